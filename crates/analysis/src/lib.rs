@@ -1,0 +1,1 @@
+//! What watching runs can tell.

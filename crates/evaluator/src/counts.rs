@@ -1,0 +1,58 @@
+//! The seven counters. The semantics defines them, so no optimisation may change one.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Compound procedures entered.
+    pub calls: u64,
+    /// Primitives entered, one that then fails too.
+    pub primitive_calls: u64,
+    pub thunks_created: u64,
+    /// Times that a thunk's expression began to be evaluated.
+    pub forces: u64,
+    /// Forces of a thunk that already held its value. These are not in `forces`.
+    pub memo_hits: u64,
+    /// Thunks whose expression never began.
+    pub never_forced: u64,
+    /// `forces` beyond each thunk's first.
+    pub reevaluations: u64,
+}
+
+impl Counts {
+    pub const NAMES: [&'static str; 7] = [
+        "calls",
+        "primitive_calls",
+        "thunks_created",
+        "forces",
+        "memo_hits",
+        "never_forced",
+        "reevaluations",
+    ];
+
+    /// In the order of [`Counts::NAMES`].
+    pub fn values(&self) -> [u64; 7] {
+        [
+            self.calls,
+            self.primitive_calls,
+            self.thunks_created,
+            self.forces,
+            self.memo_hits,
+            self.never_forced,
+            self.reevaluations,
+        ]
+    }
+
+    pub fn get(&self, name: &str) -> Option<u64> {
+        Self::NAMES
+            .iter()
+            .position(|&known| known == name)
+            .map(|index| self.values()[index])
+    }
+
+    /// What the step limit bounds.
+    pub fn steps(&self) -> u64 {
+        self.calls + self.forces
+    }
+}

@@ -1,0 +1,21 @@
+//! The one evaluator.
+//!
+//! It knows no strategy by name: a [`Strategy`] answers questions while code is compiled.
+//! It touches no file, terminal or clock: a [`Host`] does.
+
+mod counts;
+mod host;
+mod interpreter;
+mod options;
+mod outcome;
+mod place;
+mod strategy;
+
+pub use counts::Counts;
+pub use host::Host;
+pub use interpreter::Interpreter;
+pub use options::{Collection, Limits, Options};
+pub use outcome::{Diagnostic, ErrorKind, Form, Label, Limit, Status};
+pub use place::Place;
+pub use strategy::{Memo, Order, Pairs, Parameter, Passing, Scope, Sequence, Strategy};
+pub use thunklab_syntax::{Declaration, Dialect, Source};

@@ -1,0 +1,143 @@
+//! What became of one top-level form.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Counts, Place};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Form {
+    pub place: Place,
+    pub status: Status,
+    /// As `write` prints it. `None` for a definition, an unspecified value or a failure.
+    pub value: Option<String>,
+    /// The print limit cut `value` short.
+    pub value_cut: bool,
+    /// What the form wrote, where output is captured.
+    pub output: String,
+    /// This form's share. Its `never_forced` is 0, since a later form can change that count.
+    pub counts: Counts,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Status {
+    Ok,
+    Error(ErrorKind, Box<Diagnostic>),
+    Limit(Limit, Box<Diagnostic>),
+    /// The program called `exit`. No later form runs.
+    Exit(i32),
+    /// The host stopped the form.
+    Interrupted,
+}
+
+/// A message about a place in the program.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub message: String,
+    pub place: Place,
+    /// Other places that bear on it.
+    pub labels: Vec<Label>,
+    /// Where the thunk that was running had been forced. A label marks it too.
+    pub forced_at: Option<Place>,
+    pub hints: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub place: Place,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    Syntax,
+    UnboundVariable,
+    UnassignedVariable,
+    WrongType,
+    OutOfRange,
+    Arity,
+    NotAProcedure,
+    DivisionByZero,
+    /// From `error`, `raise` or `assert`.
+    User,
+    /// A file that could not be loaded.
+    File,
+    /// Input that `read` could not read.
+    Read,
+    /// A part of Scheme that is left out.
+    Unsupported,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Limit {
+    Steps,
+    Memory,
+    Time,
+    Output,
+}
+
+impl Diagnostic {
+    pub fn new(message: impl Into<String>, place: Place) -> Self {
+        Self {
+            message: message.into(),
+            place,
+            labels: Vec::new(),
+            forced_at: None,
+            hints: Vec::new(),
+        }
+    }
+}
+
+impl ErrorKind {
+    pub const ALL: &'static [ErrorKind] = &[
+        Self::Syntax,
+        Self::UnboundVariable,
+        Self::UnassignedVariable,
+        Self::WrongType,
+        Self::OutOfRange,
+        Self::Arity,
+        Self::NotAProcedure,
+        Self::DivisionByZero,
+        Self::User,
+        Self::File,
+        Self::Read,
+        Self::Unsupported,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::UnboundVariable => "unbound-variable",
+            Self::UnassignedVariable => "unassigned-variable",
+            Self::WrongType => "wrong-type",
+            Self::OutOfRange => "out-of-range",
+            Self::Arity => "arity",
+            Self::NotAProcedure => "not-a-procedure",
+            Self::DivisionByZero => "division-by-zero",
+            Self::User => "user",
+            Self::File => "file",
+            Self::Read => "read",
+            Self::Unsupported => "unsupported",
+        }
+    }
+}
+
+impl Limit {
+    pub const ALL: &'static [Limit] = &[Self::Steps, Self::Memory, Self::Time, Self::Output];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Steps => "steps",
+            Self::Memory => "memory",
+            Self::Time => "time",
+            Self::Output => "output",
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Experiments: manifest, plan, trials, statistics, reports.

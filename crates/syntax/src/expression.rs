@@ -1,0 +1,144 @@
+//! Core expressions: what is left when keywords and macros are settled.
+//!
+//! The forms here are those that the counting rules name. A derived form becomes
+//! the calls that the rules give it, and no others.
+
+use std::rc::Rc;
+
+use crate::{Datum, Name, Span};
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Constant(Datum),
+    Unspecified,
+    Local(Variable),
+    /// A name that no enclosing text binds.
+    Free(Name),
+    /// The library's own procedure, whatever the program has redefined.
+    /// A call of it is part of a derived form, and so is not counted.
+    Library(&'static str),
+    /// The target is a `Local` or a `Free`.
+    Set {
+        target: Box<Expr>,
+        value: Box<Expr>,
+    },
+    /// A global definition.
+    Define {
+        name: Name,
+        value: Box<Expr>,
+    },
+    /// Binds unassigned names, which `Initialize` fills: `letrec`, or a body's definitions.
+    Frame {
+        variables: Vec<Variable>,
+        body: Box<Expr>,
+    },
+    Initialize {
+        variable: Variable,
+        value: Box<Expr>,
+    },
+    If {
+        test: Box<Expr>,
+        consequent: Box<Expr>,
+        alternative: Box<Expr>,
+    },
+    /// The forced value of the first if that is true, and else the second.
+    Or(Box<Expr>, Box<Expr>),
+    /// Two or more expressions.
+    Sequence(Vec<Expr>),
+    /// Names a forced value without making a call, as `case` and `=>` must.
+    Temporary {
+        variable: Variable,
+        value: Box<Expr>,
+        body: Box<Expr>,
+    },
+    Lambda(Box<Lambda>),
+    /// The first clause that takes the number of operands is the procedure called.
+    CaseLambda(Vec<Lambda>),
+    /// `let` is a call whose operator is a `Lambda`.
+    Call(Call),
+    /// Passes its operands from outside, and is called from a new frame that binds `variable`.
+    NamedLet {
+        variable: Variable,
+        lambda: Box<Lambda>,
+        operands: Vec<Expr>,
+    },
+    Delay(Box<Expr>),
+    DelayForce(Box<Expr>),
+    ConsStream(Box<Expr>, Box<Expr>),
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub operator: Box<Expr>,
+    pub operands: Vec<Expr>,
+}
+
+#[derive(Debug)]
+pub struct Lambda {
+    pub kind: LambdaKind,
+    /// The name that it is defined under, if it has one.
+    pub name: Option<Name>,
+    pub parameters: Vec<Parameter>,
+    /// How many of the last `parameters` follow `#!optional`.
+    pub optional: usize,
+    pub rest: Option<Parameter>,
+    pub body: Expr,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LambdaKind {
+    /// Written as a `lambda` or a `define`.
+    Procedure,
+    /// Stands for a `let`, named or not.
+    Let,
+    /// Text that a derived form hands to the library to run, like the body of `guard`.
+    /// It is no procedure to the program: entering it is no call, its parameters take
+    /// values, and under either scope it sees the variables around it.
+    Body,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub variable: Variable,
+    pub declaration: Option<Declaration>,
+    /// The name with its declaration, as in `(x lazy)`.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Declaration {
+    Strict,
+    Lazy,
+    LazyMemo,
+}
+
+/// One binding in the text. Every use of it holds a copy.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// Tells it from every other variable that its expander has made.
+    pub id: u32,
+    pub name: Rc<str>,
+    /// A macro or a derived form made it up, so no other text can refer to it by name.
+    pub introduced: bool,
+    /// The name where it is bound.
+    pub span: Span,
+}
+
+impl Declaration {
+    pub const ALL: [Declaration; 3] = [Self::Strict, Self::Lazy, Self::LazyMemo];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Strict => "strict",
+            Self::Lazy => "lazy",
+            Self::LazyMemo => "lazy-memo",
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! Source text to core expressions: spans, reader, expander.
+//!
+//! This crate knows nothing of strategies or of run-time values, so a program
+//! means the same text under every strategy.
+
+mod datum;
+mod dialect;
+mod error;
+mod expression;
+mod number;
+mod source;
+mod suggest;
+
+pub use datum::{Datum, DatumKind, Marker, Name};
+pub use dialect::Dialect;
+pub use error::{SyntaxError, Warning};
+pub use expression::{Call, Declaration, Expr, ExprKind, Lambda, LambdaKind, Parameter, Variable};
+pub use number::Number;
+pub use source::{FileId, Source, Span};
+pub use suggest::nearest;
+
+/// How deep a datum, or the expression that it expands to, may nest.
+pub const MAX_NESTING: usize = 10_000;
+
+/// Runs one level of a recursion over nested syntax, with enough native stack for it.
+pub fn descend<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level)
+}

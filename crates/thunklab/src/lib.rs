@@ -1,0 +1,1 @@
+//! A workbench for studying evaluation strategies.

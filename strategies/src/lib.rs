@@ -1,0 +1,1 @@
+//! The presets, and the settings that a strategy file chooses.
