@@ -3,13 +3,23 @@
 //! It knows no strategy by name: a [`Strategy`] answers questions while code is compiled.
 //! It touches no file, terminal or clock: a [`Host`] does.
 
+#![allow(dead_code, unused_imports)]
+
+mod code;
 mod counts;
+mod fault;
+mod heap;
 mod host;
 mod interpreter;
+mod library;
 mod options;
 mod outcome;
 mod place;
+mod print;
+mod runtime;
 mod strategy;
+mod symbols;
+mod value;
 
 pub use counts::Counts;
 pub use host::Host;

@@ -1,0 +1,41 @@
+//! Why an evaluation stops. A primitive says what failed, and the machine adds where.
+
+use crate::{Diagnostic, ErrorKind, Limit};
+
+/// Boxed, so that a `Result<Value, Fault>` fits two registers.
+pub(crate) struct Fault(pub Box<Cause>);
+
+pub(crate) enum Cause {
+    /// The machine puts the name of the failing primitive before the message.
+    Error(ErrorKind, String),
+    /// An error that already has its place.
+    Placed(ErrorKind, Diagnostic),
+    /// An error that no handler took, so that none is asked again.
+    Uncaught(ErrorKind, String, Option<Diagnostic>),
+    Limit(Limit),
+    /// Work that takes no steps has gone on too long.
+    Endless,
+    Exit(i32),
+    Interrupted,
+}
+
+impl Fault {
+    #[cold]
+    pub fn error(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Cause::Error(kind, message.into()).into()
+    }
+}
+
+impl From<Cause> for Fault {
+    #[cold]
+    fn from(cause: Cause) -> Self {
+        Self(Box::new(cause))
+    }
+}
+
+impl From<Limit> for Fault {
+    #[cold]
+    fn from(limit: Limit) -> Self {
+        Cause::Limit(limit).into()
+    }
+}

@@ -1,0 +1,105 @@
+//! Values that Rust types hold, in a table beside the heap's words.
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::Heap;
+use crate::value::{Tag, Value};
+use crate::{Diagnostic, ErrorKind};
+
+#[derive(Default)]
+pub(crate) enum External {
+    /// Left behind by the collector, with the new index.
+    Moved(usize),
+    #[default]
+    Empty,
+    String(Vec<char>),
+    /// Never fits a small integer.
+    Integer(IBig),
+    /// Never a whole number.
+    Rational(Box<RBig>),
+    Condition(Box<Condition>),
+}
+
+/// An error object.
+pub(crate) struct Condition {
+    pub kind: ErrorKind,
+    pub message: Value,
+    pub irritants: Value,
+    /// Where and why it was raised, for the report if nothing handles it.
+    pub diagnostic: Option<Diagnostic>,
+}
+
+impl External {
+    fn bytes(&self) -> usize {
+        // The table is copied when collected, and the allocator takes its share.
+        const OVERHEAD: usize = 96;
+        let own = match self {
+            Self::Moved(_) | Self::Empty => 0,
+            Self::String(characters) => characters.len() * size_of::<char>(),
+            Self::Integer(n) => n.bit_len() / 8,
+            Self::Rational(n) => 64 + (n.numerator().bit_len() + n.denominator().bit_len()) / 8,
+            Self::Condition(_) => 512,
+        };
+        OVERHEAD + own
+    }
+
+    /// Visits every value inside, for the collector to update.
+    pub(super) fn trace(&mut self, mut visit: impl FnMut(&mut Value)) {
+        match self {
+            Self::Condition(condition) => {
+                visit(&mut condition.message);
+                visit(&mut condition.irritants);
+            }
+            Self::Moved(_)
+            | Self::Empty
+            | Self::String(_)
+            | Self::Integer(_)
+            | Self::Rational(_) => {}
+        }
+    }
+}
+
+impl Heap {
+    pub fn add_external(&mut self, external: External) -> Value {
+        self.external_bytes += external.bytes();
+        self.externals.push(external);
+        Value::tagged(Tag::External, self.externals.len() - 1)
+    }
+
+    pub fn external(&self, value: Value) -> Option<&External> {
+        let external = || &self.externals[value.address()];
+        value.is(Tag::External).then(external)
+    }
+
+    /// Whoever makes it larger tells [`Heap::external_grew`].
+    pub fn external_mut(&mut self, value: Value) -> Option<&mut External> {
+        let is_external = value.is(Tag::External);
+        is_external.then(|| &mut self.externals[value.address()])
+    }
+
+    pub fn external_grew(&mut self, bytes: usize) {
+        self.external_bytes += bytes;
+    }
+
+    pub(super) fn recount_externals(&mut self) {
+        self.external_bytes = self.externals.iter().map(External::bytes).sum();
+    }
+
+    pub fn string(&mut self, text: &str) -> Value {
+        self.add_external(External::String(text.chars().collect()))
+    }
+
+    pub fn as_string(&self, value: Value) -> Option<&[char]> {
+        match self.external(value)? {
+            External::String(characters) => Some(characters),
+            _ => None,
+        }
+    }
+
+    pub fn integer(&mut self, n: IBig) -> Value {
+        let small = i64::try_from(&n).ok().and_then(Value::fixnum);
+        small.unwrap_or_else(|| self.add_external(External::Integer(n)))
+    }
+}

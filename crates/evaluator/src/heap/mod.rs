@@ -1,0 +1,270 @@
+//! The heap: a vector of words, filled from the bottom.
+//!
+//! A pair is two words. Anything else starts with a header that gives its size.
+//! Allocating never collects, so a primitive may hold values in Rust variables:
+//! the machine collects between instructions, where it holds every root.
+
+mod code;
+mod collector;
+mod external;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use code::{Header, ThunkState};
+pub(crate) use collector::Collector;
+pub(crate) use external::{Condition, External};
+
+use crate::value::{Tag, Value, immediate};
+
+pub(crate) const WORD: usize = size_of::<Value>();
+
+/// Small enough to stay in the cache, which is worth more than collecting seldom.
+const FIRST_SIZE: usize = 64 * 1024;
+
+pub(crate) struct Heap {
+    words: Vec<Value>,
+    top: usize,
+    /// The other half, kept between collections while it is small.
+    spare: Vec<Value>,
+    externals: Vec<External>,
+    external_bytes: usize,
+    /// Collect when `top` or `external_bytes` passes its mark.
+    word_mark: usize,
+    external_mark: usize,
+    identities: FxHashMap<Value, u64>,
+    next_identity: u64,
+}
+
+/// What the fields of an object are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum Kind {
+    Vector,
+    /// A thunk, or the value given to `make-promise`.
+    Promise,
+    /// From `delay-force`: a thunk that gives a promise, or a promise that has taken over.
+    ChainedPromise,
+    /// Zero values, or two or more.
+    Values,
+    /// Its type, then its fields.
+    Record,
+    /// Its name, then the names of its fields.
+    RecordType,
+    /// A closure for each clause.
+    CaseLambda,
+    /// Frames that a continuation has moved off the stack.
+    Frames,
+    /// A node of the map that holds dynamically scoped variables.
+    Bindings,
+}
+
+const KINDS: [Kind; 9] = [
+    Kind::Vector,
+    Kind::Promise,
+    Kind::ChainedPromise,
+    Kind::Values,
+    Kind::Record,
+    Kind::RecordType,
+    Kind::CaseLambda,
+    Kind::Frames,
+    Kind::Bindings,
+];
+
+const FLOAT_HEADER: Value = Value::from_bits(1 << 16 | immediate::FLOAT_HEADER as u64);
+
+fn object_header(kind: Kind, size: usize) -> Value {
+    Value::from_bits((size as u64) << 16 | (kind as u64) << 8 | u64::from(immediate::HEADER))
+}
+
+/// Zeroed by the allocator, so that pages never used are never resident.
+pub(crate) fn zeroed(size: usize) -> Vec<Value> {
+    vec![0; size].into_iter().map(Value::from_bits).collect()
+}
+
+impl Heap {
+    pub fn new() -> Self {
+        Self {
+            words: zeroed(FIRST_SIZE),
+            top: 0,
+            spare: Vec::new(),
+            externals: Vec::new(),
+            external_bytes: 0,
+            word_mark: FIRST_SIZE,
+            external_mark: FIRST_SIZE * WORD,
+            identities: FxHashMap::default(),
+            next_identity: 0,
+        }
+    }
+
+    /// Bytes in use, garbage included.
+    pub fn bytes(&self) -> usize {
+        self.top * WORD + self.external_bytes
+    }
+
+    /// The bytes that collecting could need: words are copied, and externals are not.
+    pub fn footprint(&self) -> usize {
+        2 * self.top * WORD + self.external_bytes
+    }
+
+    pub fn wants_collection(&self) -> bool {
+        self.top > self.word_mark || self.external_bytes > self.external_mark
+    }
+
+    /// Makes sure that the `try_` allocators find `size` words.
+    pub fn make_room(&mut self, size: usize) {
+        let needed = self.top + size;
+        if needed > self.words.len() {
+            self.words.resize(needed + 1024, Value::default());
+        }
+    }
+
+    /// Takes `used` of the next `N` words. `None` when it is time to collect.
+    #[inline(always)]
+    fn take<const N: usize>(&mut self, used: usize) -> Option<(usize, &mut [Value; N])> {
+        let address = self.top;
+        let room = self.words.get_mut(address..)?.first_chunk_mut()?;
+        self.top = address + used;
+        Some((address, room))
+    }
+
+    fn allocate(&mut self, size: usize) -> (usize, &mut [Value]) {
+        self.make_room(size);
+        let address = self.top;
+        self.top += size;
+        (address, &mut self.words[address..self.top])
+    }
+
+    #[inline(always)]
+    pub fn try_cons(&mut self, car: Value, cdr: Value) -> Option<Value> {
+        let (address, room) = self.take(2)?;
+        *room = [car, cdr];
+        Some(Value::tagged(Tag::Pair, address))
+    }
+
+    pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
+        let (address, room) = self.allocate(2);
+        room.copy_from_slice(&[car, cdr]);
+        Value::tagged(Tag::Pair, address)
+    }
+
+    pub fn list(&mut self, items: &[Value]) -> Value {
+        self.list_onto(items, Value::NIL)
+    }
+
+    pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {
+        let backwards = items.iter().rev();
+        backwards.fold(tail, |cdr, &car| self.cons(car, cdr))
+    }
+
+    /// With lazy pairs either field may be a thunk.
+    #[inline(always)]
+    pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
+        value.is_pair().then(|| (self.car(value), self.cdr(value)))
+    }
+
+    /// This and the three below are for a value that is known to be a pair.
+    #[inline(always)]
+    pub fn car(&self, pair: Value) -> Value {
+        self.words[pair.address()]
+    }
+
+    #[inline(always)]
+    pub fn cdr(&self, pair: Value) -> Value {
+        self.words[pair.address() + 1]
+    }
+
+    #[inline(always)]
+    pub fn set_car(&mut self, pair: Value, car: Value) {
+        self.words[pair.address()] = car;
+    }
+
+    #[inline(always)]
+    pub fn set_cdr(&mut self, pair: Value, cdr: Value) {
+        self.words[pair.address() + 1] = cdr;
+    }
+
+    #[inline(always)]
+    pub fn try_float(&mut self, number: f64) -> Option<Value> {
+        let (address, room) = self.take(2)?;
+        *room = [FLOAT_HEADER, Value::from_bits(number.to_bits())];
+        Some(Value::tagged(Tag::Float, address))
+    }
+
+    pub fn float(&mut self, number: f64) -> Value {
+        let (address, room) = self.allocate(2);
+        room.copy_from_slice(&[FLOAT_HEADER, Value::from_bits(number.to_bits())]);
+        Value::tagged(Tag::Float, address)
+    }
+
+    #[inline(always)]
+    pub fn as_float(&self, value: Value) -> Option<f64> {
+        let bits = || self.words[value.address() + 1].bits();
+        value.is(Tag::Float).then(|| f64::from_bits(bits()))
+    }
+
+    #[inline(always)]
+    pub fn try_object<const N: usize>(&mut self, kind: Kind, fields: [Value; N]) -> Option<Value> {
+        let address = self.top;
+        let room = self.words.get_mut(address..address + N + 1)?;
+        room[0] = object_header(kind, N);
+        room[1..].copy_from_slice(&fields);
+        self.top += N + 1;
+        Some(Value::tagged(Tag::Object, address))
+    }
+
+    pub fn object(&mut self, kind: Kind, fields: &[Value]) -> Value {
+        let (address, room) = self.allocate(fields.len() + 1);
+        room[0] = object_header(kind, fields.len());
+        room[1..].copy_from_slice(fields);
+        Value::tagged(Tag::Object, address)
+    }
+
+    pub fn filled(&mut self, kind: Kind, size: usize, fill: Value) -> Value {
+        let (address, room) = self.allocate(size + 1);
+        room.fill(fill);
+        room[0] = object_header(kind, size);
+        Value::tagged(Tag::Object, address)
+    }
+
+    pub fn kind(&self, value: Value) -> Option<Kind> {
+        let header = || self.words[value.address()].bits();
+        let kind = || KINDS[usize::from((header() >> 8) as u8)];
+        value.is(Tag::Object).then(kind)
+    }
+
+    #[inline(always)]
+    fn field_range(&self, value: Value, kind: Kind) -> Option<std::ops::Range<usize>> {
+        if !value.is(Tag::Object) {
+            return None;
+        }
+        let header = self.words[value.address()].bits();
+        let first = value.address() + 1;
+        ((header >> 8) as u8 == kind as u8).then_some(first..first + (header >> 16) as usize)
+    }
+
+    /// `None` unless the value is an object of this kind.
+    #[inline(always)]
+    pub fn fields(&self, value: Value, kind: Kind) -> Option<&[Value]> {
+        self.words.get(self.field_range(value, kind)?)
+    }
+
+    #[inline(always)]
+    pub fn fields_mut(&mut self, value: Value, kind: Kind) -> Option<&mut [Value]> {
+        let range = self.field_range(value, kind)?;
+        self.words.get_mut(range)
+    }
+
+    pub fn change_kind(&mut self, object: Value, kind: Kind) {
+        let header = &mut self.words[object.address()];
+        *header = object_header(kind, (header.bits() >> 16) as usize);
+    }
+
+    /// A number for a value that collecting does not change. They are given out in
+    /// order, so that what is printed or hashed never depends on an address.
+    pub fn identity(&mut self, value: Value) -> u64 {
+        *self.identities.entry(value).or_insert_with(|| {
+            self.next_identity += 1;
+            self.next_identity
+        })
+    }
+}

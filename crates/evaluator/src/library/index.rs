@@ -1,0 +1,63 @@
+//! Finds a library definition by name, without reading the others.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+use thunklab_syntax::Dialect;
+
+use super::{Primitive, SOURCES, primitives};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Definition {
+    Row(u16),
+    /// Text that starts with the definition.
+    Scheme(&'static str),
+}
+
+struct Index {
+    rows: Vec<&'static Primitive>,
+    by_name: FxHashMap<&'static str, Definition>,
+}
+
+static INDEX: LazyLock<Index> = LazyLock::new(|| {
+    let rows: Vec<_> = primitives::TABLES
+        .iter()
+        .flat_map(|&(_, rows)| rows)
+        .collect();
+    let mut by_name = FxHashMap::with_capacity_and_hasher(4 * rows.len(), Default::default());
+    let numbered = rows.iter().zip(0..);
+    by_name.extend(numbered.map(|(row, number)| (row.name, Definition::Row(number))));
+    for (_, text) in SOURCES {
+        by_name.extend(definitions(text).map(|(name, text)| (name, Definition::Scheme(text))));
+    }
+    Index { rows, by_name }
+});
+
+/// The name of each definition in a Scheme file, and the text from its start on.
+fn definitions(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    text.match_indices('\n').filter_map(move |(at, _)| {
+        let definition = &text[at + 1..];
+        let target = definition.strip_prefix("(define ")?.trim_start_matches('(');
+        Some((target.split([' ', ')', '\n']).next()?, definition))
+    })
+}
+
+pub(crate) fn row(number: u16) -> &'static Primitive {
+    INDEX.rows[usize::from(number)]
+}
+
+pub(crate) fn find(name: &str) -> Option<Definition> {
+    INDEX.by_name.get(name).copied()
+}
+
+/// The names that a program in this dialect can use, in no order and some perhaps twice.
+pub(crate) fn public_names(dialect: Dialect) -> impl Iterator<Item = &'static str> {
+    INDEX.by_name.keys().filter_map(move |&name| {
+        match name.split_once(':') {
+            Some((prefix, rest)) if prefix == dialect.name() => Some(rest),
+            Some((prefix, _)) if prefix == "mixed" || Dialect::named(prefix).is_some() => None,
+            _ => Some(name),
+        }
+        .filter(|name| !name.starts_with('%'))
+    })
+}

@@ -1,0 +1,31 @@
+//! The library: primitives in Rust, and procedures in Scheme that behave as primitives do.
+//!
+//! A name is looked up here when a program first mentions it, so start-up does not grow
+//! with the library. `racket:first` is what `first` means in that dialect, and a name
+//! that starts with `%` is hidden from programs.
+//!
+//! The Scheme files hold top-level definitions, each starting a line: procedures, literal
+//! constants and aliases. Their code is compiled by other rules than a program's:
+//!
+//! - It counts nothing, but for the thunks that it makes or forces and its calls of the
+//!   procedures that it was handed. Those get their arguments as they are held.
+//! - Its names mean the library's own, and its scope is lexical.
+//! - It evaluates from left to right and delays no operand. A parameter or `let` variable
+//!   forces its operand, unless declared `(x lazy)`: then it holds it, thunk or not.
+//!   A program passes a `(x lazy-memo)` parameter as it passes the operands of `cons`.
+//! - `(%force x)` forces. `(%field x)` forces too, but with lazy pairs makes a thunk of `x`.
+//!   `%lazy-pairs?` and `%left-to-right?` are constants that say what the strategy does.
+//! - `(%export 'name procedure)` gives a procedure made at run time a name, under which
+//!   its calls count.
+
+mod index;
+mod primitive;
+mod primitives;
+mod state;
+
+pub(crate) use index::{Definition, find, public_names, row};
+pub(crate) use primitive::{Arity, Body, Control, Operands, Primitive};
+pub(crate) use state::State;
+
+/// The name and text of each Scheme file.
+const SOURCES: &[(&str, &str)] = &[("control", include_str!("scheme/control.scm"))];

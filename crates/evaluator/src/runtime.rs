@@ -1,0 +1,196 @@
+//! What a primitive can reach: the heap, the host and the limits, but no code or stack.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+use thunklab_syntax::Dialect;
+
+use crate::fault::{Cause, Fault};
+use crate::heap::{Collector, Heap};
+use crate::library::State;
+use crate::symbols::Symbols;
+use crate::value::{Tag, Value};
+use crate::{ErrorKind, Host, Limit, Options, print};
+
+pub(crate) struct Runtime {
+    pub heap: Heap,
+    pub symbols: Symbols,
+    pub host: Box<dyn Host>,
+    pub options: Options,
+    pub dialect: Dialect,
+    /// What this form has written, where output is captured.
+    pub output: String,
+    /// Indexed by [`Dynamic`]. A continuation restores these, and each form starts them as `()`.
+    pub dynamic: [Value; Dynamic::COUNT],
+    /// What the library's Scheme code keeps from form to form, by symbol.
+    pub kept: FxHashMap<Value, Value>,
+    /// What the library's Rust code keeps.
+    pub state: State,
+    /// Set by each primitive that reads a clock.
+    pub read_clock: bool,
+    /// By block, for printing procedures.
+    pub block_names: Vec<ProcedureName>,
+    /// By counter.
+    pub counter_names: Vec<Rc<str>>,
+    pub budget: Budget,
+}
+
+/// The parts of the dynamic state.
+#[derive(Clone, Copy)]
+pub(crate) enum Dynamic {
+    Winders,
+    Handlers,
+    Parameters,
+    OutputPort,
+    InputPort,
+}
+
+impl Dynamic {
+    pub const COUNT: usize = 5;
+    pub const NAMES: [(&'static str, Dynamic); Self::COUNT] = [
+        ("winders", Self::Winders),
+        ("handlers", Self::Handlers),
+        ("parameters", Self::Parameters),
+        ("output-port", Self::OutputPort),
+        ("input-port", Self::InputPort),
+    ];
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct ProcedureName {
+    pub name: Option<Rc<str>>,
+    /// Written by the program, and not part of the library.
+    pub compound: bool,
+}
+
+/// What the running form may still use. The machine keeps it up to date.
+#[derive(Default)]
+pub(crate) struct Budget {
+    /// Bytes outside the heap that count as memory: the stack and the code.
+    pub other_bytes: usize,
+    /// Units of work that took no step.
+    pub work: u64,
+    pub work_limit: u64,
+    pub deadline: Option<Duration>,
+}
+
+impl Runtime {
+    pub fn new(host: Box<dyn Host>, options: Options, dialect: Dialect) -> Self {
+        Self {
+            heap: Heap::new(),
+            symbols: Symbols::default(),
+            host,
+            dialect,
+            output: String::new(),
+            dynamic: [Value::NIL; Dynamic::COUNT],
+            kept: FxHashMap::default(),
+            state: State::new(&options),
+            options,
+            read_clock: false,
+            block_names: Vec::new(),
+            counter_names: vec!["".into()],
+            budget: Budget::default(),
+        }
+    }
+
+    pub fn keep_roots(
+        dynamic: &mut [Value],
+        kept: &mut FxHashMap<Value, Value>,
+        collector: &mut Collector,
+    ) {
+        for root in dynamic.iter_mut().chain(kept.values_mut()) {
+            collector.keep(root);
+        }
+    }
+
+    pub fn symbol(&mut self, name: &str) -> Value {
+        self.symbols.intern(name).into()
+    }
+
+    /// `None` for a value that is no procedure.
+    pub fn procedure_name(&self, value: Value) -> Option<ProcedureName> {
+        if let Some(primitive) = value.as_primitive() {
+            let name = match primitive.counter {
+                0 => crate::library::row(primitive.row).name.into(),
+                counter => self.counter_names[counter as usize].clone(),
+            };
+            return Some(ProcedureName {
+                name: Some(name),
+                compound: false,
+            });
+        }
+        let closure = match self.heap.fields(value, crate::heap::Kind::CaseLambda) {
+            Some([]) => return Some(ProcedureName::default()),
+            Some([first, ..]) => *first,
+            None => value,
+        };
+        let name = || self.block_names[self.heap.header(closure).block().index()].clone();
+        closure.is(Tag::Closure).then(name)
+    }
+
+    /// The bytes that the memory limit still allows.
+    pub fn free_bytes(&self) -> usize {
+        let limit = usize::try_from(self.options.limits.memory).unwrap_or(usize::MAX);
+        limit.saturating_sub(self.heap.footprint() + self.symbols.bytes() + self.budget.other_bytes)
+    }
+
+    /// Asks before an allocation that the operands do not bound. A primitive does so before
+    /// it has any effect, because on a refusal the machine collects and calls it once more.
+    pub fn reserve(&self, bytes: usize) -> Result<(), Fault> {
+        if bytes.saturating_mul(2) > self.free_bytes() {
+            return Err(Limit::Memory.into());
+        }
+        Ok(())
+    }
+
+    /// Accounts for work that takes no steps. A unit is about one pair visited.
+    #[inline]
+    pub fn charge(&mut self, units: u64) -> Result<(), Fault> {
+        let before = self.budget.work;
+        self.budget.work = before.saturating_add(units);
+        if self.budget.work > self.budget.work_limit {
+            return Err(Cause::Endless.into());
+        }
+        if before >> 16 != self.budget.work >> 16 {
+            self.ask_host()?;
+        }
+        Ok(())
+    }
+
+    /// Stops the form if its time is up or the user has interrupted it.
+    pub fn ask_host(&mut self) -> Result<(), Fault> {
+        if self.host.interrupted() {
+            return Err(Cause::Interrupted.into());
+        }
+        match self.budget.deadline {
+            Some(deadline) if self.host.elapsed() > deadline => Err(Limit::Time.into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes to the console. Captured output keeps what fits its limit.
+    pub fn write(&mut self, text: &str) -> Result<(), Fault> {
+        if !self.options.capture_output {
+            return self.host.write(text).map_err(|_| Cause::Interrupted.into());
+        }
+        let limit = usize::try_from(self.options.limits.output).unwrap_or(usize::MAX);
+        let mut fits = text.len().min(limit.saturating_sub(self.output.len()));
+        while !text.is_char_boundary(fits) {
+            fits -= 1;
+        }
+        self.output.push_str(&text[..fits]);
+        if fits < text.len() {
+            return Err(Limit::Output.into());
+        }
+        Ok(())
+    }
+
+    /// `expected` is a noun with its article, such as "a pair".
+    #[cold]
+    pub fn wrong_type(&self, expected: &str, found: Value) -> Fault {
+        let found = print::brief(self, found);
+        let message = format!("expected {expected}, but got {found}");
+        Fault::error(ErrorKind::WrongType, message)
+    }
+}

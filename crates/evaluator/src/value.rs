@@ -1,0 +1,225 @@
+//! One-word values.
+//!
+//! An even word is a small integer. An odd word has a four-bit tag, under an address
+//! in the heap or a payload of its own. Only this module and the heap see the bits.
+
+use std::cmp::Ordering;
+
+use crate::symbols::Symbol;
+
+/// Equal values are `eq?`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Value(u64);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum Tag {
+    Pair = 1,
+    Thunk = 3,
+    Closure = 5,
+    Object = 7,
+    Float = 9,
+    External = 11,
+    Primitive = 13,
+}
+
+/// The low byte of the words that carry their own payload.
+pub(crate) mod immediate {
+    pub const CONSTANT: u8 = 0x0F;
+    pub const CHARACTER: u8 = 0x1F;
+    pub const SYMBOL: u8 = 0x2F;
+    pub const HEADER: u8 = 0x3F;
+    pub const THUNK_HEADER: u8 = 0x4F;
+    pub const FLOAT_HEADER: u8 = 0x5F;
+    pub const MOVED: u8 = 0x6F;
+}
+
+/// A row of the primitive table, and the counter that its calls add to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PrimitiveRef {
+    pub row: u16,
+    pub counter: u32,
+}
+
+impl Value {
+    pub const FALSE: Value = Value::constant(0);
+    pub const TRUE: Value = Value::constant(1);
+    pub const NIL: Value = Value::constant(2);
+    pub const UNSPECIFIED: Value = Value::constant(3);
+    /// An optional parameter that got no operand.
+    pub const DEFAULT: Value = Value::constant(4);
+    pub const EOF: Value = Value::constant(5);
+    /// The global environment, the only one that `eval` knows.
+    pub const ENVIRONMENT: Value = Value::constant(6);
+    /// Stands where the print limit cut a value short, and prints as `...`.
+    pub const CUT: Value = Value::constant(7);
+    /// Fills a variable that has no value yet. No program ever holds it.
+    pub const ABSENT: Value = Value::constant(8);
+
+    const fn constant(number: u64) -> Value {
+        Value(number << 8 | immediate::CONSTANT as u64)
+    }
+
+    #[inline(always)]
+    pub const fn from_bits(bits: u64) -> Value {
+        Value(bits)
+    }
+
+    #[inline(always)]
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn tagged(tag: Tag, address: usize) -> Value {
+        Value((address as u64) << 4 | tag as u64)
+    }
+
+    #[inline(always)]
+    pub fn is(self, tag: Tag) -> bool {
+        self.0 & 15 == tag as u64
+    }
+
+    #[inline(always)]
+    pub fn address(self) -> usize {
+        (self.0 >> 4) as usize
+    }
+
+    /// Whether the collector has to follow it.
+    #[inline(always)]
+    pub fn is_reference(self) -> bool {
+        self.0 & 1 == 1 && self.0 & 15 <= Tag::External as u64
+    }
+
+    #[inline(always)]
+    pub fn is_pair(self) -> bool {
+        self.is(Tag::Pair)
+    }
+
+    #[inline(always)]
+    pub fn is_thunk(self) -> bool {
+        self.is(Tag::Thunk)
+    }
+
+    #[inline(always)]
+    pub fn is_true(self) -> bool {
+        self != Value::FALSE
+    }
+
+    /// A count or an index. Whatever fits in memory fits in a small integer.
+    #[inline(always)]
+    pub fn index(n: usize) -> Value {
+        Value((n as u64) << 1)
+    }
+
+    /// `None` outside 63 bits.
+    #[inline(always)]
+    pub fn fixnum(n: i64) -> Option<Value> {
+        n.checked_mul(2).map(|bits| Value(bits as u64))
+    }
+
+    #[inline(always)]
+    pub fn as_fixnum(self) -> Option<i64> {
+        (self.0 & 1 == 0).then_some(self.0 as i64 >> 1)
+    }
+
+    pub fn as_character(self) -> Option<char> {
+        self.payload(immediate::CHARACTER).and_then(char::from_u32)
+    }
+
+    pub fn as_symbol(self) -> Option<Symbol> {
+        self.payload(immediate::SYMBOL).map(Symbol)
+    }
+
+    fn payload(self, kind: u8) -> Option<u32> {
+        (self.0 as u8 == kind).then_some((self.0 >> 8) as u32)
+    }
+
+    pub fn as_primitive(self) -> Option<PrimitiveRef> {
+        self.is(Tag::Primitive).then_some(PrimitiveRef {
+            row: (self.0 >> 16) as u16,
+            counter: (self.0 >> 32) as u32,
+        })
+    }
+
+    #[inline(always)]
+    fn fixnums(self, other: Value) -> Option<(i64, i64)> {
+        ((self.0 | other.0) & 1 == 0).then_some((self.0 as i64, other.0 as i64))
+    }
+
+    /// This and its kin give `None` unless both operands and the result are small integers.
+    #[inline(always)]
+    pub fn fixnum_add(self, other: Value) -> Option<Value> {
+        let (a, b) = self.fixnums(other)?;
+        a.checked_add(b).map(|sum| Value(sum as u64))
+    }
+
+    #[inline(always)]
+    pub fn fixnum_subtract(self, other: Value) -> Option<Value> {
+        let (a, b) = self.fixnums(other)?;
+        a.checked_sub(b).map(|difference| Value(difference as u64))
+    }
+
+    #[inline(always)]
+    pub fn fixnum_multiply(self, other: Value) -> Option<Value> {
+        let (a, b) = self.fixnums(other)?;
+        (a >> 1).checked_mul(b).map(|product| Value(product as u64))
+    }
+
+    #[inline(always)]
+    pub fn fixnum_quotient(self, other: Value) -> Option<Value> {
+        let (a, b) = self.fixnums(other)?;
+        Value::fixnum(a.checked_div(b)?)
+    }
+
+    #[inline(always)]
+    pub fn fixnum_remainder(self, other: Value) -> Option<Value> {
+        let (a, b) = self.fixnums(other)?;
+        a.checked_rem(b).map(|remainder| Value(remainder as u64))
+    }
+
+    /// Only for a positive divisor.
+    #[inline(always)]
+    pub fn fixnum_modulo(self, other: Value) -> Option<Value> {
+        let (a, b) = self.fixnums(other)?;
+        (b > 0).then(|| Value(a.rem_euclid(b) as u64))
+    }
+
+    #[inline(always)]
+    pub fn fixnum_compare(self, other: Value) -> Option<Ordering> {
+        let (a, b) = self.fixnums(other)?;
+        Some(a.cmp(&b))
+    }
+}
+
+impl From<bool> for Value {
+    #[inline(always)]
+    fn from(truth: bool) -> Value {
+        Value::constant(truth.into())
+    }
+}
+
+impl From<i32> for Value {
+    #[inline(always)]
+    fn from(n: i32) -> Value {
+        Value((i64::from(n) << 1) as u64)
+    }
+}
+
+impl From<char> for Value {
+    fn from(character: char) -> Value {
+        Value(u64::from(character) << 8 | u64::from(immediate::CHARACTER))
+    }
+}
+
+impl From<Symbol> for Value {
+    fn from(symbol: Symbol) -> Value {
+        Value(u64::from(symbol.0) << 8 | u64::from(immediate::SYMBOL))
+    }
+}
+
+impl From<PrimitiveRef> for Value {
+    fn from(PrimitiveRef { row, counter }: PrimitiveRef) -> Value {
+        Value(u64::from(counter) << 32 | u64::from(row) << 16 | Tag::Primitive as u64)
+    }
+}
