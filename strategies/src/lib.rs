@@ -1,1 +1,15 @@
-//! The presets, and the settings that a strategy file chooses.
+//! Strategies that are a choice of settings: the presets, users' files, and the text of `-s`.
+//!
+//! This crate sees only the evaluator's public [`Strategy`](thunklab_evaluator::Strategy) trait,
+//! so whatever it does, a strategy in another crate can do too.
+
+mod catalog;
+mod error;
+mod file;
+mod presets;
+mod settings;
+
+pub use catalog::Catalog;
+pub use error::StrategyError;
+pub use presets::aliases;
+pub use settings::{SETTINGS, Setting, Settings};

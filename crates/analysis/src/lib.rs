@@ -1,1 +1,19 @@
 //! What watching runs can tell.
+//!
+//! This crate knows no strategy by name and no terminal: it makes records and text.
+
+mod comparison;
+mod host;
+mod program;
+mod record;
+mod size;
+pub mod table;
+
+pub use comparison::{Comparison, Verdict, agree, forms_agree};
+pub use host::{Files, Input, Interrupt, Sandbox, read_source, read_source_from};
+pub use program::Program;
+pub use record::{
+    ErrorRecord, FormCounts, FormRecord, FormStatus, Position, Run, SCHEMA, WarningRecord,
+    limit_flag,
+};
+pub use size::{format_size, parse_size};

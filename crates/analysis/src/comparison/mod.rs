@@ -1,0 +1,117 @@
+//! Whether runs of one program agree.
+//!
+//! They do when each form's status, error kind, output and value match. What was cut short, by the
+//! print limit or by a limit on the run, is compared as far as it goes.
+
+mod printed;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{FormRecord, FormStatus, Run, SCHEMA};
+
+/// Runs of one program under several strategies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    pub schema: u32,
+    /// Each form has the same status, error kind, output and value in every run.
+    pub agree: bool,
+    pub runs: Vec<Run>,
+}
+
+/// How the runs stand on one form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Same,
+    /// Those that finished agree, and the others did not get to an answer.
+    Undecided,
+    Different,
+}
+
+impl Comparison {
+    #[doc(hidden)]
+    pub fn new(runs: Vec<Run>) -> Self {
+        let mut comparison = Self {
+            schema: SCHEMA,
+            agree: true,
+            runs,
+        };
+        comparison.agree = comparison.groups().len() <= 1;
+        comparison
+    }
+
+    /// Positions in `runs`, gathered so that the runs of a group all agree with each other.
+    pub fn groups(&self) -> Vec<Vec<usize>> {
+        gather(self.runs.len(), |a, b| {
+            agree(&self.runs[a].forms, &self.runs[b].forms)
+        })
+    }
+
+    /// As [`Comparison::groups`], for one form alone. Runs that ended before it make one group.
+    #[doc(hidden)]
+    pub fn groups_at(&self, form: usize) -> Vec<Vec<usize>> {
+        let at = |run: usize| self.runs[run].forms.get(form);
+        gather(self.runs.len(), |a, b| match (at(a), at(b)) {
+            (Some(a), Some(b)) => forms_agree(a, b) && a.limit == b.limit,
+            (a, b) => a.is_none() && b.is_none(),
+        })
+    }
+
+    /// How many forms the longest run has.
+    #[doc(hidden)]
+    pub fn form_count(&self) -> usize {
+        let lengths = self.runs.iter().map(|run| run.forms.len());
+        lengths.max().unwrap_or(0)
+    }
+
+    #[doc(hidden)]
+    pub fn verdict(&self, form: usize) -> Verdict {
+        let forms: Vec<Option<&FormRecord>> =
+            self.runs.iter().map(|run| run.forms.get(form)).collect();
+        let with_later = |(index, &a)| forms[index + 1..].iter().map(move |&b| verdict(a, b));
+        let verdicts = forms.iter().enumerate().flat_map(with_later);
+        verdicts.max().unwrap_or(Verdict::Same)
+    }
+}
+
+/// Whether two runs agree.
+pub fn agree(a: &[FormRecord], b: &[FormRecord]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| forms_agree(a, b))
+}
+
+pub fn forms_agree(a: &FormRecord, b: &FormRecord) -> bool {
+    let kind = |form: &FormRecord| form.error.as_ref().map(|error| error.kind);
+    let values_agree = || match (&a.value, &b.value) {
+        (Some(x), Some(y)) => printed::same_value((x, a.value_cut), (y, b.value_cut)),
+        (x, y) => x == y,
+    };
+    (a.status, kind(a), a.exit_code) == (b.status, kind(b), b.exit_code)
+        && printed::same_output((&a.output, unfinished(a)), (&b.output, unfinished(b)))
+        && values_agree()
+}
+
+fn verdict(a: Option<&FormRecord>, b: Option<&FormRecord>) -> Verdict {
+    match (a, b) {
+        (None, None) => Verdict::Same,
+        (Some(a), Some(b)) if forms_agree(a, b) => Verdict::Same,
+        (Some(a), Some(b)) if unfinished(a) || unfinished(b) => Verdict::Undecided,
+        _ => Verdict::Different,
+    }
+}
+
+fn unfinished(form: &FormRecord) -> bool {
+    matches!(form.status, FormStatus::Limit | FormStatus::Interrupted)
+}
+
+/// A value that was cut may agree with two that differ, so a newcomer must suit every member.
+fn gather(count: usize, same: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for next in 0..count {
+        let suits = |group: &&mut Vec<usize>| group.iter().all(|&member| same(member, next));
+        match groups.iter_mut().find(suits) {
+            Some(group) => group.push(next),
+            None => groups.push(vec![next]),
+        }
+    }
+    groups
+}

@@ -1,0 +1,294 @@
+//! The record of a run. Its JSON is a promise: fields may be added, but never changed.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use thunklab_evaluator::{Counts, Diagnostic, ErrorKind, Form, Interpreter, Limit, Place, Status};
+
+/// The version of the JSON that this release writes.
+pub const SCHEMA: u32 = 1;
+
+/// What a program did under one strategy.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Run {
+    pub schema: u32,
+    pub strategy: String,
+    /// One for each top-level form that ran.
+    pub forms: Vec<FormRecord>,
+    pub counts: Counts,
+    /// How often each primitive was called, leaving out those never called.
+    pub primitives: BTreeMap<String, u64>,
+}
+
+/// What became of one top-level form.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FormRecord {
+    pub file: String,
+    pub line: usize,
+    pub source: String,
+    pub status: FormStatus,
+    /// As `write` prints it. `None` for a definition, an unspecified value or a failure.
+    pub value: Option<String>,
+    /// The print limit cut `value` short.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub value_cut: bool,
+    pub output: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<ErrorRecord>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Limit>,
+    /// What is said of the limit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exit_code: Option<i32>,
+    /// Stored results leave these out where they would not repeat.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub counts: Option<FormCounts>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<WarningRecord>,
+    #[serde(skip)]
+    origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FormStatus {
+    Ok,
+    Error,
+    Limit,
+    Exit,
+    /// By Ctrl-C.
+    Interrupted,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ErrorRecord {
+    pub kind: ErrorKind,
+    pub message: String,
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    /// Where the thunk in which it happened was forced.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub forced_at: Option<Position>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub hints: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WarningRecord {
+    pub message: String,
+    #[serde(flatten)]
+    pub position: Position,
+}
+
+/// Lines and columns count from 1, and columns count characters.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Position {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+}
+
+/// One form's share of the [`Counts`]. It lacks `never_forced`, which a later form can change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FormCounts {
+    pub calls: u64,
+    pub primitive_calls: u64,
+    pub thunks_created: u64,
+    pub forces: u64,
+    pub memo_hits: u64,
+    pub reevaluations: u64,
+}
+
+/// The source text behind a fresh record. It is not stored, so it takes no part in equality.
+#[derive(Clone, Debug, Default)]
+struct Origin {
+    place: Option<Place>,
+    diagnostic: Option<Box<Diagnostic>>,
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Run {
+    #[doc(hidden)]
+    pub fn new(strategy: &str, forms: Vec<FormRecord>, interpreter: &Interpreter) -> Self {
+        Self {
+            schema: SCHEMA,
+            strategy: strategy.to_owned(),
+            forms,
+            counts: interpreter.counts(),
+            primitives: interpreter.primitives(),
+        }
+    }
+
+    /// The values of the forms that have one.
+    pub fn values(&self) -> Vec<&str> {
+        let forms = self.forms.iter();
+        forms.filter_map(|form| form.value.as_deref()).collect()
+    }
+
+    /// All that the program wrote.
+    pub fn output(&self) -> String {
+        self.forms.iter().map(|form| form.output.as_str()).collect()
+    }
+
+    /// The first form that ended in an error or at a limit.
+    pub fn failure(&self) -> Option<&FormRecord> {
+        let failed = |form: &&FormRecord| form.error.is_some() || form.limit.is_some();
+        self.forms.iter().find(failed)
+    }
+}
+
+impl FormRecord {
+    /// The value, or a few words on why there is none. It is empty for a definition.
+    pub fn summary(&self) -> String {
+        if let Some(error) = &self.error {
+            format!("error: {}", error.kind.name())
+        } else if let Some(limit) = self.limit {
+            format!("did not finish ({})", limit_flag(limit))
+        } else if let Some(code) = self.exit_code {
+            format!("exit {code}")
+        } else if self.status == FormStatus::Interrupted {
+            "interrupted".to_owned()
+        } else {
+            self.value.clone().unwrap_or_default()
+        }
+    }
+
+    /// The form in its source. A record that was read from JSON has none.
+    pub fn place(&self) -> Option<&Place> {
+        self.origin.place.as_ref()
+    }
+
+    /// The error or limit with the places that bear on it. A record read from JSON has none.
+    pub fn diagnostic(&self) -> Option<&Diagnostic> {
+        self.origin.diagnostic.as_deref()
+    }
+
+    /// Where the memory or time limit stops a form depends on the machine, so this keeps only the
+    /// status of such a form. Returns whether it was one.
+    #[doc(hidden)]
+    pub fn forget_unrepeatable(&mut self) -> bool {
+        let unrepeatable = matches!(self.limit, Some(Limit::Memory | Limit::Time));
+        if unrepeatable {
+            self.output.clear();
+            self.message = None;
+            self.counts = None;
+        }
+        unrepeatable
+    }
+}
+
+/// The flag that raises a limit.
+pub fn limit_flag(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Memory => "--max-memory",
+        Limit::Time => "--timeout",
+        Limit::Output => "--max-output",
+        _ => "--max-steps",
+    }
+}
+
+impl From<Form> for FormRecord {
+    fn from(form: Form) -> Self {
+        let mut record = Self {
+            file: form.place.file().to_owned(),
+            line: form.place.line(),
+            source: form.place.text().to_owned(),
+            status: FormStatus::Ok,
+            value: form.value,
+            value_cut: form.value_cut,
+            output: form.output,
+            error: None,
+            limit: None,
+            message: None,
+            exit_code: None,
+            counts: Some(form.counts.into()),
+            warnings: form.warnings.iter().map(WarningRecord::from).collect(),
+            origin: Origin {
+                place: Some(form.place),
+                diagnostic: None,
+            },
+        };
+        record.status = match form.status {
+            Status::Ok => FormStatus::Ok,
+            Status::Error(kind, diagnostic) => {
+                record.error = Some(ErrorRecord::new(kind, &diagnostic));
+                record.origin.diagnostic = Some(diagnostic);
+                FormStatus::Error
+            }
+            Status::Limit(limit, diagnostic) => {
+                record.limit = Some(limit);
+                record.message = Some(diagnostic.message.clone());
+                record.origin.diagnostic = Some(diagnostic);
+                FormStatus::Limit
+            }
+            Status::Exit(code) => {
+                record.exit_code = Some(code);
+                FormStatus::Exit
+            }
+            _ => FormStatus::Interrupted,
+        };
+        record
+    }
+}
+
+impl ErrorRecord {
+    fn new(kind: ErrorKind, diagnostic: &Diagnostic) -> Self {
+        let Position { file, line, column } = Position::from(&diagnostic.place);
+        Self {
+            kind,
+            message: diagnostic.message.clone(),
+            file,
+            line,
+            column,
+            forced_at: diagnostic.forced_at.as_ref().map(Position::from),
+            hints: diagnostic.hints.clone(),
+        }
+    }
+}
+
+impl From<&Diagnostic> for WarningRecord {
+    fn from(warning: &Diagnostic) -> Self {
+        Self {
+            message: warning.message.clone(),
+            position: Position::from(&warning.place),
+        }
+    }
+}
+
+impl From<&Place> for Position {
+    fn from(place: &Place) -> Self {
+        Self {
+            file: place.file().to_owned(),
+            line: place.line(),
+            column: place.column(),
+        }
+    }
+}
+
+impl From<Counts> for FormCounts {
+    fn from(counts: Counts) -> Self {
+        Self {
+            calls: counts.calls,
+            primitive_calls: counts.primitive_calls,
+            thunks_created: counts.thunks_created,
+            forces: counts.forces,
+            memo_hits: counts.memo_hits,
+            reevaluations: counts.reevaluations,
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! A strategy under the name that tables and messages give it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::Strategy;
+
+/// A strategy with the name that tables and messages give it.
+#[derive(Clone)]
+pub struct NamedStrategy {
+    name: String,
+    description: String,
+    settings: Option<String>,
+    strategy: Arc<dyn Strategy>,
+}
+
+impl NamedStrategy {
+    pub fn new(name: impl Into<String>, strategy: impl Strategy + 'static) -> Self {
+        Self {
+            name: name.into(),
+            description: String::new(),
+            settings: None,
+            strategy: Arc::new(strategy),
+        }
+    }
+
+    /// Adds the line that a list of strategies shows.
+    pub fn described(mut self, description: impl Into<String>) -> Self {
+        self.description = description.into();
+        self
+    }
+
+    pub fn renamed(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn with_settings(mut self, settings: impl Into<String>) -> Self {
+        self.settings = Some(settings.into());
+        self
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// Text for `-s` that gives the same behaviour with no file at hand, such as
+    /// `applicative+passing=need`. A strategy written in Rust has none.
+    pub fn settings(&self) -> Option<&str> {
+        self.settings.as_deref()
+    }
+
+    pub fn strategy(&self) -> Arc<dyn Strategy> {
+        Arc::clone(&self.strategy)
+    }
+}
+
+impl fmt::Debug for NamedStrategy {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("NamedStrategy")
+            .field("name", &self.name)
+            .field("settings", &self.settings)
+            .finish_non_exhaustive()
+    }
+}
