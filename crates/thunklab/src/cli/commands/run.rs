@@ -1,0 +1,141 @@
+//! `thunklab run`
+
+use std::io::{self, IsTerminal};
+
+use thunklab_analysis::{FormRecord, FormStatus, Input, Program};
+use thunklab_evaluator::{Interpreter, NamedStrategy};
+
+use crate::cli::arguments::{ProgramArgs, StrategyArg};
+use crate::cli::output::Output;
+use crate::cli::views::counts;
+use crate::cli::{Context, Exit, Outcome, diagnostics, keyboard};
+
+/// Run a program under one strategy
+///
+/// Prints what the program writes, and the value of each top-level form that has one.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+
+    #[command(flatten)]
+    strategy: StrategyArg,
+
+    /// Leave the values out; they are still forced
+    #[arg(short, long)]
+    quiet: bool,
+
+    /// Go on with the next form after an error or a limit
+    #[arg(short, long)]
+    keep_going: bool,
+
+    /// Add the counters, on standard error
+    #[arg(short, long)]
+    counts: bool,
+
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab run program.scm
+  thunklab run fib.scm -e '(fib 20)' -s call-by-name --counts
+  thunklab run -e '((lambda (a b) a) 1 (/ 1 0))' -s need --format json";
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+pub fn execute(args: Args, context: &Context) -> Outcome {
+    let strategy = args.strategy.resolve(context)?;
+    let mut program = args.program.load(context)?;
+    program.options.limits.steps = args.program.setup.limits.steps_given();
+    program.sandbox.input = Input::single_use(keyboard::read_line);
+    match args.format {
+        Format::Text => as_text(&args, program, &strategy, context),
+        Format::Json => as_json(&args, &program, &strategy, context),
+    }
+}
+
+/// Output appears as the program writes it, so none is kept and none counts towards a limit.
+fn as_text(
+    args: &Args,
+    mut program: Program,
+    strategy: &NamedStrategy,
+    context: &Context,
+) -> Outcome {
+    let mut output = Output::new();
+    let host = program.sandbox.host_writing(output.clone());
+    program.options.capture_output = false;
+    let mut interpreter =
+        Interpreter::new(strategy.strategy(), host, program.options, &program.sources);
+    let on_terminal = io::stdout().is_terminal();
+    let screen = context.message_screen();
+    let mut exit = Exit::SUCCESS;
+    while !context.interrupt.is_raised()
+        && let Some(form) = interpreter.next_form()
+    {
+        let warnings = form.warnings.iter();
+        let mut messages: String = warnings
+            .map(|warning| diagnostics::render_warning(warning, screen))
+            .collect();
+        let form = FormRecord::from(form);
+        messages.extend(diagnostics::render_failure(&form, screen));
+        if let Some(value) = form.value.as_ref().filter(|_| !args.quiet) {
+            output.line(value);
+        }
+        if on_terminal && !messages.is_empty() {
+            output.fresh_line();
+        }
+        output.check()?;
+        context.say(&messages);
+        exit = after(exit, &form);
+        if is_last(args, &form) {
+            break;
+        }
+    }
+    // The shell's prompt belongs on a line of its own, but a pipe gets the program's exact bytes.
+    if on_terminal {
+        output.fresh_line();
+    }
+    output.check()?;
+    if args.counts {
+        let table = counts::listed(interpreter.counts(), &interpreter.primitives(), screen);
+        context.say(&table);
+    }
+    Ok(exit)
+}
+
+fn as_json(args: &Args, program: &Program, strategy: &NamedStrategy, context: &Context) -> Outcome {
+    let run = program.run_until(strategy, |form| is_last(args, form));
+    context.print_json(&run)?;
+    if args.counts {
+        let screen = context.message_screen();
+        context.say(&counts::listed(run.counts, &run.primitives, screen));
+    }
+    Ok(run.forms.iter().fold(Exit::SUCCESS, after))
+}
+
+fn is_last(args: &Args, form: &FormRecord) -> bool {
+    match form.status {
+        FormStatus::Ok => false,
+        FormStatus::Error | FormStatus::Limit => !args.keep_going,
+        _ => true,
+    }
+}
+
+/// The status of the process, had `form` been its last.
+fn after(so_far: Exit, form: &FormRecord) -> Exit {
+    match (form.status, form.exit_code) {
+        (_, Some(code)) => Exit::requested(code),
+        (FormStatus::Ok, _) => so_far,
+        (FormStatus::Interrupted, _) => Exit::INTERRUPTED,
+        _ => Exit::FAILED,
+    }
+}

@@ -1,0 +1,105 @@
+//! What every command is given: the strategies, Ctrl-C, and the two streams.
+//!
+//! Results go to standard output and messages to standard error. Neither is written with
+//! `println!`, which panics when its reader has gone.
+
+use std::env;
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use serde::Serialize;
+use terminal_size::{Height, Width, terminal_size_of};
+use thunklab_analysis::Interrupt;
+use thunklab_analysis::table::Screen;
+
+use super::Failure;
+use crate::Catalog;
+
+/// Below this, wrapping by the terminal reads better than ours.
+const NARROWEST: usize = 40;
+
+pub struct Context {
+    pub catalog: Catalog,
+    /// Raised by Ctrl-C.
+    pub interrupt: Interrupt,
+}
+
+impl Context {
+    pub fn new(catalog: Catalog) -> Self {
+        Self {
+            catalog,
+            interrupt: Interrupt::default(),
+        }
+    }
+
+    /// Standard output.
+    pub fn screen(&self) -> Screen {
+        screen(io::stdout().is_terminal(), terminal_size_of(io::stdout()))
+    }
+
+    /// Standard error.
+    pub fn message_screen(&self) -> Screen {
+        screen(io::stderr().is_terminal(), terminal_size_of(io::stderr()))
+    }
+
+    /// Writes results.
+    pub fn print(&self, text: &str) -> Result<(), Failure> {
+        let mut stdout = io::stdout().lock();
+        let written = stdout.write_all(text.as_bytes());
+        written
+            .and_then(|()| stdout.flush())
+            .map_err(Failure::writing)
+    }
+
+    pub fn print_json(&self, value: &impl Serialize) -> Result<(), Failure> {
+        let mut stdout = BufWriter::new(io::stdout().lock());
+        serde_json::to_writer_pretty(&mut stdout, value)
+            .map_err(io::Error::from)
+            .and_then(|()| writeln!(stdout))
+            .and_then(|()| stdout.flush())
+            .map_err(Failure::writing)
+    }
+
+    /// Writes a message. If that fails, there is nowhere left to say so.
+    pub fn say(&self, text: &str) {
+        io::stderr().write_all(text.as_bytes()).ok();
+    }
+
+    /// Shows `status` on a terminal for as long as `work` takes.
+    pub fn busy<T>(&self, status: &str, work: impl FnOnce() -> T) -> T {
+        if !io::stderr().is_terminal() || is_dumb() {
+            return work();
+        }
+        let room = self.message_screen().width / 2;
+        let status: String = status
+            .chars()
+            .filter(|c| !c.is_control())
+            .take(room)
+            .collect();
+        self.say(&format!("{status}\r"));
+        let result = work();
+        self.say("\r\x1b[K");
+        result
+    }
+}
+
+fn screen(is_terminal: bool, size: Option<(Width, Height)>) -> Screen {
+    let measured = size.map(|(width, _)| usize::from(width.0));
+    let asked = || {
+        env::var("COLUMNS")
+            .ok()?
+            .parse::<u16>()
+            .ok()
+            .map(usize::from)
+    };
+    let width = measured.or_else(asked).unwrap_or(Screen::default().width);
+    let refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    Screen {
+        width: width.max(NARROWEST),
+        colour: is_terminal && !refused && !is_dumb(),
+        full: false,
+    }
+}
+
+fn is_dumb() -> bool {
+    env::var_os("TERM").is_some_and(|term| term == "dumb")
+}

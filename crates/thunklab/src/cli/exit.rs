@@ -1,0 +1,78 @@
+//! How a command ends.
+
+use std::fmt::Display;
+use std::io;
+use std::process::ExitCode;
+
+use thunklab_analysis::table::{Tone, escape};
+use thunklab_strategies::StrategyError;
+
+use super::Context;
+
+pub type Outcome = Result<Exit, Failure>;
+
+/// The status of the process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exit(pub u8);
+
+impl Exit {
+    pub const SUCCESS: Self = Self(0);
+    /// The program failed, or an expectation or a check did.
+    pub const FAILED: Self = Self(1);
+    /// A wrong call, a file that cannot be read or written, or a bad manifest.
+    pub const USAGE: Self = Self(2);
+    pub const INTERRUPTED: Self = Self(130);
+
+    /// For `(exit code)`. A status has eight bits, and a failure must not wrap round to success.
+    pub fn requested(code: i32) -> Self {
+        match code as u8 {
+            0 if code != 0 => Self::FAILED,
+            status => Self(status),
+        }
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        exit.0.into()
+    }
+}
+
+/// Why a command could not do its work.
+#[derive(Debug)]
+pub enum Failure {
+    Usage(String),
+    /// Nobody reads the results any more, which is no fault.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// Lines after the first are shown as advice.
+    pub fn usage(message: impl Display) -> Self {
+        Self::Usage(message.to_string())
+    }
+
+    /// Standard output could not be written.
+    pub fn writing(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::usage(format!("cannot write the results: {error}")),
+        }
+    }
+
+    pub fn report(&self, context: &Context) -> Exit {
+        let Self::Usage(message) = self else {
+            return Exit::SUCCESS;
+        };
+        let label = context.message_screen().paint("error", Tone::Bad);
+        let message = escape::visible_lines(message.trim_end()).replace('\n', "\n  ");
+        context.say(&format!("{label}: {message}\n"));
+        Exit::USAGE
+    }
+}
+
+impl From<StrategyError> for Failure {
+    fn from(error: StrategyError) -> Self {
+        Self::usage(error)
+    }
+}

@@ -1,0 +1,43 @@
+//! Standard input and Ctrl-C.
+//!
+//! The first Ctrl-C asks the running form to stop. A second one, or one that comes while the
+//! process waits for input and so cannot be asked, ends the process.
+
+use std::io::{self, BufRead, Read};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use thunklab_analysis::Interrupt;
+
+use super::Exit;
+
+/// A longer line comes in pieces, so that an endless one cannot fill the memory at one go.
+const LONGEST_LINE: u64 = 16 << 20;
+
+static WAITING: AtomicBool = AtomicBool::new(false);
+
+pub fn catch_ctrl_c(interrupt: Interrupt) {
+    let handler = move || {
+        if interrupt.is_raised() || WAITING.load(Ordering::Relaxed) {
+            std::process::exit(Exit::INTERRUPTED.0.into());
+        }
+        interrupt.raise();
+    };
+    // This fails if the binary has a handler of its own, which then stays in charge.
+    ctrlc::set_handler(handler).ok();
+}
+
+/// Runs something that may block on input.
+pub fn waiting<T>(read: impl FnOnce() -> T) -> T {
+    WAITING.store(true, Ordering::Relaxed);
+    let result = read();
+    WAITING.store(false, Ordering::Relaxed);
+    result
+}
+
+/// The next line of standard input, with its line end.
+pub fn read_line() -> Option<String> {
+    let mut line = Vec::new();
+    let mut stdin = io::stdin().lock().take(LONGEST_LINE);
+    let length = waiting(|| stdin.read_until(b'\n', &mut line)).ok()?;
+    (length > 0).then(|| String::from_utf8_lossy(&line).replace("\r\n", "\n"))
+}

@@ -1,0 +1,54 @@
+//! The `thunklab` command line, for a binary of your own to start.
+
+mod arguments;
+mod commands;
+mod context;
+mod diagnostics;
+mod exit;
+mod keyboard;
+mod output;
+mod views;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::Catalog;
+use context::Context;
+use exit::{Exit, Failure, Outcome};
+
+/// A workbench for studying evaluation strategies: by value, by name, by need and more
+#[derive(Parser)]
+#[command(name = "thunklab", version, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab compare -e '((lambda (a b) a) 1 (/ 1 0))'
+  thunklab run program.scm -s call-by-need --counts
+  thunklab repl -s value,name,need";
+
+/// Runs the command that the process's arguments give. Every command knows the strategies of
+/// `catalog` by name.
+///
+/// ```no_run
+/// use thunklab::Catalog;
+///
+/// fn main() -> std::process::ExitCode {
+///     thunklab::cli::main(Catalog::default())
+/// }
+/// ```
+pub fn main(catalog: Catalog) -> ExitCode {
+    let command = Cli::parse().command;
+    let context = Context::new(catalog);
+    keyboard::catch_ctrl_c(context.interrupt.clone());
+    let exit = match command.execute(&context) {
+        Ok(_) if context.interrupt.is_raised() => Exit::INTERRUPTED,
+        Ok(exit) => exit,
+        Err(failure) => failure.report(&context),
+    };
+    exit.into()
+}

@@ -1,0 +1,89 @@
+//! What the errors and limits of a comparison said. The table of results has only their kinds.
+
+use std::collections::HashSet;
+
+use thunklab_analysis::table::{Screen, Tone, shorten};
+use thunklab_analysis::{Comparison, FormRecord, WarningRecord};
+
+use crate::cli::diagnostics;
+
+/// How many are shown without `--full`.
+const SHOWN: usize = 4;
+const LONGEST_MESSAGE: usize = 200;
+
+/// An error that every strategy meets is a fault in the program, so it is shown at its source.
+/// The others are what is being compared, and get a line each.
+pub fn section(comparison: &Comparison, screen: Screen) -> String {
+    let failures = distinct(comparison);
+    let shown = if screen.full { usize::MAX } else { SHOWN };
+    let mut text = String::new();
+    for (form, strategies) in failures.iter().take(shown) {
+        let everywhere = strategies.len() == comparison.runs.len();
+        if !(screen.full || everywhere) {
+            text += &brief(form, screen);
+            continue;
+        }
+        if !text.is_empty() && !text.ends_with("\n\n") {
+            text += "\n";
+        }
+        if !everywhere {
+            let under = format!("Under {}:", strategies.join(", "));
+            text += &screen.paragraph(&under, Tone::Strong);
+        }
+        text.extend(diagnostics::render_failure(form, screen));
+        text += "\n";
+    }
+    if failures.len() > shown {
+        let more = format!("… and {} more, which --full shows", failures.len() - shown);
+        text += &screen.paragraph(&more, Tone::Faint);
+    }
+    text.truncate(text.len() - usize::from(text.ends_with("\n\n")));
+    text
+}
+
+/// Each warning once, however many strategies gave it.
+pub fn warnings(comparison: &Comparison, screen: Screen) -> String {
+    let forms = comparison.runs.iter().flat_map(|run| &run.forms);
+    let line = |WarningRecord {
+                    message, position, ..
+                }: &WarningRecord| {
+        let (file, line, column) = (&position.file, position.line, position.column);
+        format!("warning: {file}:{line}:{column}: {message}")
+    };
+    let mut seen = HashSet::new();
+    let lines = forms.flat_map(|form| &form.warnings).map(line);
+    lines
+        .filter(|line| seen.insert(line.clone()))
+        .map(|line| screen.paragraph(&line, Tone::Notice))
+        .collect()
+}
+
+fn brief(form: &FormRecord, screen: Screen) -> String {
+    form.diagnostic().map_or_else(String::new, |diagnostic| {
+        let message = shorten(&diagnostic.message, LONGEST_MESSAGE);
+        screen.paragraph(&format!("{}: {message}", diagnostic.place), Tone::Plain)
+    })
+}
+
+/// In the order of the forms, each with the strategies that met it there.
+fn distinct(comparison: &Comparison) -> Vec<(&FormRecord, Vec<&str>)> {
+    let said = |form: &FormRecord| {
+        form.diagnostic()
+            .map(|it| (it.place.clone(), it.message.clone()))
+    };
+    let mut failures: Vec<(&FormRecord, Vec<&str>)> = Vec::new();
+    for index in 0..comparison.form_count() {
+        let start = failures.len();
+        for run in &comparison.runs {
+            let Some(form) = run.forms.get(index).filter(|it| it.diagnostic().is_some()) else {
+                continue;
+            };
+            let mut known = failures[start..].iter_mut();
+            match known.find(|(other, _)| said(other) == said(form)) {
+                Some((_, strategies)) => strategies.push(&run.strategy),
+                None => failures.push((form, vec![&run.strategy])),
+            }
+        }
+    }
+    failures
+}

@@ -1,0 +1,5 @@
+//! Records as tables and text. Nothing here runs a program or writes to a stream.
+
+pub mod counts;
+pub mod failures;
+pub mod results;
