@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::{Number, Span};
+use crate::{Number, Span, descend};
 
 pub type Name = Rc<str>;
 
@@ -40,4 +40,14 @@ pub enum Marker {
     Optional,
     Rest,
     Unspecific,
+}
+
+impl Drop for Datum {
+    fn drop(&mut self) {
+        use DatumKind::{Boolean, Dotted, Labelled, List, Vector};
+        if matches!(self.kind, List(_) | Dotted(..) | Vector(_) | Labelled(..)) {
+            let kind = std::mem::replace(&mut self.kind, Boolean(false));
+            descend(|| drop(kind));
+        }
+    }
 }

@@ -31,4 +31,27 @@ impl Dialect {
             .into_iter()
             .find(|dialect| dialect.name() == name)
     }
+
+    /// The dialect that a `#lang` line chooses. It may stand below comments.
+    pub fn of(text: &str) -> Option<Dialect> {
+        Self::of_language(crate::reader::language(text)?)
+    }
+
+    /// `language` is what follows `#lang`.
+    pub(crate) fn of_language(language: &str) -> Option<Dialect> {
+        match language.split(['/', ' ']).next()? {
+            "planet" if language.contains("sicp") => Some(Self::Sicp),
+            "planet" if language.contains("simply-scheme") => Some(Self::SimplyScheme),
+            "sicp" | "r5rs" => Some(Self::Sicp),
+            "simply-scheme" | "berkeley" => Some(Self::SimplyScheme),
+            "racket" | "scheme" | "mzscheme" | "lazy" | "htdp" => Some(Self::Racket),
+            "r7rs" => Some(Self::Mixed),
+            _ => None,
+        }
+    }
+
+    /// Whether `Name` and `name` are one symbol.
+    pub fn folds_case(self) -> bool {
+        matches!(self, Self::Mit | Self::SimplyScheme)
+    }
 }

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use crate::{Datum, Name, Span};
+use crate::{Datum, Name, Span, descend};
 
 #[derive(Debug)]
 pub struct Expr {
@@ -129,6 +129,13 @@ pub struct Variable {
     pub introduced: bool,
     /// The name where it is bound.
     pub span: Span,
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        let kind = std::mem::replace(&mut self.kind, ExprKind::Unspecified);
+        descend(|| drop(kind));
+    }
 }
 
 impl Declaration {

@@ -1,0 +1,197 @@
+//! Core expressions as derived forms put them together.
+
+use crate::{
+    Call, Datum, DatumKind, Expr, ExprKind, Lambda, LambdaKind, Name, Parameter, Span, Variable,
+};
+
+/// Every name that the expander may put in [`ExprKind::Library`].
+///
+/// Those without `%` are the library's procedures of that name. A `body` is a
+/// [`LambdaKind::Body`] of no parameters.
+pub const LIBRARY_NAMES: &[&str] = &[
+    "*",
+    "+",
+    "append",
+    "call-with-values",
+    "call/cc",
+    "cons",
+    "default-object?",
+    "dynamic-wind",
+    "for-each",
+    "interaction-environment",
+    "list->vector",
+    "load",
+    "member",
+    "memv",
+    "reverse",
+    "values",
+    // (%guard body (lambda (raised reraise) ...)); `reraise` takes no arguments.
+    "%guard",
+    // (%main-submodule body) runs `body`, unless `%require` is running the file.
+    "%main-submodule",
+    // (%make-record-type 'name '(field ...))
+    "%make-record-type",
+    // (%parameterize body parameter value ...)
+    "%parameterize",
+    // (%print-values value) writes a value as the top level does.
+    "%print-values",
+    // (%record-accessor type 'name 'field)
+    "%record-accessor",
+    // (%record-constructor type 'name '(field ...))
+    "%record-constructor",
+    // (%record-modifier type 'name 'field)
+    "%record-modifier",
+    // (%record-predicate type 'name)
+    "%record-predicate",
+    // (%require "path") or (%require "library/name")
+    "%require",
+    // (%sequence->list sequence), for Racket's `for`.
+    "%sequence->list",
+    // (%stream-cons promise promise)
+    "%stream-cons",
+    // (%time body)
+    "%time",
+    // (%with-handlers body predicate handler ...)
+    "%with-handlers",
+];
+
+/// Builds the parts of an expansion, with the span of the form that the user wrote.
+#[derive(Clone, Copy)]
+pub(super) struct At(pub Span);
+
+impl At {
+    pub fn expr(self, kind: ExprKind) -> Expr {
+        Expr { kind, span: self.0 }
+    }
+
+    pub fn unspecified(self) -> Expr {
+        self.expr(ExprKind::Unspecified)
+    }
+
+    pub fn constant(self, kind: DatumKind) -> Expr {
+        self.expr(ExprKind::Constant(Datum { kind, span: self.0 }))
+    }
+
+    pub fn boolean(self, value: bool) -> Expr {
+        self.constant(DatumKind::Boolean(value))
+    }
+
+    pub fn symbol(self, name: &Name) -> Expr {
+        self.constant(DatumKind::Symbol(name.clone()))
+    }
+
+    pub fn empty_list(self) -> Expr {
+        self.constant(DatumKind::List([].into()))
+    }
+
+    pub fn local(self, variable: &Variable) -> Expr {
+        self.expr(ExprKind::Local(variable.clone()))
+    }
+
+    pub fn set(self, target: Expr, value: Expr) -> Expr {
+        self.expr(ExprKind::Set {
+            target: target.into(),
+            value: value.into(),
+        })
+    }
+
+    pub fn initialize(self, variable: &Variable, value: Expr) -> Expr {
+        self.expr(ExprKind::Initialize {
+            variable: variable.clone(),
+            value: value.into(),
+        })
+    }
+
+    pub fn frame(self, variables: Vec<Variable>, steps: Vec<Expr>) -> Expr {
+        let body = self.sequence(steps);
+        if variables.is_empty() {
+            return body;
+        }
+        self.expr(ExprKind::Frame {
+            variables,
+            body: body.into(),
+        })
+    }
+
+    pub fn temporary(self, variable: Variable, value: Expr, body: Expr) -> Expr {
+        self.expr(ExprKind::Temporary {
+            variable,
+            value: value.into(),
+            body: body.into(),
+        })
+    }
+
+    pub fn branch(self, test: Expr, consequent: Expr, alternative: Expr) -> Expr {
+        self.expr(ExprKind::If {
+            test: test.into(),
+            consequent: consequent.into(),
+            alternative: alternative.into(),
+        })
+    }
+
+    pub fn or(self, first: Expr, second: Expr) -> Expr {
+        self.expr(ExprKind::Or(first.into(), second.into()))
+    }
+
+    pub fn sequence(self, mut steps: Vec<Expr>) -> Expr {
+        if steps.len() > 1 {
+            return self.expr(ExprKind::Sequence(steps));
+        }
+        steps.pop().unwrap_or_else(|| self.unspecified())
+    }
+
+    pub fn call(self, operator: Expr, operands: Vec<Expr>) -> Expr {
+        self.expr(ExprKind::Call(Call {
+            operator: operator.into(),
+            operands,
+        }))
+    }
+
+    pub fn library(self, name: &'static str, operands: Vec<Expr>) -> Expr {
+        debug_assert!(
+            LIBRARY_NAMES.contains(&name),
+            "{name} is not in LIBRARY_NAMES"
+        );
+        self.call(self.expr(ExprKind::Library(name)), operands)
+    }
+
+    pub fn lambda(self, kind: LambdaKind, parameters: Vec<Parameter>, body: Expr) -> Lambda {
+        Lambda {
+            kind,
+            name: None,
+            parameters,
+            optional: 0,
+            rest: None,
+            body,
+            span: self.0,
+        }
+    }
+
+    /// Text for the library to run.
+    pub fn body(self, variables: Vec<Variable>, body: Expr) -> Expr {
+        let parameters = variables.into_iter().map(undeclared).collect();
+        self.lambda(LambdaKind::Body, parameters, body).into()
+    }
+
+    /// Hands the values of `producer` to a `consumer` that is a body.
+    pub fn receive(self, producer: Expr, consumer: Expr) -> Expr {
+        self.library(
+            "call-with-values",
+            vec![self.body(Vec::new(), producer), consumer],
+        )
+    }
+}
+
+pub(super) fn undeclared(variable: Variable) -> Parameter {
+    Parameter {
+        span: variable.span,
+        variable,
+        declaration: None,
+    }
+}
+
+impl From<Lambda> for Expr {
+    fn from(lambda: Lambda) -> Expr {
+        At(lambda.span).expr(ExprKind::Lambda(lambda.into()))
+    }
+}

@@ -1,0 +1,150 @@
+//! Promises, streams, and the forms that run a body in some dynamic extent.
+
+use super::Expander;
+use super::binding::assignable;
+use super::build::At;
+use super::conditionals::{chain, cond_clauses};
+use super::form::Form;
+use super::keywords::Use;
+use crate::error::Result;
+use crate::{Expr, ExprKind, Variable};
+
+pub(super) fn delay(x: &mut Expander, form: &Use) -> Result<Expr> {
+    Ok(form
+        .at()
+        .expr(ExprKind::Delay(x.expression(&form.parts[0])?.into())))
+}
+
+pub(super) fn delay_force(x: &mut Expander, form: &Use) -> Result<Expr> {
+    Ok(form
+        .at()
+        .expr(ExprKind::DelayForce(x.expression(&form.parts[0])?.into())))
+}
+
+pub(super) fn cons_stream(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let (first, rest) = (x.expression(&form.parts[0])?, x.expression(&form.parts[1])?);
+    Ok(form
+        .at()
+        .expr(ExprKind::ConsStream(first.into(), rest.into())))
+}
+
+pub(super) fn stream(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let mut parts = chain(x, form.parts, Expander::expression)?;
+    parts.push(form.at().empty_list());
+    Ok(delayed_pairs(parts, form.at()))
+}
+
+/// `stream-cons`, and `stream*`, which takes any number of elements before the rest.
+pub(super) fn stream_cons(x: &mut Expander, form: &Use) -> Result<Expr> {
+    Ok(delayed_pairs(
+        chain(x, form.parts, Expander::expression)?,
+        form.at(),
+    ))
+}
+
+/// Racket's streams delay their elements too. The last of `parts` is the rest of the stream.
+fn delayed_pairs(parts: Vec<Expr>, at: At) -> Expr {
+    let delay = |expr: Expr| at.expr(ExprKind::Delay(expr.into()));
+    let pair = |rest, first| at.library("%stream-cons", vec![delay(first), delay(rest)]);
+    parts
+        .into_iter()
+        .rev()
+        .reduce(pair)
+        .unwrap_or_else(|| at.empty_list())
+}
+
+pub(super) fn parameterize(x: &mut Expander, form: &Use) -> Result<Expr> {
+    body_with_pairs(x, form, "%parameterize")
+}
+
+pub(super) fn with_handlers(x: &mut Expander, form: &Use) -> Result<Expr> {
+    body_with_pairs(x, form, "%with-handlers")
+}
+
+fn body_with_pairs(x: &mut Expander, form: &Use, procedure: &'static str) -> Result<Expr> {
+    let mut operands = Vec::new();
+    for (left, right) in form.bindings(&form.parts[0])? {
+        operands.extend([x.expression(left)?, x.expression(right)?]);
+    }
+    operands.insert(0, handed_over(x, form, &form.parts[1..])?);
+    Ok(form.at().library(procedure, operands))
+}
+
+fn handed_over(x: &mut Expander, form: &Use, body: &[Form]) -> Result<Expr> {
+    Ok(form.at().body(Vec::new(), x.body(body, form.span)?))
+}
+
+pub(super) fn guard(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let (at, (name, clauses)) = (form.at(), form.clause(&form.parts[0])?);
+    let handler = x.scoped(|x| {
+        let (raised, reraise) = (
+            x.bind(form.name(name)?, name.span)?,
+            x.fresh("reraise", form.span),
+        );
+        let choice = cond_clauses(x, form, clauses, at.call(at.local(&reraise), Vec::new()))?;
+        Ok(at.body(vec![raised, reraise], choice))
+    })?;
+    Ok(at.library(
+        "%guard",
+        vec![handed_over(x, form, &form.parts[1..])?, handler],
+    ))
+}
+
+/// Swaps each variable with a hidden one on the way in and out. Like `set!`, it forces nothing.
+pub(super) fn fluid_let(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let at = form.at();
+    let (mut swapped, mut steps) = (Vec::new(), Vec::new());
+    for (name, value) in form.bindings(&form.parts[0])? {
+        let other = x.fresh(&form.name(name)?.name, name.span);
+        steps.push(at.initialize(&other, x.expression(value)?));
+        swapped.push((name, other));
+    }
+    let (enter, leave) = (swaps(x, form, &swapped)?, swaps(x, form, &swapped)?);
+    steps.push(at.library(
+        "dynamic-wind",
+        vec![enter, handed_over(x, form, &form.parts[1..])?, leave],
+    ));
+    Ok(at.frame(swapped.into_iter().map(|(_, other)| other).collect(), steps))
+}
+
+fn swaps(x: &mut Expander, form: &Use, swapped: &[(&Form, Variable)]) -> Result<Expr> {
+    let mut steps = Vec::new();
+    for (name, other) in swapped {
+        let (at, held) = (At(name.span), x.fresh(&other.name, name.span));
+        let swap = vec![
+            at.initialize(&held, assignable(x, form, name)?),
+            at.set(assignable(x, form, name)?, at.local(other)),
+            at.set(at.local(other), at.local(&held)),
+        ];
+        steps.push(at.frame(vec![held], swap));
+    }
+    Ok(form.at().body(Vec::new(), form.at().sequence(steps)))
+}
+
+pub(super) fn begin0(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let (at, result) = (form.at(), x.fresh("result", form.parts[0].span));
+    let mut steps = vec![at.initialize(&result, x.expression(&form.parts[0])?)];
+    steps.extend(x.expressions(&form.parts[1..])?);
+    steps.push(at.local(&result));
+    Ok(at.frame(vec![result], steps))
+}
+
+pub(super) fn let_cc(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let (at, name) = (form.at(), &form.parts[0]);
+    x.scoped(|x| {
+        let continuation = x.bind(form.name(name)?, name.span)?;
+        let body = x.body(&form.parts[1..], form.span)?;
+        Ok(at.library("call/cc", vec![at.body(vec![continuation], body)]))
+    })
+}
+
+pub(super) fn time(x: &mut Expander, form: &Use) -> Result<Expr> {
+    Ok(form
+        .at()
+        .library("%time", vec![handed_over(x, form, form.parts)?]))
+}
+
+/// Nobody times a variable, a constant or a `lambda`; a procedure named `time` takes those.
+pub(super) fn resembles_time(parts: &[Form]) -> bool {
+    matches!(parts, [timed] if timed.list().is_some() && timed.tagged().is_none_or(|(word, _)| word != "lambda"))
+}

@@ -1,0 +1,148 @@
+//! One row for each keyword: its name, what follows it, how many parts that is, and its role.
+
+use super::Origin::{self, Mit, Other, Racket, RacketOnly};
+use super::Role::{self, Auxiliary, Definition, Directive, Expression, Splice};
+use super::{Form, Keyword};
+use crate::expander::{
+    binding, body, conditionals, control, loops, macros, modules, procedures, quotation, records,
+};
+
+const ANY: usize = usize::MAX;
+const LET: &str = "((name value) ...) body ...";
+const LET_VALUES: &str = "(((name ...) values) ...) body ...";
+const LET_SYNTAX: &str = "((name (syntax-rules ...)) ...) body ...";
+const DEFINE: &str = "name value)` or `(define (name parameter ...) body ...";
+const LAMBDA: &str = "(parameter ...) body ...";
+const RECORD: &str = "type (constructor field ...) predicate (field accessor modifier) ...";
+const FOR: &str = "([name sequence] ...) body ...";
+const FOR_FOLD: &str = "([name initial] ...) ([name sequence] ...) body ...";
+
+#[rustfmt::skip]
+pub(super) static KEYWORDS: &[Keyword] = &[
+    row("quote", "datum", 1, 1, Expression(quotation::quote)),
+    row("quasiquote", "template", 1, 1, Expression(quotation::quasiquote)),
+    row("unquote", "expression", 0, ANY, Expression(quotation::stray_unquote)),
+    row("unquote-splicing", "expression", 0, ANY, Expression(quotation::stray_unquote)),
+    row("lambda", LAMBDA, 2, ANY, Expression(procedures::lambda)),
+    row("case-lambda", "((parameter ...) body ...) ...", 0, ANY, Expression(procedures::case_lambda)),
+    row("define", DEFINE, 1, ANY, Definition(body::define)),
+    row("define-values", "(name ...) values", 2, 2, Definition(body::define_values)),
+    row("define-record-type", RECORD, 3, ANY, Definition(records::define_record_type)),
+    row("set!", "name value", 2, 2, Expression(binding::set)),
+    row("begin", "form ...", 0, ANY, Splice(body::begin)),
+    row("if", "test consequent alternative", 2, 3, Expression(conditionals::branch)),
+    row("cond", "(test expression ...) ... (else expression ...)", 0, ANY, Expression(conditionals::cond)),
+    row("case", "key ((datum ...) expression ...) ... (else expression ...)", 2, ANY, Expression(conditionals::case)),
+    row("and", "test ...", 0, ANY, Expression(conditionals::and)),
+    row("or", "test ...", 0, ANY, Expression(conditionals::or)),
+    row("when", "test expression ...", 2, ANY, Expression(conditionals::when)),
+    row("unless", "test expression ...", 2, ANY, Expression(conditionals::unless)),
+    row("let", LET, 2, ANY, Expression(binding::plain_let)),
+    row("let*", LET, 2, ANY, Expression(binding::let_star)),
+    row("letrec", LET, 2, ANY, Expression(binding::letrec)),
+    row("letrec*", LET, 2, ANY, Expression(binding::letrec)),
+    row("let-values", LET_VALUES, 2, ANY, Expression(binding::let_values)),
+    row("let*-values", LET_VALUES, 2, ANY, Expression(binding::let_star_values)),
+    row("do", "((name initial step) ...) (test result ...) body ...", 2, ANY, Expression(loops::do_loop)),
+    row("delay", "expression", 1, 1, Expression(control::delay)),
+    row("delay-force", "expression", 1, 1, Expression(control::delay_force)),
+    row("cons-stream", "first rest", 2, 2, Expression(control::cons_stream)),
+    row("parameterize", "((parameter value) ...) body ...", 2, ANY, Expression(control::parameterize)),
+    row("guard", "(name clause ...) body ...", 2, ANY, Expression(control::guard)),
+    row("define-syntax", "name (syntax-rules ...)", 2, ANY, Definition(macros::define_syntax)),
+    row("let-syntax", LET_SYNTAX, 2, ANY, Expression(macros::let_syntax)),
+    row("letrec-syntax", LET_SYNTAX, 2, ANY, Expression(macros::letrec_syntax)),
+    row("syntax-rules", "(literal ...) (pattern template) ...", 1, ANY, Expression(macros::stray_rules)),
+    row("syntax-error", "\"message\" form ...", 1, ANY, Expression(macros::syntax_error)),
+    row("cond-expand", "(feature form ...) ...", 0, ANY, Splice(modules::cond_expand)),
+    row("include", "\"file\" ...", 1, ANY, Directive(modules::include)).only_if(modules::are_paths),
+    row("import", "(library name) ...", 1, ANY, Directive(modules::require)).only_if(modules::are_imports),
+    row("define-library", "", 0, ANY, Expression(modules::define_library)),
+    row("else", "", 0, ANY, Auxiliary),
+    row("=>", "", 0, ANY, Auxiliary),
+    row("...", "", 0, ANY, Auxiliary),
+    row("_", "", 0, ANY, Auxiliary),
+
+    row("named-lambda", "(name parameter ...) body ...", 2, ANY, Expression(procedures::named_lambda)).from(Mit),
+    row("define-integrable", "(name parameter ...) body ...", 2, ANY, Definition(body::define)).from(Mit),
+    row("define-structure", "name field ...", 1, ANY, Definition(records::define_structure)).from(Mit),
+    row("fluid-let", LET, 2, ANY, Expression(control::fluid_let)).from(Mit),
+    row("receive", "(name ...) values body ...", 3, ANY, Expression(binding::receive)).from(Mit).only_if(binding::resembles_receive),
+    row("the-environment", "", 0, 0, Expression(modules::the_environment)).from(Mit).only_if(any_parts),
+    row("declare", "(usual-integrations)", 1, ANY, Definition(modules::ignore)).from(Mit).only_if(modules::are_declarations),
+    row("load-option", "'name", 1, 1, Expression(modules::load_option)).from(Mit),
+
+    row("λ", LAMBDA, 2, ANY, Expression(procedures::lambda)).from(Racket),
+    row("local", "(definition ...) body ...", 2, ANY, Expression(body::local)).from(Racket).only_if(body::resembles_local),
+    row("struct", "name (field ...)", 2, ANY, Definition(records::racket_struct)).from(Racket).only_if(records::resembles_struct),
+    row("define-struct", "name (field ...)", 2, ANY, Definition(records::racket_struct)).from(Racket),
+    row("define-syntax-rule", "(name pattern ...) template", 2, 2, Definition(macros::define_syntax_rule)).from(Racket),
+    row("stream-cons", "first rest", 2, 2, Expression(control::stream_cons)).from(Racket),
+    row("stream", "element ...", 0, ANY, Expression(control::stream)).from(RacketOnly),
+    row("stream*", "element ... rest", 1, ANY, Expression(control::stream_cons)).from(RacketOnly),
+    row("lazy", "expression", 1, 1, Expression(control::delay_force)).from(RacketOnly),
+    row("begin0", "result expression ...", 1, ANY, Expression(control::begin0)).from(Racket),
+    row("let/cc", "name body ...", 2, ANY, Expression(control::let_cc)).from(Racket),
+    row("let/ec", "name body ...", 2, ANY, Expression(control::let_cc)).from(Racket),
+    row("time", "expression", 1, ANY, Expression(control::time)).from(Racket).only_if(control::resembles_time),
+    row("with-handlers", "([predicate handler] ...) body ...", 2, ANY, Expression(control::with_handlers)).from(Racket),
+    row("for", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket).only_if(loops::resembles_for),
+    row("for*", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket).only_if(loops::resembles_for),
+    row("for/list", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
+    row("for*/list", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
+    row("for/vector", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
+    row("for/sum", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
+    row("for*/sum", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
+    row("for/product", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
+    row("for/and", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
+    row("for/or", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
+    row("for/fold", FOR_FOLD, 3, ANY, Expression(loops::for_fold)).from(Racket),
+    row("for*/fold", FOR_FOLD, 3, ANY, Expression(loops::for_fold)).from(Racket),
+    row("require", "library ...", 0, ANY, Directive(modules::require)).from(Racket).only_if(modules::are_requirements),
+    row("#%require", "library ...", 0, ANY, Directive(modules::require)).from(Racket),
+    row("provide", "name ...", 0, ANY, Directive(modules::ignore)).from(Racket),
+    row("#%provide", "name ...", 0, ANY, Directive(modules::ignore)).from(Racket),
+    row("module", "name language form ...", 2, ANY, Directive(modules::module)).from(Racket),
+    row("module*", "name #f form ...", 2, ANY, Directive(modules::module)).from(Racket),
+    row("module+", "name form ...", 1, ANY, Directive(modules::module)).from(Racket),
+
+    row("use", "library ...", 1, ANY, Directive(modules::require)).from(Other).only_if(modules::are_imports),
+    row("use-modules", "(library name) ...", 1, ANY, Directive(modules::require)).from(Other),
+    row("require-extension", "library ...", 1, ANY, Directive(modules::require)).from(Other),
+    row("define-macro", "", 0, ANY, Expression(macros::define_macro)).from(Other),
+];
+
+const fn row(
+    name: &'static str,
+    usage: &'static str,
+    least: usize,
+    most: usize,
+    role: Role,
+) -> Keyword {
+    Keyword {
+        name,
+        usage,
+        least,
+        most,
+        role,
+        resembles: None,
+        origin: Origin::Standard,
+    }
+}
+
+impl Keyword {
+    const fn from(self, origin: Origin) -> Keyword {
+        Keyword { origin, ..self }
+    }
+
+    const fn only_if(self, resembles: fn(&[Form]) -> bool) -> Keyword {
+        Keyword {
+            resembles: Some(resembles),
+            ..self
+        }
+    }
+}
+
+fn any_parts(_: &[Form]) -> bool {
+    true
+}

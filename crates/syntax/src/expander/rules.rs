@@ -1,0 +1,218 @@
+//! `syntax-rules` macros: checked when they are defined, and applied on a budget.
+//!
+//! A use costs fuel for each piece that it matches or builds, and for as much as it makes
+//! the form grow. So expansion ends, at the same point on every machine, and all later
+//! work on its result is bounded too.
+
+use super::Expander;
+use super::form::{Form, Identifier};
+use super::keywords::Use;
+use super::pattern::{Matcher, Pattern, Variables};
+use super::scope::Level;
+use super::template::Template;
+use crate::error::Result;
+use crate::{MACRO_FUEL, Name, SyntaxError};
+
+/// How deep a pattern or a template may nest, and how many macros may have written one.
+pub(super) const MAX_RULE_NESTING: usize = 500;
+
+pub(super) struct Macro {
+    name: Name,
+    /// The scopes around the definition.
+    level: Level,
+    rules: Vec<Rule>,
+}
+
+struct Rule {
+    pattern: Pattern,
+    variables: usize,
+    template: Template,
+    written: Form,
+}
+
+/// The identifiers that are special in one macro's rules.
+pub(super) struct Notation<'a> {
+    expander: &'a Expander,
+    ellipsis: Option<&'a Identifier>,
+    literals: rustc_hash::FxHashSet<&'a Identifier>,
+}
+
+/// Matching or building stopped for want of fuel.
+pub(super) struct Exhausted;
+
+pub(super) struct Fuel(usize);
+
+impl Fuel {
+    pub fn spend(&mut self, amount: usize) -> std::result::Result<(), Exhausted> {
+        self.0 = self.0.checked_sub(amount).ok_or(Exhausted)?;
+        Ok(())
+    }
+}
+
+/// Why a use has no expansion.
+pub(super) enum Failure {
+    Exhausted,
+    NoRule,
+    /// Variables under one ellipsis matched different numbers of forms.
+    Lengths,
+}
+
+impl From<Exhausted> for Failure {
+    fn from(_: Exhausted) -> Self {
+        Failure::Exhausted
+    }
+}
+
+impl Notation<'_> {
+    pub fn is_literal(&self, identifier: &Identifier) -> bool {
+        self.literals.contains(identifier)
+    }
+
+    pub fn is_wildcard(&self, form: &Form) -> bool {
+        self.expander.means(form, "_")
+    }
+
+    pub fn is_ellipsis(&self, form: &Form) -> bool {
+        form.identifier().is_some_and(|identifier| {
+            let chosen = self.ellipsis.map(|ellipsis| ellipsis == identifier);
+            chosen.unwrap_or_else(|| self.expander.means(form, "..."))
+                && !self.is_literal(identifier)
+        })
+    }
+
+    fn rule(&self, pattern: &Form, template: &Form) -> Result<Rule> {
+        let mut variables = Variables::default();
+        Ok(Rule {
+            written: pattern.clone(),
+            pattern: Pattern::of_use(pattern, self, &mut variables)?,
+            template: Template::new(template, self, &variables)?,
+            variables: variables.len(),
+        })
+    }
+}
+
+impl Macro {
+    /// `form` is the `syntax-rules`.
+    pub fn new(expander: &Expander, name: &Name, form: &Use, level: Level) -> Result<Macro> {
+        let ellipsis = form.parts[0].identifier();
+        let Some((literals, rules)) = form.parts[usize::from(ellipsis.is_some())..].split_first()
+        else {
+            return Err(form.expected("a list of literals", &form.parts[0]));
+        };
+        let literals = form
+            .list(literals, "a list of literals")?
+            .iter()
+            .map(|literal| form.name(literal));
+        let notation = Notation {
+            expander,
+            ellipsis,
+            literals: literals.collect::<Result<_>>()?,
+        };
+        let rules = rules.iter().map(|rule| match rule.list() {
+            Some([pattern, template]) => notation.rule(pattern, template),
+            _ => Err(form.expected("`(pattern template)`", rule)),
+        });
+        Ok(Macro {
+            name: name.clone(),
+            level,
+            rules: rules.collect::<Result<_>>()?,
+        })
+    }
+
+    /// A macro of one rule and no literals, defined in the innermost scope.
+    pub fn single(
+        expander: &Expander,
+        name: &Name,
+        pattern: &Form,
+        template: &Form,
+    ) -> Result<Macro> {
+        let notation = Notation {
+            expander,
+            ellipsis: None,
+            literals: Default::default(),
+        };
+        let rules = vec![notation.rule(pattern, template)?];
+        Ok(Macro {
+            name: name.clone(),
+            level: expander.scopes.level(),
+            rules,
+        })
+    }
+
+    pub fn apply(&self, expander: &mut Expander, form: &Form) -> Result<Form> {
+        let mut fuel = Fuel(expander.fuel);
+        let expansion = self.expansion(expander, form, &mut fuel);
+        (expander.fuel, expander.last_macro) = (fuel.0, Some(self.name.clone()));
+        let expansion = expansion.map_err(|failure| self.explain(failure, form))?;
+        expansion
+            .within_nesting_limit()
+            .map_err(|error| error.with_hint(endless_hint(&self.name)))
+    }
+
+    fn expansion(
+        &self,
+        expander: &Expander,
+        form: &Form,
+        fuel: &mut Fuel,
+    ) -> std::result::Result<Form, Failure> {
+        for rule in &self.rules {
+            let matcher = Matcher::new(expander, self.level, fuel, rule.variables)?;
+            if let Some(matched) = matcher.run(&rule.pattern, form)? {
+                let expansion = rule.template.fill(&matched, self.level, form.span, fuel)?;
+                fuel.spend(expansion.size.saturating_sub(form.size) as usize)?;
+                return Ok(expansion);
+            }
+        }
+        Err(Failure::NoRule)
+    }
+
+    fn explain(&self, failure: Failure, form: &Form) -> SyntaxError {
+        let name = &self.name;
+        let (message, hint) = match failure {
+            Failure::Exhausted => (
+                format!(
+                    "macro expansion did not end within its limit of {MACRO_FUEL} pieces of syntax"
+                ),
+                endless_hint(name),
+            ),
+            Failure::NoRule => {
+                let patterns: Vec<String> = self
+                    .rules
+                    .iter()
+                    .take(5)
+                    .map(|rule| format!("`{}`", rule.written.brief()))
+                    .collect();
+                let patterns = if patterns.is_empty() {
+                    "nothing".to_owned()
+                } else {
+                    patterns.join(" or ")
+                };
+                (
+                    format!("no rule of the macro `{name}` matches `{}`", form.brief()),
+                    format!("it takes {patterns}"),
+                )
+            }
+            Failure::Lengths => (
+                format!("the macro `{name}` repeats sequences of different lengths together"),
+                "pattern variables under one `...` must match equally many forms".to_owned(),
+            ),
+        };
+        SyntaxError::new(message, form.span).with_hint(hint)
+    }
+}
+
+pub(super) fn endless_hint(name: &str) -> String {
+    format!(
+        "the macro `{name}` may expand for ever; macros run before the program, so an `if` does not stop one"
+    )
+}
+
+pub(super) fn check_nesting(depth: usize, form: &Form) -> Result<()> {
+    if depth > MAX_RULE_NESTING {
+        let message = format!(
+            "a macro's rules, or macros that write macros, nest more than {MAX_RULE_NESTING} deep"
+        );
+        return Err(SyntaxError::new(message, form.span));
+    }
+    Ok(())
+}

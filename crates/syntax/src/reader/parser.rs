@@ -1,0 +1,284 @@
+//! Tokens to one datum, on a stack of its own rather than the native one.
+//!
+//! After a fault the parser goes on to the datum's end, and then reports the first fault.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::lexer::{Lexer, Prefix, Token};
+use crate::error::Result;
+use crate::{Datum, DatumKind, MAX_NESTING, Span, SyntaxError};
+
+pub(super) enum Parsed {
+    Datum(Datum),
+    /// `#;` and the datum that it hides.
+    Comment,
+    /// A closing parenthesis with nothing to close.
+    Surplus(Span),
+    /// The text ended, and what starts at these offsets was still open.
+    Unclosed(Vec<u32>),
+}
+
+struct Parser {
+    open: Vec<Open>,
+    fault: Option<SyntaxError>,
+    labels: FxHashSet<u32>,
+    /// `labels` in order, to forget those inside a comment.
+    label_order: Vec<u32>,
+    last_unquote: Option<u32>,
+}
+
+/// A datum that has begun.
+struct Open {
+    span: Span,
+    kind: OpenKind,
+}
+
+enum OpenKind {
+    List(List),
+    Prefix {
+        prefix: Prefix,
+        labels_before: usize,
+    },
+}
+
+struct List {
+    closer: char,
+    vector: bool,
+    items: Vec<Datum>,
+    /// How many items stand before the dot, and where it is.
+    dot: Option<(usize, Span)>,
+}
+
+pub(super) fn parse(lexer: &mut Lexer) -> Result<Parsed> {
+    let mut parser = Parser {
+        open: Vec::new(),
+        fault: None,
+        labels: FxHashSet::default(),
+        label_order: Vec::new(),
+        last_unquote: None,
+    };
+    loop {
+        let parsed = match lexer.token() {
+            Ok(Some((token, span))) => parser.take(token, span),
+            Ok(None) => return parser.end_of_text(),
+            Err(error) if error.incomplete => return Err(error),
+            Err(error) => {
+                let span = error.span;
+                parser.fail(error);
+                // As in `#u8(1 2)`: what follows belongs to the bad token.
+                if lexer.rest().starts_with(['(', '"']) {
+                    continue;
+                }
+                parser.complete(DatumKind::Boolean(false), span)
+            }
+        };
+        if let Some(parsed) = parsed {
+            return parser.fault.map_or(Ok(parsed), Err);
+        } else if parser.open.len() > MAX_NESTING {
+            return Err(parser.too_deep(lexer));
+        }
+    }
+}
+
+impl Parser {
+    fn fail(&mut self, error: SyntaxError) {
+        self.fault.get_or_insert(error);
+    }
+
+    fn take(&mut self, token: Token, span: Span) -> Option<Parsed> {
+        let kind = match token {
+            Token::Atom(kind) => {
+                self.check_reference(&kind, span);
+                return self.complete(kind, span);
+            }
+            Token::Close(closer) => return self.close(closer, span),
+            Token::Dot => return self.dot(span),
+            Token::Open { closer, vector } => OpenKind::List(List {
+                closer,
+                vector,
+                items: Vec::new(),
+                dot: None,
+            }),
+            Token::Prefix(prefix) => {
+                match prefix {
+                    Prefix::Label(label) if self.labels.insert(label) => {
+                        self.label_order.push(label)
+                    }
+                    Prefix::Abbreviation("unquote" | "unquote-splicing") => {
+                        self.last_unquote = Some(span.start);
+                    }
+                    _ => {}
+                }
+                OpenKind::Prefix {
+                    prefix,
+                    labels_before: self.label_order.len(),
+                }
+            }
+        };
+        self.open.push(Open { span, kind });
+        None
+    }
+
+    fn check_reference(&mut self, kind: &DatumKind, span: Span) {
+        if let DatumKind::Reference(label) = kind
+            && !self.labels.contains(label)
+        {
+            self.fail(SyntaxError::new(
+                format!("no `#{label}=` comes before `#{label}#`"),
+                span,
+            ));
+        }
+    }
+
+    fn dot(&mut self, span: Span) -> Option<Parsed> {
+        if let Some(Open {
+            kind: OpenKind::List(list),
+            ..
+        }) = self.open.last_mut()
+            && !(list.vector || list.items.is_empty() || list.dot.is_some())
+        {
+            list.dot = Some((list.items.len(), span));
+            return None;
+        }
+        self.fail(misplaced_dot(span));
+        self.complete(DatumKind::Boolean(false), span)
+    }
+
+    fn close(&mut self, closer: char, span: Span) -> Option<Parsed> {
+        while let Some(open) = self.open.pop() {
+            let OpenKind::List(list) = open.kind else {
+                self.fail(SyntaxError::new(DATUM_MUST_FOLLOW, open.span));
+                continue;
+            };
+            if list.closer != closer {
+                let message = format!("this `{closer}` closes a list that needs `{}`", list.closer);
+                self.fail(SyntaxError::new(message, span));
+            }
+            let kind = list.finish().unwrap_or_else(|error| {
+                self.fail(error);
+                DatumKind::Boolean(false)
+            });
+            return self.complete(kind, open.span.to(span));
+        }
+        Some(Parsed::Surplus(span))
+    }
+
+    /// Hands a finished datum to whatever waits for it.
+    fn complete(&mut self, kind: DatumKind, span: Span) -> Option<Parsed> {
+        let mut datum = Datum { kind, span };
+        while let Some(open) = self.open.last_mut() {
+            let (prefix, labels_before) = match &mut open.kind {
+                OpenKind::Prefix {
+                    prefix,
+                    labels_before,
+                } => (*prefix, *labels_before),
+                OpenKind::List(list) => {
+                    list.items.push(datum);
+                    return None;
+                }
+            };
+            let mark = open.span;
+            self.open.pop();
+            let span = mark.to(datum.span);
+            let kind = match prefix {
+                Prefix::Abbreviation(keyword) => abbreviated(keyword, mark, datum),
+                Prefix::TypesetQuote if self.last_unquote > Some(mark.start) => {
+                    abbreviated("quasiquote", mark, datum)
+                }
+                Prefix::TypesetQuote => abbreviated("quote", mark, datum),
+                Prefix::Label(label) => {
+                    if matches!(datum.kind, DatumKind::Reference(_)) {
+                        self.fail(SyntaxError::new(
+                            "a label cannot stand on a reference",
+                            span,
+                        ));
+                    }
+                    DatumKind::Labelled(label, Rc::new(datum))
+                }
+                Prefix::Comment => {
+                    for label in self.label_order.drain(labels_before..) {
+                        self.labels.remove(&label);
+                    }
+                    return self.open.is_empty().then_some(Parsed::Comment);
+                }
+            };
+            datum = Datum { kind, span };
+        }
+        Some(Parsed::Datum(datum))
+    }
+
+    fn open_lists(&self) -> usize {
+        self.open
+            .iter()
+            .filter(|open| matches!(open.kind, OpenKind::List(_)))
+            .count()
+    }
+
+    fn end_of_text(self) -> Result<Parsed> {
+        let in_list = self.open_lists() > 0;
+        match (self.fault, self.open.last()) {
+            // A bad token, such as a full-width `）`, may be why the list is open.
+            (Some(fault), _) => Err(fault),
+            (None, Some(open)) if !in_list => {
+                Err(SyntaxError::unfinished(DATUM_MUST_FOLLOW, open.span))
+            }
+            _ => Ok(Parsed::Unclosed(
+                self.open.iter().map(|open| open.span.start).collect(),
+            )),
+        }
+    }
+
+    /// Moves past the rest of the datum, building nothing.
+    fn too_deep(&self, lexer: &mut Lexer) -> SyntaxError {
+        let mut depth = self.open_lists();
+        loop {
+            match lexer.token() {
+                Ok(None) => break,
+                Ok(Some((Token::Prefix(_), _))) => continue,
+                Ok(Some((Token::Open { .. }, _))) => depth += 1,
+                Ok(Some((Token::Close(_), _))) => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth == 0 {
+                break;
+            }
+        }
+        let message = format!("parentheses and quote marks nest more than {MAX_NESTING} deep here");
+        SyntaxError::new(message, self.open[0].span)
+    }
+}
+
+impl List {
+    fn finish(mut self) -> Result<DatumKind> {
+        let Some((before, dot)) = self.dot else {
+            let kind = if self.vector {
+                DatumKind::Vector
+            } else {
+                DatumKind::List
+            };
+            return Ok(kind(self.items.into()));
+        };
+        let tail = self.items.pop().filter(|_| self.items.len() == before);
+        let tail = tail.ok_or_else(|| misplaced_dot(dot))?;
+        let joined = |more: &[Datum]| self.items.iter().chain(more).cloned().collect();
+        Ok(match &tail.kind {
+            DatumKind::List(more) => DatumKind::List(joined(more)),
+            DatumKind::Dotted(more, end) => DatumKind::Dotted(joined(more), end.clone()),
+            _ => DatumKind::Dotted(self.items.into(), Rc::new(tail)),
+        })
+    }
+}
+
+const DATUM_MUST_FOLLOW: &str = "a datum must follow this mark";
+
+fn abbreviated(keyword: &str, span: Span, datum: Datum) -> DatumKind {
+    let kind = DatumKind::Symbol(keyword.into());
+    DatumKind::List(Rc::new([Datum { kind, span }, datum]))
+}
+
+fn misplaced_dot(span: Span) -> SyntaxError {
+    SyntaxError::new("this dot is out of place", span)
+        .with_hint("a dot stands before the last item of a list, as in `(a b . c)`")
+}
