@@ -3,8 +3,9 @@
 use dashu_base::BitTest;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use thunklab_syntax::Number;
 
-use super::Heap;
+use super::{Heap, Port, Table};
 use crate::value::{Tag, Value};
 use crate::{Diagnostic, ErrorKind};
 
@@ -20,6 +21,8 @@ pub(crate) enum External {
     /// Never a whole number.
     Rational(Box<RBig>),
     Condition(Box<Condition>),
+    Table(Box<Table>),
+    Port(Box<Port>),
 }
 
 /// An error object.
@@ -41,6 +44,8 @@ impl External {
             Self::Integer(n) => n.bit_len() / 8,
             Self::Rational(n) => 64 + (n.numerator().bit_len() + n.denominator().bit_len()) / 8,
             Self::Condition(_) => 512,
+            Self::Table(table) => table.bytes(),
+            Self::Port(port) => port.bytes(),
         };
         OVERHEAD + own
     }
@@ -52,7 +57,9 @@ impl External {
                 visit(&mut condition.message);
                 visit(&mut condition.irritants);
             }
+            Self::Table(table) => table.trace(visit),
             Self::Moved(_)
+            | Self::Port(_)
             | Self::Empty
             | Self::String(_)
             | Self::Integer(_)
@@ -101,5 +108,24 @@ impl Heap {
     pub fn integer(&mut self, n: IBig) -> Value {
         let small = i64::try_from(&n).ok().and_then(Value::fixnum);
         small.unwrap_or_else(|| self.add_external(External::Integer(n)))
+    }
+
+    pub fn number(&mut self, number: Number) -> Value {
+        match number {
+            Number::Integer(n) => self.integer(n),
+            Number::Rational(n) => self.add_external(External::Rational(Box::new(n))),
+            Number::Real(x) => self.float(x),
+        }
+    }
+
+    pub fn as_number(&self, value: Value) -> Option<Number> {
+        if let Some(n) = value.as_fixnum() {
+            return Some(Number::Integer(n.into()));
+        }
+        match self.external(value) {
+            Some(External::Integer(n)) => Some(Number::Integer(n.clone())),
+            Some(External::Rational(n)) => Some(Number::Rational((**n).clone())),
+            _ => self.as_float(value).map(Number::Real),
+        }
     }
 }

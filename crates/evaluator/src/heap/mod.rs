@@ -7,12 +7,16 @@
 mod code;
 mod collector;
 mod external;
+mod port;
+mod table;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use code::{Header, ThunkState};
 pub(crate) use collector::Collector;
 pub(crate) use external::{Condition, External};
+pub(crate) use port::{Input, Medium, Port};
+pub(crate) use table::{Keys, Table};
 
 use crate::value::{Tag, Value, immediate};
 
@@ -48,7 +52,7 @@ pub(crate) enum Kind {
     Values,
     /// Its type, then its fields.
     Record,
-    /// Its name, then the names of its fields.
+    /// Its name, whether `equal?` looks inside its records, then the names of its fields.
     RecordType,
     /// A closure for each clause.
     CaseLambda,

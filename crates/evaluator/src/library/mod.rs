@@ -18,7 +18,10 @@
 //! - `(%export 'name procedure)` gives a procedure made at run time a name, under which
 //!   its calls count.
 
+mod equality;
 mod index;
+mod number;
+mod operands;
 mod primitive;
 mod primitives;
 mod state;
@@ -28,4 +31,14 @@ pub(crate) use primitive::{Arity, Body, Control, Operands, Primitive};
 pub(crate) use state::State;
 
 /// The name and text of each Scheme file.
-const SOURCES: &[(&str, &str)] = &[("control", include_str!("scheme/control.scm"))];
+const SOURCES: &[(&str, &str)] = &[
+    ("control", include_str!("scheme/control.scm")),
+    ("numbers", include_str!("scheme/numbers.scm")),
+    ("pairs and lists", include_str!("scheme/lists.scm")),
+    ("procedures over lists", include_str!("scheme/folds.scm")),
+    (
+        "searching and sorting",
+        include_str!("scheme/searching.scm"),
+    ),
+    ("streams", include_str!("scheme/streams.scm")),
+];

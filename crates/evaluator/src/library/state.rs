@@ -1,11 +1,30 @@
 //! What primitives keep between calls. It holds no values, so the collector ignores it.
 
-use crate::Options;
+use rustc_hash::FxHashMap;
 
-pub(crate) struct State {}
+use crate::Options;
+use crate::heap::Input;
+
+pub(crate) struct State {
+    /// Lines that the host has given and the program has not yet read to their end.
+    pub console: Input,
+    /// The console's last line of output is unfinished.
+    pub mid_line: bool,
+    /// Where `random` is in its sequence.
+    pub random: u64,
+    pub generated_symbols: u64,
+    /// The numbers that MIT Scheme prints in `#[...]`, by identity.
+    pub hash_numbers: FxHashMap<u64, usize>,
+}
 
 impl State {
-    pub fn new(_options: &Options) -> Self {
-        Self {}
+    pub fn new(options: &Options) -> Self {
+        Self {
+            console: Input::default(),
+            mid_line: false,
+            random: options.seed,
+            generated_symbols: 0,
+            hash_numbers: FxHashMap::default(),
+        }
     }
 }

@@ -1,16 +1,101 @@
 //! Values as text. Printing here forces nothing: the library forces a copy first.
 
-use crate::fault::Fault;
+mod atoms;
+mod labels;
+mod numerals;
+mod printer;
+mod shape;
+
+pub(crate) use numerals::numeral;
+use printer::Printer;
+use thunklab_syntax::Dialect;
+
+use crate::Limit;
+use crate::fault::{Cause, Fault};
 use crate::runtime::Runtime;
 use crate::value::Value;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Display,
+    Write,
+    /// As `Write`, with a label on all that is shared and not only on cycles.
+    Shared,
+    /// As Racket's `print`: an expression that would give the value.
+    Expression,
+}
+
+/// The characters that [`brief`] gives at most.
+const LINE: usize = 72;
+
+/// The bytes of text that count as one unit of work.
+const BYTES_PER_UNIT: u64 = 4;
+
 /// As `write` prints it, cut to about a line, for a message or a trace. It changes nothing,
 /// takes bounded time, and shows a thunk by its value, or as `…` if it has none.
-pub(crate) fn brief(_runtime: &Runtime, value: Value) -> String {
-    format!("{value:?}")
+pub(crate) fn brief(runtime: &Runtime, value: Value) -> String {
+    let mut printer = Printer::new(runtime, Style::Write, LINE * size_of::<char>());
+    printer.print(value);
+    let mut text = printer.text;
+    if let Some((end, _)) = text.char_indices().nth(LINE) {
+        text.replace_range(end.., "…");
+    }
+    text
 }
 
 /// As the top level prints it, under the memory and work limits.
 pub(crate) fn top_level(runtime: &mut Runtime, value: Value) -> Result<String, Fault> {
-    Ok(brief(runtime, value))
+    text(runtime, value, Style::Write, None)
+}
+
+/// The whole text, or with `enough` perhaps only a start that is longer than that.
+pub(crate) fn text(
+    runtime: &mut Runtime,
+    value: Value,
+    style: Style,
+    enough: Option<u64>,
+) -> Result<String, Fault> {
+    let by_memory = runtime.free_bytes() as u64 / 4;
+    let work_left = runtime
+        .budget
+        .work_limit
+        .saturating_sub(runtime.budget.work);
+    let by_work = work_left.saturating_mul(BYTES_PER_UNIT);
+    let most = by_memory.min(by_work).min(enough.unwrap_or(u64::MAX));
+
+    let mut printer = Printer::new(runtime, style, most as usize);
+    let visited = printer.find_labels(value);
+    printer.print(value);
+    let Printer {
+        text,
+        numbered,
+        left_out,
+        ..
+    } = printer;
+    if left_out || text.len() as u64 > most {
+        match enough {
+            Some(enough) if enough == most && !left_out => {}
+            Some(enough) if enough == most => return Err(Limit::Output.into()),
+            _ if most == by_work => return Err(Cause::Endless.into()),
+            _ => return Err(Limit::Memory.into()),
+        }
+    }
+    runtime.charge(visited.max(text.len() as u64 / BYTES_PER_UNIT))?;
+    Ok(match runtime.dialect {
+        Dialect::Mit if !numbered.is_empty() => with_hash_numbers(runtime, &text, &numbered),
+        _ => text,
+    })
+}
+
+/// MIT Scheme numbers the objects that it prints in `#[...]`, from 12 on.
+fn with_hash_numbers(runtime: &mut Runtime, text: &str, numbered: &[(usize, Value)]) -> String {
+    let (mut result, mut done) = (String::new(), 0);
+    for &(at, value) in numbered {
+        let numbers = &mut runtime.state.hash_numbers;
+        let next = numbers.len() + 12;
+        let number = numbers.entry(runtime.heap.identity(value)).or_insert(next);
+        result += &format!("{} {number}", &text[done..at]);
+        done = at;
+    }
+    result + &text[done..]
 }

@@ -1,5 +1,47 @@
 //! The primitives written in Rust, by subject.
 
-use super::Primitive;
+mod arithmetic;
+mod functions;
+mod integers;
+mod output;
+mod pairs;
+mod types;
+mod vectors;
+mod words;
 
-pub(super) const TABLES: &[(&str, &[Primitive])] = &[];
+use super::primitive::Function;
+use super::{Arity, Primitive};
+use crate::fault::Fault;
+use crate::heap::WORD;
+use crate::value::Value;
+
+pub(super) const TABLES: &[(&str, &[Primitive])] = &[
+    ("types and equality", types::ROWS),
+    ("numbers", arithmetic::ROWS),
+    ("numbers", integers::ROWS),
+    ("numbers", functions::ROWS),
+    ("pairs and lists", pairs::ROWS),
+    ("vectors", vectors::ROWS),
+    ("input and output", output::ROWS),
+    ("words and sentences", words::ROWS),
+];
+
+type Answer = Result<Value, Fault>;
+
+/// The bytes of one pair.
+const PAIR: usize = 2 * WORD;
+
+const NONE: Arity = Arity::exactly(0);
+const ONE: Arity = Arity::exactly(1);
+const TWO: Arity = Arity::exactly(2);
+const THREE: Arity = Arity::exactly(3);
+const ANY: Arity = Arity::at_least(0);
+const SOME: Arity = Arity::at_least(1);
+
+const fn row(name: &'static str, arity: Arity, function: Function) -> Primitive {
+    Primitive::strict(name, arity, function)
+}
+
+const fn between(least: usize, most: usize) -> Arity {
+    Arity::between(least, most)
+}

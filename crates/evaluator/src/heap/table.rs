@@ -1,0 +1,127 @@
+//! Hash tables that keep their entries in the order of insertion.
+//!
+//! An entry stores its hash, which never depends on an address, so collecting rehashes nothing.
+
+use hashbrown::HashTable;
+
+use super::{External, Heap};
+use crate::value::Value;
+
+/// When two keys are the same.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keys {
+    Eqv,
+    Equal,
+}
+
+#[derive(Clone)]
+pub(crate) struct Table {
+    pub keys: Keys,
+    /// A removed entry stays, with an absent key, until half of them are removed.
+    entries: Vec<Entry>,
+    positions: HashTable<usize>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    hash: u64,
+    key: Value,
+    value: Value,
+}
+
+impl Table {
+    /// With the room that the vector and the index keep spare.
+    pub const ENTRY_BYTES: usize = 64;
+
+    pub fn new(keys: Keys) -> Self {
+        Self {
+            keys,
+            entries: Vec::new(),
+            positions: HashTable::new(),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (Value, Value)> {
+        let present = self
+            .entries
+            .iter()
+            .filter(|entry| entry.key != Value::ABSENT);
+        present.map(|entry| (entry.key, entry.value))
+    }
+
+    /// The position and key of each entry with this hash.
+    pub fn candidates(&self, hash: u64) -> impl Iterator<Item = (usize, Value)> {
+        self.positions.iter_hash(hash).filter_map(move |&position| {
+            let entry = &self.entries[position];
+            (entry.hash == hash).then_some((position, entry.key))
+        })
+    }
+
+    pub fn value_at(&mut self, position: usize) -> &mut Value {
+        &mut self.entries[position].value
+    }
+
+    /// For a key that is not in the table.
+    pub fn insert(&mut self, hash: u64, key: Value, value: Value) {
+        let position = self.entries.len();
+        self.entries.push(Entry { hash, key, value });
+        self.positions
+            .insert_unique(hash, position, |&other| self.entries[other].hash);
+    }
+
+    pub fn remove(&mut self, position: usize) {
+        let entry = &mut self.entries[position];
+        (entry.key, entry.value) = (Value::ABSENT, Value::ABSENT);
+        if let Ok(found) = self
+            .positions
+            .find_entry(entry.hash, |&other| other == position)
+        {
+            found.remove();
+        }
+        if self.entries.len() > 2 * self.count() + 8 {
+            let old = std::mem::replace(self, Self::new(self.keys));
+            for entry in old
+                .entries
+                .iter()
+                .filter(|entry| entry.key != Value::ABSENT)
+            {
+                self.insert(entry.hash, entry.key, entry.value);
+            }
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.entries.len() * Self::ENTRY_BYTES
+    }
+
+    pub(super) fn trace(&mut self, mut visit: impl FnMut(&mut Value)) {
+        for entry in &mut self.entries {
+            visit(&mut entry.key);
+            visit(&mut entry.value);
+        }
+    }
+}
+
+impl Heap {
+    pub fn table(&mut self, table: Table) -> Value {
+        self.add_external(External::Table(Box::new(table)))
+    }
+
+    pub fn as_table(&self, value: Value) -> Option<&Table> {
+        match self.external(value)? {
+            External::Table(table) => Some(table),
+            _ => None,
+        }
+    }
+
+    pub fn as_table_mut(&mut self, value: Value) -> Option<&mut Table> {
+        match self.external_mut(value)? {
+            External::Table(table) => Some(table),
+            _ => None,
+        }
+    }
+}

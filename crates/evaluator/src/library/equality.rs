@@ -1,0 +1,124 @@
+//! `eqv?`, `equal?` and their hashes, for values that hold no thunk.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashSet, FxHasher};
+
+use crate::fault::Fault;
+use crate::heap::{External, Heap, Keys, Kind};
+use crate::runtime::Runtime;
+use crate::value::Value;
+
+/// Small comparisons end before they have to look for cycles.
+const UNWATCHED: usize = 1000;
+
+/// How many parts of a key its hash depends on, so that a cycle has a hash too.
+const HASHED_PARTS: usize = 200;
+
+pub(super) fn eqv(heap: &Heap, a: Value, b: Value) -> bool {
+    if a == b {
+        return true;
+    }
+    if let (Some(x), Some(y)) = (heap.as_float(a), heap.as_float(b)) {
+        return x.to_bits() == y.to_bits() || (x.is_nan() && y.is_nan());
+    }
+    match (heap.external(a), heap.external(b)) {
+        (Some(External::Integer(x)), Some(External::Integer(y))) => x == y,
+        (Some(External::Rational(x)), Some(External::Rational(y))) => x == y,
+        _ => false,
+    }
+}
+
+/// What `equal?` compares of a vector or a transparent record. A record's starts with its type.
+pub(super) fn parts(heap: &Heap, value: Value) -> Option<&[Value]> {
+    heap.fields(value, Kind::Vector).or_else(|| {
+        let record = heap.fields(value, Kind::Record)?;
+        let transparent = heap.fields(*record.first()?, Kind::RecordType)?.get(1)?;
+        transparent.is_true().then_some(record)
+    })
+}
+
+pub(super) fn equal(runtime: &mut Runtime, a: Value, b: Value) -> Result<bool, Fault> {
+    let mut work = 0;
+    let same = compare(&runtime.heap, a, b, &mut work);
+    runtime.charge(work as u64)?;
+    Ok(same)
+}
+
+/// Two values that are met together a second time are taken to be equal: if they
+/// are not, the first meeting finds out. It is enough to remember some of the meetings.
+fn compare(heap: &Heap, a: Value, b: Value, work: &mut usize) -> bool {
+    let mut met = FxHashSet::default();
+    let mut pending = Vec::new();
+    let mut next = Some((a, b));
+    let mut unremembered = 0_u32;
+    while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
+        *work += 1;
+        if eqv(heap, a, b) {
+            continue;
+        }
+        if let (Some(x), Some(y)) = (heap.as_string(a), heap.as_string(b)) {
+            *work += x.len().min(y.len()) / 16;
+            if x != y {
+                return false;
+            }
+            continue;
+        }
+        if *work > UNWATCHED {
+            if met.contains(&(a, b)) {
+                continue;
+            }
+            // A run of plain list cells cannot branch, so a sample of them will do.
+            let plain = heap.pair(a).is_some_and(|(car, _)| !car.is_reference());
+            unremembered += 1;
+            if !plain || unremembered > 32 {
+                unremembered = 0;
+                met.insert((a, b));
+            }
+        }
+        if let (Some(x), Some(y)) = (heap.pair(a), heap.pair(b)) {
+            pending.push((x.1, y.1));
+            next = Some((x.0, y.0));
+        } else if let (Some(x), Some(y)) = (parts(heap, a), parts(heap, b))
+            && x.len() == y.len()
+            && heap.kind(a) == heap.kind(b)
+        {
+            pending.extend(x.iter().copied().zip(y.iter().copied()).rev());
+        } else {
+            return false;
+        }
+    }
+    true
+}
+
+pub(super) fn hash(heap: &mut Heap, key: Value, keys: Keys) -> u64 {
+    let mut hasher = FxHasher::default();
+    let mut pending = Vec::new();
+    let mut next = Some(key);
+    for _ in 0..HASHED_PARTS {
+        let Some(value) = next.take().or_else(|| pending.pop()) else {
+            break;
+        };
+        let inside = keys == Keys::Equal;
+        if !value.is_reference() {
+            value.hash(&mut hasher);
+        } else if let Some(x) = heap.as_float(value) {
+            (!x.is_nan()).then_some(x.to_bits()).hash(&mut hasher);
+        } else if inside && let Some((car, cdr)) = heap.pair(value) {
+            hasher.write_u8(1);
+            pending.push(cdr);
+            next = Some(car);
+        } else if inside && let Some(parts) = parts(heap, value) {
+            hasher.write_usize(parts.len());
+            pending.extend(parts.iter().take(HASHED_PARTS).rev());
+        } else {
+            match heap.external(value) {
+                Some(External::Integer(n)) => n.hash(&mut hasher),
+                Some(External::Rational(n)) => n.hash(&mut hasher),
+                Some(External::String(characters)) if inside => characters.hash(&mut hasher),
+                _ => heap.identity(value).hash(&mut hasher),
+            }
+        }
+    }
+    hasher.finish()
+}

@@ -1,0 +1,102 @@
+//! Vectors. Their elements are always values, whatever the strategy.
+
+use super::{ANY, Answer, ONE, PAIR, THREE, TWO, between, row};
+use crate::fault::Fault;
+use crate::heap::{Kind, WORD};
+use crate::library::operands::optional;
+use crate::library::{Operands, Primitive};
+use crate::runtime::Runtime;
+use crate::value::Value;
+
+pub(super) const ROWS: &[Primitive] = &[
+    row("vector", ANY, |rt, a| Ok(rt.heap.object(Kind::Vector, a))),
+    row("make-vector", between(1, 2), make_vector),
+    row("vector-length", ONE, |rt, a| {
+        Ok(Value::index(rt.expect_vector(a[0])?.len()))
+    }),
+    row("vector-ref", TWO, vector_ref),
+    row("vector-set!", THREE, vector_set),
+    row("list->vector", ONE, list_to_vector).taking(Operands::Elements),
+    row("vector->list", between(1, 3), vector_to_list),
+    row("vector-copy", between(1, 3), vector_copy),
+    row("vector-copy!", between(3, 5), copy_into),
+    row("vector-fill!", between(2, 4), fill),
+    row("vector-append", ANY, append),
+];
+
+/// For a value that is known to be a vector.
+fn elements(rt: &mut Runtime, vector: Value) -> &mut [Value] {
+    rt.heap.fields_mut(vector, Kind::Vector).unwrap_or_default()
+}
+
+/// The elements of the first operand that an optional start and end choose.
+pub(super) fn slice(rt: &mut Runtime, operands: &[Value]) -> Result<Vec<Value>, Fault> {
+    let range = rt.expect_range(&operands[1..], rt.expect_vector(operands[0])?.len())?;
+    rt.afford(range.len(), WORD)?;
+    Ok(elements(rt, operands[0])[range].to_vec())
+}
+
+fn make_vector(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let length = rt.expect_size(operands[0], WORD)?;
+    let default = if rt.dialect == crate::Dialect::Mit {
+        Value::FALSE
+    } else {
+        0.into()
+    };
+    Ok(rt.heap.filled(
+        Kind::Vector,
+        length,
+        optional(operands, 1).unwrap_or(default),
+    ))
+}
+
+fn vector_ref(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let elements = rt.expect_vector(operands[0])?;
+    Ok(elements[rt.expect_position(operands[1], elements.len())?])
+}
+
+fn vector_set(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let position = rt.expect_position(operands[1], rt.expect_vector(operands[0])?.len())?;
+    elements(rt, operands[0])[position] = operands[2];
+    Ok(Value::UNSPECIFIED)
+}
+
+fn list_to_vector(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let items = rt.expect_list(operands[0])?;
+    Ok(rt.heap.object(Kind::Vector, &items))
+}
+
+fn vector_to_list(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let items = slice(rt, operands)?;
+    rt.reserve(items.len() * PAIR)?;
+    Ok(rt.heap.list(&items))
+}
+
+fn vector_copy(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let items = slice(rt, operands)?;
+    Ok(rt.heap.object(Kind::Vector, &items))
+}
+
+fn copy_into(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let room = rt.expect_vector(operands[0])?.len();
+    let items = slice(rt, &operands[2..])?;
+    let target = rt.expect_room(operands[1], items.len(), room)?;
+    elements(rt, operands[0])[target].copy_from_slice(&items);
+    Ok(Value::UNSPECIFIED)
+}
+
+fn fill(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let range = rt.expect_range(&operands[2..], rt.expect_vector(operands[0])?.len())?;
+    rt.charge(range.len() as u64 / 4)?;
+    elements(rt, operands[0])[range].fill(operands[1]);
+    Ok(Value::UNSPECIFIED)
+}
+
+fn append(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let mut items = Vec::new();
+    for &vector in operands {
+        rt.reserve(items.len() * WORD)?;
+        items.extend(slice(rt, &[vector])?);
+    }
+    Ok(rt.heap.object(Kind::Vector, &items))
+}

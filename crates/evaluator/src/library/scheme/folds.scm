@@ -1,0 +1,178 @@
+;;; Procedures that call a procedure on the elements of lists, from left to right.
+;;;
+;;; An element is handed on as it is held, so with lazy pairs only a callee that needs it forces it.
+
+(define (map f items . more)
+  (if (null? more) (%map f items) (%map-many f (cons items more))))
+
+(define (%map f items)
+  (if (%end? items)
+      '()
+      (let (((item lazy) (car items)))
+        (cons (%field (f item)) (%field (%map f (cdr items)))))))
+
+(define (%map-many f lists)
+  (if (%any-end? lists)
+      '()
+      (let ((items (%cars lists)))
+        (cons (%field (apply f items)) (%field (%map-many f (%cdrs lists)))))))
+
+;; These three take a list of lists that are already forced.
+(define (%any-end? lists)
+  (and (pair? lists) (or (null? (car lists)) (%any-end? (cdr lists)))))
+
+(define (%cars lists)
+  (if (null? lists) '() (cons (car (car lists)) (%cars (cdr lists)))))
+
+(define (%cdrs lists)
+  (if (null? lists) '() (cons (%force (cdr (car lists))) (%cdrs (cdr lists)))))
+
+;; The first elements of the lists, and one more operand after them.
+(define (%cars-and lists final)
+  (if (null? lists)
+      (cons final '())
+      (cons (car (car lists)) (%cars-and (cdr lists) final))))
+
+(define map-in-order map)
+(define (zip items . more) (%map-many (lambda row row) (cons items more)))
+
+(define (for-each f items . more)
+  (if (null? more)
+      (%for-each f items)
+      (let walk ((lists (cons items more)))
+        (unless (%any-end? lists)
+          (%force (apply f (%cars lists)))
+          (walk (%cdrs lists))))))
+
+(define (%for-each f items)
+  (unless (%end? items)
+    (%force (f (car items)))
+    (%for-each f (cdr items))))
+
+(define (filter keep? items)
+  (cond ((%end? items) '())
+        ((keep? (car items)) (cons (car items) (%field (filter keep? (cdr items)))))
+        (else (filter keep? (cdr items)))))
+
+(define (%reject drop? items)
+  (filter (lambda ((item lazy)) (not (drop? item))) items))
+
+(define filter! filter)
+(define filter-not %reject)
+(define remove! %reject)
+
+(define (partition keep? items)
+  (let split ((items items) (kept '()) (others '()))
+    (cond ((%end? items) (values (reverse kept) (reverse others)))
+          ((keep? (car items)) (split (cdr items) (cons (car items) kept) others))
+          (else (split (cdr items) kept (cons (car items) others))))))
+
+(define (filter-map f items . more)
+  (let walk ((lists (cons items more)))
+    (if (%any-end? lists)
+        '()
+        (let ((result (apply f (%cars lists))))
+          (if result
+              (cons result (%field (walk (%cdrs lists))))
+              (walk (%cdrs lists)))))))
+
+(define (append-map f items . more)
+  (let next ((lists (cons items more)))
+    (if (%any-end? lists)
+        '()
+        (let copy ((part (apply f (%cars lists))))
+          (if (%end? part)
+              (next (%cdrs lists))
+              (cons (car part) (%field (copy (cdr part)))))))))
+
+(define append-map! append-map)
+
+(define (fold f initial items . more)
+  (if (null? more)
+      (%fold f initial items)
+      (let walk ((result initial) (lists (cons items more)))
+        (if (%any-end? lists)
+            result
+            (walk (apply f (%cars-and lists result)) (%cdrs lists))))))
+
+(define (%fold f result items)
+  (if (%end? items) result (%fold f (f (car items) result) (cdr items))))
+
+(define foldl fold)
+
+(define (fold-left f initial items . more)
+  (if (null? more)
+      (let walk ((result initial) (items items))
+        (if (%end? items) result (walk (f result (car items)) (cdr items))))
+      (let walk ((result initial) (lists (cons items more)))
+        (if (%any-end? lists)
+            result
+            (walk (apply f result (%cars lists)) (%cdrs lists))))))
+
+;; With lazy pairs the fold of the rest is a thunk, so that a list without end can be folded.
+(define (fold-right f initial items . more)
+  (if (null? more)
+      (let walk ((items items))
+        (if (%end? items) initial (f (car items) (%field (walk (cdr items))))))
+      (let walk ((lists (cons items more)))
+        (if (%any-end? lists)
+            initial
+            (apply f (%cars-and lists (walk (%cdrs lists))))))))
+
+(define foldr fold-right)
+
+(define (%reduce f initial items)
+  (if (%end? items) initial (%fold f (car items) (cdr items))))
+
+(define (reduce-left f initial items)
+  (if (%end? items) initial (fold-left f (car items) (cdr items))))
+
+(define (reduce-right f initial items)
+  (if (%end? items)
+      initial
+      (let walk ((items items))
+        (let ((rest (cdr items)))
+          (if (%end? rest) (car items) (f (car items) (walk rest)))))))
+
+(define (any holds? items . more)
+  (let walk ((lists (cons items more)))
+    (and (not (%any-end? lists))
+         (or (apply holds? (%cars lists)) (walk (%cdrs lists))))))
+
+(define (%every holds? items . more)
+  (let walk ((result #t) (lists (cons items more)))
+    (if (%any-end? lists)
+        result
+        (let ((result (apply holds? (%cars lists))))
+          (and result (walk result (%cdrs lists)))))))
+
+(define ormap any)
+(define andmap %every)
+
+(define (%count-matching holds? items . more)
+  (let walk ((total 0) (lists (cons items more)))
+    (if (%any-end? lists)
+        total
+        (walk (if (apply holds? (%cars lists)) (+ total 1) total) (%cdrs lists)))))
+
+(define (take-while holds? items)
+  (if (and (not (%end? items)) (holds? (car items)))
+      (cons (car items) (%field (take-while holds? (cdr items))))
+      '()))
+
+(define (drop-while holds? items)
+  (if (and (not (%end? items)) (holds? (car items)))
+      (drop-while holds? (cdr items))
+      items))
+
+(define (identity x) x)
+(define identity-procedure identity)
+(define (constant-procedure value) (lambda ignored value))
+(define const constant-procedure)
+
+(define (compose . procedures)
+  (reduce-right (lambda (outer inner)
+                  (lambda operands
+                    (call-with-values (lambda () (apply inner operands)) outer)))
+                values
+                procedures))

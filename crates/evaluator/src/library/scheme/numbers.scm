@@ -1,0 +1,80 @@
+;;; Numbers: what follows from the primitives.
+
+(define (square x) (* x x))
+(define (cube x) (* x x x))
+(define sqr square)
+(define add1 1+)
+(define inc 1+)
+(define sub1 -1+)
+(define dec -1+)
+(define 1- -1+)
+(define pi 3.141592653589793)
+
+(define complex? number?)
+(define real? number?)
+(define (exact-rational? x) (and (rational? x) (exact? x)))
+(define (exact-nonnegative-integer? x) (and (exact-integer? x) (>= x 0)))
+(define (exact-positive-integer? x) (and (exact-integer? x) (> x 0)))
+(define natural? exact-nonnegative-integer?)
+
+(define exact->inexact inexact)
+(define inexact->exact exact)
+(define (floor->exact x) (exact (floor x)))
+(define (ceiling->exact x) (exact (ceiling x)))
+(define (round->exact x) (exact (round x)))
+(define (truncate->exact x) (exact (truncate x)))
+(define exact-floor floor->exact)
+(define exact-ceiling ceiling->exact)
+(define exact-round round->exact)
+(define exact-truncate truncate->exact)
+
+(define truncate-quotient quotient)
+(define truncate-remainder remainder)
+(define floor-remainder modulo)
+(define integer-floor floor-quotient)
+(define (integer-ceiling n d) (- (floor-quotient (- n) d)))
+(define (integer-round n d) (round (/ n d)))
+(define integer-truncate quotient)
+(define (floor/ n d) (values (floor-quotient n d) (modulo n d)))
+(define (truncate/ n d) (values (quotient n d) (remainder n d)))
+(define quotient/remainder truncate/)
+
+(define (exact-integer-sqrt n)
+  (let ((root (integer-sqrt n)))
+    (values root (- n (* root root)))))
+
+(define (sgn x)
+  (let ((sign (cond ((positive? x) 1) ((negative? x) -1) (else 0))))
+    (if (exact? x) sign (inexact sign))))
+
+(define (rationalize x tolerance)
+  (let* ((margin (abs (exact tolerance)))
+         (low (- (exact x) margin))
+         (high (+ (exact x) margin))
+         (simplest (cond ((positive? low) (%simplest-between low high))
+                         ((negative? high) (- (%simplest-between (- high) (- low))))
+                         (else 0))))
+    (if (and (exact? x) (exact? tolerance)) simplest (inexact simplest))))
+
+;; By continued fractions, for 0 < low <= high.
+(define (%simplest-between low high)
+  (let ((whole (floor low)))
+    (cond ((= whole low) whole)
+          ((< whole (floor high)) (+ whole 1))
+          (else (+ whole (/ (%simplest-between (/ (- high whole)) (/ (- low whole)))))))))
+
+;; The complex procedures, as far as they stay among the reals.
+(define (real-part x) (+ x))
+(define (imag-part x) (* x 0))
+(define magnitude abs)
+(define (angle x) (if (negative? x) pi 0))
+
+(define (make-rectangular real imaginary)
+  (if (zero? imaginary) (+ real) (%left-out "complex numbers")))
+
+(define (make-polar size direction)
+  (if (zero? direction) (+ size) (%left-out "complex numbers")))
+
+(define bitwise-or bitwise-ior)
+(define shift-left arithmetic-shift)
+(define (shift-right n places) (arithmetic-shift n (- places)))

@@ -1,0 +1,140 @@
+;;; Equality, searching and sorting.
+
+(define (equal? a b)
+  (if (and %lazy-pairs? (or (pair? a) (%parts a)))
+      (%equal-lazily? a b)
+      (%equal? a b)))
+
+;; Forces no further than the first difference. A long comparison starts to note
+;; which values have met, and takes those that meet again as equal, so cycles end.
+(define (%equal-lazily? a b)
+  (let ((compared 0) (met #f))
+    (define (met-before? a b)
+      (set! compared (+ compared 1))
+      (and (> compared 10000)
+           (begin
+             (unless met (set! met (make-strong-eqv-hash-table)))
+             (let ((partners (%table-ref met a '())))
+               (or (and (memq b partners) #t)
+                   (begin (%table-set! met a (cons b partners)) #f))))))
+    (let same? ((a a) (b b))
+      (cond ((eq? a b) #t)
+            ((pair? a)
+             (and (pair? b)
+                  (or (met-before? a b)
+                      (and (same? (car a) (car b)) (same? (cdr a) (cdr b))))))
+            ((%parts a)
+             => (lambda (parts) (or (met-before? a b) (same? parts (%parts b)))))
+            (else (%equal? a b))))))
+
+(define (find-tail holds? items)
+  (cond ((%end? items) #f)
+        ((holds? (car items)) items)
+        (else (find-tail holds? (cdr items)))))
+
+(define (find holds? items)
+  (let ((tail (find-tail holds? items)))
+    (and tail (car tail))))
+
+(define memf find-tail)
+(define findf find)
+(define (list-search-positive items holds?) (find holds? items))
+
+(define (list-index holds? items . more)
+  (let walk ((index 0) (lists (cons items more)))
+    (cond ((%any-end? lists) #f)
+          ((apply holds? (%cars lists)) index)
+          (else (walk (+ index 1) (%cdrs lists))))))
+
+(define (memq x items)
+  (cond ((%end? items) #f)
+        ((eq? x (car items)) items)
+        (else (memq x (cdr items)))))
+
+(define (memv x items)
+  (cond ((%end? items) #f)
+        ((eqv? x (car items)) items)
+        (else (memv x (cdr items)))))
+
+(define (member x items #!optional same?)
+  (if (default-object? same?)
+      (let walk ((items items))
+        (cond ((%end? items) #f)
+              ((equal? x (car items)) items)
+              (else (walk (cdr items)))))
+      (find-tail (lambda ((item lazy)) (same? x item)) items)))
+
+(define (assq key entries)
+  (and (not (%end? entries))
+       (let ((entry (car entries)))
+         (if (eq? key (car entry)) entry (assq key (cdr entries))))))
+
+(define (assv key entries)
+  (and (not (%end? entries))
+       (let ((entry (car entries)))
+         (if (eqv? key (car entry)) entry (assv key (cdr entries))))))
+
+(define (assoc key entries #!optional same?)
+  (let walk ((entries entries))
+    (and (not (%end? entries))
+         (let ((entry (car entries)))
+           (if (if (default-object? same?) (equal? key (car entry)) (same? key (car entry)))
+               entry
+               (walk (cdr entries)))))))
+
+(define (assq-ref entries key) (cond ((assq key entries) => cdr) (else #f)))
+(define (assoc-ref entries key) (cond ((assoc key entries) => cdr) (else #f)))
+
+(define (delete x items #!optional same?)
+  (let ((same? (%or-else same? (lambda (a b) (equal? a b)))))
+    (%reject (lambda ((item lazy)) (same? x item)) items)))
+
+(define delete! delete)
+(define (delq x items) (%reject (lambda (item) (eq? x item)) items))
+(define delq! delq)
+(define (del-assq key entries) (%reject (lambda (entry) (eq? key (car entry))) entries))
+(define (del-assv key entries) (%reject (lambda (entry) (eqv? key (car entry))) entries))
+(define (del-assoc key entries) (%reject (lambda (entry) (equal? key (car entry))) entries))
+
+(define (delete-duplicates items #!optional same?)
+  (let walk ((items items) (seen '()))
+    (if (%end? items)
+        '()
+        (let ((item (car items)))
+          (if (member item seen same?)
+              (walk (cdr items) seen)
+              (cons item (%field (walk (cdr items) (cons item seen)))))))))
+
+(define remove-duplicates delete-duplicates)
+
+;; Takes its two operands in either order, as Schemes differ in that.
+(define (sort items less?)
+  (cond ((and (procedure? items) (not (procedure? less?))) (sort less? items))
+        ((vector? items) (list->vector (%sort (vector->list items) less?)))
+        (else (%sort items less?))))
+
+(define merge-sort sort)
+(define list-sort sort)
+
+(define (sort! items less?)
+  (let ((sorted (sort items less?)))
+    (cond ((vector? items) (vector-copy! items 0 sorted) items)
+          (else sorted))))
+
+;; A stable merge sort.
+(define (%sort items less?)
+  (let ((elements (%elements items)))
+    (let halve ((elements elements) (count (%length elements)))
+      (cond ((= count 0) '())
+            ((= count 1) (cons (car elements) '()))
+            (else (let ((half (quotient count 2)))
+                    (%merge (halve elements half)
+                            (halve (list-tail elements half) (- count half))
+                            less?)))))))
+
+(define (%merge left right less?)
+  (let next ((left left) (right right) (merged '()))
+    (cond ((null? left) (append-reverse merged right))
+          ((null? right) (append-reverse merged left))
+          ((less? (car right) (car left)) (next left (cdr right) (cons (car right) merged)))
+          (else (next (cdr left) right (cons (car left) merged))))))

@@ -1,0 +1,157 @@
+//! Lists, streams, vectors and records, printed from a worklist.
+
+use rustc_hash::FxHashMap;
+use thunklab_syntax::Dialect;
+
+use super::shape::{Shape, known, shape};
+use super::{Style, labels};
+use crate::runtime::Runtime;
+use crate::value::Value;
+
+pub(super) struct Printer<'a> {
+    pub runtime: &'a Runtime,
+    pub style: Style,
+    pub text: String,
+    /// Printing stops soon after the text has grown past this many bytes.
+    pub most: usize,
+    /// A number was too long to print within `most`.
+    pub left_out: bool,
+    /// Where in the text an object's hash number belongs.
+    pub numbered: Vec<(usize, Value)>,
+    /// Each has a number once it has been printed.
+    labels: FxHashMap<Value, Option<usize>>,
+    next_label: usize,
+    pending: Vec<Task<'a>>,
+}
+
+enum Task<'a> {
+    Value(Value),
+    /// The cdr of a list whose car has been printed.
+    ListRest(Value),
+    StreamRest(Option<Value>),
+    /// Each after a space.
+    Items(&'a [Value]),
+    Text(&'static str),
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(runtime: &'a Runtime, style: Style, most: usize) -> Self {
+        Self {
+            runtime,
+            style,
+            most,
+            left_out: false,
+            text: String::new(),
+            numbered: Vec::new(),
+            labels: FxHashMap::default(),
+            next_label: 0,
+            pending: Vec::new(),
+        }
+    }
+
+    /// Gives how many values it visited.
+    pub fn find_labels(&mut self, value: Value) -> u64 {
+        let (labelled, visited) = labels::find(self.runtime, value, self.style == Style::Shared);
+        self.labels = labelled.into_iter().map(|value| (value, None)).collect();
+        visited
+    }
+
+    pub fn print(&mut self, value: Value) {
+        if self.style == Style::Expression && self.needs_quote(value) {
+            self.text.push('\'');
+        }
+        self.value(value);
+        while let Some(task) = self.pending.pop() {
+            match task {
+                _ if self.text.len() > self.most => break,
+                Task::Value(value) => self.value(value),
+                Task::ListRest(rest) => self.list_rest(rest),
+                Task::StreamRest(rest) => self.stream_rest(rest),
+                Task::Items([]) => {}
+                Task::Items([first, rest @ ..]) => self.item(" ", *first, Task::Items(rest)),
+                Task::Text(text) => self.text += text,
+            }
+        }
+    }
+
+    fn needs_quote(&self, value: Value) -> bool {
+        let is_data = matches!(
+            shape(self.runtime, value),
+            Shape::Pair(..) | Shape::Vector(_)
+        );
+        is_data || value == Value::NIL || value.as_symbol().is_some()
+    }
+
+    fn item(&mut self, before: &str, value: Value, then: Task<'a>) {
+        self.text += before;
+        self.pending.extend([then, Task::Value(value)]);
+    }
+
+    fn items(&mut self, open: &str, items: &'a [Value], close: &'static str) {
+        self.pending.push(Task::Text(close));
+        match items {
+            [] => self.text += open,
+            [first, rest @ ..] => self.item(open, *first, Task::Items(rest)),
+        }
+    }
+
+    fn value(&mut self, value: Value) {
+        let value = known(&self.runtime.heap, value);
+        match self.labels.get_mut(&value) {
+            Some(Some(number)) => return self.text += &format!("#{number}#"),
+            Some(unnumbered) => {
+                *unnumbered = Some(self.next_label);
+                self.text += &format!("#{}=", self.next_label);
+                self.next_label += 1;
+            }
+            None => {}
+        }
+        match shape(self.runtime, value) {
+            Shape::Pair(car, cdr) => self.item("(", car, Task::ListRest(cdr)),
+            Shape::Stream(car, rest) => self.item("{", car, Task::StreamRest(rest)),
+            Shape::Vector(items) => self.items("#(", items, ")"),
+            Shape::Values(items) => self.items("", items, ""),
+            Shape::Record(name, fields) => self.record(name, fields),
+            // A pair beyond the print limit.
+            Shape::Atom if value == Value::CUT => self.text += "(...)",
+            Shape::Atom => self.atom(value),
+        }
+    }
+
+    fn record(&mut self, name: Value, fields: &'a [Value]) {
+        let (open, close) = match (self.runtime.dialect, self.style) {
+            (Dialect::Racket, Style::Expression) => ("(", ")"),
+            (Dialect::Racket, _) => ("#(struct:", ")"),
+            _ => ("#[", "]"),
+        };
+        self.text += open;
+        self.text += self.name(name);
+        self.pending
+            .extend([Task::Text(close), Task::Items(fields)]);
+    }
+
+    fn list_rest(&mut self, rest: Value) {
+        match shape(self.runtime, rest) {
+            Shape::Pair(car, cdr) if !self.labels.contains_key(&rest) => {
+                self.item(" ", car, Task::ListRest(cdr));
+            }
+            _ if rest == Value::NIL => self.text += ")",
+            _ if rest == Value::CUT => self.text += " ...)",
+            _ if rest.is_thunk() => self.text += " …)",
+            _ => self.item(" . ", rest, Task::Text(")")),
+        }
+    }
+
+    fn stream_rest(&mut self, rest: Option<Value>) {
+        let Some(rest) = rest else {
+            return self.text += " ...}";
+        };
+        match shape(self.runtime, rest) {
+            Shape::Stream(car, more) if !self.labels.contains_key(&rest) => {
+                self.item(" ", car, Task::StreamRest(more));
+            }
+            _ if rest == Value::NIL => self.text += "}",
+            _ => self.item(" . ", rest, Task::Text("}")),
+        }
+    }
+}

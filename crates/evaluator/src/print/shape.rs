@@ -1,0 +1,70 @@
+//! What the printer sees inside a value.
+
+use thunklab_syntax::Dialect;
+
+use crate::heap::{Heap, Kind};
+use crate::runtime::Runtime;
+use crate::value::Value;
+
+pub(super) enum Shape<'a> {
+    Pair(Value, Value),
+    /// A pair whose cdr is a promise: its car, and the promise's value if it has one yet.
+    Stream(Value, Option<Value>),
+    Vector(&'a [Value]),
+    Values(&'a [Value]),
+    /// Its type's name, and its fields.
+    Record(Value, &'a [Value]),
+    Atom,
+}
+
+/// `value` is no evaluated thunk: see [`known`].
+pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
+    let heap = &runtime.heap;
+    if let Some((car, cdr)) = heap.pair(value) {
+        let cdr = known(heap, cdr);
+        return match heap.kind(cdr) {
+            Some(Kind::Promise | Kind::ChainedPromise) => Shape::Stream(car, promised(heap, cdr)),
+            _ => Shape::Pair(car, cdr),
+        };
+    }
+    match heap
+        .kind(value)
+        .and_then(|kind| Some((kind, heap.fields(value, kind)?)))
+    {
+        Some((Kind::Vector, items)) => Shape::Vector(items),
+        Some((Kind::Values, items)) => Shape::Values(items),
+        Some((Kind::Record, [kind, fields @ ..])) => match heap.fields(*kind, Kind::RecordType) {
+            Some([name, transparent, ..]) if shows_fields(runtime.dialect, *transparent) => {
+                Shape::Record(*name, fields)
+            }
+            _ => Shape::Atom,
+        },
+        _ => Shape::Atom,
+    }
+}
+
+fn shows_fields(dialect: Dialect, transparent: Value) -> bool {
+    match dialect {
+        Dialect::Mit => false,
+        Dialect::Racket => transparent.is_true(),
+        _ => true,
+    }
+}
+
+/// An evaluated thunk's value, or else the value as it is.
+pub(super) fn known(heap: &Heap, value: Value) -> Value {
+    heap.peek(value).unwrap_or(value)
+}
+
+/// The value of a promise that has one.
+pub(super) fn promised(heap: &Heap, mut promise: Value) -> Option<Value> {
+    // Promises that have taken over from each other may go round in a ring.
+    const MOST_LINKS: usize = 1000;
+    for _ in 0..MOST_LINKS {
+        if let Some([content]) = heap.fields(promise, Kind::Promise) {
+            return heap.peek(*content);
+        }
+        promise = heap.peek(*heap.fields(promise, Kind::ChainedPromise)?.first()?)?;
+    }
+    None
+}
