@@ -39,7 +39,7 @@ impl StrategyFile {
         if bytes.len() as u64 > MAX_BYTES {
             return Err(unreadable("it is larger than 1M".into()));
         }
-        Self::parse(&Source::new(&name, String::from_utf8_lossy(&bytes)))
+        Self::parse(&Source::decode(&name, &bytes).map_err(StrategyError::new)?)
     }
 
     pub fn parse(source: &Source) -> Result<Self, StrategyError> {

@@ -169,11 +169,13 @@ impl FormRecord {
     }
 
     /// The form in its source. A record that was read from JSON has none.
+    #[doc(hidden)]
     pub fn place(&self) -> Option<&Place> {
         self.origin.place.as_ref()
     }
 
     /// The error or limit with the places that bear on it. A record read from JSON has none.
+    #[doc(hidden)]
     pub fn diagnostic(&self) -> Option<&Diagnostic> {
         self.origin.diagnostic.as_deref()
     }

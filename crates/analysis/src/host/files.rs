@@ -7,11 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use thunklab_evaluator::Source;
-
-use crate::format_size;
-
-/// Reading stops here, so that an endless stream cannot fill the memory.
-const MAX_SOURCE_BYTES: u64 = 64 << 20;
+use thunklab_syntax::MAX_SOURCE_BYTES;
 
 /// By default nothing may be loaded.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +16,13 @@ pub struct Files {
     base: PathBuf,
     /// With every link followed.
     allowed: Vec<PathBuf>,
-    loaded: Arc<Mutex<BTreeMap<String, String>>>,
+    shared: Arc<Mutex<Shared>>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    allowed: Vec<PathBuf>,
+    loaded: BTreeMap<String, String>,
 }
 
 impl Files {
@@ -34,17 +36,21 @@ impl Files {
 
     /// Allows what lies below `folder`, a path from the process's own working folder.
     pub fn allow(mut self, folder: impl AsRef<Path>) -> io::Result<Self> {
-        let folder = Path::new(".").join(folder).canonicalize()?;
-        if !folder.is_dir() {
-            return Err(io::ErrorKind::NotADirectory.into());
-        }
-        self.allowed.push(folder);
+        self.allowed.push(real_folder(folder.as_ref())?);
         Ok(self)
+    }
+
+    /// Allows the folder that holds a program, for every clone too, even in a run that has begun.
+    pub fn allow_beside(&self, program: &Path) {
+        // A pipe has a path, but no folder of its own.
+        let folder = program.parent().filter(|_| program.is_file());
+        let folder = folder.and_then(|folder| real_folder(folder).ok());
+        self.shared().allowed.extend(folder);
     }
 
     /// The name and text of each file that was loaded through this value or its clones.
     pub fn loaded(&self) -> BTreeMap<String, String> {
-        self.log().clone()
+        self.shared().loaded.clone()
     }
 
     /// Looks beside the source named `from`, then in the working folder. `.scm` may be left off.
@@ -57,7 +63,7 @@ impl Files {
         let (mut refused, mut missing) = (false, false);
         for candidate in candidates {
             let (real, exists) = follow(&self.base.join(&candidate));
-            if !self.allowed.iter().any(|folder| real.starts_with(folder)) {
+            if !self.allows(&real) {
                 // Whether the file exists must not show, so only the first place to look counts.
                 refused |= !missing;
             } else if exists && real.is_file() {
@@ -89,12 +95,17 @@ impl Files {
         // The files through which a system shows its processes claim to be empty, and so stay so.
         let length = file.metadata().map_or(0, |metadata| metadata.len());
         let source = read_source_from(file.take(length), &name)?;
-        self.log().insert(name, source.text().to_owned());
+        self.shared().loaded.insert(name, source.text().to_owned());
         Ok(source)
     }
 
-    fn log(&self) -> MutexGuard<'_, BTreeMap<String, String>> {
-        self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
+    fn allows(&self, real: &Path) -> bool {
+        let holds = |folder: &PathBuf| real.starts_with(folder);
+        self.allowed.iter().any(holds) || self.shared().allowed.iter().any(holds)
+    }
+
+    fn shared(&self) -> MutexGuard<'_, Shared> {
+        self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -106,12 +117,12 @@ pub fn read_source(path: &Path, name: &str) -> Result<Source, String> {
 
 pub fn read_source_from(reader: impl Read, name: &str) -> Result<Source, String> {
     let mut bytes = Vec::new();
-    let read = reader.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes);
-    if read.map_err(|error| unreadable(name, &error))? as u64 > MAX_SOURCE_BYTES {
-        let most = format_size(MAX_SOURCE_BYTES);
-        return Err(format!("cannot read {name}: it is larger than {most}"));
-    }
-    Ok(Source::new(name, String::from_utf8_lossy(&bytes)))
+    // One byte too many is enough for a refusal, and an endless stream must not fill the memory.
+    let read = reader
+        .take(MAX_SOURCE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes);
+    read.map_err(|error| unreadable(name, &error))?;
+    Source::decode(name, &bytes)
 }
 
 fn unreadable(name: &str, error: &io::Error) -> String {
@@ -122,6 +133,15 @@ fn unreadable(name: &str, error: &io::Error) -> String {
         _ => error.to_string(),
     };
     format!("cannot read {name}: {why}")
+}
+
+fn real_folder(folder: &Path) -> io::Result<PathBuf> {
+    let real = Path::new(".").join(folder).canonicalize()?;
+    if real.is_dir() {
+        Ok(real)
+    } else {
+        Err(io::ErrorKind::NotADirectory.into())
+    }
 }
 
 /// Where a path leads, with links followed as far as it exists, and whether all of it does.

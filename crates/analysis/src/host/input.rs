@@ -10,9 +10,21 @@ pub struct Input(Arc<Mutex<Lines>>);
 #[derive(Default)]
 struct Lines {
     kept: Vec<String>,
-    fetch: Option<Box<dyn FnMut() -> Option<String> + Send>>,
-    single_use: bool,
+    fetch: Option<Box<dyn Fetch>>,
+    mode: Mode,
 }
+
+#[derive(Default, PartialEq)]
+enum Mode {
+    #[default]
+    Shared,
+    SingleUse,
+    Typed,
+}
+
+pub trait Fetch: FnMut() -> Option<String> + Send + 'static {}
+
+impl<F: FnMut() -> Option<String> + Send + 'static> Fetch for F {}
 
 impl Input {
     pub fn text(text: &str) -> Self {
@@ -23,19 +35,25 @@ impl Input {
     }
 
     /// `fetch` gives the next line with its line end, or `None` at the end of input.
-    pub fn fetched(fetch: impl FnMut() -> Option<String> + Send + 'static) -> Self {
-        Self::of(Lines {
-            fetch: Some(Box::new(fetch)),
-            ..Lines::default()
-        })
+    pub fn fetched(fetch: impl Fetch) -> Self {
+        Self::fetching(fetch, Mode::Shared)
     }
 
     /// As [`Input::fetched`] for a single run: it keeps nothing, however long the input is.
-    pub fn single_use(fetch: impl FnMut() -> Option<String> + Send + 'static) -> Self {
+    pub fn single_use(fetch: impl Fetch) -> Self {
+        Self::fetching(fetch, Mode::SingleUse)
+    }
+
+    /// As [`Input::fetched`] for someone at a prompt, who may type on after ending the input once.
+    pub fn typed(fetch: impl Fetch) -> Self {
+        Self::fetching(fetch, Mode::Typed)
+    }
+
+    fn fetching(fetch: impl Fetch, mode: Mode) -> Self {
         Self::of(Lines {
             kept: Vec::new(),
             fetch: Some(Box::new(fetch)),
-            single_use: true,
+            mode,
         })
     }
 
@@ -51,9 +69,9 @@ impl Input {
         let line = lines.fetch.as_mut()?();
         match &line {
             // A terminal would wait again, and a later run would get other input.
-            None => lines.fetch = None,
-            Some(line) if !lines.single_use => lines.kept.push(line.clone()),
-            Some(_) => {}
+            None if lines.mode != Mode::Typed => lines.fetch = None,
+            Some(line) if lines.mode != Mode::SingleUse => lines.kept.push(line.clone()),
+            _ => {}
         }
         line
     }

@@ -58,7 +58,7 @@ impl Screen {
         painted.collect()
     }
 
-    /// The lines of a cell in a column of this width.
+    /// The lines of a cell in a column of this width, escaped and painted.
     pub fn lines(self, cell: &Cell, width: usize) -> Vec<String> {
         let painted = |line: &Line| {
             let parts = self.fit(line, width).into_iter();

@@ -148,14 +148,6 @@ pub fn read_program(path: &Path) -> Result<Source, Failure> {
     })
 }
 
-/// Lets `load` read below the folder of a program's file.
-pub fn allow_beside(files: Files, program: &Path) -> Files {
-    let folder = program.parent().filter(|_| program.is_file());
-    folder
-        .and_then(|folder| files.clone().allow(folder).ok())
-        .unwrap_or(files)
-}
-
 impl SetupArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
@@ -170,7 +162,7 @@ impl SetupArgs {
         // The working folder may have been removed, and a program that loads nothing still runs.
         let mut files = Files::default().allow(".").unwrap_or_default();
         for program in programs {
-            files = allow_beside(files, program);
+            files.allow_beside(program);
         }
         for folder in &self.allow_load {
             files = files.allow(folder).map_err(|error| {

@@ -1,10 +1,11 @@
 //! Standard input and Ctrl-C.
 //!
-//! The first Ctrl-C asks the running form to stop. A second one, or one that comes while the
-//! process waits for input and so cannot be asked, ends the process.
+//! Ctrl-C asks the running form to stop. It ends the process only if an earlier one has gone
+//! unheeded, or if the process waits for input and so cannot be asked.
 
 use std::io::{self, BufRead, Read};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use thunklab_analysis::Interrupt;
 
@@ -13,11 +14,18 @@ use super::Exit;
 /// A longer line comes in pieces, so that an endless one cannot fill the memory at one go.
 const LONGEST_LINE: u64 = 16 << 20;
 
+/// Two quick presses must not cost somebody the definitions in a REPL.
+const PATIENCE: Duration = Duration::from_millis(500);
+
 static WAITING: AtomicBool = AtomicBool::new(false);
 
 pub fn catch_ctrl_c(interrupt: Interrupt) {
+    let mut asked = Instant::now();
     let handler = move || {
-        if interrupt.is_raised() || WAITING.load(Ordering::Relaxed) {
+        if !interrupt.is_raised() {
+            asked = Instant::now();
+        }
+        if asked.elapsed() > PATIENCE || WAITING.load(Ordering::Relaxed) {
             std::process::exit(Exit::INTERRUPTED.0.into());
         }
         interrupt.raise();

@@ -3,6 +3,7 @@
 mod compare;
 mod completions;
 mod man;
+mod repl;
 mod run;
 mod strategies;
 
@@ -12,6 +13,7 @@ use super::{Context, Outcome};
 pub enum Command {
     Run(run::Args),
     Compare(compare::Args),
+    Repl(repl::Args),
     Strategies(strategies::Args),
     Completions(completions::Args),
     Man(man::Args),
@@ -22,6 +24,7 @@ impl Command {
         match self {
             Self::Run(args) => run::execute(args, context),
             Self::Compare(args) => compare::execute(args, context),
+            Self::Repl(args) => repl::execute(args, context),
             Self::Strategies(args) => strategies::execute(args, context),
             Self::Completions(args) => completions::execute(args, context),
             Self::Man(args) => man::execute(args, context),

@@ -1,0 +1,107 @@
+use std::fs;
+
+use tempfile::TempDir;
+use thunklab_analysis::{Files, Input, Sandbox};
+
+/// `work` is the working folder, and the only one allowed. Each file holds its own path.
+fn files() -> (TempDir, Files) {
+    let root = TempDir::new().unwrap();
+    for name in [
+        "private.scm",
+        "workshop/near.scm",
+        "work/a.scm",
+        "work/top.scm",
+        "work/lib/a.scm",
+    ] {
+        let path = root.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, name).unwrap();
+    }
+    let work = root.path().join("work");
+    (root, Files::at(&work).allow(&work).unwrap())
+}
+
+#[test]
+fn load_looks_beside_the_loading_file_and_then_in_the_working_folder() {
+    let (_root, files) = files();
+    for (path, name) in [
+        ("a.scm", "lib/a.scm"),
+        ("a", "lib/a.scm"),
+        ("top", "top.scm"),
+        ("../a", "a.scm"),
+    ] {
+        let source = files.load(path, "lib/main.scm").unwrap();
+        assert_eq!(
+            (source.name(), source.text()),
+            (name, &*format!("work/{name}"))
+        );
+    }
+    assert_eq!(files.loaded().len(), 3);
+    let error = files.load("absent", "main.scm").unwrap_err();
+    assert!(error.contains("no such file"), "{error}");
+}
+
+#[test]
+fn load_stays_below_the_allowed_folders() {
+    let (root, files) = files();
+    let absolute = root.path().join("private.scm").display().to_string();
+    for path in [
+        "../private.scm",
+        "lib/../../private",
+        "../workshop/near.scm",
+        &absolute,
+    ] {
+        let error = files.load(path, "main.scm").unwrap_err();
+        assert!(
+            error.contains("outside") && error.contains("--allow-load"),
+            "{error}"
+        );
+        let wider = files.clone().allow(root.path()).unwrap();
+        assert!(wider.load(path, "main.scm").is_ok());
+    }
+}
+
+#[test]
+fn a_refusal_does_not_tell_whether_the_file_exists() {
+    let (root, files) = files();
+    let refusal = || files.load("../private.scm", "main.scm").unwrap_err();
+    let while_there = refusal();
+    fs::remove_file(root.path().join("private.scm")).unwrap();
+    assert_eq!(refusal(), while_there);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_counts_as_where_it_leads() {
+    let (root, files) = files();
+    for (target, link) in [
+        ("../private.scm", "out.scm"),
+        ("..", "up"),
+        ("lib/a.scm", "in.scm"),
+    ] {
+        std::os::unix::fs::symlink(target, root.path().join("work").join(link)).unwrap();
+    }
+    for path in ["out.scm", "up/private.scm"] {
+        let error = files.load(path, "main.scm").unwrap_err();
+        assert!(error.contains("outside"), "{error}");
+    }
+    assert_eq!(
+        files.load("in", "main.scm").unwrap().text(),
+        "work/lib/a.scm"
+    );
+}
+
+#[test]
+fn every_host_reads_the_same_input() {
+    let mut lines = ["a\n", "b\n"].map(String::from).into_iter();
+    let sandbox = Sandbox {
+        input: Input::fetched(move || lines.next()),
+        ..Sandbox::default()
+    };
+    assert_eq!(sandbox.host().read_line().unwrap(), "a\n");
+    for _ in 0..2 {
+        let mut host = sandbox.host();
+        let all: String = std::iter::from_fn(|| host.read_line()).collect();
+        assert_eq!(all, "a\nb\n");
+    }
+}

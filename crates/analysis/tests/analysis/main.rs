@@ -1,0 +1,3 @@
+mod comparison;
+mod host;
+mod table;

@@ -1,0 +1,233 @@
+//! `thunklab repl`: the driver loop, with one environment for each strategy.
+
+mod command;
+mod editor;
+mod reply;
+mod session;
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use thunklab_analysis::table::Tone;
+use thunklab_evaluator::Source;
+
+use crate::cli::arguments::{DEFAULT_STRATEGY, SetupArgs, StrategiesArg, read_program};
+use crate::cli::output::Output;
+use crate::cli::views::counts;
+use crate::cli::{Context, Exit, Failure, Outcome};
+use command::Command;
+use editor::Prompt;
+use session::{Session, Step};
+
+/// Evaluate forms as they are typed, under one strategy or several side by side
+///
+/// Ctrl-C stops an evaluation and keeps the definitions. Type :help for the commands.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Scheme files to load first
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    strategies: StrategiesArg,
+
+    /// Show the counters after each input
+    #[arg(short, long)]
+    counts: bool,
+
+    #[command(flatten)]
+    setup: SetupArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab repl
+  thunklab repl -s value,name,need definitions.scm
+  echo '((lambda (a b) a) 1 (/ 1 0))' | thunklab repl -s value,need";
+
+struct Repl<'a> {
+    context: &'a Context,
+    session: Session<'a>,
+    output: Output,
+    always_count: bool,
+    /// Somebody is typing, so Ctrl-C means the evaluation and not the process.
+    interactive: bool,
+    inputs: usize,
+    /// Set once the loop is to end.
+    exit: Option<Exit>,
+}
+
+pub fn execute(args: Args, context: &Context) -> Outcome {
+    let strategies = match args.strategies.resolve(context)? {
+        Some(strategies) => strategies,
+        None => vec![context.catalog.resolve(DEFAULT_STRATEGY)?],
+    };
+    let files = args.files.iter().map(|path| read_program(path));
+    let files: Vec<Source> = files.collect::<Result<_, _>>()?;
+    let mut options = args.setup.options();
+    options.limits.steps = args.setup.limits.steps_given();
+    let interactive = io::stdin().is_terminal();
+    let mut sandbox = args.setup.sandbox(&args.files, context)?;
+    if interactive {
+        sandbox.input = editor::typed_input(context.interrupt.clone());
+    }
+    let output = Output::new();
+    let mut repl = Repl {
+        context,
+        session: Session::new(strategies, options, sandbox, output.clone(), context),
+        output,
+        always_count: args.counts,
+        interactive,
+        inputs: 0,
+        exit: None,
+    };
+    let mut prompt = Prompt::new(interactive, context)?;
+    if interactive {
+        repl.greet();
+    }
+    for file in files {
+        repl.evaluate(file)?;
+    }
+    loop {
+        if let Some(exit) = repl.exit {
+            return Ok(exit);
+        }
+        let session = &repl.session;
+        match prompt.read(session.dialect(), || session.names())? {
+            None => return Ok(Exit::SUCCESS),
+            Some(text) => repl.answer(&text)?,
+        }
+    }
+}
+
+impl Repl<'_> {
+    fn greet(&self) {
+        let (version, names) = (env!("CARGO_PKG_VERSION"), self.session.strategy_names());
+        let greeting = format!("thunklab {version}, under {names}. :help lists the commands.");
+        self.remark(&greeting);
+    }
+
+    fn answer(&mut self, text: &str) -> Result<(), Failure> {
+        let done = match Command::parse(text) {
+            None if text.trim().is_empty() => Ok(()),
+            None => {
+                self.inputs += 1;
+                let name = format!("<input {}>", self.inputs);
+                return self.evaluate(Source::new(name, text));
+            }
+            Some(command) => command.and_then(|command| self.obey(command)),
+        };
+        match done {
+            Err(Failure::ClosedPipe) => Err(Failure::ClosedPipe),
+            Err(mistake) => {
+                mistake.report(self.context);
+                Ok(())
+            }
+            Ok(()) => Ok(()),
+        }
+    }
+
+    fn obey(&mut self, command: Command) -> Result<(), Failure> {
+        match command {
+            Command::Help => self.context.print(command::HELP)?,
+            Command::Counts => self.show_counts()?,
+            Command::AlwaysCount(always) => self.always_count = always,
+            Command::ShowStrategies => {
+                let names = self.session.strategy_names();
+                let screen = self.context.screen();
+                self.context.print(&screen.paragraph(&names, Tone::Plain))?;
+            }
+            Command::Switch(text) => self.switch(text)?,
+            Command::Load(path) => self.load(Path::new(path))?,
+            Command::Reset => {
+                self.session.reset();
+                self.remark("Every definition is forgotten.");
+            }
+            Command::Quit => self.exit = Some(Exit::SUCCESS),
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, source: Source) -> Result<(), Failure> {
+        let dialect = self.session.dialect();
+        let several = editor::holds_several_forms(source.text(), dialect);
+        self.session.feed(source);
+        let mut answered = false;
+        while self.exit.is_none()
+            && let Some(step) = self.session.step()
+        {
+            answered |= !step.is_silent() || step.did_work();
+            self.show(&step, several)?;
+            self.exit = self.exit_after(&step);
+        }
+        if self.always_count && answered {
+            self.show_counts()?;
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, path: &Path) -> Result<(), Failure> {
+        let with_extension = path.with_extension("scm");
+        let meant = path.extension().is_none() && !path.is_file() && with_extension.is_file();
+        let path = if meant { &with_extension } else { path };
+        let source = read_program(path)?;
+        self.session.allow_beside(path);
+        self.evaluate(source)
+    }
+
+    /// Shows the forms whose result is not what it was.
+    fn switch(&mut self, text: &str) -> Result<(), Failure> {
+        let strategies = self.context.catalog.resolve_all(&[text])?;
+        let replay = self.session.switch(strategies, self.interactive);
+        for step in &replay.changed {
+            self.context
+                .print(&reply::replayed(step, self.context.screen()))?;
+        }
+        if replay.abandoned {
+            self.exit = Some(Exit::INTERRUPTED);
+        }
+        let names = self.session.strategy_names();
+        self.remark(&match replay.forms {
+            0 => format!("Now under {names}."),
+            1 => format!("Now under {names}, with 1 form replayed."),
+            forms => format!("Now under {names}, with {forms} forms replayed."),
+        });
+        Ok(())
+    }
+
+    fn show(&mut self, step: &Step, several: bool) -> Result<(), Failure> {
+        // The terminal has echoed `^C`, and left the cursor after it.
+        if self.interactive && step.was_interrupted() && !self.output.is_mid_line() {
+            self.context.say("\n");
+        }
+        let results = reply::results(step, several, self.context.screen());
+        let messages = reply::messages(step, self.context.message_screen());
+        if self.interactive || !results.is_empty() || !messages.is_empty() {
+            self.output.fresh_line();
+        }
+        self.output.check()?;
+        self.context.print(&results)?;
+        self.context.say(&messages);
+        Ok(())
+    }
+
+    fn exit_after(&self, step: &Step) -> Option<Exit> {
+        if step.was_interrupted() && !self.interactive {
+            return Some(Exit::INTERRUPTED);
+        }
+        step.exit_code().map(Exit::requested)
+    }
+
+    fn show_counts(&mut self) -> Result<(), Failure> {
+        self.output.fresh_line();
+        self.output.check()?;
+        let table = counts::side_by_side(self.session.counts());
+        self.context.print(&table.text(self.context.screen()))
+    }
+
+    fn remark(&self, text: &str) {
+        let screen = self.context.message_screen();
+        self.context.say(&screen.paragraph(text, Tone::Faint));
+    }
+}
