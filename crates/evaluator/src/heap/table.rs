@@ -61,8 +61,12 @@ impl Table {
         })
     }
 
-    pub fn value_at(&mut self, position: usize) -> &mut Value {
-        &mut self.entries[position].value
+    pub fn value_at(&self, position: usize) -> Value {
+        self.entries[position].value
+    }
+
+    pub fn set_at(&mut self, position: usize, value: Value) {
+        self.entries[position].value = value;
     }
 
     /// For a key that is not in the table.

@@ -118,6 +118,15 @@ impl Runtime {
         Ok(first..first + count)
     }
 
+    /// The second operand, which is 10 if left out.
+    pub(super) fn expect_radix(&self, operands: &[Value]) -> Result<u8, Fault> {
+        let value = optional(operands, 1).unwrap_or(10.into());
+        match self.expect_index(value)? {
+            radix @ 2..=36 => Ok(radix as u8),
+            _ => Err(self.out_of_range("a radix from 2 to 36", value)),
+        }
+    }
+
     pub(super) fn expect_pair(&self, value: Value) -> Result<(Value, Value), Fault> {
         self.heap
             .pair(value)

@@ -139,6 +139,7 @@ impl<'a> Printer<'a> {
             (_, Some(External::Table(_))) => ("hash-table", None),
             (_, Some(External::Port(port))) if port.is_input() => ("input-port", None),
             (_, Some(External::Port(_))) => ("output-port", None),
+            _ if value.is_pair() => ("stream", None),
             _ if value == Value::ENVIRONMENT => ("environment", None),
             _ => ("object", None),
         };

@@ -22,9 +22,11 @@ pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
     let heap = &runtime.heap;
     if let Some((car, cdr)) = heap.pair(value) {
         let cdr = known(heap, cdr);
-        return match heap.kind(cdr) {
-            Some(Kind::Promise | Kind::ChainedPromise) => Shape::Stream(car, promised(heap, cdr)),
-            _ => Shape::Pair(car, cdr),
+        return match is_promise(heap, cdr) {
+            false => Shape::Pair(car, cdr),
+            // Racket shows nothing of its own streams, which delay their elements too.
+            true if runtime.dialect == Dialect::Racket && is_promise(heap, car) => Shape::Atom,
+            true => Shape::Stream(car, promised(heap, cdr)),
         };
     }
     match heap
@@ -41,6 +43,10 @@ pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
         },
         _ => Shape::Atom,
     }
+}
+
+fn is_promise(heap: &Heap, value: Value) -> bool {
+    matches!(heap.kind(value), Some(Kind::Promise | Kind::ChainedPromise))
 }
 
 fn shows_fields(dialect: Dialect, transparent: Value) -> bool {

@@ -11,7 +11,6 @@ use super::{ANY, Answer, ONE, SOME, between, row};
 use crate::fault::Fault;
 use crate::library::Primitive;
 use crate::library::number::{self, Both, both, integer, is_exact, is_exact_zero, real, tainted};
-use crate::library::operands::optional;
 use crate::print;
 use crate::runtime::Runtime;
 use crate::value::Value;
@@ -241,18 +240,8 @@ fn nearest(n: &RBig) -> IBig {
     if below.bit(0) { below + 1 } else { below }
 }
 
-fn radix(rt: &Runtime, operands: &[Value]) -> Result<u8, Fault> {
-    let Some(value) = optional(operands, 1) else {
-        return Ok(10);
-    };
-    match rt.expect_index(value)? {
-        radix @ 2..=36 => Ok(radix as u8),
-        _ => Err(rt.out_of_range("a radix from 2 to 36", value)),
-    }
-}
-
 fn number_to_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let (n, radix) = (rt.expect_number(operands[0])?, radix(rt, operands)?);
+    let (n, radix) = (rt.expect_number(operands[0])?, rt.expect_radix(operands)?);
     if radix != 10 && !is_exact(&n) {
         return Err(rt.wrong_type("an exact number, since the radix is not 10", operands[0]));
     }
@@ -264,7 +253,7 @@ fn number_to_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn string_to_number(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let (text, radix) = (rt.expect_text(operands[0])?, radix(rt, operands)?);
+    let (text, radix) = (rt.expect_text(operands[0])?, rt.expect_radix(operands)?);
     rt.afford_product(4 * text.len(), 4 * text.len())?;
     let number = Number::parse(&text, radix.into());
     Ok(number.map_or(Value::FALSE, |n| rt.heap.number(n)))

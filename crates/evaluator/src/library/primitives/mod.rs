@@ -1,10 +1,19 @@
 //! The primitives written in Rust, by subject.
 
 mod arithmetic;
+mod characters;
 mod functions;
+mod input;
 mod integers;
+mod left_out;
 mod output;
 mod pairs;
+mod ports;
+mod records;
+mod strings;
+mod symbols;
+mod system;
+mod tables;
 mod types;
 mod vectors;
 mod words;
@@ -22,7 +31,16 @@ pub(super) const TABLES: &[(&str, &[Primitive])] = &[
     ("numbers", functions::ROWS),
     ("pairs and lists", pairs::ROWS),
     ("vectors", vectors::ROWS),
+    ("characters", characters::ROWS),
+    ("strings", strings::ROWS),
+    ("symbols", symbols::ROWS),
+    ("records and parameters", records::ROWS),
+    ("tables", tables::ROWS),
+    ("input and output", ports::ROWS),
+    ("input and output", input::ROWS),
     ("input and output", output::ROWS),
+    ("chance and time", system::ROWS),
+    ("left out", left_out::ROWS),
     ("words and sentences", words::ROWS),
 ];
 

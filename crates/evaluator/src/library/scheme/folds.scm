@@ -37,12 +37,12 @@
 (define (zip items . more) (%map-many (lambda row row) (cons items more)))
 
 (define (for-each f items . more)
-  (if (null? more)
-      (%for-each f items)
-      (let walk ((lists (cons items more)))
-        (unless (%any-end? lists)
-          (%force (apply f (%cars lists)))
-          (walk (%cdrs lists))))))
+  (if (null? more) (%for-each f items) (%for-each-row f (cons items more))))
+
+(define (%for-each-row f lists)
+  (unless (%any-end? lists)
+    (%force (apply f (%cars lists)))
+    (%for-each-row f (%cdrs lists))))
 
 (define (%for-each f items)
   (unless (%end? items)

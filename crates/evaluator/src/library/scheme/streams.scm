@@ -10,7 +10,9 @@
 (define (stream-pair? x) (and (pair? x) (promise? (cdr x))))
 (define (stream? x) (or (null? x) (stream-pair? x)))
 
-(define (stream-car s) (car s))
+;; In Racket `stream-cons` delays the element too, and keeps it as a promise.
+(define (%stream-cons element rest) (cons (if %racket? element (force element)) rest))
+(define (stream-car s) (if %racket? (force (car s)) (car s)))
 
 (define (stream-cdr s)
   (let ((rest (cdr s)))

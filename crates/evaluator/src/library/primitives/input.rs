@@ -1,0 +1,145 @@
+//! Reading from the console and from strings. The console gives a line at a time.
+
+use std::mem;
+
+use super::{Answer, between, row};
+use crate::fault::Fault;
+use crate::heap::{Input, Medium, Port};
+use crate::library::operands::optional;
+use crate::library::{Arity, Primitive};
+use crate::runtime::{Dynamic, Runtime};
+use crate::value::Value;
+
+const PORT: Arity = between(0, 1);
+
+pub(super) const ROWS: &[Primitive] = &[
+    row("%read-line", PORT, |rt, a| reading(rt, a, line)),
+    row("%read-string", between(1, 2), read_string),
+    row("read-char", PORT, |rt, a| {
+        reading(rt, a, |rt, source| character(rt, source, true))
+    }),
+    row("peek-char", PORT, |rt, a| {
+        reading(rt, a, |rt, source| character(rt, source, false))
+    }),
+    row("char-ready?", PORT, |rt, a| {
+        reading(rt, a, |_, source| Ok(source.is_ready().into()))
+    }),
+];
+
+/// A port's input, taken out of the runtime for as long as a primitive reads it.
+struct Source {
+    input: Input,
+    is_console: bool,
+}
+
+impl Source {
+    fn is_ready(&self) -> bool {
+        !self.is_console || !self.input.rest().is_empty()
+    }
+
+    /// Adds a line of input. `false` at the end.
+    fn refill(&mut self, rt: &mut Runtime) -> Result<bool, Fault> {
+        if !self.is_console {
+            return Ok(false);
+        }
+        rt.reserve(self.input.rest().len())?;
+        let Some(line) = rt.host.read_line() else {
+            return Ok(false);
+        };
+        self.input.text.drain(..mem::take(&mut self.input.offset));
+        self.input.text += &line;
+        rt.charge(self.input.text.len() as u64 / 4 + 1)?;
+        Ok(true)
+    }
+
+    /// Takes `length` bytes as a string, and then skips `skipped` more.
+    fn take(&mut self, rt: &mut Runtime, length: usize, skipped: usize) -> Answer {
+        let string = rt.new_string(&self.input.rest()[..length])?;
+        self.input.offset += length + skipped;
+        Ok(string)
+    }
+}
+
+/// `None` unless the port is open for input. `()` stands for the console.
+fn input_of(rt: &mut Runtime, port: Value) -> Option<(&mut Input, bool)> {
+    match rt.heap.as_port_mut(port) {
+        Some(Port {
+            medium: Medium::StringInput(input),
+            open: true,
+        }) => Some((input, false)),
+        Some(Port {
+            medium: Medium::ConsoleInput,
+            ..
+        }) => Some((&mut rt.state.console, true)),
+        _ => (port == Value::NIL).then_some((&mut rt.state.console, true)),
+    }
+}
+
+fn reading(
+    rt: &mut Runtime,
+    operands: &[Value],
+    read: impl FnOnce(&mut Runtime, &mut Source) -> Answer,
+) -> Answer {
+    let port = optional(operands, 0).unwrap_or(rt.dynamic[Dynamic::InputPort as usize]);
+    let Some((input, is_console)) = input_of(rt, port) else {
+        return Err(rt.wrong_type("an open input port", port));
+    };
+    let mut source = Source {
+        input: mem::take(input),
+        is_console,
+    };
+    let result = read(rt, &mut source);
+    if let Some((input, _)) = input_of(rt, port) {
+        *input = source.input;
+    }
+    result
+}
+
+fn character(rt: &mut Runtime, source: &mut Source, consumes: bool) -> Answer {
+    while source.input.rest().is_empty() && source.refill(rt)? {}
+    let Some(character) = source.input.rest().chars().next() else {
+        return Ok(Value::EOF);
+    };
+    if consumes {
+        source.input.offset += character.len_utf8();
+    }
+    Ok(character.into())
+}
+
+fn line(rt: &mut Runtime, source: &mut Source) -> Answer {
+    loop {
+        let rest = source.input.rest();
+        if let Some(end) = rest.find(['\n', '\r']) {
+            let ending = if rest[end..].starts_with("\r\n") {
+                2
+            } else {
+                1
+            };
+            return source.take(rt, end, ending);
+        }
+        if !source.refill(rt)? {
+            return match source.input.rest().len() {
+                0 => Ok(Value::EOF),
+                length => source.take(rt, length, 0),
+            };
+        }
+    }
+}
+
+fn read_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let count = rt.expect_index(operands[0])?;
+    reading(rt, &operands[1..], |rt, source| {
+        while source.input.rest().chars().take(count).count() < count && source.refill(rt)? {}
+        match source
+            .input
+            .rest()
+            .chars()
+            .take(count)
+            .map(char::len_utf8)
+            .sum()
+        {
+            0 if count > 0 => Ok(Value::EOF),
+            length => source.take(rt, length, 0),
+        }
+    })
+}

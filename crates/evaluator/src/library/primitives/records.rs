@@ -1,0 +1,93 @@
+//! Records. A record's first field is its type, and the Scheme side makes its procedures.
+
+use super::{Answer, ONE, THREE, TWO, between, row};
+use crate::ErrorKind;
+use crate::fault::Fault;
+use crate::heap::Kind;
+use crate::library::operands::optional;
+use crate::library::{Arity, Operands, Primitive};
+use crate::runtime::Runtime;
+use crate::value::Value;
+
+pub(super) const ROWS: &[Primitive] = &[
+    row("%make-record-type", between(2, 3), make_type),
+    row("%field-position", TWO, field_position),
+    row("%make-record", THREE, make_record).taking(Operands::Elements),
+    row("%record-is?", TWO, |rt, a| Ok(is_a(rt, a[0], a[1]).into())),
+    row("%record-ref", THREE, |rt, a| field(rt, a).copied()),
+    row("%record-set!", Arity::exactly(4), |rt, a| {
+        *field(rt, a)? = a[3];
+        Ok(Value::UNSPECIFIED)
+    }),
+    row("record?", ONE, |rt, a| {
+        Ok((rt.heap.kind(a[0]) == Some(Kind::Record)).into())
+    }),
+];
+
+/// How many fields of a record type come before the names.
+const HEADING: usize = 2;
+
+/// Takes a name, the names of the fields, and whether the type is transparent.
+fn make_type(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let mut fields = vec![operands[0], optional(operands, 2).unwrap_or(Value::FALSE)];
+    fields.extend(rt.expect_list(operands[1])?);
+    Ok(rt.heap.object(Kind::RecordType, &fields))
+}
+
+fn field_names(rt: &Runtime, kind: Value) -> Result<&[Value], Fault> {
+    let names = rt
+        .heap
+        .fields(kind, Kind::RecordType)
+        .and_then(|fields| fields.get(HEADING..));
+    names.ok_or_else(|| rt.wrong_type("a record type", kind))
+}
+
+fn field_position(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let found = field_names(rt, operands[0])?
+        .iter()
+        .position(|&name| name == operands[1]);
+    let position = found.map(|position| Value::index(position + 1));
+    position.ok_or_else(|| rt.wrong_type("the name of a field", operands[1]))
+}
+
+/// Takes a type, a list of positions, and a list of the values for them.
+fn make_record(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let mut fields = vec![Value::FALSE; field_names(rt, operands[0])?.len() + 1];
+    fields[0] = operands[0];
+    let (positions, values) = (rt.expect_list(operands[1])?, rt.expect_list(operands[2])?);
+    if positions.len() != values.len() {
+        let message = format!(
+            "expected {}, but got {}",
+            Arity::exactly(positions.len()),
+            values.len()
+        );
+        return Err(Fault::error(ErrorKind::Arity, message));
+    }
+    for (position, value) in positions.into_iter().zip(values) {
+        let position = rt.expect_position(position, fields.len())?;
+        fields[position] = value;
+    }
+    Ok(rt.heap.object(Kind::Record, &fields))
+}
+
+fn is_a(rt: &Runtime, value: Value, kind: Value) -> bool {
+    rt.heap
+        .fields(value, Kind::Record)
+        .and_then(<[Value]>::first)
+        == Some(&kind)
+}
+
+/// Takes a record, its type, and a position from `%field-position`.
+fn field<'a>(rt: &'a mut Runtime, operands: &[Value]) -> Result<&'a mut Value, Fault> {
+    let (record, kind) = (operands[0], operands[1]);
+    let count = field_names(rt, kind)?.len();
+    if !is_a(rt, record, kind) {
+        let name = rt.heap.fields(kind, Kind::RecordType).unwrap_or_default()[0];
+        return Err(rt.wrong_type(
+            &format!("a record of type {}", rt.expect_symbol(name)?),
+            record,
+        ));
+    }
+    let position = rt.expect_position(operands[2], count + 1)?;
+    Ok(&mut rt.heap.fields_mut(record, Kind::Record).unwrap_or_default()[position])
+}

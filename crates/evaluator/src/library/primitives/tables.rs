@@ -1,0 +1,119 @@
+//! Hash tables. The Scheme side gives them each dialect's names, and forces keys for them.
+
+use super::{Answer, ONE, PAIR, THREE, TWO, row};
+use crate::fault::Fault;
+use crate::heap::{Keys, Table};
+use crate::library::Primitive;
+use crate::library::equality::{equal, eqv, hash};
+use crate::runtime::Runtime;
+use crate::value::Value;
+
+pub(super) const ROWS: &[Primitive] = &[
+    row("%make-table", ONE, make_table),
+    row("hash-table?", ONE, |rt, a| {
+        Ok(rt.heap.as_table(a[0]).is_some().into())
+    }),
+    row("%equal-table?", ONE, |rt, a| {
+        Ok((table(rt, a[0])?.keys == Keys::Equal).into())
+    }),
+    row("%table-ref", THREE, look_up),
+    row("%table-set!", THREE, store),
+    row("%table-delete!", TWO, delete),
+    row("%table-copy", ONE, copy),
+    row("hash-table-count", ONE, |rt, a| {
+        Ok(Value::index(table(rt, a[0])?.count()))
+    }),
+    row("hash-table-clear!", ONE, clear),
+    row("hash-table->alist", ONE, to_alist),
+];
+
+fn table(rt: &Runtime, value: Value) -> Result<&Table, Fault> {
+    rt.heap
+        .as_table(value)
+        .ok_or_else(|| rt.wrong_type("a hash table", value))
+}
+
+/// Changes a value that is known to be a table.
+fn change(rt: &mut Runtime, value: Value, change: impl FnOnce(&mut Table)) -> Answer {
+    rt.heap.as_table_mut(value).map(change);
+    Ok(Value::UNSPECIFIED)
+}
+
+/// Takes whether keys are compared by `equal?`.
+fn make_table(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let keys = if operands[0].is_true() {
+        Keys::Equal
+    } else {
+        Keys::Eqv
+    };
+    Ok(rt.heap.table(Table::new(keys)))
+}
+
+/// Takes a table and a key. Gives the key's hash, and the position of its entry.
+fn locate(rt: &mut Runtime, operands: &[Value]) -> Result<(u64, Option<usize>), Fault> {
+    let (keys, key) = (table(rt, operands[0])?.keys, operands[1]);
+    let hash = hash(&mut rt.heap, key, keys);
+    let mut alike = Vec::new();
+    for (position, other) in table(rt, operands[0])?.candidates(hash) {
+        if eqv(&rt.heap, key, other) {
+            return Ok((hash, Some(position)));
+        }
+        alike.extend((keys == Keys::Equal).then_some((position, other)));
+    }
+    for (position, other) in alike {
+        if equal(rt, key, other)? {
+            return Ok((hash, Some(position)));
+        }
+    }
+    Ok((hash, None))
+}
+
+fn look_up(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    Ok(match locate(rt, operands)? {
+        (_, Some(position)) => table(rt, operands[0])?.value_at(position),
+        (_, None) => operands[2],
+    })
+}
+
+fn store(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    match locate(rt, operands)? {
+        (_, Some(position)) => change(rt, operands[0], |table| table.set_at(position, operands[2])),
+        (hash, None) => {
+            rt.reserve(Table::ENTRY_BYTES)?;
+            rt.heap.external_grew(Table::ENTRY_BYTES);
+            change(rt, operands[0], |table| {
+                table.insert(hash, operands[1], operands[2])
+            })
+        }
+    }
+}
+
+fn delete(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    match locate(rt, operands)? {
+        (_, Some(position)) => change(rt, operands[0], |table| table.remove(position)),
+        (_, None) => Ok(Value::UNSPECIFIED),
+    }
+}
+
+fn copy(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    rt.afford(table(rt, operands[0])?.count(), Table::ENTRY_BYTES)?;
+    let copy = table(rt, operands[0])?.clone();
+    Ok(rt.heap.table(copy))
+}
+
+fn clear(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let empty = Table::new(table(rt, operands[0])?.keys);
+    change(rt, operands[0], |table| *table = empty)
+}
+
+fn to_alist(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    rt.afford(table(rt, operands[0])?.count(), 2 * PAIR)?;
+    let entries: Vec<_> = table(rt, operands[0])?.entries().collect();
+    Ok(entries
+        .into_iter()
+        .rev()
+        .fold(Value::NIL, |rest, (key, value)| {
+            let entry = rt.heap.cons(key, value);
+            rt.heap.cons(entry, rest)
+        }))
+}

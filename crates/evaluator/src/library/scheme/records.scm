@@ -1,0 +1,73 @@
+;;; Records, boxes and parameters.
+
+(define (%record-constructor type name fields)
+  (let ((positions (%each (lambda (field) (%field-position type field)) fields)))
+    (%export name (lambda contents (%make-record type positions contents)))))
+
+(define (%record-predicate type name)
+  (%export name (lambda (x) (%record-is? x type))))
+
+(define (%record-accessor type name field)
+  (let ((position (%field-position type field)))
+    (%export name (lambda (record) (%record-ref record type position)))))
+
+(define (%record-modifier type name field)
+  (let ((position (%field-position type field)))
+    (%export name (lambda (record value) (%record-set! record type position value)))))
+
+;; What `make` gives the first time that it is asked for.
+(define (%the name make)
+  (or (%kept name #f)
+      (let ((made (make)))
+        (%keep! name made)
+        made)))
+
+(define (%box-type) (%the 'box-type (lambda () (%make-record-type 'box '(content) #t))))
+(define (box content) (%make-record (%box-type) '(1) (cons content '())))
+(define (box? x) (%record-is? x (%box-type)))
+(define (unbox b) (%record-ref b (%box-type) 1))
+(define (set-box! b content) (%record-set! b (%box-type) 1 content))
+(define make-cell box)
+(define cell? box?)
+(define cell-contents unbox)
+(define set-cell-contents! set-box!)
+
+;; By parameter, the procedure that converts its values.
+(define (%converters) (%the 'converters (lambda () (%make-table #f))))
+
+;; Called with a value, a parameter takes it, as in Racket.
+(define (make-parameter initial #!optional converter)
+  (let* ((convert (%or-else converter (lambda (x) x)))
+         (outermost (cons #f (%force (convert initial))))
+         (parameter
+          (%export 'parameter
+                   (lambda (#!optional value)
+                     (let ((binding (or (assq (car outermost) (%dynamic 'parameters)) outermost)))
+                       (if (default-object? value)
+                           (cdr binding)
+                           (set-cdr! binding (convert value))))))))
+    (set-car! outermost parameter)
+    (%table-set! (%converters) parameter convert)
+    parameter))
+
+(define make-settable-parameter make-parameter)
+
+;; All the values are converted before any is bound. The body's result is forced inside.
+(define (%parameterize body . settings)
+  (let bind ((settings settings) (bindings (%dynamic 'parameters)) (body body))
+    (if (null? settings)
+        (%with-dynamic 'parameters bindings (lambda () (%force (body))))
+        (let* ((parameter (car settings))
+               (value (cadr settings))
+               (convert (%table-ref (%converters) parameter #f))
+               (redirect (lambda (part)
+                           (bind (cddr settings)
+                                 bindings
+                                 (lambda () (%redirect part value body))))))
+          (if convert
+              (bind (cddr settings) (cons (cons parameter (%force (convert value))) bindings) body)
+              (case (and (primitive-procedure? parameter) (%procedure-name parameter))
+                ((current-output-port) (redirect 'output-port))
+                ((current-input-port) (redirect 'input-port))
+                ((current-error-port) (bind (cddr settings) bindings body))
+                (else (%fail 'wrong-type "a parameter" parameter))))))))

@@ -1,0 +1,158 @@
+;;; Hash tables under the names of MIT Scheme, SRFI 69 and Racket, and SICP's `put` and `get`.
+
+(define (make-equal-hash-table #!optional size) (%make-table #t))
+(define (make-strong-eqv-hash-table #!optional size) (%make-table #f))
+(define make-string-hash-table make-equal-hash-table)
+(define make-eq-hash-table make-strong-eqv-hash-table)
+(define make-eqv-hash-table make-strong-eqv-hash-table)
+(define make-key-weak-eqv-hash-table make-strong-eqv-hash-table)
+(define make-1d-table make-strong-eqv-hash-table)
+
+;; A table cannot call a procedure, so it knows only the standard ways to compare.
+(define (make-hash-table #!optional same? hash)
+  (if (procedure? same?)
+      (case (and (primitive-procedure? same?) (%procedure-name same?))
+        ((eq? eqv? char=?) (%make-table #f))
+        ((equal? string=? =) (%make-table #t))
+        (else (%left-out "hash tables with an equality of their own")))
+      (%make-table #t)))
+
+;; With lazy pairs, a key that is compared by `equal?` is forced in full.
+(define (%key table key)
+  (if (and %lazy-pairs? (%equal-table? table) (or (pair? key) (%parts key))) (%tree key) key))
+
+(define (hash-table-set! table key value) (%table-set! table (%key table key) value))
+(define (hash-table-delete! table key) (%table-delete! table (%key table key)))
+(define (hash-table-ref/default table key default) (%table-ref table (%key table key) default))
+
+;; Calls `found` with the key's value, or else `missing`.
+(define (%look-up table key found missing)
+  (let* ((none (cons #f #f))
+         (value (hash-table-ref/default table key none)))
+    (if (eq? value none) (missing) (found value))))
+
+(define (%no-such-key key) (%fail 'out-of-range "a key that is in the table" key))
+
+(define (hash-table-ref table key #!optional missing found)
+  (%look-up table
+            key
+            (%or-else found (lambda (value) value))
+            (%or-else missing (lambda () (%no-such-key key)))))
+
+(define (hash-table-contains? table key) (%look-up table key (lambda (value) #t) (lambda () #f)))
+
+(define (hash-table-update! table key f #!optional missing)
+  (hash-table-set! table key (f (%force (hash-table-ref table key missing)))))
+
+(define (hash-table-update!/default table key f default)
+  (hash-table-set! table key (f (hash-table-ref/default table key default))))
+
+(define (hash-table-keys table) (%each (lambda (entry) (car entry)) (hash-table->alist table)))
+(define (hash-table-values table) (%each (lambda (entry) (cdr entry)) (hash-table->alist table)))
+(define (hash-table-empty? table) (= (hash-table-count table) 0))
+(define (hash-table-copy table #!optional mutable?) (%table-copy table))
+
+(define (hash-table-walk table f)
+  (%for-each (lambda (entry) (f (car entry) (cdr entry))) (hash-table->alist table)))
+
+(define (hash-table-fold table f initial)
+  (%fold (lambda (entry result) (f (car entry) (cdr entry) result))
+         initial
+         (hash-table->alist table)))
+
+(define (%fill-table table entries)
+  (%for-each (lambda (entry) (hash-table-set! table (car entry) (cdr entry))) entries)
+  table)
+
+(define (alist->hash-table entries #!optional same?)
+  (%fill-table (make-hash-table same?) (reverse entries)))
+
+(define hash-table-exists? hash-table-contains?)
+(define hash-table-size hash-table-count)
+(define hash-table-for-each hash-table-walk)
+(define hash-table/get hash-table-ref/default)
+(define hash-table/put! hash-table-set!)
+(define hash-table/remove! hash-table-delete!)
+(define hash-table/clear! hash-table-clear!)
+(define hash-table/count hash-table-count)
+(define hash-table/key-list hash-table-keys)
+(define hash-table/datum-list hash-table-values)
+(define 1d-table/get hash-table-ref/default)
+(define 1d-table/put! hash-table-set!)
+(define 1d-table/remove! hash-table-delete!)
+
+(define (make-hash #!optional entries) (%fill-table (%make-table #t) (%or-else entries '())))
+(define (make-hasheq #!optional entries) (%fill-table (%make-table #f) (%or-else entries '())))
+(define make-hasheqv make-hasheq)
+(define make-immutable-hash make-hash)
+(define hash? hash-table?)
+(define hash-set! hash-table-set!)
+(define hash-remove! hash-table-delete!)
+(define hash-clear! hash-table-clear!)
+(define hash-has-key? hash-table-contains?)
+(define hash-count hash-table-count)
+(define hash-empty? hash-table-empty?)
+(define hash-keys hash-table-keys)
+(define hash-values hash-table-values)
+(define hash->list hash-table->alist)
+(define hash-copy hash-table-copy)
+(define hash-for-each hash-table-walk)
+
+(define (hash . keys-and-values)
+  (let ((table (%make-table #t)))
+    (let add ((rest keys-and-values))
+      (cond ((null? rest) table)
+            ((null? (cdr rest)) (%fail 'arity "a value after each key" keys-and-values))
+            (else (hash-table-set! table (car rest) (cadr rest))
+                  (add (cddr rest)))))))
+
+(define (%value-or-result default) (if (procedure? default) (default) default))
+
+(define (%hash-ref table key #!optional default)
+  (%look-up table
+            key
+            (lambda (value) value)
+            (lambda ()
+              (if (default-object? default) (%no-such-key key) (%value-or-result default)))))
+
+(define (hash-ref! table key default)
+  (%look-up table
+            key
+            (lambda (value) value)
+            (lambda ()
+              (let ((value (%value-or-result default)))
+                (hash-table-set! table key value)
+                value))))
+
+(define (hash-update! table key f #!optional default)
+  (hash-table-set! table key (f (%force (%hash-ref table key default)))))
+
+(define (hash-map table f)
+  (%each (lambda (entry) (f (car entry) (cdr entry))) (hash-table->alist table)))
+
+;; Racket's immutable tables are changed in a copy.
+(define (%changed table change)
+  (let ((copy (%table-copy table)))
+    (change copy)
+    copy))
+
+(define (hash-set table key value) (%changed table (lambda (t) (hash-table-set! t key value))))
+(define (hash-remove table key) (%changed table (lambda (t) (hash-table-delete! t key))))
+
+(define (hash-update table key f #!optional default)
+  (%changed table (lambda (t) (hash-update! t key f default))))
+
+;; One row of a table with two keys, which the library keeps under `name`.
+(define (%row name by-equal? key)
+  (let ((make (lambda () (%make-table by-equal?))))
+    (hash-ref! (%the name make) key make)))
+
+(define (put op type item) (hash-table-set! (%row 'operations #t op) type item) 'ok)
+(define (get op type) (hash-table-ref/default (%row 'operations #t op) type #f))
+(define (put-coercion from to f) (hash-table-set! (%row 'coercions #t from) to f) 'ok)
+(define (get-coercion from to) (hash-table-ref/default (%row 'coercions #t from) to #f))
+
+(define (2d-put! x y value) (%table-set! (%row 'associations #f x) y value))
+(define (2d-get x y) (%table-ref (%row 'associations #f x) y #f))
+(define (2d-remove! x y) (%table-delete! (%row 'associations #f x) y))
+(define (2d-get-alist-x x) (reverse (hash-table->alist (%row 'associations #f x))))
