@@ -9,7 +9,7 @@ mod record;
 mod size;
 pub mod table;
 
-pub use comparison::{Comparison, Verdict, agree, forms_agree};
+pub use comparison::{Comparison, Verdict, agree, forms_agree, gather};
 pub use host::{Files, Input, Interrupt, Sandbox, read_source, read_source_from};
 pub use program::Program;
 pub use record::{

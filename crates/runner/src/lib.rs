@@ -1,1 +1,42 @@
 //! Experiments: manifest, plan, trials, statistics, reports.
+//!
+//! A manifest is validated into an [`Experiment`]. Its trials give [`Results`], which are plain
+//! records, and a [`Report`] is made from those alone. This crate knows no terminal and no flags.
+
+mod check;
+mod design;
+mod error;
+mod expectation;
+mod grade;
+mod growth;
+mod manifest;
+mod measurement;
+mod merge;
+mod metric;
+mod plan;
+mod report;
+mod results;
+mod selection;
+mod statistics;
+mod store;
+mod sweep;
+mod trials;
+
+pub use check::Check;
+pub use error::Error;
+pub use expectation::{Miss, Verdicts};
+pub use grade::Grades;
+pub use manifest::manifest_schema;
+pub use merge::merge;
+pub use plan::{Experiment, Overrides};
+pub use report::Report;
+pub use results::{Results, Row};
+pub use selection::{Listing, Selection, Shard};
+pub use store::Folder;
+pub use sweep::Value;
+pub use trials::{Progress, Session};
+
+/// How many cells one manifest may have. Their records are all held in memory.
+pub const MAX_CELLS: usize = 250_000;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");

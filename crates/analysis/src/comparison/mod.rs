@@ -104,7 +104,8 @@ fn unfinished(form: &FormRecord) -> bool {
 }
 
 /// A value that was cut may agree with two that differ, so a newcomer must suit every member.
-fn gather(count: usize, same: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
+#[doc(hidden)]
+pub fn gather(count: usize, same: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for next in 0..count {
         let suits = |group: &&mut Vec<usize>| group.iter().all(|&member| same(member, next));

@@ -5,6 +5,7 @@
 mod documents;
 pub mod escape;
 mod text;
+mod view;
 
 pub use text::{Screen, shorten, wrap};
 

@@ -2,8 +2,12 @@
 
 mod compare;
 mod completions;
+mod experiment;
+mod init;
 mod man;
+mod merge;
 mod repl;
+mod report;
 mod run;
 mod strategies;
 
@@ -14,6 +18,10 @@ pub enum Command {
     Run(run::Args),
     Compare(compare::Args),
     Repl(repl::Args),
+    Experiment(experiment::Args),
+    Init(init::Args),
+    Report(report::Args),
+    Merge(merge::Args),
     Strategies(strategies::Args),
     Completions(completions::Args),
     Man(man::Args),
@@ -25,6 +33,10 @@ impl Command {
             Self::Run(args) => run::execute(args, context),
             Self::Compare(args) => compare::execute(args, context),
             Self::Repl(args) => repl::execute(args, context),
+            Self::Experiment(args) => experiment::execute(args, context),
+            Self::Init(args) => init::execute(args, context),
+            Self::Report(args) => report::execute(args, context),
+            Self::Merge(args) => merge::execute(args, context),
             Self::Strategies(args) => strategies::execute(args, context),
             Self::Completions(args) => completions::execute(args, context),
             Self::Man(args) => man::execute(args, context),

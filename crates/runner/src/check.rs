@@ -1,0 +1,201 @@
+//! Stored results against a new run.
+
+use serde::Serialize;
+use serde_json::Value as Json;
+use thunklab_analysis::table::{Cell, Column, Table, Tone, shorten};
+
+use crate::plan::Experiment;
+use crate::results::{Results, Row};
+use crate::store::Folder;
+use crate::trials::Session;
+use crate::{Error, Verdicts};
+
+/// How many characters of a value a difference quotes.
+const QUOTED: usize = 60;
+const OTHER_INPUTS: &str = "its program, strategy or limits are not the stored ones";
+
+/// Whether an experiment still gives what is stored.
+#[derive(Debug, Serialize)]
+pub struct Check {
+    schema: u32,
+    experiment: String,
+    /// How many cells gave their stored row.
+    same: usize,
+    different: Vec<Finding>,
+    not_verifiable: Vec<Finding>,
+    /// What has changed without changing a row.
+    notes: Vec<String>,
+    pub expectations: Verdicts,
+}
+
+#[derive(Debug, Serialize)]
+struct Finding {
+    cell: String,
+    why: String,
+}
+
+impl Experiment {
+    /// Runs the cells again, and writes nothing.
+    #[doc(hidden)]
+    pub fn check(&self, stored: &Results, session: &Session) -> Result<Check, Error> {
+        let mut selection = session.selection.clone();
+        selection.shard = selection.shard.or(stored.shard);
+        let is_whole = selection.only.is_empty() && selection.shard.is_none();
+        let interrupt = session.interrupt.clone();
+        let fresh = self.run_in(&Session {
+            selection,
+            measure: false,
+            interrupt,
+            ..*session
+        })?;
+        let mut check = Check {
+            schema: thunklab_analysis::SCHEMA,
+            experiment: self.name().to_owned(),
+            same: 0,
+            different: Vec::new(),
+            not_verifiable: Vec::new(),
+            notes: Vec::new(),
+            expectations: fresh.verdicts(),
+        };
+        let (then, now) = (stored.design.index(), fresh.design.index());
+        for row in fresh.rows.values() {
+            let cell = then.find(&row.case, &row.parameters, &row.strategy);
+            check.compare(cell.and_then(|cell| stored.rows.get(&cell)), row);
+        }
+        let gone = |row: &&Row| {
+            is_whole
+                && now
+                    .find(&row.case, &row.parameters, &row.strategy)
+                    .is_none()
+        };
+        for row in stored.rows.values().filter(gone) {
+            check.different.push(Finding::of(
+                row,
+                "it is stored, but the manifest no longer has it",
+            ));
+        }
+        if stored.version != fresh.version {
+            check.notes.push(format!(
+                "The stored results are from thunklab {}.",
+                stored.version
+            ));
+        }
+        if stored.design.manifest.text != fresh.design.manifest.text && check.different.is_empty() {
+            check
+                .notes
+                .push("The manifest has changed since, in ways that change no cell.".to_owned());
+        }
+        Ok(check)
+    }
+}
+
+impl Check {
+    pub fn passes(&self) -> bool {
+        self.different.is_empty() && self.expectations.failed == 0
+    }
+
+    /// The cells that differ or cannot be verified.
+    pub fn table(&self) -> Table {
+        let mut table = Table::new(["cell", "verdict", "why"].map(Column::left));
+        for (findings, verdict, tone) in [
+            (&self.different, "differs", Tone::Bad),
+            (&self.not_verifiable, "not verifiable", Tone::Notice),
+        ] {
+            for Finding { cell, why } in findings {
+                table.push([
+                    cell.as_str().into(),
+                    Cell::from(verdict).tone(tone),
+                    why.as_str().into(),
+                ]);
+            }
+        }
+        table
+    }
+
+    pub fn summary(&self, folder: &Folder) -> String {
+        let (same, different, unverifiable) =
+            (self.same, self.different.len(), self.not_verifiable.len());
+        let path = folder.path().display();
+        let cells = match (different, unverifiable) {
+            (0, 0) => format!("{path}: all {same} cells are as stored."),
+            _ => format!(
+                "{path}: {same} cells as stored, {different} different, {unverifiable} not verifiable."
+            ),
+        };
+        [&[cells, self.expectations.to_string()], &self.notes[..]]
+            .concat()
+            .join(" ")
+    }
+
+    fn compare(&mut self, stored: Option<&Row>, fresh: &Row) {
+        let Some(stored) = stored else {
+            return self.different.push(Finding::of(fresh, "it is not stored"));
+        };
+        let has_same_inputs = !stored.stale && stored.fingerprint == fresh.fingerprint;
+        // A stored row cannot excuse itself: the new run must fail to repeat as well, or be on a
+        // machine that meets other limits.
+        let excuse = fresh
+            .why_unverifiable()
+            .or_else(|| stored.why_unverifiable().filter(|_| stored.repeatable));
+        if let Some(why) = excuse {
+            let (findings, why) = if has_same_inputs {
+                (&mut self.not_verifiable, why)
+            } else {
+                (&mut self.different, OTHER_INPUTS.into())
+            };
+            return findings.push(Finding::of(fresh, why));
+        }
+        if stored == fresh {
+            return self.same += 1;
+        }
+        let json = |row: &Row| serde_json::to_value(row).unwrap_or_default();
+        let (then, now) = (json(stored), json(fresh));
+        let parts = ["counts", "primitives", "forms", "repeatable"];
+        let changes = parts
+            .iter()
+            .filter_map(|part| first_difference(part, &then[part], &now[part]));
+        let inputs = (!has_same_inputs).then(|| OTHER_INPUTS.to_owned());
+        let files =
+            (stored.loaded != fresh.loaded).then(|| "a file that it loads has changed".to_owned());
+        let why: Vec<String> = inputs
+            .into_iter()
+            .chain(files)
+            .chain(changes.take(1))
+            .collect();
+        self.different.push(Finding::of(fresh, why.join("; ")));
+    }
+}
+
+impl Finding {
+    fn of(row: &Row, why: impl Into<String>) -> Self {
+        Self {
+            cell: row.label(),
+            why: why.into(),
+        }
+    }
+}
+
+fn first_difference(path: &str, then: &Json, now: &Json) -> Option<String> {
+    match (then, now) {
+        _ if then == now => None,
+        (Json::Object(old), Json::Object(new)) => {
+            let mut keys = old.keys().chain(new.keys());
+            keys.find_map(|key| first_difference(&format!("{path}.{key}"), &then[key], &now[key]))
+        }
+        (Json::Array(old), Json::Array(new)) if old.len() == new.len() => (0..old.len())
+            .find_map(|at| first_difference(&format!("{path}[{at}]"), &then[at], &now[at])),
+        (Json::Array(old), Json::Array(new)) => Some(format!(
+            "there were {} {path}, and are {}",
+            old.len(),
+            new.len()
+        )),
+        _ => {
+            let quoted = |value: &Json| shorten(&value.to_string(), QUOTED);
+            Some(format!(
+                "{path} was {}, and is {}",
+                quoted(then),
+                quoted(now)
+            ))
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Checks one `[[case]]`.
+
+use std::path::Path;
+
+use thunklab_analysis::read_source;
+use thunklab_evaluator::{Diagnostic, Dialect, Options, Place, Source};
+use thunklab_syntax::{Datum, DatumKind, FileId, Reader};
+
+use super::{Defaults, Planner};
+use crate::design::{Case, Setup, Text};
+use crate::manifest::{self, At, Measure};
+use crate::metric::Metric;
+use crate::sweep::Sweep;
+
+impl Planner<'_> {
+    pub(super) fn case(&mut self, written: &manifest::Case, defaults: &Defaults, at: &At) -> Case {
+        let stem =
+            |file: &String| Some(Path::new(file).file_stem()?.to_string_lossy().into_owned());
+        let name = written
+            .name
+            .clone()
+            .or_else(|| written.file.as_ref().and_then(stem))
+            .unwrap_or_default();
+        if name.trim().is_empty() {
+            self.document
+                .lack(&at.key("name"), at, "this case needs a `name`");
+        }
+        let strategies = match &written.strategies {
+            Some(texts) => self.strategy_list(texts, &at.key("strategies")),
+            None => defaults.strategies.clone(),
+        };
+        let mut metrics = match &written.metrics {
+            Some(names) => self.metric_list(names, &at.key("metrics")),
+            None => defaults.metrics.clone(),
+        };
+        if self.manifest.timing.is_some()
+            && written.metrics.is_none()
+            && !metrics.contains(&Metric::Time)
+        {
+            metrics.push(Metric::Time);
+        }
+        let baseline = match &written.baseline {
+            Some(text) => self.member(text, &strategies, &at.key("baseline")),
+            None => defaults
+                .baseline
+                .clone()
+                .filter(|name| strategies.contains(name)),
+        };
+        let (setup, sweep) = (self.setup(written, defaults, at), self.sweep(written, at));
+        self.warn_of_redefinitions(&setup, &sweep);
+        let description = written.description.clone();
+        let mut case = Case {
+            name,
+            description,
+            setup,
+            sweep,
+            strategies,
+            baseline,
+            metrics,
+            expect: Vec::new(),
+        };
+        for (index, expect) in written.expect.iter().enumerate() {
+            let expectation = self.expectation(expect, &case, at, index);
+            case.expect.push(expectation);
+        }
+        case
+    }
+
+    /// One of a case's `strategies`, by any of its names.
+    pub(super) fn member(&mut self, text: &str, strategies: &[String], at: &At) -> Option<String> {
+        let name = self.strategy_name(text, at)?;
+        if !strategies.contains(&name) && !self.lacks_strategy {
+            let message = format!("`{name}` matches no cell: this case does not run under it");
+            self.document.fault(at, message).hints =
+                vec![format!("it runs under: {}", strategies.join(", "))];
+        }
+        Some(name)
+    }
+
+    fn setup(&mut self, written: &manifest::Case, defaults: &Defaults, at: &At) -> Setup {
+        let program = match (&written.file, &written.source) {
+            (Some(_), Some(_)) => {
+                self.document
+                    .fault(&at.key("source"), "give `file` or `source`, not both");
+                None
+            }
+            _ if self.overrides.other_programs => None,
+            (Some(file), None) => self.file(file, &at.key("file")),
+            (None, Some(text)) => Some(Text::from(&Source::new("<source>", text))),
+            (None, None) if written.run.is_some() && written.prelude.is_some() => None,
+            (None, None) => {
+                self.document
+                    .lack(at, at, "this case needs a `file` or a `source`");
+                None
+            }
+        };
+        if written.measure == Measure::Run && written.run.is_none() {
+            self.document.lack(
+                &at.key("measure"),
+                at,
+                "`measure = \"run\"` needs a `run` to measure",
+            );
+        }
+        let limits = self.limits(&written.limits, defaults.limits, &at.key("limits"));
+        Setup {
+            prelude: written
+                .prelude
+                .as_ref()
+                .and_then(|file| self.file(file, &at.key("prelude"))),
+            program: program.unwrap_or_default(),
+            run: written.run.clone(),
+            measure: written.measure,
+            limits: self
+                .overrides
+                .limits
+                .map_or(limits, |over| over(limits.into()).into()),
+            seed: self.manifest.seed.unwrap_or(Options::default().seed),
+            dialect: self.manifest.dialect.clone(),
+            print_limit: self
+                .manifest
+                .print_limit
+                .unwrap_or(Options::default().print_limit),
+        }
+    }
+
+    fn file(&mut self, name: &str, at: &At) -> Option<Text> {
+        let path = self.folder.join(name);
+        match read_source(&path, name) {
+            Ok(source) => Some(Text::from(&source)),
+            Err(why) => {
+                let hint = format!(
+                    "paths are relative to the manifest, so this is {}",
+                    path.display()
+                );
+                self.document.fault(at, why).hints = vec![hint];
+                None
+            }
+        }
+    }
+
+    fn sweep(&mut self, written: &manifest::Case, at: &At) -> Sweep {
+        let mut sweep = Sweep::default();
+        for (name, values) in &written.sweep {
+            let at = at.key("sweep").key(name);
+            if !data_in(name)
+                .next()
+                .is_some_and(|datum| is_symbol(&datum, name))
+            {
+                self.document
+                    .fault(&at, format!("`{name}` cannot be the name of a variable"));
+            }
+            // An empty variable stays, so that what speaks of it is not taken for a second fault.
+            let values = values
+                .expand()
+                .map_err(|why| _ = self.document.fault(&at, why));
+            sweep.0.insert(name.clone(), values.unwrap_or_default());
+            if sweep.size() > crate::MAX_CELLS {
+                break;
+            }
+        }
+        sweep
+    }
+
+    /// Such a program would give the same result at every point.
+    fn warn_of_redefinitions(&mut self, setup: &Setup, sweep: &Sweep) {
+        for source in setup.sources().iter().filter(|_| !sweep.is_empty()) {
+            for datum in data_in(source.text()) {
+                if let DatumKind::List(items) = &datum.kind
+                    && let [keyword, variable, ..] = &items[..]
+                    && is_symbol(keyword, "define")
+                    && let Some(name) = sweep.0.keys().find(|name| is_symbol(variable, name))
+                {
+                    let place = Place::new(
+                        source.clone(),
+                        variable.span.start as usize..variable.span.end as usize,
+                    );
+                    let message =
+                        format!("this definition replaces the value that the sweep gives `{name}`");
+                    self.warnings.push(Diagnostic::new(message, place));
+                }
+            }
+        }
+    }
+}
+
+/// As far as the text can be read.
+fn data_in(text: &str) -> impl Iterator<Item = Datum> {
+    let mut reader = Reader::new(FileId(0), Dialect::Mixed);
+    std::iter::from_fn(move || reader.read(text)?.ok())
+}
+
+fn is_symbol(datum: &Datum, name: &str) -> bool {
+    matches!(&datum.kind, DatumKind::Symbol(symbol) if **symbol == *name)
+}

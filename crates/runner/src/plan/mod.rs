@@ -1,0 +1,316 @@
+//! From a manifest to an experiment. All of it is checked before anything runs.
+
+mod case;
+mod expect;
+mod names;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use thunklab_analysis::{parse_size, read_source};
+use thunklab_evaluator::{Diagnostic, Dialect, NamedStrategy, Source};
+use thunklab_strategies::Catalog;
+
+use crate::design::{Design, Limits, Text};
+use crate::manifest::{self, At, Document, Manifest, Size};
+use crate::metric::Metric;
+use crate::{Error, MAX_CELLS};
+
+const MOST_SAMPLES: u32 = 100_000;
+
+/// A manifest that was found valid, with its programs read and its strategies resolved.
+#[derive(Clone, Debug)]
+pub struct Experiment {
+    pub(crate) design: Design,
+    pub(crate) strategies: BTreeMap<String, NamedStrategy>,
+    pub(crate) catalog: Catalog,
+    /// The names of its files are relative to this.
+    pub(crate) folder: PathBuf,
+    /// The folders that its programs may load from.
+    pub(crate) loadable: Vec<PathBuf>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// What a caller may set over a manifest's head.
+#[derive(Default)]
+pub struct Overrides<'a> {
+    /// Given the limits of a case, returns those to use.
+    pub limits: Option<&'a dyn Fn(thunklab_evaluator::Limits) -> thunklab_evaluator::Limits>,
+    /// More folders that programs may load from.
+    pub allow_load: Vec<PathBuf>,
+    /// The cases will be run on other programs, so their own are neither read nor needed.
+    pub other_programs: bool,
+}
+
+/// The manifest's own settings, which a case may replace.
+struct Defaults {
+    strategies: Vec<String>,
+    baseline: Option<String>,
+    metrics: Vec<Metric>,
+    limits: Limits,
+}
+
+struct Planner<'a> {
+    document: Document<'a>,
+    manifest: &'a Manifest,
+    folder: &'a Path,
+    catalog: &'a Catalog,
+    overrides: &'a Overrides<'a>,
+    strategies: BTreeMap<String, NamedStrategy>,
+    /// A strategy could not be resolved, so another may only seem to be missing.
+    lacks_strategy: bool,
+    library: Option<Vec<String>>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Experiment {
+    /// Reads a manifest and all that it names. Strategies are looked up in `catalog`.
+    pub fn load(path: impl AsRef<Path>, catalog: &Catalog) -> Result<Experiment, Error> {
+        Self::load_with(path.as_ref(), catalog, &Overrides::default())
+    }
+
+    #[doc(hidden)]
+    pub fn load_with(
+        path: &Path,
+        catalog: &Catalog,
+        overrides: &Overrides,
+    ) -> Result<Experiment, Error> {
+        let source = Arc::new(read_source(path, &path.to_string_lossy()).map_err(Error::Refused)?);
+        let (document, manifest) = Document::read(&source).map_err(Error::Manifest)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let mut planner = Planner {
+            document,
+            manifest: &manifest,
+            folder,
+            catalog,
+            overrides,
+            strategies: BTreeMap::new(),
+            lacks_strategy: false,
+            library: None,
+            warnings: Vec::new(),
+        };
+        let design = planner.design(path, &source);
+        let faults = planner.document.into_faults();
+        if !faults.is_empty() {
+            return Err(Error::Manifest(faults));
+        }
+        if let Some(missing) = overrides.allow_load.iter().find(|folder| !folder.is_dir()) {
+            return Err(Error::Refused(format!(
+                "--allow-load {}: there is no such folder",
+                missing.display()
+            )));
+        }
+        let mut loadable = overrides.allow_load.clone();
+        if !overrides.other_programs {
+            let files = manifest
+                .case
+                .iter()
+                .flat_map(|case| [&case.file, &case.prelude])
+                .flatten();
+            loadable
+                .extend(files.filter_map(|file| folder.join(file).parent().map(Path::to_owned)));
+            loadable.push(folder.to_owned());
+        }
+        loadable.sort();
+        loadable.dedup();
+        let (strategies, warnings) = (planner.strategies, planner.warnings);
+        Ok(Experiment {
+            design,
+            strategies,
+            catalog: catalog.clone(),
+            folder: folder.to_owned(),
+            loadable,
+            warnings,
+        })
+    }
+
+    /// The stem of the manifest's file, which names its results.
+    pub fn name(&self) -> &str {
+        &self.design.name
+    }
+
+    /// What will run, but perhaps not as its author meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    #[doc(hidden)]
+    pub fn is_timed(&self) -> bool {
+        self.design.cases.iter().any(|case| case.is_timed())
+    }
+}
+
+impl Planner<'_> {
+    fn design(&mut self, path: &Path, source: &Source) -> Design {
+        let (manifest, top) = (self.manifest, At::default());
+        let name = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        if name.chars().all(|c| c == '.') {
+            self.document.fault(
+                &top,
+                format!("the stem `{name}` of this file cannot name a folder of results"),
+            );
+        }
+        self.check_settings();
+        let strategies = match &manifest.strategies {
+            Some(names) => self.strategy_list(names, &At::top("strategies")),
+            None if manifest.case.iter().all(|case| case.strategies.is_some()) => Vec::new(),
+            None => {
+                let presets = self.catalog.presets();
+                let names: Vec<String> = presets
+                    .iter()
+                    .map(|preset| preset.name().to_owned())
+                    .collect();
+                self.strategy_list(&names, &top)
+            }
+        };
+        let defaults = Defaults {
+            strategies,
+            baseline: manifest
+                .baseline
+                .as_ref()
+                .and_then(|name| self.strategy_name(name, &At::top("baseline"))),
+            metrics: (manifest.metrics.as_ref()).map_or_else(Metric::defaults, |names| {
+                self.metric_list(names, &At::top("metrics"))
+            }),
+            limits: self.limits(&manifest.limits, Limits::default(), &At::top("limits")),
+        };
+        let cases = self.cases(&defaults);
+        let in_use = |name: &String| cases.iter().any(|case| case.strategies.contains(name));
+        if let Some(baseline) = defaults
+            .baseline
+            .filter(|name| !in_use(name) && !self.lacks_strategy)
+        {
+            self.document.lack(
+                &At::top("baseline"),
+                &top,
+                format!("the baseline `{baseline}` is not among the strategies"),
+            );
+        }
+        let used = self.strategies.iter().filter(|(name, _)| in_use(name));
+        Design {
+            title: manifest.title.clone().unwrap_or_else(|| name.clone()),
+            name,
+            description: manifest.description.clone(),
+            manifest: Text {
+                file: path
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .into_owned(),
+                text: source.text().to_owned(),
+            },
+            timing: manifest.timing.unwrap_or_default(),
+            strategies: used
+                .map(|(name, found)| (name.clone(), found.settings().map(str::to_owned)))
+                .collect(),
+            cases,
+        }
+    }
+
+    fn check_settings(&mut self) {
+        let timing = self.manifest.timing.unwrap_or_default();
+        for (key, count, least) in [("runs", timing.runs, 1), ("warmup", timing.warmup, 0)] {
+            if !(least..=MOST_SAMPLES).contains(&count) {
+                self.document.fault(
+                    &At::top("timing").key(key),
+                    format!("`{key}` must be from {least} to {MOST_SAMPLES}"),
+                );
+            }
+        }
+        if let Some(dialect) = self
+            .manifest
+            .dialect
+            .as_ref()
+            .filter(|name| Dialect::named(name).is_none())
+        {
+            self.document.unknown(
+                &At::top("dialect"),
+                "dialect",
+                dialect,
+                &Dialect::NAMED.map(Dialect::name),
+            );
+        }
+    }
+
+    fn cases(&mut self, defaults: &Defaults) -> Vec<crate::design::Case> {
+        if self.manifest.case.is_empty() {
+            let top = At::default();
+            self.document.lack(
+                &top,
+                &top,
+                "this manifest has no `[[case]]`, so there is nothing to run",
+            );
+        }
+        let (mut cases, mut first_named, mut cells) = (Vec::new(), BTreeMap::new(), 0_usize);
+        for (index, written) in self.manifest.case.iter().enumerate() {
+            let at = At::top("case").index(index);
+            let case = self.case(written, defaults, &at);
+            if let Some(first) = first_named
+                .insert(case.name.clone(), at.key("name"))
+                .filter(|_| !case.name.is_empty())
+            {
+                self.document.repeated(
+                    &at.key("name"),
+                    &first,
+                    format!("duplicate case `{}`", case.name),
+                );
+            }
+            cells = cells.saturating_add(case.size());
+            cases.push(case);
+            if cells > MAX_CELLS {
+                let size = if cells == usize::MAX {
+                    "countless".to_owned()
+                } else {
+                    cells.to_string()
+                };
+                let message = format!(
+                    "with this sweep the experiment has {size} cells, and it may have {MAX_CELLS}"
+                );
+                self.document.fault(&at.key("sweep"), message);
+                break;
+            }
+        }
+        cases
+    }
+
+    fn limits(&mut self, written: &manifest::Limits, outer: Limits, at: &At) -> Limits {
+        let mut size = |key: &str, size: &Option<Size>| {
+            let parsed = match size.as_ref()? {
+                Size::Bytes(bytes) => parse_size(&bytes.to_string()),
+                Size::Text(text) => parse_size(text),
+            };
+            parsed
+                .map_err(|why| _ = self.document.fault(&at.key(key), why))
+                .ok()
+        };
+        let (memory, output) = (
+            size("memory", &written.memory),
+            size("output", &written.output),
+        );
+        if written.steps == Some(0) {
+            self.document
+                .fault(&at.key("steps"), "`steps` must be at least 1");
+        }
+        if written
+            .seconds
+            .is_some_and(|seconds| seconds == 0.0 || Duration::try_from_secs_f64(seconds).is_err())
+        {
+            self.document.fault(
+                &at.key("seconds"),
+                "`seconds` must be a finite number above 0",
+            );
+        }
+        Limits {
+            steps: written.steps.or(outer.steps),
+            memory: memory.unwrap_or(outer.memory),
+            seconds: written.seconds.or(outer.seconds),
+            output: output.unwrap_or(outer.output),
+        }
+    }
+}

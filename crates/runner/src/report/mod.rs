@@ -1,0 +1,218 @@
+//! Tables, charts and a page, made from stored results alone. Nothing here runs a program.
+
+mod cells;
+mod chart;
+mod differences;
+mod documents;
+mod html;
+mod laws;
+mod numbers;
+mod outcomes;
+mod spreadsheet;
+
+use std::collections::BTreeSet;
+
+use thunklab_analysis::table::{Cell, Column, Format, Screen, Table};
+
+use crate::design::Case;
+use crate::measurement::Origin;
+use crate::results::Results;
+use crate::{Error, Verdicts};
+use chart::Chart;
+pub(crate) use chart::{CHART_MARK, CHART_PREFIX};
+
+/// The tables and charts of some [`Results`].
+pub struct Report<'a> {
+    results: &'a Results,
+    verdicts: Verdicts,
+    machines: Machines<'a>,
+    sections: Vec<Section<'a>>,
+}
+
+/// All that is shown of one case.
+struct Section<'a> {
+    /// Among the cases.
+    index: usize,
+    case: &'a Case,
+    tables: Vec<Table>,
+}
+
+/// One origin of each kind that the measurements have.
+struct Machines<'a>(Vec<&'a Origin>);
+
+impl<'a> Report<'a> {
+    pub fn new(results: &'a Results) -> Self {
+        let machines = Machines::of(results);
+        let shown: BTreeSet<usize> = results.rows.keys().map(|cell| cell.case).collect();
+        let section = |index: usize| {
+            let mut tables = cells::tables(results, index, &machines);
+            tables.extend(laws::table(results, index));
+            Section {
+                index,
+                case: &results.design.cases[index],
+                tables,
+            }
+        };
+        let sections = shown.into_iter().map(section).collect();
+        Self {
+            results,
+            verdicts: results.verdicts(),
+            machines,
+            sections,
+        }
+    }
+
+    /// For a terminal.
+    #[doc(hidden)]
+    pub fn render(&self, format: Format, screen: Screen) -> String {
+        match format {
+            Format::Text => self.text(screen),
+            Format::Markdown => self.markdown(),
+            Format::Csv => self.csv(),
+            Format::Latex => self.latex(),
+        }
+    }
+
+    /// As in `table.csv`: a row for each cell.
+    pub fn csv(&self) -> String {
+        spreadsheet::table(self.results, &self.machines).csv()
+    }
+
+    #[doc(hidden)]
+    pub fn verdicts(&self) -> &Verdicts {
+        &self.verdicts
+    }
+
+    /// Hands over the name and the text of each file, one at a time.
+    pub(crate) fn each_file(
+        &self,
+        mut take: impl FnMut(&str, &str) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        take("table.md", &self.markdown())?;
+        take("table.csv", &self.csv())?;
+        take("table.tex", &self.latex())?;
+        take("report.html", &self.html())?;
+        for chart in self
+            .sections
+            .iter()
+            .flat_map(|section| self.charts(section).0)
+        {
+            take(&format!("{}.svg", chart.stem), &chart.svg())?;
+            take(&format!("{}.tex", chart.stem), &chart.pgfplots())?;
+        }
+        Ok(())
+    }
+
+    /// With a word on those that could not be drawn.
+    fn charts(&self, section: &Section) -> (Vec<Chart>, Vec<String>) {
+        chart::of_case(self.results, section.index)
+    }
+
+    fn misses(&self) -> Option<Table> {
+        let mut table = Table::new([
+            Column::right("line"),
+            Column::left("cell"),
+            Column::left("failed expectation"),
+        ]);
+        for miss in &self.verdicts.misses {
+            table.push([
+                Cell::from(miss.line as u64),
+                miss.cell.as_str().into(),
+                miss.message.as_str().into(),
+            ]);
+        }
+        (!table.is_empty()).then_some(table)
+    }
+
+    /// What a reader must know to trust the tables.
+    fn notes(&self) -> Vec<String> {
+        let (results, mut notes) = (self.results, Vec::new());
+        let (have, all) = (results.rows.len(), results.design.size());
+        match results.shard {
+            Some(shard) => notes.push(format!(
+                "This is shard {shard}, with {have} of {all} cells."
+            )),
+            None if have < all => notes.push(format!(
+                "Only {have} of {all} cells have been run; --resume runs the rest."
+            )),
+            None => {}
+        }
+        if results.rows.values().any(|row| row.stale) {
+            notes.push("A stale cell was run before its program, strategy, limits or thunklab changed; --resume runs it again.".into());
+        }
+        if results.rows.values().any(|row| !row.repeatable) {
+            notes.push("A cell that read a clock may give another result next time.".into());
+        }
+        notes.extend(self.timing_note());
+        for (position, origin) in self.machines.0.iter().enumerate() {
+            notes.push(match self.machines.are_unlike() {
+                true => format!("Machine {}: {origin}.", position + 1),
+                false => format!("Measured on: {origin}."),
+            });
+        }
+        if self.machines.are_unlike() {
+            notes.push("Measurements from unlike machines are never compared.".into());
+        }
+        if self.machines.0.iter().any(|origin| origin.build == "debug") {
+            notes.push("A debug build is many times slower than a release build, and not evenly so: do not quote its times.".into());
+        }
+        notes
+    }
+
+    fn timing_note(&self) -> Option<String> {
+        let measurements = self.results.measurements.values();
+        let fewest = measurements
+            .filter(|taken| !taken.samples_ns.is_empty())
+            .min_by_key(|taken| taken.samples_ns.len())?;
+        let (samples, time) = (fewest.samples_ns.len(), fewest.time()?);
+        let mut note = match samples {
+            1 => "A time is one sample, so it has no interval.".to_owned(),
+            _ if time.is_confident() => format!(
+                "A time is the median of {samples} samples, with its 95% confidence interval."
+            ),
+            _ => format!(
+                "A time is the median of {samples} samples, with their range, which gives only {:.0}% confidence.",
+                (100.0 * time.confidence).floor()
+            ),
+        };
+        if self
+            .sections
+            .iter()
+            .any(|section| section.case.baseline.is_some() && section.case.is_timed())
+        {
+            note += " A ratio marked ≈ is within the noise.";
+        }
+        if self.results.rows.values().any(|row| row.limit().is_some()) {
+            note += " A cell that did not finish is not timed.";
+        }
+        Some(note)
+    }
+}
+
+impl<'a> Machines<'a> {
+    fn of(results: &'a Results) -> Self {
+        let mut kinds: Vec<&Origin> = Vec::new();
+        let measured = results
+            .measurements
+            .values()
+            .filter(|taken| !taken.samples_ns.is_empty() || taken.peak_memory.is_some());
+        for origin in measured.map(|taken| &*taken.origin) {
+            if !kinds.iter().any(|kind| kind.is_like(origin)) {
+                kinds.push(origin);
+            }
+        }
+        Self(kinds)
+    }
+
+    fn are_unlike(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    /// From 1.
+    fn number(&self, origin: &Origin) -> Option<u64> {
+        self.0
+            .iter()
+            .position(|kind| kind.is_like(origin))
+            .map(|position| position as u64 + 1)
+    }
+}

@@ -1,0 +1,104 @@
+//! Measured numbers, with no more digits than mean something.
+
+use crate::statistics::Estimate;
+
+/// How many of the base unit each is, from the largest down.
+pub(super) const TIME_UNITS: [(f64, &str); 4] =
+    [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")];
+pub(super) const SIZE_UNITS: [(f64, &str); 4] = [
+    (1073741824.0, "GiB"),
+    (1048576.0, "MiB"),
+    (1024.0, "KiB"),
+    (1.0, "B"),
+];
+
+/// The largest unit that `value` has a whole one of.
+pub(super) fn unit_for(value: f64, units: &[(f64, &'static str); 4]) -> (f64, &'static str) {
+    units
+        .iter()
+        .copied()
+        .find(|&(size, _)| value >= 0.9995 * size)
+        .unwrap_or(units[3])
+}
+
+/// As in `12.3 ms [11.9, 13.0]`.
+pub(super) fn time(seconds: &Estimate) -> String {
+    let (size, unit) = unit_for(seconds.value, &TIME_UNITS);
+    format!(
+        "{} {unit}{}",
+        figures(seconds.value / size),
+        interval(seconds, size)
+    )
+}
+
+/// As in `2.10× [1.98, 2.31]` or `≈ 1.02× [0.95, 1.10]`.
+pub(super) fn time_ratio(ratio: &Estimate) -> String {
+    let mark = if ratio.is_within_noise() { "≈ " } else { "" };
+    format!("{mark}{}{}", self::ratio(ratio.value), interval(ratio, 1.0))
+}
+
+pub(super) fn ratio(ratio: f64) -> String {
+    format!("{}×", figures(ratio))
+}
+
+pub(super) fn bytes(bytes: u64) -> String {
+    match unit_for(bytes as f64, &SIZE_UNITS) {
+        (_, "B") => format!("{bytes} B"),
+        (size, unit) => format!("{} {unit}", figures(bytes as f64 / size)),
+    }
+}
+
+fn interval(estimate: &Estimate, unit: f64) -> String {
+    if estimate.confidence == 0.0 {
+        return String::new();
+    }
+    format!(
+        " [{}, {}]",
+        figures(estimate.low / unit),
+        figures(estimate.high / unit)
+    )
+}
+
+/// Three significant figures, and all of the whole part.
+fn figures(value: f64) -> String {
+    // Rounded first, since 9.996 has two whole digits once it is printed.
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    let decimals = if rounded > 0.0 {
+        (2.0 - rounded.log10().floor()).max(0.0) as usize
+    } else {
+        0
+    };
+    format!("{value:.decimals$}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_have_three_figures_and_a_fitting_unit() {
+        assert_eq!(
+            [0.0, 0.001234, 9.996, 12.34, 12345.6].map(figures),
+            ["0", "0.00123", "10.0", "12.3", "12346"]
+        );
+        assert_eq!(
+            [1000, 1536, 3 << 20].map(bytes),
+            ["1000 B", "1.50 KiB", "3.00 MiB"]
+        );
+        let estimate = |value, low, high| Estimate {
+            value,
+            low,
+            high,
+            confidence: 0.97,
+        };
+        assert_eq!(
+            time(&estimate(0.0009999, 0.00095, 0.0012)),
+            "1.00 ms [0.950, 1.20]"
+        );
+        assert_eq!(
+            time_ratio(&estimate(1.02, 0.95, 1.1)),
+            "≈ 1.02× [0.950, 1.10]"
+        );
+        assert_eq!(time_ratio(&estimate(2.1, 2.0, 2.2)), "2.10× [2.00, 2.20]");
+    }
+}

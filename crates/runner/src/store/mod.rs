@@ -1,0 +1,169 @@
+//! A folder of results.
+//!
+//! While an experiment runs, only its journal grows. The other files are replaced at the end, each
+//! in one step, so whatever stops a run leaves the earlier results whole.
+
+mod atomic;
+mod journal;
+mod json;
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::Error;
+use crate::report::{CHART_MARK, CHART_PREFIX, Report};
+use crate::results::Results;
+use crate::selection::Shard;
+use atomic::Replacement;
+pub(crate) use journal::{Entry, Journal};
+
+const RESULTS: &str = "results.json";
+const TIMINGS: &str = "timings.json";
+const JOURNAL: &str = "journal.jsonl";
+
+/// Where the results of one experiment are kept, such as `results/lectures`.
+#[derive(Clone, Debug)]
+pub struct Folder(PathBuf);
+
+impl Folder {
+    pub fn at(path: impl Into<PathBuf>) -> Self {
+        Self(path.into())
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// Reads `results.json`, and `timings.json` if it is there.
+    pub fn load(&self) -> Result<Results, Error> {
+        self.load_if_any()?.ok_or_else(|| {
+            let why = if self.0.join(JOURNAL).exists() {
+                ": its run did not finish, and `thunklab experiment --resume` goes on with it"
+            } else {
+                ""
+            };
+            Error::Refused(format!(
+                "there is no {RESULTS} in {}{why}",
+                self.0.display()
+            ))
+        })
+    }
+
+    /// Writes the results and their report.
+    pub fn save(&self, results: &Results) -> Result<(), Error> {
+        self.check_replaceable(results.shard)?;
+        fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
+        let mut replacement = Replacement::within(&self.0);
+        replacement.add(TIMINGS, |file| json::write_timings(results, file))?;
+        replacement.add(RESULTS, |file| json::write_results(results, file))?;
+        self.finish_with_report(results, replacement)?;
+        remove(&self.0.join(JOURNAL))
+    }
+
+    /// Writes the tables, the charts and `report.html`, and leaves the JSON alone.
+    #[doc(hidden)]
+    pub fn save_report(&self, results: &Results) -> Result<(), Error> {
+        fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
+        self.finish_with_report(results, Replacement::within(&self.0))
+    }
+
+    /// Refuses to lose what a newer thunklab wrote, or to put a shard in the place of other results.
+    #[doc(hidden)]
+    pub fn check_replaceable(&self, shard: Option<Shard>) -> Result<(), Error> {
+        json::header(&self.0.join(TIMINGS))?;
+        journal::check_schema(&self.0.join(JOURNAL))?;
+        match (json::header(&self.0.join(RESULTS))?, shard) {
+            (Some(stored), Some(shard)) if stored.shard != shard.to_string() => {
+                let held = stored
+                    .shard
+                    .as_str()
+                    .map_or("whole results".to_owned(), |other| format!("shard {other}"));
+                Err(Error::Refused(format!(
+                    "{} holds {held}, which shard {shard} would replace; give each shard its own --out",
+                    self.0.display()
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether a run has at least begun here.
+    pub(crate) fn is_used(&self) -> bool {
+        [RESULTS, JOURNAL]
+            .iter()
+            .any(|name| self.0.join(name).exists())
+    }
+
+    pub(crate) fn load_if_any(&self) -> Result<Option<Results>, Error> {
+        let Some(mut results) = json::read_results(&self.0.join(RESULTS))? else {
+            return Ok(None);
+        };
+        json::read_timings(&self.0.join(TIMINGS), &mut results)?;
+        Ok(Some(results))
+    }
+
+    pub(crate) fn journal(&self) -> Result<Journal, Error> {
+        fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
+        Journal::open(self.0.join(JOURNAL))
+    }
+
+    pub(crate) fn replay_journal(&self, take: impl FnMut(Entry)) -> Result<(), Error> {
+        journal::replay(&self.0.join(JOURNAL), take)
+    }
+
+    fn finish_with_report(
+        &self,
+        results: &Results,
+        mut replacement: Replacement,
+    ) -> Result<(), Error> {
+        let mut written = Vec::new();
+        Report::new(results).each_file(|name, text| {
+            written.push(name.to_owned());
+            replacement.add(name, |file| file.write_all(text.as_bytes()))
+        })?;
+        replacement.commit()?;
+        // A chart of a case that has gone would pass for a current one.
+        for entry in fs::read_dir(&self.0)
+            .map_err(Error::io("list", &self.0))?
+            .flatten()
+        {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if name.starts_with(CHART_PREFIX)
+                && !written.contains(&name)
+                && is_our_chart(&entry.path())
+            {
+                remove(&entry.path())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Results {
+    /// As in `results.json`.
+    pub fn to_json(&self) -> String {
+        let mut bytes = Vec::new();
+        json::write_results(self, &mut bytes).expect("plain records can be written to memory");
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+}
+
+fn is_our_chart(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = fs::File::open(path).and_then(|file| file.take(400).read_to_end(&mut start));
+    read.is_ok() && String::from_utf8_lossy(&start).contains(CHART_MARK)
+}
+
+fn remove(path: &Path) -> Result<(), Error> {
+    if_found(fs::remove_file(path))
+        .map(drop)
+        .map_err(Error::io("remove", path))
+}
+
+fn if_found<T>(result: io::Result<T>) -> io::Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        other => other.map(Some),
+    }
+}

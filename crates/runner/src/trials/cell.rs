@@ -1,0 +1,186 @@
+//! Runs of one cell. Each starts from a fresh interpreter.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use thunklab_analysis::{Files, FormRecord, Interrupt, Program, SCHEMA, read_source};
+use thunklab_evaluator::{Collection, ErrorKind, Form, Interpreter, Source, Status};
+
+use crate::design::{Cell, digest};
+use crate::manifest::Measure;
+use crate::plan::Experiment;
+use crate::results::Row;
+
+/// What the cells of an experiment share.
+pub(crate) struct Bench<'a> {
+    pub experiment: &'a Experiment,
+    pub interrupt: Interrupt,
+    /// The sources and the digest of each case.
+    cases: Vec<(Vec<Arc<Source>>, String)>,
+}
+
+/// A run that has ended.
+struct Trial {
+    interpreter: Interpreter,
+    forms: Vec<Form>,
+    /// Of the measured forms alone.
+    time: Duration,
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(experiment: &'a Experiment, interrupt: &Interrupt) -> Self {
+        let setups = experiment.design.cases.iter().map(|case| &case.setup);
+        let cases = setups
+            .map(|setup| (setup.sources(), digest(setup)))
+            .collect();
+        Self {
+            experiment,
+            interrupt: interrupt.clone(),
+            cases,
+        }
+    }
+
+    /// `None` after an interrupt.
+    pub fn count(&self, cell: Cell) -> Option<Row> {
+        let (design, program) = (&self.experiment.design, self.program(cell));
+        let Trial {
+            interpreter, forms, ..
+        } = self.trial(cell, &program)?;
+        let loaded = program.sandbox.files.loaded().into_iter();
+        let mut row = Row {
+            schema: SCHEMA,
+            case: design.cases[cell.case].name.clone(),
+            parameters: design.point(cell),
+            strategy: design.strategy(cell).to_owned(),
+            repeatable: !interpreter.read_clock(),
+            stale: false,
+            counts: Some(interpreter.counts()),
+            primitives: interpreter.primitives(),
+            forms: forms.into_iter().map(FormRecord::from).collect(),
+            fingerprint: self.fingerprint(cell),
+            loaded: loaded.map(|(name, text)| (name, digest(&text))).collect(),
+        };
+        row.forms.shrink_to_fit();
+        row.forget_where_it_stopped();
+        Some(row)
+    }
+
+    /// The peaks of live memory and of the stack, from a slow run that collects often.
+    pub fn peaks(&self, cell: Cell) -> Option<(u64, u64)> {
+        let mut program = self.program_to_measure(cell);
+        program.options.collection = Collection::Measuring;
+        let trial = self.trial(cell, &program).filter(Trial::finished)?;
+        Some((
+            trial.interpreter.peak_memory(),
+            trial.interpreter.peak_stack(),
+        ))
+    }
+
+    /// `program` comes from [`Bench::program_to_measure`].
+    pub fn time(&self, cell: Cell, program: &Program) -> Option<Duration> {
+        self.trial(cell, program)
+            .filter(Trial::finished)
+            .map(|trial| trial.time)
+    }
+
+    /// The cell has finished once, so it is not given up now because the machine is busy.
+    pub fn program_to_measure(&self, cell: Cell) -> Program {
+        let mut program = self.program(cell);
+        program.options.limits.time = None;
+        program
+    }
+
+    /// Whether all that a stored row depends on is as it was. `files` remembers digests.
+    pub fn is_current(
+        &self,
+        cell: Cell,
+        row: &Row,
+        files: &mut BTreeMap<String, Option<String>>,
+    ) -> bool {
+        let read = |name: &String| {
+            let source = read_source(&self.experiment.folder.join(name), name).ok()?;
+            Some(digest(&source.text()))
+        };
+        let mut is_same = |name: &String, then| {
+            files.entry(name.clone()).or_insert_with_key(read).as_ref() == Some(then)
+        };
+        !row.stale
+            && row.fingerprint == self.fingerprint(cell)
+            && row.loaded.iter().all(|(name, then)| is_same(name, then))
+    }
+
+    /// No digest shows a change in a strategy written in Rust, or in a file that was not there.
+    pub fn is_reusable(&self, row: &Row) -> bool {
+        let mut errors = row.forms.iter().filter_map(|form| form.error.as_ref());
+        let has_settings = self
+            .experiment
+            .design
+            .strategies
+            .get(&row.strategy)
+            .is_some_and(Option::is_some);
+        !row.stale && has_settings && !errors.any(|error| error.kind == ErrorKind::File)
+    }
+
+    fn fingerprint(&self, cell: Cell) -> String {
+        let design = &self.experiment.design;
+        digest(&(
+            &self.cases[cell.case].1,
+            design.strategies.get(design.strategy(cell)),
+        ))
+    }
+
+    fn program(&self, cell: Cell) -> Program {
+        let mut program = Program::new(self.cases[cell.case].0.iter().cloned());
+        program.options = self.experiment.design.cases[cell.case].setup.options();
+        program.sandbox.interrupt = self.interrupt.clone();
+        // A folder that has gone since the manifest was checked has nothing to load.
+        let allow = |files: Files, folder| files.clone().allow(folder).unwrap_or(files);
+        program.sandbox.files = self
+            .experiment
+            .loadable
+            .iter()
+            .fold(Files::at(&self.experiment.folder), allow);
+        program
+    }
+
+    fn trial(&self, cell: Cell, program: &Program) -> Option<Trial> {
+        let design = &self.experiment.design;
+        let mut interpreter =
+            program.interpreter(&self.experiment.strategies[design.strategy(cell)]);
+        for (name, value) in design.point(cell) {
+            interpreter.define(&name, &value.datum());
+        }
+        let mut forms = Vec::new();
+        let goes_on = || !self.interrupt.is_raised();
+        if design.cases[cell.case].setup.measure == Measure::Run {
+            while goes_on()
+                && let Some(form) = interpreter.next_form_within(program.sources.len() - 1)
+            {
+                forms.push(form);
+            }
+            interpreter.reset_counts();
+        }
+        let started = Instant::now();
+        while goes_on()
+            && let Some(form) = interpreter.next_form()
+        {
+            forms.push(form);
+        }
+        let time = started.elapsed();
+        goes_on().then_some(Trial {
+            interpreter,
+            forms,
+            time,
+        })
+    }
+}
+
+impl Trial {
+    fn finished(&self) -> bool {
+        !self
+            .forms
+            .iter()
+            .any(|form| matches!(form.status, Status::Limit(..)))
+    }
+}

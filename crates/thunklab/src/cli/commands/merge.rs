@@ -1,0 +1,52 @@
+//! `thunklab merge`
+
+use std::path::PathBuf;
+
+use thunklab_runner::{Folder, Results, merge};
+
+use crate::cli::arguments::TableFormat;
+use crate::cli::views::experiments;
+use crate::cli::{Context, Exit, Outcome};
+
+/// Put the shards of an experiment together, as if it had been one run
+///
+/// Every shard must be there, finished, and from the same manifest, programs and thunklab.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The --out folder of each shard
+    #[arg(value_name = "DIR", required = true)]
+    shards: Vec<PathBuf>,
+
+    /// The folder that holds NAME/
+    #[arg(long, value_name = "DIR", default_value = "results")]
+    out: PathBuf,
+
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t)]
+    format: TableFormat,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab experiment sweep.toml --shard 1/2 --out shards/1
+  thunklab experiment sweep.toml --shard 2/2 --out shards/2
+  thunklab merge shards/* --out results";
+
+pub fn execute(args: Args, context: &Context) -> Outcome {
+    let merged = merge(&args.shards)?;
+    let folder = |results: &Results| Folder::at(args.out.join(results.name()));
+    merged
+        .iter()
+        .try_for_each(|results| folder(results).check_replaceable(None))?;
+    merged
+        .iter()
+        .try_for_each(|results| folder(results).save(results))?;
+    let mut worst = Exit::SUCCESS;
+    for results in &merged {
+        let exit = experiments::show(results, results.manifest(), args.format, context)?;
+        experiments::say_written(&folder(results), "", context);
+        worst = Exit(worst.0.max(exit.0));
+    }
+    Ok(worst)
+}

@@ -1,0 +1,40 @@
+//! `thunklab report`
+
+use std::path::PathBuf;
+
+use thunklab_runner::Folder;
+
+use crate::cli::arguments::TableFormat;
+use crate::cli::views::experiments;
+use crate::cli::{Context, Exit, Outcome};
+
+/// Make the tables, the charts and report.html again, from stored results alone
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Folders that each hold a results.json
+    #[arg(value_name = "DIR", required = true)]
+    folders: Vec<PathBuf>,
+
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t)]
+    format: TableFormat,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab report results/lectures
+  thunklab report results/sharing --format latex";
+
+/// An expectation that failed is shown, but that was the experiment's failure and not the report's.
+pub fn execute(args: Args, context: &Context) -> Outcome {
+    for path in &args.folders {
+        let holder = path.parent().filter(|_| path.ends_with("results.json"));
+        let folder = Folder::at(holder.unwrap_or(path));
+        let results = folder.load()?;
+        folder.save_report(&results)?;
+        experiments::show(&results, results.manifest(), args.format, context)?;
+        experiments::say_written(&folder, "", context);
+    }
+    Ok(Exit::SUCCESS)
+}

@@ -1,0 +1,11 @@
+; Generate every triple a < b < c up to n, keep the Pythagorean ones, and take the first.
+(define (range low high) (if (> low high) '() (cons low (range (+ low 1) high))))
+(define (join front back) (if (null? front) back (cons (car front) (join (cdr front) back))))
+(define (flatmap f items) (if (null? items) '() (join (f (car items)) (flatmap f (cdr items)))))
+(define (triples n)
+  (flatmap (lambda (c)
+             (flatmap (lambda (b) (map (lambda (a) (list a b c)) (range 1 (- b 1))))
+                      (range 1 (- c 1))))
+           (range 1 n)))
+(define (pythagorean? sides)
+  (apply (lambda (a b c) (= (+ (* a a) (* b b)) (* c c))) sides))

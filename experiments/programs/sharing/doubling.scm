@@ -1,0 +1,3 @@
+; By name, double runs the recursive call twice.
+(define (double x) (+ x x))
+(define (power-of-two n) (if (= n 0) 1 (double (power-of-two (- n 1)))))
