@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Expander;
 use super::build::At;
-use super::form::{Form, FormKind, Identifier};
+use super::form::{Form, Identifier};
 use super::keywords::{Role, Use};
 use super::procedures;
 use super::scope::Meaning;
@@ -275,5 +275,7 @@ pub(super) fn resembles_local(parts: &[Form]) -> bool {
         form.tagged()
             .is_some_and(|(word, _)| word.starts_with("define"))
     };
-    matches!(&parts[0].kind, FormKind::List(forms) if forms.iter().all(defines))
+    parts[0]
+        .list()
+        .is_some_and(|forms| forms.iter().all(defines))
 }

@@ -17,8 +17,10 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "cons",
     "default-object?",
     "dynamic-wind",
+    "eval",
     "for-each",
     "interaction-environment",
+    "list",
     "list->vector",
     "load",
     "member",
@@ -27,6 +29,8 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "values",
     // (%guard body (lambda (raised reraise) ...)); `reraise` takes no arguments.
     "%guard",
+    // (%left-out "things") fails, saying that those things are left out.
+    "%left-out",
     // (%main-submodule body) runs `body`, unless `%require` is running the file.
     "%main-submodule",
     // (%make-record-type 'name '(field ...))
@@ -43,8 +47,12 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%record-modifier",
     // (%record-predicate type 'name)
     "%record-predicate",
+    // (%rename 'name) is (close-syntax 'name 'definition), for `er-macro-transformer`.
+    "%rename",
     // (%require "path") or (%require "library/name")
     "%require",
+    // (%same-identifier? a b) compares two names, renamed or not.
+    "%same-identifier?",
     // (%sequence->list sequence), for Racket's `for`.
     "%sequence->list",
     // (%stream-cons promise promise)

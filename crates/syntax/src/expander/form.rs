@@ -43,15 +43,21 @@ pub(super) struct Alias {
     pub generation: usize,
 }
 
-impl Form {
-    pub fn new(kind: FormKind, span: Span) -> Form {
-        let (items, tail) = match &kind {
+impl FormKind {
+    fn children(&self) -> impl Iterator<Item = &Form> {
+        let (items, tail) = match self {
             FormKind::List(items) | FormKind::Vector(items) => (&items[..], None),
             FormKind::Dotted(items, tail) => (&items[..], Some(&**tail)),
             _ => (&[][..], None),
         };
+        items.iter().chain(tail)
+    }
+}
+
+impl Form {
+    pub fn new(kind: FormKind, span: Span) -> Form {
         let (mut size, mut depth) = (1_u32, 0);
-        for item in items.iter().chain(tail) {
+        for item in kind.children() {
             size = size.saturating_add(item.size);
             depth = depth.max(item.depth + 1);
         }
@@ -92,6 +98,15 @@ impl Form {
             DatumKind::Dotted(items, tail) => {
                 FormKind::Dotted(each(items), Rc::new(descend(|| Form::of(tail))))
             }
+            DatumKind::Labelled(_, inner) => {
+                let size = descend(|| Form::of(inner)).size.saturating_add(1);
+                return Form {
+                    kind: FormKind::Atom(datum.kind.clone()),
+                    span: datum.span,
+                    size,
+                    depth: 0,
+                };
+            }
             atom => FormKind::Atom(atom.clone()),
         };
         Form::new(kind, datum.span)
@@ -113,6 +128,12 @@ impl Form {
             kind,
             span: self.span,
         }
+    }
+
+    pub fn moved_to(&self, span: Span) -> Form {
+        let mut form = self.clone();
+        form.span = span;
+        form
     }
 
     pub fn within_nesting_limit(self) -> Result<Form> {
@@ -166,6 +187,10 @@ impl Form {
             FormKind::Dotted(items, tail) => (items, Some(tail)),
             _ => (&[], Some(self)),
         }
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Form> {
+        self.kind.children()
     }
 
     /// The start of the form's text, for a message.

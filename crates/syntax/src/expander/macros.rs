@@ -4,19 +4,44 @@ use std::rc::Rc;
 
 use super::Expander;
 use super::body::Body;
-use super::form::{Form, Identifier};
-use super::keywords::Use;
-use super::rules::Macro;
+use super::form::{Form, FormKind, Identifier};
+use super::keywords::{LEFT_OUT_MACRO, Use};
+use super::rules::Rules;
 use super::scope::{Level, Meaning};
-use crate::error::{Result, left_out};
-use crate::{Expr, Span, SyntaxError};
+use super::transformers::{Protocol, Transformer};
+use crate::error::Result;
+use crate::{DatumKind, Expr, Span, SyntaxError};
 
-const USE_RULES: &str = "write the macro with `define-syntax` and `syntax-rules`";
+pub(super) enum Macro {
+    Rules(Rules),
+    Transformer(Transformer),
+}
+
+impl Macro {
+    pub fn apply(&self, x: &mut Expander, form: &Form) -> Result<Form> {
+        match self {
+            Macro::Rules(rules) => rules.apply(x, form),
+            Macro::Transformer(transformer) => transformer.apply(x, form),
+        }
+    }
+}
+
+impl From<Macro> for Meaning {
+    fn from(defined: Macro) -> Meaning {
+        Meaning::Macro(Rc::new(defined))
+    }
+}
 
 pub(super) fn define_syntax(x: &mut Expander, form: &Use, _: &mut Body) -> Result<()> {
     let name = &form.parts[0];
-    if name.list().is_some() {
-        return Err(procedural(form.span));
+    // Racket's `(define-syntax (name stx) ...)`.
+    if let Some([name, _]) = name.list() {
+        return bind_syntax(
+            x,
+            form.name(name)?,
+            Meaning::Keyword(&LEFT_OUT_MACRO),
+            name.span,
+        );
     } else if let Some(surplus) = form.parts.get(2) {
         return Err(form.expected("nothing more", surplus));
     }
@@ -33,8 +58,8 @@ pub(super) fn define_syntax_rule(x: &mut Expander, form: &Use, _: &mut Body) -> 
         .first()
         .ok_or_else(|| form.expected("a pattern in parentheses", pattern))?;
     let identifier = form.name(name)?;
-    let rules = Macro::single(x, &identifier.name, pattern, template)?;
-    bind_syntax(x, identifier, Meaning::Macro(Rc::new(rules)), name.span)
+    let rules = Rules::single(x, &identifier.name, pattern, template)?;
+    bind_syntax(x, identifier, Macro::Rules(rules).into(), name.span)
 }
 
 pub(super) fn let_syntax(x: &mut Expander, form: &Use) -> Result<Expr> {
@@ -84,7 +109,7 @@ fn bind_syntax(
     Ok(())
 }
 
-/// A `syntax-rules` form, a macro use that gives one, or another keyword's name.
+/// A `syntax-rules` form or a transformer, a macro use that gives one, or another keyword's name.
 fn transformer(
     x: &mut Expander,
     form: &Use,
@@ -94,29 +119,69 @@ fn transformer(
 ) -> Result<Meaning> {
     let (specification, keyword) = x.expand_macros(specification)?;
     if let Some(keyword) = keyword.filter(|keyword| keyword.name == "syntax-rules") {
-        let rules = Macro::new(x, &name.name, &Use::new(keyword, &specification)?, level)?;
-        return Ok(Meaning::Macro(Rc::new(rules)));
+        let rules = Rules::new(x, &name.name, &Use::new(keyword, &specification)?, level)?;
+        return Ok(Macro::Rules(rules).into());
     }
     let renamed = specification.identifier().map(|other| x.meaning(other));
     match (renamed.filter(Meaning::is_syntax), specification.tagged()) {
         (Some(meaning), _) => Ok(meaning),
-        (_, Some((word, _))) if word == "lambda" || word.ends_with("-transformer") => {
-            Err(procedural(specification.span))
+        (_, Some(("lambda" | "λ", _))) => Ok(Meaning::Keyword(&LEFT_OUT_MACRO)),
+        (_, Some((word, [procedure]))) => {
+            let protocol = Protocol::named(word)
+                .ok_or_else(|| form.expected("`syntax-rules`", &specification))?;
+            let (name, procedure) = (name.name.clone(), procedure.clone());
+            Ok(Macro::Transformer(Transformer {
+                name,
+                protocol,
+                procedure,
+                level,
+            })
+            .into())
         }
         _ => Err(form.expected("`syntax-rules`", &specification)),
     }
 }
 
-fn procedural(span: Span) -> SyntaxError {
-    left_out(
-        "macros that are procedures, such as those of `syntax-case`, are",
-        span,
+pub(super) fn define_macro(x: &mut Expander, form: &Use, _: &mut Body) -> Result<()> {
+    let (header, body) = (&form.parts[0], &form.parts[1..]);
+    let (name, procedure) = match (header.spine(), body) {
+        (([name, parameters @ ..], rest), _) => {
+            let lambda = Identifier {
+                name: "lambda".into(),
+                alias: None,
+            };
+            let lambda = Form::new(FormKind::Identifier(lambda), form.head.span);
+            let formals = Form::joined(parameters.to_vec(), rest.cloned(), header.span);
+            (
+                name,
+                Form::joined([&[lambda, formals], body].concat(), None, form.span),
+            )
+        }
+        (_, [procedure]) => (header, procedure.clone()),
+        _ => return Err(form.expected("a name and parameters in parentheses", header)),
+    };
+    let (identifier, protocol, level) = (form.name(name)?, Protocol::Operands, x.scopes.level());
+    let transformer = Transformer {
+        name: identifier.name.clone(),
+        protocol,
+        procedure,
+        level,
+    };
+    bind_syntax(
+        x,
+        identifier,
+        Macro::Transformer(transformer).into(),
+        name.span,
     )
-    .with_hint(USE_RULES)
 }
 
-pub(super) fn define_macro(_: &mut Expander, form: &Use) -> Result<Expr> {
-    Err(left_out("`define-macro` is", form.span).with_hint(USE_RULES))
+/// Fails only if it is evaluated, so the rest of a file that has such a macro still runs.
+pub(super) fn left_out_macro(_: &mut Expander, form: &Use) -> Result<Expr> {
+    let what = format!("`syntax-case` macros such as `{}`", form.head.brief());
+    Ok(form.at().library(
+        "%left-out",
+        vec![form.at().constant(DatumKind::String(what.into()))],
+    ))
 }
 
 pub(super) fn stray_rules(_: &mut Expander, form: &Use) -> Result<Expr> {

@@ -20,12 +20,13 @@ mod records;
 mod rules;
 mod scope;
 mod template;
+mod transformers;
 
 use std::rc::Rc;
 
 pub use build::LIBRARY_NAMES;
 
-use crate::error::Result;
+use crate::error::{Result, left_out};
 use crate::{
     Datum, Dialect, Expr, ExprKind, MACRO_FUEL, MAX_NESTING, Name, Span, SyntaxError, Variable,
     Warning, descend,
@@ -33,8 +34,9 @@ use crate::{
 use build::At;
 use form::{Form, FormKind, Identifier};
 use keywords::{Keyword, Role, Use};
-use rules::Macro;
+use macros::Macro;
 use scope::{Globals, Level, Meaning, Scopes};
+use transformers::Suspensions;
 
 /// The macro fuel that each piece of a top-level form brings with it.
 const FUEL_PER_PIECE: usize = 16;
@@ -51,6 +53,7 @@ pub struct Expander {
     fuel: usize,
     /// The likely culprit if the current form nests too deep.
     last_macro: Option<Name>,
+    suspensions: Suspensions,
 }
 
 /// What the first item of a form makes of it.
@@ -71,6 +74,7 @@ impl Expander {
             depth: 0,
             fuel: 0,
             last_macro: None,
+            suspensions: Suspensions::default(),
         }
     }
 
@@ -79,15 +83,19 @@ impl Expander {
         let form = Form::of(datum).within_nesting_limit()?;
         self.fuel = MACRO_FUEL.saturating_add(FUEL_PER_PIECE.saturating_mul(form.size as usize));
         self.last_macro = None;
+        let form = self.resume(form);
         let warned = self.warnings.len();
-        let expr = self.top_level(&form);
-        if expr.is_ok() {
-            self.globals.keep_form();
-        } else {
-            self.globals.undo_form();
-            self.warnings.truncate(warned);
+        match self.top_level(&form) {
+            Ok(expr) => {
+                self.globals.keep_form();
+                Ok(expr)
+            }
+            Err(error) => {
+                self.globals.undo_form();
+                self.warnings.truncate(warned);
+                self.suspend(form).ok_or(error)
+            }
         }
-        expr
     }
 
     pub fn take_warnings(&mut self) -> Vec<Warning> {
@@ -152,6 +160,10 @@ impl Expander {
                      `lambda` or `let`; check the parentheses before it, or wrap it in `(let () ...)`",
                 ))
             }
+            Role::Directive(_) if form.keyword.is_standard() => Err(left_out(
+                &format!("`{name}` anywhere but at the top level is"),
+                form.span,
+            )),
             // Outside the top level such a name is the program's own, as `require` is with `amb`.
             Role::Directive(_) | Role::Auxiliary => {
                 let operator = At(form.head.span).expr(ExprKind::Free(name.into()));
@@ -165,7 +177,7 @@ impl Expander {
         let mut form = form.clone();
         loop {
             match self.head(&form) {
-                Head::Macro(rules) => form = rules.apply(self, &form)?,
+                Head::Macro(used) => form = used.apply(self, &form)?,
                 Head::Keyword(keyword) => return Ok((form, Some(keyword))),
                 Head::Other => return Ok((form, None)),
             }
@@ -177,7 +189,7 @@ impl Expander {
             return Head::Other;
         };
         let head = match self.meaning(identifier) {
-            Meaning::Macro(rules) => Head::Macro(rules),
+            Meaning::Macro(used) => Head::Macro(used),
             Meaning::Keyword(keyword) if keyword.claims(form, self.dialect) => {
                 Head::Keyword(keyword)
             }
@@ -203,7 +215,7 @@ impl Expander {
             // Racket's keyword arguments stand for themselves.
             Meaning::Free(name) if name.starts_with("#:") => return Ok(At(span).symbol(&name)),
             Meaning::Free(name) => ExprKind::Free(name),
-            Meaning::Keyword(keyword) if keyword.yields(self.dialect) => {
+            Meaning::Keyword(keyword) if keyword.may_be_variable(self.dialect) => {
                 ExprKind::Free(name.clone())
             }
             Meaning::Keyword(_) | Meaning::Macro(_) => {

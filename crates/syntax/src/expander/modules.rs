@@ -29,20 +29,55 @@ const STANDARD_LIBRARIES: [&str; 12] = [
     "write",
 ];
 
-/// Wrappers that only narrow what their first part imports.
-const SELECTIONS: [&str; 5] = ["only", "only-in", "except", "except-in", "all-except"];
-const RENAMINGS: [&str; 4] = ["prefix", "prefix-in", "rename", "rename-in"];
+/// Wrappers that narrow or rename what their first part imports.
+const SELECTIONS: [&str; 7] = [
+    "only",
+    "only-in",
+    "except",
+    "except-in",
+    "all-except",
+    "rename",
+    "rename-in",
+];
+const PREFIXES: [&str; 2] = ["prefix", "prefix-in"];
 const RACKET_PATHS: [&str; 5] = ["file", "for-syntax", "lib", "planet", "submod"];
 
 /// `require`, `import`, `use` and their kin.
-pub(super) fn require(_: &mut Expander, form: &Use, body: &mut Body) -> Result<()> {
+pub(super) fn require(x: &mut Expander, form: &Use, body: &mut Body) -> Result<()> {
     for specification in form.parts {
         if let Some(name) = required(form, specification)? {
             body.push(require_call(&name, At(specification.span)));
         }
+        for (old, new) in renamings(specification) {
+            let value = x.reference(form.name(old)?, old.span)?;
+            let target = x.declare(form.name(new)?, new.span, body)?;
+            body.push(target.fill(value, At(specification.span)));
+        }
     }
     body.push(form.at().unspecified());
     Ok(())
+}
+
+/// Each old name with its new one, the innermost first.
+fn renamings(mut specification: &Form) -> Vec<(&Form, &Form)> {
+    let mut renamings = Vec::new();
+    while let Some((word, [inner, names @ ..])) = specification.tagged()
+        && SELECTIONS.contains(&word)
+    {
+        match names {
+            // The order of `#%require`.
+            [new, old] if word == "rename" && new.identifier().is_some() => {
+                renamings.push((old, new))
+            }
+            _ => renamings.extend(names.iter().filter_map(|pair| match pair.list()? {
+                [old, new] => Some((old, new)),
+                _ => None,
+            })),
+        }
+        specification = inner;
+    }
+    renamings.reverse();
+    renamings
 }
 
 fn require_call(name: &str, at: At) -> Expr {
@@ -61,8 +96,11 @@ fn required(form: &Use, mut specification: &Form) -> Result<Option<String>> {
                 return Ok(None);
             }
             (Some(("quote", [_])), _) if form.keyword.name != "load-option" => return Ok(None),
-            (Some((word, _)), _) if RENAMINGS.contains(&word) => {
-                return Err(left_out("renaming what is imported is", specification.span));
+            (Some((word, _)), _) if PREFIXES.contains(&word) => {
+                return Err(left_out(
+                    "prefixing what is imported is",
+                    specification.span,
+                ));
             }
             (Some(("submod" | "file" | "lib" | "quote", [inner, ..])), _) => inner,
             (Some((word, [inner, ..])), _) if SELECTIONS.contains(&word) => inner,
@@ -107,7 +145,7 @@ fn name_part(part: &Form) -> Option<String> {
 pub(super) fn are_requirements(parts: &[Form]) -> bool {
     parts.iter().all(|part| match part.tagged() {
         Some(("quote", _)) => true,
-        Some((word, _)) => [&SELECTIONS[..], &RENAMINGS, &RACKET_PATHS]
+        Some((word, _)) => [&SELECTIONS[..], &PREFIXES, &RACKET_PATHS]
             .iter()
             .any(|words| words.contains(&word)),
         None => part.word().or(part.string()).is_some(),
@@ -183,6 +221,11 @@ pub(super) fn the_environment(x: &mut Expander, form: &Use) -> Result<Expr> {
 pub(super) fn define_library(_: &mut Expander, form: &Use) -> Result<Expr> {
     Err(left_out("`define-library` is", form.span)
         .with_hint("put the definitions in a file, and `load` it"))
+}
+
+pub(super) fn include_ci(_: &mut Expander, form: &Use) -> Result<Expr> {
+    Err(left_out("`include-ci` is", form.span)
+        .with_hint("start the file with `#!fold-case`, and `include` it"))
 }
 
 pub(super) fn cond_expand<'a>(x: &mut Expander, form: &Use<'a>) -> Result<&'a [Form]> {

@@ -134,12 +134,8 @@ fn with_default(item: &Form, dialect: Dialect) -> Option<(&Form, &Form)> {
     let [name, second] = item.list()? else {
         return None;
     };
-    let declares = second.word().is_some_and(|word| {
-        dialect != Dialect::Racket
-            || declaration(word).is_some()
-            || !near_declarations(word).is_empty()
-    });
-    (!declares).then_some((name, second))
+    let declares = |word| declaration(word).is_some() || !near_declarations(word).is_empty();
+    (dialect == Dialect::Racket && !second.word().is_some_and(declares)).then_some((name, second))
 }
 
 fn apply_default(variable: &Variable, default: Expr, at: At) -> Expr {

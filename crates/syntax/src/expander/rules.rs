@@ -11,12 +11,12 @@ use super::pattern::{Matcher, Pattern, Variables};
 use super::scope::Level;
 use super::template::Template;
 use crate::error::Result;
-use crate::{MACRO_FUEL, Name, SyntaxError};
+use crate::{MACRO_FUEL, Name, Span, SyntaxError};
 
 /// How deep a pattern or a template may nest, and how many macros may have written one.
 pub(super) const MAX_RULE_NESTING: usize = 500;
 
-pub(super) struct Macro {
+pub(super) struct Rules {
     name: Name,
     /// The scopes around the definition.
     level: Level,
@@ -91,9 +91,9 @@ impl Notation<'_> {
     }
 }
 
-impl Macro {
+impl Rules {
     /// `form` is the `syntax-rules`.
-    pub fn new(expander: &Expander, name: &Name, form: &Use, level: Level) -> Result<Macro> {
+    pub fn new(expander: &Expander, name: &Name, form: &Use, level: Level) -> Result<Rules> {
         let ellipsis = form.parts[0].identifier();
         let Some((literals, rules)) = form.parts[usize::from(ellipsis.is_some())..].split_first()
         else {
@@ -112,7 +112,7 @@ impl Macro {
             Some([pattern, template]) => notation.rule(pattern, template),
             _ => Err(form.expected("`(pattern template)`", rule)),
         });
-        Ok(Macro {
+        Ok(Rules {
             name: name.clone(),
             level,
             rules: rules.collect::<Result<_>>()?,
@@ -125,14 +125,14 @@ impl Macro {
         name: &Name,
         pattern: &Form,
         template: &Form,
-    ) -> Result<Macro> {
+    ) -> Result<Rules> {
         let notation = Notation {
             expander,
             ellipsis: None,
             literals: Default::default(),
         };
         let rules = vec![notation.rule(pattern, template)?];
-        Ok(Macro {
+        Ok(Rules {
             name: name.clone(),
             level: expander.scopes.level(),
             rules,
@@ -169,12 +169,7 @@ impl Macro {
     fn explain(&self, failure: Failure, form: &Form) -> SyntaxError {
         let name = &self.name;
         let (message, hint) = match failure {
-            Failure::Exhausted => (
-                format!(
-                    "macro expansion did not end within its limit of {MACRO_FUEL} pieces of syntax"
-                ),
-                endless_hint(name),
-            ),
+            Failure::Exhausted => return out_of_fuel(name, form.span),
             Failure::NoRule => {
                 let patterns: Vec<String> = self
                     .rules
@@ -199,6 +194,12 @@ impl Macro {
         };
         SyntaxError::new(message, form.span).with_hint(hint)
     }
+}
+
+pub(super) fn out_of_fuel(name: &str, span: Span) -> SyntaxError {
+    let message =
+        format!("macro expansion did not end within its limit of {MACRO_FUEL} pieces of syntax");
+    SyntaxError::new(message, span).with_hint(endless_hint(name))
 }
 
 pub(super) fn endless_hint(name: &str) -> String {

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::form::Identifier;
 use super::keywords::{self, Keyword};
-use super::rules::Macro;
+use super::macros::Macro;
 use crate::{Dialect, Name, Variable};
 
 /// How many scopes are open. The top level is 0.

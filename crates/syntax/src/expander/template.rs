@@ -12,7 +12,7 @@ use super::pattern::{Matched, Variables};
 use super::rules::{Failure, Fuel, Notation, check_nesting};
 use super::scope::Level;
 use crate::error::Result;
-use crate::{DatumKind, Span, SyntaxError, descend};
+use crate::{Span, SyntaxError, descend};
 
 pub(super) struct Template {
     root: Node,
@@ -22,7 +22,7 @@ pub(super) struct Template {
 enum Node {
     Slot(usize),
     Identifier(Identifier),
-    Atom(DatumKind),
+    Atom(Form),
     Sequence {
         vector: bool,
         elements: Vec<Element>,
@@ -110,7 +110,7 @@ impl Compiler<'_> {
         check_nesting(depth + self.repeats.len(), form)?;
         descend(|| match &form.kind {
             FormKind::Identifier(identifier) => self.identifier(identifier, form),
-            FormKind::Atom(atom) => Ok(Node::Atom(atom.clone())),
+            FormKind::Atom(_) => Ok(Node::Atom(form.clone())),
             FormKind::List(items) if items.len() == 2 && self.is_ellipsis(&items[0]) => {
                 self.escaped = true;
                 let node = self.node(&items[1], depth + 1);
@@ -207,7 +207,7 @@ impl<'a> Filler<'a> {
                 };
             }
             Node::Identifier(identifier) => FormKind::Identifier(self.rename(identifier)),
-            Node::Atom(atom) => FormKind::Atom(atom.clone()),
+            Node::Atom(atom) => return Ok(atom.moved_to(self.span)),
             Node::Sequence {
                 vector,
                 elements,

@@ -177,15 +177,7 @@ impl<'a> Lexer<'a> {
                     Err(error) => fault = fault.or(Some(error)),
                 },
                 Some(_) => return fault.map_or(Ok(text), Err),
-                None => {
-                    let error =
-                        SyntaxError::unfinished(format!("this {what} is never closed"), opening);
-                    return Err(if text.contains('”') {
-                        error.with_hint("the curly quote `”` does not close it: type `\"`")
-                    } else {
-                        error.with_hint(format!("a `{}` is missing, here or earlier", closers[0]))
-                    });
-                }
+                None => return Err(never_closed(what, closers[0], &text, opening)),
             }
         }
     }
@@ -398,4 +390,12 @@ impl<'a> Lexer<'a> {
             )
         })
     }
+}
+
+pub(super) fn never_closed(what: &str, closer: char, inside: &str, opening: Span) -> SyntaxError {
+    let error = SyntaxError::unfinished(format!("this {what} is never closed"), opening);
+    if closer == '"' && inside.lines().next().is_some_and(|line| line.contains('”')) {
+        return error.with_hint("the curly quote `”` does not close it: type `\"`");
+    }
+    error.with_hint(format!("a `{closer}` is missing, here or earlier"))
 }

@@ -5,6 +5,7 @@
 
 mod balance;
 mod lexer;
+mod list;
 mod parser;
 mod spelling;
 mod transcript;
@@ -95,9 +96,13 @@ impl Reader {
                 // MIT Scheme's prompt ignores it, so files written for it have some.
                 Parsed::Surplus(_) if start.program && start.dialect == Dialect::Mit => {}
                 Parsed::Surplus(span) => return Err(self.balance.surplus(lexer.text, span)),
-                Parsed::Unclosed(openings) => {
+                Parsed::Unclosed { openings, fault } => {
                     self.balance.learn(lexer.text, openings);
-                    return Err(self.balance.unclosed(lexer, start));
+                    let unclosed = self.balance.unclosed(lexer, start);
+                    // A bad token in the form, such as a full-width `）`, may be why it is open.
+                    let inside =
+                        |fault: &SyntaxError| (fault.span.start as usize) < lexer.cursor.offset;
+                    return Err(fault.filter(inside).unwrap_or(unclosed));
                 }
             }
         }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Lexer, Prefix, Token};
+use super::lexer::{Lexer, Prefix, Token, never_closed};
+use super::list::{List, misplaced_dot};
 use crate::error::Result;
 use crate::{Datum, DatumKind, MAX_NESTING, Span, SyntaxError};
 
@@ -17,7 +18,10 @@ pub(super) enum Parsed {
     /// A closing parenthesis with nothing to close.
     Surplus(Span),
     /// The text ended, and what starts at these offsets was still open.
-    Unclosed(Vec<u32>),
+    Unclosed {
+        openings: Vec<u32>,
+        fault: Option<SyntaxError>,
+    },
 }
 
 struct Parser {
@@ -27,6 +31,8 @@ struct Parser {
     /// `labels` in order, to forget those inside a comment.
     label_order: Vec<u32>,
     last_unquote: Option<u32>,
+    /// The first string of several lines: after a missing `"`, strings and code change places.
+    long_string: Option<Span>,
 }
 
 /// A datum that has begun.
@@ -43,14 +49,6 @@ enum OpenKind {
     },
 }
 
-struct List {
-    closer: char,
-    vector: bool,
-    items: Vec<Datum>,
-    /// How many items stand before the dot, and where it is.
-    dot: Option<(usize, Span)>,
-}
-
 pub(super) fn parse(lexer: &mut Lexer) -> Result<Parsed> {
     let mut parser = Parser {
         open: Vec::new(),
@@ -58,12 +56,21 @@ pub(super) fn parse(lexer: &mut Lexer) -> Result<Parsed> {
         labels: FxHashSet::default(),
         label_order: Vec::new(),
         last_unquote: None,
+        long_string: None,
     };
     loop {
         let parsed = match lexer.token() {
+            Ok(Some((Token::Atom(DatumKind::String(text)), span))) => {
+                if lexer.text[span.start as usize..span.end as usize].contains('\n') {
+                    parser.long_string.get_or_insert(span);
+                }
+                parser.complete(DatumKind::String(text), span)
+            }
             Ok(Some((token, span))) => parser.take(token, span),
             Ok(None) => return parser.end_of_text(),
-            Err(error) if error.incomplete => return Err(error),
+            Err(error) if error.incomplete => {
+                return Err(parser.blame_first_string(error, lexer.text));
+            }
             Err(error) => {
                 let span = error.span;
                 parser.fail(error);
@@ -95,12 +102,9 @@ impl Parser {
             }
             Token::Close(closer) => return self.close(closer, span),
             Token::Dot => return self.dot(span),
-            Token::Open { closer, vector } => OpenKind::List(List {
-                closer,
-                vector,
-                items: Vec::new(),
-                dot: None,
-            }),
+            Token::Open { closer, vector } => {
+                OpenKind::List(List::new(closer, vector, self.innermost_list()))
+            }
             Token::Prefix(prefix) => {
                 match prefix {
                     Prefix::Label(label) if self.labels.insert(label) => {
@@ -132,14 +136,18 @@ impl Parser {
         }
     }
 
+    fn innermost_list(&mut self) -> Option<&mut List> {
+        match &mut self.open.last_mut()?.kind {
+            OpenKind::List(list) => Some(list),
+            OpenKind::Prefix { .. } => None,
+        }
+    }
+
     fn dot(&mut self, span: Span) -> Option<Parsed> {
-        if let Some(Open {
-            kind: OpenKind::List(list),
-            ..
-        }) = self.open.last_mut()
-            && !(list.vector || list.items.is_empty() || list.dot.is_some())
+        if self
+            .innermost_list()
+            .is_some_and(|list| list.take_dot(span))
         {
-            list.dot = Some((list.items.len(), span));
             return None;
         }
         self.fail(misplaced_dot(span));
@@ -156,10 +164,13 @@ impl Parser {
                 let message = format!("this `{closer}` closes a list that needs `{}`", list.closer);
                 self.fail(SyntaxError::new(message, span));
             }
-            let kind = list.finish().unwrap_or_else(|error| {
-                self.fail(error);
-                DatumKind::Boolean(false)
-            });
+            let kind = match list.finish(self.innermost_list()) {
+                Ok(kind) => kind?,
+                Err(error) => {
+                    self.fail(error);
+                    DatumKind::Boolean(false)
+                }
+            };
             return self.complete(kind, open.span.to(span));
         }
         Some(Parsed::Surplus(span))
@@ -175,7 +186,7 @@ impl Parser {
                     labels_before,
                 } => (*prefix, *labels_before),
                 OpenKind::List(list) => {
-                    list.items.push(datum);
+                    list.push(datum);
                     return None;
                 }
             };
@@ -219,14 +230,34 @@ impl Parser {
     fn end_of_text(self) -> Result<Parsed> {
         let in_list = self.open_lists() > 0;
         match (self.fault, self.open.last()) {
-            // A bad token, such as a full-width `）`, may be why the list is open.
-            (Some(fault), _) => Err(fault),
-            (None, Some(open)) if !in_list => {
-                Err(SyntaxError::unfinished(DATUM_MUST_FOLLOW, open.span))
+            (fault, Some(open)) if !in_list => {
+                Err(fault.unwrap_or_else(|| SyntaxError::unfinished(DATUM_MUST_FOLLOW, open.span)))
             }
-            _ => Ok(Parsed::Unclosed(
-                self.open.iter().map(|open| open.span.start).collect(),
-            )),
+            (None, None) => Ok(Parsed::Comment),
+            (Some(fault), None) => Err(fault),
+            (fault, _) => {
+                let openings = self.open.iter().map(|open| open.span.start).collect();
+                Ok(Parsed::Unclosed { openings, fault })
+            }
+        }
+    }
+
+    fn blame_first_string(&self, error: SyntaxError, text: &str) -> SyntaxError {
+        match self.long_string {
+            Some(string) if text[error.span.start as usize..].starts_with('"') => {
+                let inside = &text[string.start as usize..string.end as usize];
+                let quote = inside.chars().next().map_or(0, char::len_utf8) as u32;
+                never_closed(
+                    "string",
+                    '"',
+                    inside,
+                    Span {
+                        end: string.start + quote,
+                        ..string
+                    },
+                )
+            }
+            _ => error,
         }
     }
 
@@ -250,35 +281,9 @@ impl Parser {
     }
 }
 
-impl List {
-    fn finish(mut self) -> Result<DatumKind> {
-        let Some((before, dot)) = self.dot else {
-            let kind = if self.vector {
-                DatumKind::Vector
-            } else {
-                DatumKind::List
-            };
-            return Ok(kind(self.items.into()));
-        };
-        let tail = self.items.pop().filter(|_| self.items.len() == before);
-        let tail = tail.ok_or_else(|| misplaced_dot(dot))?;
-        let joined = |more: &[Datum]| self.items.iter().chain(more).cloned().collect();
-        Ok(match &tail.kind {
-            DatumKind::List(more) => DatumKind::List(joined(more)),
-            DatumKind::Dotted(more, end) => DatumKind::Dotted(joined(more), end.clone()),
-            _ => DatumKind::Dotted(self.items.into(), Rc::new(tail)),
-        })
-    }
-}
-
 const DATUM_MUST_FOLLOW: &str = "a datum must follow this mark";
 
 fn abbreviated(keyword: &str, span: Span, datum: Datum) -> DatumKind {
     let kind = DatumKind::Symbol(keyword.into());
     DatumKind::List(Rc::new([Datum { kind, span }, datum]))
-}
-
-fn misplaced_dot(span: Span) -> SyntaxError {
-    SyntaxError::new("this dot is out of place", span)
-        .with_hint("a dot stands before the last item of a list, as in `(a b . c)`")
 }

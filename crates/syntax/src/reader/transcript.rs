@@ -32,12 +32,16 @@ impl Transcript {
         self.answer_from = answers.then_some(form.end as usize);
     }
 
-    /// Moves past a prompt or a line of an answer, if the lexer stands at one.
+    /// Moves past a prompt, a line of an answer or a Markdown fence, if the lexer stands at one.
     pub fn skip(&mut self, lexer: &mut Lexer) -> Result<bool> {
         let start = lexer.cursor.offset;
         let before = lexer.text[..start].trim_end_matches([' ', '\t', '\u{a0}']);
         if !(before.is_empty() || before.ends_with('\n')) {
             return Ok(false);
+        }
+        if lexer.rest().starts_with("```") {
+            lexer.take_line();
+            return Ok(true);
         }
         if let Some(length) = self.prompt_length(lexer.rest()) {
             lexer.cursor.offset += length;

@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use table::LEFT_OUT_MACRO;
+
 use super::Expander;
 use super::body::Body;
 use super::build::At;
@@ -85,9 +87,18 @@ impl Keyword {
         }
     }
 
-    /// Whether the name is a variable wherever it does not head this form.
-    pub fn yields(&self, dialect: Dialect) -> bool {
+    /// Whether the name gives way to a variable wherever it does not head this form.
+    fn yields(&self, dialect: Dialect) -> bool {
         matches!(self.role, Role::Auxiliary | Role::Directive(_)) || !self.is_at_home(dialect)
+    }
+
+    /// Whether the name alone is a variable. In Racket, a later definition may make it one.
+    pub fn may_be_variable(&self, dialect: Dialect) -> bool {
+        self.yields(dialect) || matches!(self.origin, Origin::Racket | Origin::RacketOnly)
+    }
+
+    pub fn is_standard(&self) -> bool {
+        self.origin == Origin::Standard
     }
 
     /// Whether a form that starts with this name is the special form, rather than a call.

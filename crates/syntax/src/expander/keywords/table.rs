@@ -58,6 +58,7 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("include", "\"file\" ...", 1, ANY, Directive(modules::include)).only_if(modules::are_paths),
     row("import", "(library name) ...", 1, ANY, Directive(modules::require)).only_if(modules::are_imports),
     row("define-library", "", 0, ANY, Expression(modules::define_library)),
+    row("include-ci", "", 0, ANY, Expression(modules::include_ci)),
     row("else", "", 0, ANY, Auxiliary),
     row("=>", "", 0, ANY, Auxiliary),
     row("...", "", 0, ANY, Auxiliary),
@@ -77,6 +78,8 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("struct", "name (field ...)", 2, ANY, Definition(records::racket_struct)).from(Racket).only_if(records::resembles_struct),
     row("define-struct", "name (field ...)", 2, ANY, Definition(records::racket_struct)).from(Racket),
     row("define-syntax-rule", "(name pattern ...) template", 2, 2, Definition(macros::define_syntax_rule)).from(Racket),
+    row("define-for-syntax", "name value", 0, ANY, Directive(modules::ignore)).from(Racket),
+    row("begin-for-syntax", "form ...", 0, ANY, Directive(modules::ignore)).from(Racket),
     row("stream-cons", "first rest", 2, 2, Expression(control::stream_cons)).from(Racket),
     row("stream", "element ...", 0, ANY, Expression(control::stream)).from(RacketOnly),
     row("stream*", "element ... rest", 1, ANY, Expression(control::stream_cons)).from(RacketOnly),
@@ -109,8 +112,17 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("use", "library ...", 1, ANY, Directive(modules::require)).from(Other).only_if(modules::are_imports),
     row("use-modules", "(library name) ...", 1, ANY, Directive(modules::require)).from(Other),
     row("require-extension", "library ...", 1, ANY, Directive(modules::require)).from(Other),
-    row("define-macro", "", 0, ANY, Expression(macros::define_macro)).from(Other),
+    row("define-macro", "(name parameter ...) body ...", 2, ANY, Definition(macros::define_macro)).from(Other),
 ];
+
+/// What a macro that is written with `syntax-case` means.
+pub(in crate::expander) static LEFT_OUT_MACRO: Keyword = row(
+    "syntax-case",
+    "...",
+    0,
+    ANY,
+    Expression(macros::left_out_macro),
+);
 
 const fn row(
     name: &'static str,
