@@ -123,6 +123,39 @@ fn nested_lets(x: &mut Expander, form: &Use, bindings: &[Binding]) -> Result<Exp
     })
 }
 
+pub(super) fn and_let_star(x: &mut Expander, form: &Use) -> Result<Expr> {
+    match form.list(&form.parts[0], "a list of clauses")? {
+        [] if form.parts.len() == 1 => Ok(form.at().boolean(true)),
+        clauses => tested_lets(x, form, clauses),
+    }
+}
+
+/// A `let` for each clause that binds a name, and an `and` of all the clauses.
+fn tested_lets(x: &mut Expander, form: &Use, clauses: &[Form]) -> Result<Expr> {
+    let (at, body) = (form.at(), &form.parts[1..]);
+    let Some((clause, later)) = clauses.split_first() else {
+        return x.body(body, form.span);
+    };
+    let go_on = |x: &mut Expander, test: &Form| {
+        let test = x.expression(test)?;
+        if later.is_empty() && body.is_empty() {
+            return Ok(test);
+        }
+        let rest = x.nested(1, form.span, |x| tested_lets(x, form, later))?;
+        Ok(at.branch(test, rest, at.boolean(false)))
+    };
+    match clause.list() {
+        None => go_on(x, clause),
+        Some([test]) => go_on(x, test),
+        Some([name, value]) if name.identifier().is_some() => {
+            application(x, form, &[(name, std::slice::from_ref(value))], |x| {
+                go_on(x, name)
+            })
+        }
+        Some(_) => Err(form.expected("`(name value)`, `(test)` or a variable", clause)),
+    }
+}
+
 pub(super) fn letrec(x: &mut Expander, form: &Use) -> Result<Expr> {
     let bindings = bindings(x, form, &form.parts[0])?;
     x.scoped(|x| {

@@ -33,7 +33,7 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%left-out",
     // (%main-submodule body) runs `body`, unless `%require` is running the file.
     "%main-submodule",
-    // (%make-record-type 'name '(field ...))
+    // (%make-record-type 'name '(field ...)), and then #t if the type is transparent.
     "%make-record-type",
     // (%parameterize body parameter value ...)
     "%parameterize",

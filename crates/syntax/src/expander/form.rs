@@ -210,7 +210,7 @@ impl Form {
             _ => ("(", self.spine()),
         };
         text.push_str(opener);
-        for (index, item) in items.iter().enumerate() {
+        for (index, item) in items.iter().take(ENOUGH_BYTES).enumerate() {
             text.push_str(if index > 0 { " " } else { "" });
             item.write_start(text);
         }

@@ -13,6 +13,11 @@ use crate::{DatumKind, Dialect, Expr, descend};
 
 const FEATURES: [&str; 5] = ["r7rs", "thunklab", "exact-closed", "ratios", "full-unicode"];
 
+/// Features too, as `srfi-N`.
+const SRFIS: [&str; 12] = [
+    "0", "1", "2", "6", "8", "9", "23", "30", "39", "62", "69", "87",
+];
+
 /// The libraries named `(scheme NAME)` that `cond-expand` finds.
 const STANDARD_LIBRARIES: [&str; 12] = [
     "base",
@@ -242,6 +247,9 @@ fn holds(dialect: Dialect, form: &Use, requirement: &Form) -> Result<bool> {
     if let Some(feature) = requirement.word() {
         return Ok(feature == "else"
             || FEATURES.contains(&feature)
+            || feature
+                .strip_prefix("srfi-")
+                .is_some_and(|number| SRFIS.contains(&number))
             || Dialect::named(feature) == Some(dialect));
     }
     let each = |parts: &[Form]| -> Result<Vec<bool>> {

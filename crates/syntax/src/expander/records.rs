@@ -14,6 +14,8 @@ struct Record<'a> {
     name: &'a Identifier,
     /// The variable that holds the type.
     descriptor: Identifier,
+    /// Printing and `equal?` look at its fields.
+    transparent: bool,
     fields: Vec<&'a Form>,
     constructors: Vec<(Identifier, Vec<&'a Form>)>,
     predicate: Option<Identifier>,
@@ -130,6 +132,9 @@ pub(super) fn racket_struct(x: &mut Expander, form: &Use, body: &mut Body) -> Re
         .map(first_or_itself)
         .collect();
     record.predicate = Some(name.derived(&format!("{text}?")));
+    record.transparent = form.parts[2..]
+        .iter()
+        .any(|option| option.word() != Some("#:mutable"));
     record
         .constructors
         .push((name.clone(), record.fields.clone()));
@@ -162,6 +167,7 @@ impl<'a> Record<'a> {
         Record {
             name,
             descriptor,
+            transparent: false,
             fields: Vec::new(),
             constructors: Vec::new(),
             predicate: None,
@@ -212,10 +218,9 @@ impl<'a> Record<'a> {
             ))
         };
         let descriptor = x.declare(&self.descriptor, form.span, body)?;
-        let made = at.library(
-            "%make-record-type",
-            vec![at.symbol(&self.name.name), list(&self.fields)],
-        );
+        let mut operands = vec![at.symbol(&self.name.name), list(&self.fields)];
+        operands.extend(self.transparent.then(|| at.boolean(true)));
+        let made = at.library("%make-record-type", operands);
         body.push(descriptor.fill(made, at));
         let mut define = |name: &Identifier, maker: &'static str, detail: Option<Expr>| {
             let operands = [descriptor.reference(at), at.symbol(&name.name)]

@@ -40,8 +40,8 @@ pub(super) struct Globals {
     hidden: FxHashMap<Name, Meaning>,
     used_earlier: FxHashSet<Name>,
     used_now: FxHashSet<Name>,
-    /// What the current form has replaced, in case it turns out to be malformed.
-    replaced: Vec<(Name, Meaning)>,
+    /// What names meant before the current form, in case it turns out to be malformed.
+    replaced: FxHashMap<Name, Meaning>,
 }
 
 impl Meaning {
@@ -127,7 +127,7 @@ impl Globals {
             hidden: FxHashMap::default(),
             used_earlier: FxHashSet::default(),
             used_now: FxHashSet::default(),
-            replaced: Vec::new(),
+            replaced: FxHashMap::default(),
         }
     }
 
@@ -163,9 +163,7 @@ impl Globals {
         let before = self.meaning(name);
         if matches!(before, Meaning::Free(_)) {
             // A form may define a name twice, and must still be able to take it back.
-            if self.hidden.contains_key(name)
-                && !self.replaced.iter().any(|(replaced, _)| replaced == name)
-            {
+            if !self.replaced.contains_key(name) {
                 self.hidden.remove(name);
             }
             return false;
@@ -176,7 +174,8 @@ impl Globals {
     }
 
     pub fn define(&mut self, name: &Name, meaning: Meaning) {
-        self.replaced.push((name.clone(), self.meaning(name)));
+        let before = self.meaning(name);
+        self.replaced.entry(name.clone()).or_insert(before);
         self.hidden.remove(name);
         self.meanings.insert(name.clone(), meaning);
     }
@@ -188,13 +187,13 @@ impl Globals {
     }
 
     pub fn keep_form(&mut self) {
-        self.replaced.clear();
+        self.replaced = FxHashMap::default();
         self.used_earlier.extend(std::mem::take(&mut self.used_now));
     }
 
     pub fn undo_form(&mut self) {
-        self.used_now.clear();
-        while let Some((name, meaning)) = self.replaced.pop() {
+        self.used_now = FxHashSet::default();
+        for (name, meaning) in std::mem::take(&mut self.replaced) {
             self.hidden.remove(&name);
             self.meanings.insert(name, meaning);
         }

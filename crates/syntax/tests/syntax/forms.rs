@@ -40,6 +40,10 @@ fn a_let_is_one_call() {
         core,
         &[
             ("(let (((a lazy) a)) a)", "((let ((a.1 lazy)) a.1) a)"),
+            (
+                "(and-let* ((a 1) ((f a)) b))",
+                "((let (a.1) (if a.1 (if (f a.1) b #f) #f)) 1)",
+            ),
             ("(let* () 1)", "((let () 1))"),
             (
                 "(let* ((a 1) (a a)) a)",
@@ -233,7 +237,7 @@ fn records() {
             ),
             (
                 "(struct t () #:transparent)",
-                "(begin (define struct:t (#%make-record-type 't '())) (define t? (#%record-predicate struct:t 't?)) \
+                "(begin (define struct:t (#%make-record-type 't '() #t)) (define t? (#%record-predicate struct:t 't?)) \
              (define t (#%record-constructor struct:t 't '())))",
             ),
         ],

@@ -68,6 +68,7 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("define-integrable", "(name parameter ...) body ...", 2, ANY, Definition(body::define)).from(Mit),
     row("define-structure", "name field ...", 1, ANY, Definition(records::define_structure)).from(Mit),
     row("fluid-let", LET, 2, ANY, Expression(control::fluid_let)).from(Mit),
+    row("and-let*", "((name value) (test) ...) body ...", 1, ANY, Expression(binding::and_let_star)).from(Mit),
     row("receive", "(name ...) values body ...", 3, ANY, Expression(binding::receive)).from(Mit).only_if(binding::resembles_receive),
     row("the-environment", "", 0, 0, Expression(modules::the_environment)).from(Mit).only_if(any_parts),
     row("declare", "(usual-integrations)", 1, ANY, Definition(modules::ignore)).from(Mit).only_if(modules::are_declarations),
