@@ -51,6 +51,19 @@ impl Counts {
             .map(|index| self.values()[index])
     }
 
+    /// What has been counted since `before`, but for `never_forced`, which can also fall.
+    pub(crate) fn since(self, before: Counts) -> Counts {
+        Counts {
+            calls: self.calls - before.calls,
+            primitive_calls: self.primitive_calls - before.primitive_calls,
+            thunks_created: self.thunks_created - before.thunks_created,
+            forces: self.forces - before.forces,
+            memo_hits: self.memo_hits - before.memo_hits,
+            never_forced: 0,
+            reevaluations: self.reevaluations - before.reevaluations,
+        }
+    }
+
     /// What the step limit bounds.
     pub fn steps(&self) -> u64 {
         self.calls + self.forces

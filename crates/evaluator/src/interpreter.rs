@@ -1,14 +1,33 @@
 //! The driver loop's engine: reads, evaluates and prints one top-level form at a time.
-#![allow(unused_variables)]
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
 use std::sync::Arc;
 
-use thunklab_syntax::{Datum, Dialect, Source};
+use thunklab_syntax::{
+    Datum, Dialect, Expander, Expr, ExprKind, FileId, Reader, Source, Span, SyntaxError,
+};
 
-use crate::{Counts, Form, Host, Options, Strategy};
+use crate::compiler::{Compiler, DynamicNames};
+use crate::fault::Fault;
+use crate::machine::Machine;
+use crate::runtime::Runtime;
+use crate::value::Value;
+use crate::{
+    Counts, Demand, Detail, Diagnostic, Form, Host, Observer, Options, Pairs, Place, Scope, Status,
+    Strategy, data, print,
+};
 
-pub struct Interpreter(Box<dyn Host>);
+pub struct Interpreter {
+    machine: Machine,
+    /// The sources that still have forms, each with its position among all that were given.
+    queue: VecDeque<(usize, FileId, Reader)>,
+    sources: usize,
+    exited: bool,
+}
+
+/// A top-level value as text, and whether the print limit cut it short.
+type Printed = Option<(String, bool)>;
 
 impl Interpreter {
     /// For a program that is known in full: its sources run in order, in one environment.
@@ -18,67 +37,236 @@ impl Interpreter {
         options: Options,
         program: &[Arc<Source>],
     ) -> Self {
-        Self(host)
+        let declared = || program.iter().find_map(|source| Dialect::of(source.text()));
+        let dialect = options.dialect.or_else(declared).unwrap_or_default();
+        let names = match (strategy.scope(), options.detail) {
+            (Scope::Lexical, _) => DynamicNames::default(),
+            (Scope::Dynamic, Detail::Everything) => DynamicNames::all(),
+            (Scope::Dynamic, _) => DynamicNames::of(expansions(program, dialect)),
+        };
+        let mut interpreter = Self::empty(strategy, host, options, dialect, names);
+        program
+            .iter()
+            .for_each(|source| interpreter.feed(source.clone()));
+        interpreter
     }
 
     /// For a program that arrives piece by piece, through [`Interpreter::feed`].
     pub fn interactive(strategy: Arc<dyn Strategy>, host: Box<dyn Host>, options: Options) -> Self {
-        Self(host)
+        let names = match strategy.scope() {
+            Scope::Lexical => DynamicNames::default(),
+            Scope::Dynamic => DynamicNames::all(),
+        };
+        let dialect = options.dialect.unwrap_or_default();
+        Self::empty(strategy, host, options, dialect, names)
+    }
+
+    fn empty(
+        strategy: Arc<dyn Strategy>,
+        host: Box<dyn Host>,
+        options: Options,
+        dialect: Dialect,
+        names: DynamicNames,
+    ) -> Self {
+        let compiler = Compiler::new(strategy, names, options.detail);
+        let mut runtime = Runtime::new(host, options, dialect);
+        runtime.echo = (runtime.options.detail == Detail::Everything).then(String::new);
+        Self {
+            machine: Machine::new(compiler, runtime, Expander::new(dialect)),
+            queue: VecDeque::new(),
+            sources: 0,
+            exited: false,
+        }
     }
 
     /// Queues more forms for an [interactive](Interpreter::interactive) interpreter.
-    pub fn feed(&mut self, source: Arc<Source>) {}
+    pub fn feed(&mut self, source: Arc<Source>) {
+        let file = self.machine.compiler.sources.add(source, 0);
+        self.queue
+            .push_back((self.sources, file, Reader::new(file, self.dialect())));
+        self.sources += 1;
+    }
 
     /// Drops the forms that are still queued.
-    pub fn discard_queued(&mut self) {}
+    pub fn discard_queued(&mut self) {
+        self.queue.clear();
+    }
 
     /// Binds a global variable to a datum.
-    pub fn define(&mut self, name: &str, datum: &Datum) {}
+    pub fn define(&mut self, name: &str, datum: &Datum) {
+        let Machine {
+            compiler, runtime, ..
+        } = &mut self.machine;
+        let (value, global) = (
+            data::value_of(runtime, datum),
+            compiler.global(runtime, name),
+        );
+        // It can only fail to recompile for want of memory, which the next form reports.
+        compiler.define(runtime, global, value).ok();
+    }
 
     /// Runs the next form. `None` when there is none, or after `exit`.
     pub fn next_form(&mut self) -> Option<Form> {
-        self.0.interrupted();
-        None
+        self.advance(usize::MAX, &mut ())
     }
 
     /// Runs the next form of the first `sources` sources, for a caller who treats later ones apart.
     pub fn next_form_within(&mut self, sources: usize) -> Option<Form> {
-        None
+        self.advance(sources, &mut ())
+    }
+
+    /// Runs the next form, telling `observer` as much as [`Options::detail`] says.
+    pub fn next_form_watched(&mut self, observer: &mut dyn Observer) -> Option<Form> {
+        self.advance(usize::MAX, observer)
+    }
+
+    fn read(&mut self, sources: usize) -> Option<Result<Datum, SyntaxError>> {
+        loop {
+            let (_, file, reader) = self
+                .queue
+                .front_mut()
+                .filter(|(position, ..)| *position < sources)?;
+            match reader.read(self.machine.compiler.sources.get(*file).text()) {
+                None => self.queue.pop_front(),
+                read => return read,
+            };
+        }
+    }
+
+    fn advance(&mut self, sources: usize, observer: &mut dyn Observer) -> Option<Form> {
+        if self.exited {
+            return None;
+        }
+        let read = self.read(sources)?;
+        let span = read
+            .as_ref()
+            .map_or_else(|error| error.span, |datum| datum.span);
+        self.machine.begin_form(span);
+        let before = self.counts();
+        let result = match read.and_then(|datum| self.machine.expander.expand(&datum)) {
+            Ok(expr) => self.evaluate(&Rc::new(expr), observer),
+            Err(error) => Err(self.machine.syntax_error(error)),
+        };
+        let (status, printed) = match result {
+            Ok(printed) => (Status::Ok, printed),
+            Err(fault) => (self.machine.status(fault), None),
+        };
+        self.exited = matches!(status, Status::Exit(_));
+        self.machine.end_form(status != Status::Ok);
+        let warnings = self.machine.expander.take_warnings().into_iter();
+        Some(Form {
+            place: self.place(span),
+            status,
+            value_cut: printed.as_ref().is_some_and(|&(_, cut)| cut),
+            value: printed.map(|(text, _)| text),
+            output: std::mem::take(&mut self.machine.runtime.output),
+            counts: self.counts().since(before),
+            warnings: warnings
+                .map(|warning| Diagnostic::new(warning.message, self.place(warning.span)))
+                .collect(),
+        })
+    }
+
+    fn evaluate(&mut self, expr: &Rc<Expr>, observer: &mut dyn Observer) -> Result<Printed, Fault> {
+        let procedure = self
+            .machine
+            .compile_expr(expr, Some(Demand::Printing), observer)?;
+        let value = self.machine.evaluate(procedure, &[], observer);
+        let value = value.inspect_err(|_| self.restore_keywords(expr))?;
+        self.print(value, observer)
+    }
+
+    /// A definition that never ran hides no keyword.
+    fn restore_keywords(&mut self, form: &Expr) {
+        let mut pending = vec![form];
+        while let Some(expr) = pending.pop() {
+            match &expr.kind {
+                ExprKind::Sequence(exprs) => pending.extend(exprs),
+                ExprKind::Define { name, .. }
+                    if !self.machine.compiler.globals.is_defined(name) =>
+                {
+                    self.machine.expander.restore_keyword(name);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn print(&mut self, mut value: Value, observer: &mut dyn Observer) -> Result<Printed, Fault> {
+        if value == Value::UNSPECIFIED {
+            return Ok(None);
+        }
+        let machine = &mut self.machine;
+        let mut cut = Value::FALSE;
+        if machine.compiler.rules.pairs != Pairs::Strict && value.is_reference() {
+            let printable = machine
+                .compiler
+                .library_value(&mut machine.runtime, "%printable");
+            let limit = Value::index(machine.runtime.options.print_limit.min(1 << 60));
+            let both = machine.evaluate(printable, &[value, limit], observer)?;
+            (value, cut) = machine.runtime.heap.pair(both).unwrap_or((both, cut));
+        }
+        Ok(Some((
+            print::top_level(&mut machine.runtime, value)?,
+            cut.is_true(),
+        )))
+    }
+
+    /// The text that an observer's span stands for.
+    pub fn place(&self, span: Span) -> Place {
+        self.machine.compiler.sources.place(span)
+    }
+
+    /// The state between forms, as an observer would see it.
+    pub fn view(&self) -> crate::View<'_> {
+        crate::View(&self.machine)
     }
 
     pub fn counts(&self) -> Counts {
-        Counts::default()
+        self.machine.counts()
     }
 
     /// How often each primitive was called, leaving out those never called.
     pub fn primitives(&self) -> BTreeMap<String, u64> {
-        BTreeMap::new()
+        self.machine.primitives()
     }
 
     /// Counts, and measures peaks, from here on. `never_forced` covers only later thunks.
-    pub fn reset_counts(&mut self) {}
+    pub fn reset_counts(&mut self) {
+        self.machine.reset_counts();
+    }
 
     /// The most bytes of heap found live at a collection.
     pub fn peak_memory(&self) -> u64 {
-        0
+        self.machine.peak_memory as u64
     }
 
     /// The most bytes of control stack in use.
     pub fn peak_stack(&self) -> u64 {
-        0
+        self.machine.peak_stack() as u64
     }
 
     /// Whether the program has read a clock, so that its results may not repeat.
     pub fn read_clock(&self) -> bool {
-        false
+        self.machine.runtime.read_clock
     }
 
     pub fn dialect(&self) -> Dialect {
-        Dialect::Mixed
+        self.machine.runtime.dialect
     }
 
     /// Every keyword, library name and defined global, sorted.
     pub fn names(&self) -> Vec<String> {
-        Vec::new()
+        self.machine.names()
     }
+}
+
+/// The forms of a program that read and expand without error.
+fn expansions(program: &[Arc<Source>], dialect: Dialect) -> impl Iterator<Item = Expr> {
+    let mut expander = Expander::new(dialect);
+    let data = program.iter().zip(0..).flat_map(move |(source, file)| {
+        let mut reader = Reader::new(FileId(file), dialect);
+        std::iter::from_fn(move || reader.read(source.text()))
+    });
+    data.filter_map(move |datum| expander.expand(&datum.ok()?).ok())
 }

@@ -6,28 +6,38 @@
 #![allow(dead_code, unused_imports)]
 
 mod code;
+mod compiler;
 mod counts;
+mod data;
 mod fault;
 mod heap;
 mod host;
 mod interpreter;
 mod library;
+mod machine;
 mod named;
+mod observer;
 mod options;
 mod outcome;
 mod place;
 mod print;
 mod runtime;
+mod sources;
 mod strategy;
 mod symbols;
 mod value;
+mod view;
 
 pub use counts::Counts;
 pub use host::Host;
 pub use interpreter::Interpreter;
 pub use named::NamedStrategy;
+pub use observer::{
+    Binder, Demand, Detail, Event, ExprId, Forcer, FrameId, Observer, Procedure, Thunk,
+};
 pub use options::{Collection, Limits, Options};
 pub use outcome::{Diagnostic, ErrorKind, Form, Label, Limit, Status};
 pub use place::Place;
 pub use strategy::{Memo, Order, Pairs, Parameter, Passing, Scope, Sequence, Strategy};
 pub use thunklab_syntax::{Declaration, Dialect, Source};
+pub use view::{Object, Shape, View};

@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use thunklab_syntax::Dialect;
 
+use crate::Detail;
+
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
@@ -17,6 +19,8 @@ pub struct Options {
     /// Keep each form's output in its [`Form`](crate::Form), and not send it to the host.
     pub capture_output: bool,
     pub collection: Collection,
+    /// What an observer will be told. Code is compiled for it, so it is set from the start.
+    pub detail: Detail,
 }
 
 /// Reaching a limit ends one form, and the next can still run.
@@ -43,6 +47,9 @@ pub enum Collection {
     Measuring,
     /// At every chance, to test the collector. Very slow.
     Always,
+    /// Never, so that an observer may keep the [objects](crate::Object) that it is shown.
+    /// Garbage then counts towards the memory limit.
+    Never,
 }
 
 impl Default for Options {
@@ -54,6 +61,7 @@ impl Default for Options {
             print_limit: 100,
             capture_output: true,
             collection: Collection::Normal,
+            detail: Detail::Nothing,
         }
     }
 }

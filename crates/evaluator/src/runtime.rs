@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use thunklab_syntax::Dialect;
 
 use crate::fault::{Cause, Fault};
-use crate::heap::{Collector, Heap};
+use crate::heap::Heap;
 use crate::library::State;
 use crate::symbols::Symbols;
 use crate::value::{Tag, Value};
@@ -21,10 +21,14 @@ pub(crate) struct Runtime {
     pub dialect: Dialect,
     /// What this form has written, where output is captured.
     pub output: String,
+    /// What an observer has yet to be told of, when one is told of output.
+    pub echo: Option<String>,
     /// Indexed by [`Dynamic`]. A continuation restores these, and each form starts them as `()`.
     pub dynamic: [Value; Dynamic::COUNT],
     /// What the library's Scheme code keeps from form to form, by symbol.
     pub kept: FxHashMap<Value, Value>,
+    /// Values inside forms given to `eval` that no text could stand for.
+    pub opaque: Vec<Value>,
     /// What the library's Rust code keeps.
     pub state: State,
     /// Set by each primitive that reads a clock.
@@ -44,16 +48,19 @@ pub(crate) enum Dynamic {
     Parameters,
     OutputPort,
     InputPort,
+    /// Not `()` while `require` is running a file.
+    Requiring,
 }
 
 impl Dynamic {
-    pub const COUNT: usize = 5;
+    pub const COUNT: usize = 6;
     pub const NAMES: [(&'static str, Dynamic); Self::COUNT] = [
         ("winders", Self::Winders),
         ("handlers", Self::Handlers),
         ("parameters", Self::Parameters),
         ("output-port", Self::OutputPort),
         ("input-port", Self::InputPort),
+        ("requiring", Self::Requiring),
     ];
 }
 
@@ -72,6 +79,10 @@ pub(crate) struct Budget {
     /// Units of work that took no step.
     pub work: u64,
     pub work_limit: u64,
+    /// The machine reviews `work_limit` when `work` passes this.
+    pub work_mark: u64,
+    /// It looks at the memory limit when symbols, which are never collected, pass this many bytes.
+    pub symbol_mark: usize,
     pub deadline: Option<Duration>,
 }
 
@@ -83,24 +94,19 @@ impl Runtime {
             host,
             dialect,
             output: String::new(),
+            echo: None,
             dynamic: [Value::NIL; Dynamic::COUNT],
             kept: FxHashMap::default(),
+            opaque: Vec::new(),
             state: State::new(&options),
             options,
             read_clock: false,
             block_names: Vec::new(),
             counter_names: vec!["".into()],
-            budget: Budget::default(),
-        }
-    }
-
-    pub fn keep_roots(
-        dynamic: &mut [Value],
-        kept: &mut FxHashMap<Value, Value>,
-        collector: &mut Collector,
-    ) {
-        for root in dynamic.iter_mut().chain(kept.values_mut()) {
-            collector.keep(root);
+            budget: Budget {
+                symbol_mark: 1 << 20,
+                ..Budget::default()
+            },
         }
     }
 
@@ -127,6 +133,16 @@ impl Runtime {
         };
         let name = || self.block_names[self.heap.header(closure).block().index()].clone();
         closure.is(Tag::Closure).then(name)
+    }
+
+    #[inline(always)]
+    pub fn wants_collection(&self) -> bool {
+        self.heap.wants_collection() || self.symbols.bytes() > self.budget.symbol_mark
+    }
+
+    #[inline(always)]
+    pub fn wants_review(&self) -> bool {
+        self.wants_collection() || self.budget.work > self.budget.work_mark
     }
 
     /// The bytes that the memory limit still allows.
@@ -171,6 +187,9 @@ impl Runtime {
 
     /// Writes to the console. Captured output keeps what fits its limit.
     pub fn write(&mut self, text: &str) -> Result<(), Fault> {
+        if let Some(echo) = &mut self.echo {
+            echo.push_str(text);
+        }
         if !self.options.capture_output {
             return self.host.write(text).map_err(|_| Cause::Interrupted.into());
         }

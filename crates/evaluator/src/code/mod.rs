@@ -1,7 +1,93 @@
-//! Compiled code.
+//! Compiled code: one vector of instructions for every block of every form.
+//!
+//! A block is the body of a procedure or the expression of a thunk. Its frame holds the
+//! return link in register 0, the closure or thunk in register 1, then the parameters,
+//! the captured variables and the temporaries.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+mod link;
+mod liveness;
+mod op;
+
+use thunklab_syntax::Span;
+
+pub(crate) use link::Link;
+pub(crate) use liveness::Liveness;
+pub(crate) use op::{Op, Outcomes, Pc, Reg};
+
+use crate::value::Value;
+
+/// Every register number lies inside a window this large, so none needs a bounds check.
+pub(crate) const WINDOW: usize = 1 << 16;
+
+/// The most registers that a frame may use.
+pub(crate) const MAX_REGISTERS: usize = 65_000;
+
+/// The register of the first parameter.
+pub(crate) const FIRST: Reg = 2;
+
+pub(crate) struct Code {
+    pub ops: Vec<Op>,
+    /// One for each instruction.
+    pub notes: Vec<Note>,
+    /// One for each block.
+    pub entries: Vec<Entry>,
+    pub constants: Vec<Value>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct BlockId(pub u32);
+
+/// What a call needs to know of a block.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    /// [`Code::COMPILE`] until the block is first entered.
+    pub pc: Pc,
+    /// The number of operands with which it can be entered at once, or [`Entry::SLOW`].
+    pub operands: u32,
+    /// Equal for procedures that take their operands in the same ways.
+    pub signature: u32,
+}
+
+/// What is known of an instruction, for messages and slow paths.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Note {
+    /// `None` in the library.
+    pub span: Option<Span>,
+    pub block: BlockId,
+    /// The counter of the library procedure whose call this is a part of, or 0.
+    pub callee: u32,
+    /// The primitive that does an inlined operation in full.
+    pub row: u16,
+}
+
+impl Code {
+    pub const COMPILE: Pc = 0;
+    pub const UNDERFLOW: Pc = 1;
+    /// Returns the first parameter, and so forces it if the link asks.
+    pub const IDENTITY: Pc = 2;
+
+    pub fn new() -> Self {
+        Self {
+            ops: vec![Op::Compile, Op::Underflow, Op::Return { from: FIRST }],
+            notes: vec![Note::default(); 3],
+            entries: Vec::new(),
+            constants: Vec::new(),
+        }
+    }
+
+    pub fn next_pc(&self) -> Pc {
+        self.ops.len() as Pc
+    }
+
+    pub fn add_constant(&mut self, value: Value) -> u32 {
+        self.constants.push(value);
+        self.constants.len() as u32 - 1
+    }
+}
+
+impl Entry {
+    pub const SLOW: u32 = u32::MAX;
+}
 
 impl BlockId {
     #[inline(always)]

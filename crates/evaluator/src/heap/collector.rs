@@ -146,10 +146,19 @@ impl Heap {
             self.spare = collector.old;
         }
         self.recount_externals();
+        self.extend(room);
+    }
+
+    /// Sets when the next collection is due.
+    pub fn extend(&mut self, room: impl Fn(&Heap, usize) -> usize) {
         let free = room(self, self.top);
         self.word_mark = self.top + free;
         self.external_mark = self.external_bytes + free * WORD;
         self.words.resize(self.word_mark, Value::default());
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.bytes() > LARGE * WORD
     }
 
     /// The free words that make collecting cost a fixed share of the run.

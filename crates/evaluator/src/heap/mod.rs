@@ -4,6 +4,7 @@
 //! Allocating never collects, so a primitive may hold values in Rust variables:
 //! the machine collects between instructions, where it holds every root.
 
+mod bindings;
 mod code;
 mod collector;
 mod external;
@@ -110,6 +111,12 @@ impl Heap {
         2 * self.top * WORD + self.external_bytes
     }
 
+    /// The same, by the time that the next collection is due.
+    pub fn planned_footprint(&self) -> usize {
+        2 * self.word_mark * WORD + self.external_bytes
+    }
+
+    #[inline(always)]
     pub fn wants_collection(&self) -> bool {
         self.top > self.word_mark || self.external_bytes > self.external_mark
     }
@@ -118,7 +125,7 @@ impl Heap {
     pub fn make_room(&mut self, size: usize) {
         let needed = self.top + size;
         if needed > self.words.len() {
-            self.words.resize(needed + 1024, Value::default());
+            self.words.resize(needed, Value::default());
         }
     }
 
@@ -207,12 +214,12 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn try_object<const N: usize>(&mut self, kind: Kind, fields: [Value; N]) -> Option<Value> {
+    pub fn try_object(&mut self, kind: Kind, fields: &[Value]) -> Option<Value> {
         let address = self.top;
-        let room = self.words.get_mut(address..address + N + 1)?;
-        room[0] = object_header(kind, N);
-        room[1..].copy_from_slice(&fields);
-        self.top += N + 1;
+        let room = self.words.get_mut(address..=address + fields.len())?;
+        room[0] = object_header(kind, fields.len());
+        room[1..].copy_from_slice(fields);
+        self.top += room.len();
         Some(Value::tagged(Tag::Object, address))
     }
 

@@ -50,14 +50,24 @@ pub(crate) fn find(name: &str) -> Option<Definition> {
     INDEX.by_name.get(name).copied()
 }
 
+/// The dialect that a name belongs to, if it has one, and the name within it.
+pub(crate) fn split_dialect(name: &str) -> (Option<&str>, &str) {
+    match name.split_once(':') {
+        Some((dialect, rest)) if dialect == "mixed" || Dialect::named(dialect).is_some() => {
+            (Some(dialect), rest)
+        }
+        _ => (None, name),
+    }
+}
+
+pub(crate) fn is_public(name: &str) -> bool {
+    !name.starts_with('%') && split_dialect(name).0.is_none()
+}
+
 /// The names that a program in this dialect can use, in no order and some perhaps twice.
 pub(crate) fn public_names(dialect: Dialect) -> impl Iterator<Item = &'static str> {
-    INDEX.by_name.keys().filter_map(move |&name| {
-        match name.split_once(':') {
-            Some((prefix, rest)) if prefix == dialect.name() => Some(rest),
-            Some((prefix, _)) if prefix == "mixed" || Dialect::named(prefix).is_some() => None,
-            _ => Some(name),
-        }
-        .filter(|name| !name.starts_with('%'))
+    INDEX.by_name.keys().filter_map(move |name| {
+        let (owner, name) = split_dialect(name);
+        (owner.is_none_or(|owner| owner == dialect.name()) && is_public(name)).then_some(name)
     })
 }

@@ -26,7 +26,7 @@ mod primitive;
 mod primitives;
 mod state;
 
-pub(crate) use index::{Definition, find, public_names, row};
+pub(crate) use index::{Definition, find, is_public, public_names, row, split_dialect};
 pub(crate) use primitive::{Arity, Body, Control, Operands, Primitive};
 pub(crate) use state::State;
 

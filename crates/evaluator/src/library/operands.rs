@@ -40,7 +40,7 @@ impl Runtime {
             .ok_or_else(|| self.wrong_type("a number", value))
     }
 
-    pub(super) fn as_number(&self, value: Value) -> Option<Number> {
+    pub(crate) fn as_number(&self, value: Value) -> Option<Number> {
         self.heap.as_number(value).or_else(|| self.numeral(value))
     }
 
@@ -143,7 +143,7 @@ impl Runtime {
         }
     }
 
-    pub(super) fn expect_list(&mut self, mut list: Value) -> Result<Vec<Value>, Fault> {
+    pub(crate) fn expect_list(&mut self, mut list: Value) -> Result<Vec<Value>, Fault> {
         let mut items = Vec::with_capacity(self.expect_length(list)?);
         while let Some((item, rest)) = self.heap.pair(list) {
             items.push(item);
@@ -171,7 +171,7 @@ impl Runtime {
     }
 
     /// A string's characters, encoded.
-    pub(super) fn expect_text(&mut self, value: Value) -> Result<String, Fault> {
+    pub(crate) fn expect_text(&mut self, value: Value) -> Result<String, Fault> {
         let text = String::from_iter(self.expect_string(value)?);
         self.charge(text.len() as u64 / 4)?;
         Ok(text)
@@ -183,7 +183,7 @@ impl Runtime {
         Ok(self.heap.string(text))
     }
 
-    pub(super) fn expect_symbol(&self, value: Value) -> Result<&str, Fault> {
+    pub(crate) fn expect_symbol(&self, value: Value) -> Result<&str, Fault> {
         match value.as_symbol() {
             Some(symbol) => Ok(self.symbols.name(symbol)),
             None => Err(self.wrong_type("a symbol", value)),

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod characters;
+mod control;
 mod functions;
 mod input;
 mod integers;
@@ -26,6 +27,7 @@ use crate::value::Value;
 
 pub(super) const TABLES: &[(&str, &[Primitive])] = &[
     ("types and equality", types::ROWS),
+    ("control", control::ROWS),
     ("numbers", arithmetic::ROWS),
     ("numbers", integers::ROWS),
     ("numbers", functions::ROWS),

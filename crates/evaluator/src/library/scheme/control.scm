@@ -1,1 +1,261 @@
-;;; Control.
+;;; Control: forcing, applying, continuations, errors, and running more code.
+
+;;; Promises
+
+(define (force promise)
+  (if (%plain-promise? promise)
+      (%force (%promised promise))
+      (%force-chain promise)))
+
+(define (%force-chain promise)
+  (let ((promise (%promise-owner promise)))
+    (cond ((%plain-promise? promise) (%force (%promised promise)))
+          ((promise? promise)
+           (let ((next (%promised promise)))
+             (%force-chain (if %promises-remember? (%take-over! promise next) next))))
+          (else promise))))
+
+;;; Forced copies of lazy data, for the primitives that look inside
+
+(define (%elements items)
+  (if (and %lazy-pairs? (pair? items))
+      (let ((head (list #f)))
+        (let copy ((items items) (last head))
+          (if (pair? items)
+              (let ((next (list (%force (car items)))))
+                (set-cdr! last next)
+                (copy (cdr items) next))
+              (begin (set-cdr! last items) (cdr head)))))
+      items))
+
+(define (%tree value)
+  (if %lazy-pairs? (%copy-tree value #f '()) value))
+
+;; The value as the top level prints it, paired with whether the limit cut it.
+(define (%printable value limit)
+  (let ((budget (cons limit #f)))
+    (set-car! budget (%copy-tree value budget '()))
+    budget))
+
+;; `copies` pairs each enclosing vector with its copy, so that a cycle stays one.
+(define (%copy-tree value budget copies)
+  (cond ((pair? value) (%copy-pairs value budget copies))
+        ((vector? value) (%copy-vector value budget copies))
+        ((%values? value)
+         (%list->values (%map-now (lambda (part) (%copy-tree part budget copies))
+                                  (%values->list value))))
+        (else value)))
+
+(define (%copy-pairs items budget copies)
+  (let ((head (list #f)))
+    (let copy ((items items) (last head))
+      (cond ((not (pair? items)) (set-cdr! last (%copy-tree items budget copies)))
+            ((and budget (= (car budget) 0))
+             (set-cdr! budget #t)
+             (set-cdr! last (list %cut)))
+            (else
+             (if budget (set-car! budget (- (car budget) 1)))
+             (let ((next (list (%copy-tree (car items) budget copies))))
+               (set-cdr! last next)
+               (copy (cdr items) next)))))
+    (cdr head)))
+
+(define (%copy-vector vector budget copies)
+  (let ((known (assq vector copies)))
+    (if known
+        (cdr known)
+        (let* ((copy (vector-copy vector))
+               (copies (cons (cons vector copy) copies)))
+          (do ((index 0 (+ index 1)))
+              ((= index (vector-length vector)) copy)
+            (vector-set! copy index (%copy-tree (vector-ref vector index) budget copies)))))))
+
+(define (%map-now procedure items)
+  (if (null? items)
+      '()
+      (let ((first (procedure (car items))))
+        (cons first (%map-now procedure (cdr items))))))
+
+;;; Applying
+
+(define (apply procedure first . more)
+  (let ((arguments (if (null? more) first (%spread first more))))
+    (%apply procedure (if %lazy-pairs? (%passed procedure arguments) arguments))))
+
+;; A copy of a lazy list of arguments, with those forced that the procedure takes by value.
+(define (%passed procedure arguments)
+  (let collect ((rest arguments) (backwards '()) (count 0))
+    (cond ((pair? rest) (collect (cdr rest) (cons (car rest) backwards) (+ count 1)))
+          ((not (null? rest)) (%fail 'wrong-type "a list" arguments))
+          (%left-to-right? (%force-strict! procedure (reverse backwards) 0 1 count))
+          (else (reverse (%force-strict! procedure backwards (- count 1) -1 count))))))
+
+(define (%force-strict! procedure arguments first step count)
+  (do ((rest arguments (cdr rest))
+       (position first (+ position step)))
+      ((null? rest) arguments)
+    (if (%strict? procedure position count)
+        (set-car! rest (car rest)))))
+
+(define (call-with-values producer consumer)
+  (let ((result (producer)))
+    (if (%values? result)
+        (%apply consumer (%values->list result))
+        (consumer result))))
+
+;;; The dynamic state. What runs inside it is forced inside it.
+
+(define (%with-dynamic part value thunk)
+  (let ((outer (%dynamic part)))
+    (%set-dynamic! part value)
+    (let ((result (thunk)))
+      (%set-dynamic! part outer)
+      result)))
+
+;; A winder holds its depth, its two thunks and the state outside it.
+(define (dynamic-wind before thunk after)
+  (%force (before))
+  (let* ((outer (%dynamic 'winders))
+         (winder (vector (+ (%wind-depth outer) 1) before after (%dynamic-state)))
+         (result (%with-dynamic 'winders (cons winder outer) thunk)))
+    (%force (after))
+    result))
+
+(define (%wind-depth winders)
+  (if (null? winders) 0 (vector-ref (car winders) 0)))
+
+(define (%wind from to)
+  (define (run winder index)
+    (%restore-state! (vector-ref winder 3))
+    (%force ((vector-ref winder index))))
+  (cond ((eq? from to))
+        ((>= (%wind-depth from) (%wind-depth to))
+         (run (car from) 2)
+         (%wind (cdr from) to))
+        (else
+         (%wind from (cdr to))
+         (run (car to) 1))))
+
+;;; Continuations
+
+(define (%with-continuation receiver)
+  (receiver (vector (%capture) (%dynamic 'winders) (%dynamic-state))))
+
+;; Calls `thunk` in a continuation. The wrapper is what the machine may enter unchecked.
+(define (%jump continuation thunk)
+  (%wind (%dynamic 'winders) (vector-ref continuation 1))
+  (%restore-state! (vector-ref continuation 2))
+  (%throw (vector-ref continuation 0) (lambda () (thunk))))
+
+(define (call/cc receiver)
+  (%with-continuation
+   (lambda (place)
+     (define (continuation . results)
+       (%count-call)
+       (%jump place (if (and (pair? results) (eq? (car results) %cut))
+                        (cadr results)
+                        (lambda () (%list->values results)))))
+     (receiver continuation))))
+
+(define call-with-current-continuation call/cc)
+(define call-with-escape-continuation call/cc)
+(define call/ec call/cc)
+
+;; No program can hold `%cut`, so it tells a continuation that a thunk follows.
+(define (within-continuation continuation thunk)
+  (continuation %cut thunk))
+
+(define (exit #!optional code)
+  (%wind (%dynamic 'winders) '())
+  (%exit code))
+
+(define (emergency-exit #!optional code) (%exit code))
+(define quit exit)
+
+;;; Errors
+
+(define (with-exception-handler handler thunk)
+  (if (not (procedure? handler)) (%fail 'wrong-type "a procedure" handler))
+  (%with-dynamic 'handlers
+                 (cons (lambda (raised) (handler raised)) (%dynamic 'handlers))
+                 thunk))
+
+(define (raise-continuable object)
+  (let ((handlers (%dynamic 'handlers)))
+    (if (null? handlers)
+        (%uncaught object)
+        (%with-dynamic 'handlers (cdr handlers) (lambda () ((car handlers) object))))))
+
+;; If the handler returns, the next one out gets an error.
+(define (raise object #!optional barrier?)
+  (let ((handlers (%dynamic 'handlers)))
+    (if (null? handlers) (%uncaught object))
+    (%set-dynamic! 'handlers (cdr handlers))
+    (%force ((car handlers) object))
+    (if (error-object? object)
+        (raise object)
+        (error "a handler returned from a raise that cannot continue:" object))))
+
+(define (error message . irritants)
+  (let ((object (%make-error message irritants)))
+    (raise (%locate object (%error-text object)))))
+
+(define (%guard body clauses)
+  (%with-continuation
+   (lambda (outside)
+     (with-exception-handler
+      (lambda (raised)
+        (%with-continuation
+         (lambda (inside)
+           (define (reraise) (%jump inside (lambda () (raise-continuable raised))))
+           (%jump outside (lambda () (clauses raised reraise))))))
+      body))))
+
+(define (%with-handlers body . clauses)
+  (%guard body
+          (lambda (raised reraise)
+            (let try ((clauses clauses))
+              (cond ((null? clauses) (reraise))
+                    (((car clauses) raised) ((cadr clauses) raised))
+                    (else (try (cddr clauses))))))))
+
+;;; More code. There is one environment that a program can name: the global one.
+
+(define (eval form #!optional environment)
+  ((%compile (%tree form))))
+
+(define system-global-environment %environment)
+(define user-initial-environment %environment)
+(define (interaction-environment) %environment)
+(define (nearest-repl/environment) %environment)
+(define (scheme-report-environment #!optional version) %environment)
+(define (null-environment #!optional version) %environment)
+(define (environment . libraries) %environment)
+(define (make-base-namespace) %environment)
+(define (current-namespace . namespace) %environment)
+(define (environment? object) (eq? object %environment))
+(define (environment-bound? environment name) (%bound? name))
+(define (environment-lookup environment name) (eval name))
+
+(define (load path #!optional environment)
+  (%run-file (car (%open path))))
+
+(define load-relative load)
+
+(define (%run-file file)
+  (let ((form (%compile-next file)))
+    (when form
+      (form)
+      (%run-file file))))
+
+;; A file is run once, however often it is required.
+(define (%require name)
+  (unless (%library? name)
+    (let ((file (%open name))
+          (required (%kept 'required '())))
+      (unless (memq (cdr file) required)
+        (%keep! 'required (cons (cdr file) required))
+        (%with-dynamic 'requiring #t (lambda () (%run-file (car file))))))))
+
+(define (%main-submodule body)
+  (if (null? (%dynamic 'requiring)) (body)))

@@ -1,0 +1,315 @@
+//! The instructions of the register machine.
+//!
+//! An instruction that cannot finish in the machine's loop changes nothing first,
+//! so that it can be run again after a collection or a refuelling.
+
+use std::cmp::Ordering;
+
+use super::{BlockId, FIRST};
+use crate::heap::Kind;
+use crate::value::{Small, Tag, Value};
+
+pub(crate) type Reg = u16;
+pub(crate) type Pc = u32;
+
+/// `skip` means that the next instruction forces the result, and is skipped if that is no thunk.
+/// `count` is the counter of an inlined primitive. A test jumps when its truth equals `sense`.
+///
+/// A call's frame begins at register `at`. Its first operands are copied from `first`,
+/// and the later ones are already in place. A tail call has them after the last of `first`.
+#[derive(Clone, Copy, Debug)]
+#[rustfmt::skip]
+pub(crate) enum Op {
+    Move { to: Reg, from: Reg },
+    Load { to: Reg, value: Value },
+    Constant { to: Reg, index: u32 },
+    Global { to: Reg, global: u32, skip: bool },
+    SetGlobal { from: Reg, global: u32 },
+    Define { from: Reg, global: u32 },
+    Unbox { to: Reg, cell: Reg, variable: u32, skip: bool },
+    /// These three serve dynamic scope, where a name that no frame binds is global.
+    Lookup { to: Reg, env: Reg, slot: u32, global: u32, skip: bool },
+    Assign { from: Reg, env: Reg, slot: u32, global: u32 },
+    Bind { to: Reg, env: Reg, cell: Reg, slot: u32 },
+
+    Closure { to: Reg, size: u8, block: BlockId, captures: [Reg; 4] },
+    Delay { to: Reg, size: u8, block: BlockId, captures: [Reg; 4] },
+    /// A closure or thunk with more captures.
+    Capture { to: Reg, tag: Tag, from: Reg, size: u16, block: BlockId },
+    Build { to: Reg, kind: Kind, from: Reg, size: u16 },
+    Force { to: Reg, from: Reg, at: Reg },
+    /// Stores the running thunk's value and returns it.
+    Remember { from: Reg, keep: u16, first_wins: bool },
+
+    Jump { target: Pc },
+    Test { a: Reg, sense: bool, target: Pc },
+    /// Jumps unless the callee takes its operands as the code that follows passes them.
+    Guard { callee: Reg, operands: u16, signature: u32, target: Pc },
+    /// Reached from a failed guard: the call has to be compiled for this callee.
+    Miss { callee: Reg, resume: u32 },
+    Call { block: BlockId, operands: u8, to: Reg, at: Reg, first: [Reg; 3] },
+    /// The same, with the result forced.
+    CallForced { block: BlockId, operands: u8, to: Reg, at: Reg, first: [Reg; 3] },
+    CallValue { callee: Reg, operands: u16, to: Reg, at: Reg, force: bool, first: [Reg; 3] },
+    TailCall { block: BlockId, operands: u16, first: [Reg; 4] },
+    /// A `Return` of register `at` follows, for a callee that is not called in tail position.
+    TailCallValue { callee: Reg, operands: u16, at: Reg, first: [Reg; 4] },
+    /// A tail call of the running closure, whose captures are still in place.
+    Loop { target: Pc, operands: u16, first: [Reg; 4] },
+    Return { from: Reg },
+    /// The call of a `let`.
+    Step,
+    /// Begins a block whose entry is no step.
+    Work { counter: u32 },
+    Count { counter: u32 },
+    Primitive { row: u16, counter: u32, to: Reg, from: Reg, operands: u16 },
+
+    Add { count: u8, to: Reg, a: Reg, b: Reg },
+    AddSmall { count: u8, to: Reg, a: Reg, b: Small },
+    Subtract { count: u8, to: Reg, a: Reg, b: Reg },
+    Multiply { count: u8, to: Reg, a: Reg, b: Reg },
+    Divide { count: u8, to: Reg, a: Reg, b: Reg },
+    Quotient { count: u8, to: Reg, a: Reg, b: Reg },
+    Remainder { count: u8, to: Reg, a: Reg, b: Reg },
+    Modulo { count: u8, to: Reg, a: Reg, b: Reg },
+    Compare { count: u8, when: Outcomes, a: Reg, b: Reg, target: Pc },
+    CompareSmall { count: u8, when: Outcomes, a: Reg, b: Small, target: Pc },
+    Same { count: u8, sense: bool, a: Reg, b: Reg, target: Pc },
+    SameSmall { count: u8, sense: bool, a: Reg, b: Small, target: Pc },
+    IsPair { count: u8, sense: bool, a: Reg, target: Pc },
+    IsPromise { sense: bool, a: Reg, target: Pc },
+    Promised { to: Reg, a: Reg },
+    Cons { count: u8, to: Reg, a: Reg, b: Reg },
+    Car { count: u8, to: Reg, a: Reg, skip: bool },
+    Cdr { count: u8, to: Reg, a: Reg, skip: bool },
+    SetCar { count: u8, a: Reg, b: Reg },
+    SetCdr { count: u8, a: Reg, b: Reg },
+    VectorRef { count: u8, to: Reg, a: Reg, b: Reg },
+    VectorSet { count: u8, a: Reg, b: Reg, c: Reg },
+
+    /// Tells the observer about some registers. Only watched code has these.
+    Probe { probe: u32, to: Reg, from: Reg, size: u16 },
+    /// Where a block that has no code yet begins.
+    Compile,
+    /// Where the lowest frame returns to.
+    Underflow,
+}
+
+/// The outcomes of a comparison on which it jumps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outcomes(u8);
+
+impl Outcomes {
+    const SENSE: u8 = 8;
+
+    pub fn new(holds: fn(Ordering) -> bool, sense: bool) -> Self {
+        let jumps = |ordering| u8::from(holds(ordering) == sense) << (ordering as i8 + 1);
+        let all = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+        Self(all.into_iter().map(jumps).sum::<u8>() | if sense { Self::SENSE } else { 0 })
+    }
+
+    #[inline(always)]
+    pub fn contains(self, ordering: Ordering) -> bool {
+        u32::from(self.0) >> (ordering as i32 + 1) & 1 == 1
+    }
+
+    pub fn sense(self) -> bool {
+        self.0 & Self::SENSE != 0
+    }
+}
+
+impl Op {
+    pub fn target_mut(&mut self) -> Option<&mut Pc> {
+        match self {
+            Op::Jump { target }
+            | Op::Test { target, .. }
+            | Op::Guard { target, .. }
+            | Op::Compare { target, .. }
+            | Op::CompareSmall { target, .. }
+            | Op::Same { target, .. }
+            | Op::SameSmall { target, .. }
+            | Op::IsPair { target, .. }
+            | Op::IsPromise { target, .. } => Some(target),
+            _ => None,
+        }
+    }
+
+    /// The counter of an inlined primitive that can need its slow path.
+    pub fn count(self) -> Option<u8> {
+        match self {
+            Op::Add { count, .. }
+            | Op::AddSmall { count, .. }
+            | Op::Subtract { count, .. }
+            | Op::Multiply { count, .. }
+            | Op::Divide { count, .. }
+            | Op::Quotient { count, .. }
+            | Op::Remainder { count, .. }
+            | Op::Modulo { count, .. }
+            | Op::Compare { count, .. }
+            | Op::CompareSmall { count, .. }
+            | Op::Same { count, .. }
+            | Op::Car { count, .. }
+            | Op::Cdr { count, .. }
+            | Op::SetCar { count, .. }
+            | Op::SetCdr { count, .. }
+            | Op::VectorRef { count, .. }
+            | Op::VectorSet { count, .. } => Some(count),
+            _ => None,
+        }
+    }
+
+    /// The truth on which such a primitive jumps.
+    pub fn sense(self) -> Option<bool> {
+        match self {
+            Op::Compare { when, .. } | Op::CompareSmall { when, .. } => Some(when.sense()),
+            Op::Same { sense, .. } => Some(sense),
+            _ => None,
+        }
+    }
+
+    /// Whether the next instruction can follow it.
+    pub fn falls_through(self) -> bool {
+        !matches!(
+            self,
+            Op::Jump { .. }
+                | Op::Miss { .. }
+                | Op::TailCall { .. }
+                | Op::Loop { .. }
+                | Op::Return { .. }
+                | Op::Remember { .. }
+                | Op::Compile
+                | Op::Underflow
+        )
+    }
+
+    /// The register that it writes.
+    pub fn result(self) -> Option<Reg> {
+        match self {
+            Op::Move { to, .. }
+            | Op::Load { to, .. }
+            | Op::Constant { to, .. }
+            | Op::Global { to, .. }
+            | Op::Unbox { to, .. }
+            | Op::Lookup { to, .. }
+            | Op::Bind { to, .. }
+            | Op::Closure { to, .. }
+            | Op::Delay { to, .. }
+            | Op::Capture { to, .. }
+            | Op::Build { to, .. }
+            | Op::Force { to, .. }
+            | Op::Call { to, .. }
+            | Op::CallForced { to, .. }
+            | Op::CallValue { to, .. }
+            | Op::TailCallValue { at: to, .. }
+            | Op::Primitive { to, .. }
+            | Op::Add { to, .. }
+            | Op::AddSmall { to, .. }
+            | Op::Subtract { to, .. }
+            | Op::Multiply { to, .. }
+            | Op::Divide { to, .. }
+            | Op::Quotient { to, .. }
+            | Op::Remainder { to, .. }
+            | Op::Modulo { to, .. }
+            | Op::Promised { to, .. }
+            | Op::Cons { to, .. }
+            | Op::Car { to, .. }
+            | Op::Cdr { to, .. }
+            | Op::VectorRef { to, .. }
+            | Op::Probe { to, .. } => Some(to),
+            _ => None,
+        }
+    }
+
+    /// Visits the registers that it reads, in order. A call's callee comes before its operands.
+    pub fn reads(self, mut read: impl FnMut(Reg)) {
+        match self {
+            Op::Load { .. }
+            | Op::Constant { .. }
+            | Op::Global { .. }
+            | Op::Jump { .. }
+            | Op::Step
+            | Op::Work { .. }
+            | Op::Count { .. }
+            | Op::Compile
+            | Op::Underflow => {}
+            Op::Move { from: a, .. }
+            | Op::SetGlobal { from: a, .. }
+            | Op::Define { from: a, .. }
+            | Op::Unbox { cell: a, .. }
+            | Op::Lookup { env: a, .. }
+            | Op::Force { from: a, .. }
+            | Op::Test { a, .. }
+            | Op::Guard { callee: a, .. }
+            | Op::Miss { callee: a, .. }
+            | Op::Return { from: a }
+            | Op::AddSmall { a, .. }
+            | Op::CompareSmall { a, .. }
+            | Op::SameSmall { a, .. }
+            | Op::IsPair { a, .. }
+            | Op::IsPromise { a, .. }
+            | Op::Promised { a, .. }
+            | Op::Car { a, .. }
+            | Op::Cdr { a, .. } => read(a),
+            Op::Assign {
+                from: a, env: b, ..
+            }
+            | Op::Bind {
+                env: a, cell: b, ..
+            }
+            | Op::Add { a, b, .. }
+            | Op::Subtract { a, b, .. }
+            | Op::Multiply { a, b, .. }
+            | Op::Divide { a, b, .. }
+            | Op::Quotient { a, b, .. }
+            | Op::Remainder { a, b, .. }
+            | Op::Modulo { a, b, .. }
+            | Op::Compare { a, b, .. }
+            | Op::Same { a, b, .. }
+            | Op::Cons { a, b, .. }
+            | Op::SetCar { a, b, .. }
+            | Op::SetCdr { a, b, .. }
+            | Op::VectorRef { a, b, .. } => [a, b].into_iter().for_each(read),
+            Op::VectorSet { a, b, c, .. } => [a, b, c].into_iter().for_each(read),
+            Op::Remember { from, .. } => [1, from].into_iter().for_each(read),
+            Op::Closure { size, captures, .. } | Op::Delay { size, captures, .. } => {
+                captures.into_iter().take(size.into()).for_each(read);
+            }
+            Op::Capture { from, size, .. }
+            | Op::Build { from, size, .. }
+            | Op::Probe { from, size, .. }
+            | Op::Primitive {
+                from,
+                operands: size,
+                ..
+            } => (from..from + size).for_each(read),
+            Op::Call { .. }
+            | Op::CallForced { .. }
+            | Op::CallValue { .. }
+            | Op::TailCall { .. }
+            | Op::TailCallValue { .. }
+            | Op::Loop { .. } => self.call_reads(read),
+        }
+    }
+
+    #[rustfmt::skip]
+    fn call_reads(self, read: impl FnMut(Reg)) {
+        let in_place = |[a, b, c]: [Reg; 3], at: Reg| [a, b, c, at + FIRST + 3];
+        let (callee, operands, first) = match self {
+            Op::Call { operands, at, first, .. } | Op::CallForced { operands, at, first, .. } => {
+                (None, operands.into(), in_place(first, at))
+            }
+            Op::CallValue { callee, operands, at, first, .. } => {
+                (Some(callee), operands, in_place(first, at))
+            }
+            Op::TailCall { operands, first, .. } | Op::Loop { operands, first, .. } => {
+                (None, operands, first)
+            }
+            Op::TailCallValue { callee, operands, first, .. } => (Some(callee), operands, first),
+            _ => return,
+        };
+        let operand = |i: u16| first.get(usize::from(i)).copied().unwrap_or_else(|| first[3] + i - 3);
+        callee.into_iter().chain((0..operands).map(operand)).for_each(read);
+    }
+}
+
+const _: () = assert!(size_of::<Op>() == 16);

@@ -1,0 +1,125 @@
+//! Blocks: the code of a procedure or a thunk, and how it is entered.
+
+use std::rc::Rc;
+
+use thunklab_syntax::{Name, Span};
+
+use super::{Compiler, Tree, VarId};
+use crate::Memo;
+use crate::code::{BlockId, Code, Entry};
+use crate::library::Arity;
+use crate::runtime::{ProcedureName, Runtime};
+
+#[derive(Clone)]
+pub(crate) struct Block {
+    pub kind: BlockKind,
+    pub name: Option<Name>,
+    /// `None` in the library.
+    pub span: Option<Span>,
+    /// Under dynamic scope the environment comes first. A rest parameter comes last.
+    pub parameters: Vec<VarId>,
+    /// In operands, which the environment is not one of.
+    pub arity: Arity,
+    pub signature: u32,
+    /// The variable that holds this very closure, if one does.
+    pub own: Option<VarId>,
+    /// Its free variables, `own` among them.
+    pub uses: Rc<[VarId]>,
+    pub body: Tree,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BlockKind {
+    /// The program's: entering it is a call.
+    Procedure,
+    /// A top-level form, or text that a derived form hands to the library.
+    Body,
+    /// Entering it adds to a counter, which is 0 when the library itself is the caller.
+    Library {
+        counter: u32,
+        tail: bool,
+    },
+    Thunk(ThunkKind),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct ThunkKind {
+    pub memo: Memo,
+    pub is_promise: bool,
+}
+
+impl ThunkKind {
+    pub fn operand(memo: Memo) -> Self {
+        Self {
+            memo,
+            is_promise: false,
+        }
+    }
+}
+
+/// The words that a watched thunk has before its captures. The first is for its value.
+pub(crate) mod watched {
+    pub const NUMBER: usize = 1;
+    pub const DEMANDS: usize = 2;
+    pub const PARAMETER: usize = 3;
+    pub const SIZE: usize = 4;
+}
+
+impl Block {
+    pub fn is_step(&self) -> bool {
+        matches!(self.kind, BlockKind::Procedure | BlockKind::Thunk(_))
+    }
+
+    /// A program's frame stays while such a block runs, so that its errors have a place.
+    pub fn keeps_caller(&self) -> bool {
+        matches!(self.kind, BlockKind::Library { tail: false, .. })
+    }
+
+    pub fn counter(&self) -> u32 {
+        match self.kind {
+            BlockKind::Library { counter, .. } => counter,
+            _ => 0,
+        }
+    }
+
+    pub fn has_fixed_arity(&self) -> bool {
+        self.arity.most == Some(self.arity.least)
+    }
+}
+
+impl Compiler {
+    pub fn block(&self, id: BlockId) -> &Block {
+        &self.blocks[id.index()]
+    }
+
+    pub(super) fn add_block(&mut self, runtime: &mut Runtime, block: Block) -> BlockId {
+        let is_plain = block.has_fixed_arity() && block.counter() == 0;
+        self.code.entries.push(Entry {
+            pc: Code::COMPILE,
+            operands: if is_plain {
+                block.parameters.len() as u32
+            } else {
+                Entry::SLOW
+            },
+            signature: block.signature,
+        });
+        runtime.block_names.push(ProcedureName {
+            name: block.name.clone(),
+            compound: block.span.is_some(),
+        });
+        self.blocks.push(Rc::new(block));
+        BlockId(self.blocks.len() as u32 - 1)
+    }
+
+    /// A closure finds itself in its frame, so it need not capture itself.
+    pub(super) fn captures(&self, block: &Block) -> Vec<VarId> {
+        let own = self.own_register(block);
+        let uses = block.uses.iter().copied();
+        uses.filter(|&var| Some(var) != own).collect()
+    }
+
+    /// The variable that register 1 stands for.
+    pub(super) fn own_register(&self, block: &Block) -> Option<VarId> {
+        block.own.filter(|&var| !self.var(var).boxed)
+    }
+}

@@ -1,0 +1,340 @@
+//! Emits calls.
+//!
+//! How operands are passed depends on the callee. Where that is known, the call is compiled
+//! for it alone. Elsewhere a guard checks its signature, and each other signature that
+//! turns up gets a variant of the call, so that no operand is compiled before it is needed.
+
+use super::{Dest, Emitter};
+use crate::code::{BlockId, FIRST, Op, Reg};
+use crate::compiler::tree::Call;
+use crate::compiler::{NodeKind, Tree};
+use crate::value::{Tag, Value};
+use crate::{Demand, Detail, Order};
+
+/// What a call's code is entered by.
+#[derive(Clone, Copy)]
+enum Callee {
+    /// A block that captures nothing, and takes just these operands.
+    Block(BlockId),
+    /// The closure that is running.
+    Itself,
+    Register(Reg),
+}
+
+/// How a call passes its operands.
+#[derive(Clone, Copy)]
+pub(super) struct Manner {
+    pub signature: u32,
+    pub demand: Demand,
+    pub order: Order,
+}
+
+impl Emitter<'_> {
+    pub(super) fn call(&mut self, node: &Tree, call: &Call, dest: Dest) {
+        // An observer of everything is told of primitive calls by the machine's general way.
+        let shortcuts = self.compiler.rules.detail != Detail::Everything || node.span.is_none();
+        match call.operator.kind {
+            NodeKind::Constant(index) if shortcuts => {
+                let callee = self.compiler.code.constants[index as usize];
+                if let Some(manner) = self.manner_of(node, call, callee) {
+                    return self.known_call(node, call, callee, manner, dest);
+                }
+            }
+            NodeKind::Global(global) if shortcuts && self.speculates => {
+                let callee = self.compiler.globals.values[global as usize];
+                if self.compiler.globals.facts[global as usize].stable
+                    && let Some(manner) = self.manner_of(node, call, callee)
+                {
+                    let resume = self.open_resume(node, dest, None);
+                    self.compiler.globals.facts[global as usize]
+                        .dependents
+                        .push(resume);
+                    self.known_call(node, call, callee, manner, dest);
+                    return self.close_resume(resume);
+                }
+            }
+            NodeKind::Local(var) if !self.compiler.var(var).assigned => {
+                if let Some(block) = self.compiler.var(var).lambda {
+                    let manner = self.manner(
+                        node,
+                        self.compiler.block(block).signature,
+                        Demand::Parameter,
+                    );
+                    let loops = self.loops(block, call, dest).then_some(Callee::Itself);
+                    return self.unguarded(call, loops, manner, dest);
+                }
+            }
+            _ => {}
+        }
+        let (at, callee) = self.operator(call, None, dest);
+        if let Callee::Register(callee) = callee {
+            self.guarded(
+                node,
+                call,
+                (at, callee),
+                self.compiler.usual_signature,
+                dest,
+            );
+        }
+    }
+
+    fn manner(&self, node: &Tree, signature: u32, demand: Demand) -> Manner {
+        let order = if node.span.is_some() {
+            self.compiler.rules.order
+        } else {
+            Order::LeftToRight
+        };
+        Manner {
+            signature,
+            demand,
+            order,
+        }
+    }
+
+    fn manner_of(&self, node: &Tree, call: &Call, callee: Value) -> Option<Manner> {
+        let signature =
+            self.compiler
+                .signature_of(&self.runtime.heap, callee, call.operands.len())?;
+        let compound = self.runtime.procedure_name(callee)?.compound;
+        Some(self.manner(
+            node,
+            signature,
+            if compound {
+                Demand::Parameter
+            } else {
+                Demand::Primitive
+            },
+        ))
+    }
+
+    fn fits(&self, block: BlockId, call: &Call) -> bool {
+        let block = self.compiler.block(block);
+        block.has_fixed_arity() && block.arity.least == call.operands.len()
+    }
+
+    fn loops(&self, block: BlockId, call: &Call, dest: Dest) -> bool {
+        matches!(dest, Dest::Tail) && block == self.note.block && self.fits(block, call)
+    }
+
+    fn known_call(&mut self, node: &Tree, call: &Call, callee: Value, manner: Manner, dest: Dest) {
+        if let Some(primitive) = callee.as_primitive()
+            && self.primitive(primitive, call, manner, dest)
+        {
+            return;
+        }
+        let heap = &self.runtime.heap;
+        let is_direct = callee.is(Tag::Closure)
+            && heap.captures(callee).is_empty()
+            && call.operands.len() < u8::MAX.into();
+        let block = is_direct.then(|| heap.header(callee).block());
+        let Some(block) = block.filter(|&block| self.fits(block, call)) else {
+            return self.unguarded(call, None, manner, dest);
+        };
+        if self.inline_library(block, call, manner, dest) {
+            return;
+        }
+        if self.loops(block, call, dest) {
+            return self.unguarded(call, Some(Callee::Itself), manner, dest);
+        }
+        self.name_callee(self.compiler.block(block).counter());
+        if matches!(dest, Dest::Tail)
+            && node.span.is_some()
+            && self.compiler.block(block).keeps_caller()
+        {
+            let from = self.temporary();
+            self.unguarded(
+                call,
+                Some(Callee::Block(block)),
+                manner,
+                Dest::Register(from, None),
+            );
+            return self.push(Op::Return { from });
+        }
+        self.unguarded(call, Some(Callee::Block(block)), manner, dest);
+    }
+
+    /// Notes which library procedure the program has called here.
+    pub(super) fn name_callee(&mut self, counter: u32) {
+        if self.inlining == 0 {
+            self.note.callee = counter;
+        }
+    }
+
+    /// Sets aside the start of the callee's frame, and evaluates the operator unless it is known.
+    fn operator(&mut self, call: &Call, known: Option<Callee>, dest: Dest) -> (Reg, Callee) {
+        let at = match dest {
+            Dest::Register(to, _) => self.frame_start(to),
+            _ => self.register(self.top),
+        };
+        self.top = usize::from(at + FIRST);
+        let demand = Some(Demand::Operator);
+        let callee = known.unwrap_or_else(|| {
+            Callee::Register(self.at_hand(&call.operator, demand).unwrap_or_else(|| {
+                self.emit(&call.operator, Dest::Register(at + 1, demand));
+                at + 1
+            }))
+        });
+        (at, callee)
+    }
+
+    fn unguarded(&mut self, call: &Call, known: Option<Callee>, manner: Manner, dest: Dest) {
+        let (at, callee) = self.operator(call, known, dest);
+        self.enter(call, at, callee, manner, dest);
+    }
+
+    /// The rest of a call whose operator has been evaluated, for one signature.
+    pub(super) fn guarded(
+        &mut self,
+        node: &Tree,
+        call: &Call,
+        (at, callee): (Reg, Reg),
+        signature: u32,
+        dest: Dest,
+    ) {
+        let (resume, miss) = (
+            self.open_resume(node, dest, Some((at, callee))),
+            self.label(),
+        );
+        let operands = self.register(call.operands.len());
+        self.push(Op::Guard {
+            callee,
+            operands,
+            signature,
+            target: miss.0,
+        });
+        self.misses
+            .push((miss, Op::Miss { callee, resume }, self.note));
+        let manner = Manner {
+            signature,
+            demand: Demand::Parameter,
+            order: self.compiler.rules.order,
+        };
+        self.enter(call, at, Callee::Register(callee), manner, dest);
+        self.close_resume(resume);
+    }
+
+    /// Passes the operands to a frame that begins at `at`. Up to `movable` of the first may stay
+    /// in the registers that hold them, and the result says where each one is.
+    pub(super) fn lay_out(
+        &mut self,
+        call: &Call,
+        start: usize,
+        movable: usize,
+        manner: Manner,
+    ) -> Vec<Reg> {
+        let count = call.operands.len();
+        let mut registers = vec![0; count];
+        for step in 0..count {
+            let position = match manner.order {
+                Order::LeftToRight => step,
+                Order::RightToLeft => count - 1 - step,
+            };
+            self.top = self.top.max(start + position + 1);
+            let (operand, to) = (&call.operands[position], self.register(start + position));
+            let passing = self.compiler.signatures.passing(manner.signature, position);
+            let as_is = self
+                .passed_as_is(operand, passing)
+                .filter(|_| position < movable);
+            registers[position] = as_is.unwrap_or_else(|| {
+                self.pass_to(to, operand, passing, manner.demand);
+                to
+            });
+        }
+        registers
+    }
+
+    fn enter(&mut self, call: &Call, at: Reg, callee: Callee, manner: Manner, dest: Dest) {
+        let env = call.env.map(|env| self.registers[&env]);
+        let hidden = usize::from(env.is_some());
+        let count = hidden + call.operands.len();
+        let tail = matches!(dest, Dest::Tail);
+        let movable = if tail && count == 4 { 4 } else { 3 };
+        let start = usize::from(at + FIRST) + hidden;
+        let laid_out = self.lay_out(call, start, movable - hidden, manner);
+        let mut registers = env.into_iter().chain(laid_out);
+        // A place that takes no operand is copied onto itself, which keeps a loop's captures.
+        let mut own = if tail { FIRST.. } else { at + FIRST.. };
+        let first: [Reg; 4] = std::array::from_fn(|_| {
+            let own = own.next().unwrap_or_default();
+            registers.next().unwrap_or(own)
+        });
+        let operands = self.register(count);
+        if tail {
+            return self.tail_call(callee, at, operands, first);
+        }
+        let (to, demanded) = match dest {
+            Dest::Register(to, demand) => (to, demand.is_some()),
+            _ => (at, matches!(dest, Dest::Branch(..))),
+        };
+        let force = demanded && !self.is_watched();
+        let first = [first[0], first[1], first[2]];
+        self.push(match callee {
+            Callee::Register(callee) => Op::CallValue {
+                callee,
+                operands,
+                to,
+                at,
+                force,
+                first,
+            },
+            Callee::Block(block) if force => Op::CallForced {
+                block,
+                operands: operands as u8,
+                to,
+                at,
+                first,
+            },
+            Callee::Block(block) => Op::Call {
+                block,
+                operands: operands as u8,
+                to,
+                at,
+                first,
+            },
+            Callee::Itself => Op::CallValue {
+                callee: 1,
+                operands,
+                to,
+                at,
+                force,
+                first,
+            },
+        });
+        self.top = usize::from(at) + 1;
+        self.deliver(to, !force, dest);
+    }
+
+    fn tail_call(&mut self, callee: Callee, at: Reg, operands: u16, first: [Reg; 4]) {
+        match callee {
+            Callee::Block(block) => self.push(Op::TailCall {
+                block,
+                operands,
+                first,
+            }),
+            Callee::Register(callee) => {
+                self.push(Op::TailCallValue {
+                    callee,
+                    operands,
+                    at,
+                    first,
+                });
+                self.push(Op::Return { from: at });
+            }
+            Callee::Itself => {
+                let block = self.compiler.blocks[self.note.block.index()].clone();
+                let own = self.compiler.own_register(&block).map(|_| 1);
+                let end = self
+                    .register(usize::from(FIRST + operands) + self.compiler.captures(&block).len());
+                let pc = self.compiler.code.next_pc();
+                self.compiler
+                    .liveness
+                    .pin(pc, own.into_iter().chain(FIRST + operands..end));
+                self.push(Op::Loop {
+                    target: self.entry,
+                    operands,
+                    first,
+                });
+            }
+        }
+    }
+}

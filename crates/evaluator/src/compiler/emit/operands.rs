@@ -1,0 +1,235 @@
+//! Gets values into registers, forced or delayed, and from there to where they are wanted.
+
+use super::{Dest, Emitter};
+use crate::code::{BlockId, Op, Reg};
+use crate::compiler::{Block, BlockKind, NodeKind, Probe, ThunkKind, Tree, watched};
+use crate::library::Arity;
+use crate::value::{Tag, Value};
+use crate::{Demand, Forcer, Memo, Passing};
+
+impl Emitter<'_> {
+    /// A register to compute a value in.
+    pub(super) fn target(&mut self, dest: Dest) -> Reg {
+        match dest {
+            Dest::Register(to, _) => to,
+            _ => self.temporary(),
+        }
+    }
+
+    /// Emits one instruction that computes the value. `lazy` says that this may be a thunk.
+    pub(super) fn produce(&mut self, dest: Dest, lazy: bool, op: impl FnOnce(Reg) -> Op) {
+        let to = self.target(dest);
+        self.push(op(to));
+        match dest {
+            Dest::Branch(..) if lazy => {
+                self.force(to, to, Demand::Test);
+                self.deliver(to, false, dest);
+            }
+            _ => self.deliver(to, lazy, dest),
+        }
+    }
+
+    pub(super) fn deliver(&mut self, from: Reg, lazy: bool, dest: Dest) {
+        match dest {
+            Dest::Register(to, Some(demand)) if lazy => self.force(to, from, demand),
+            Dest::Register(to, _) if to != from => self.push(Op::Move { to, from }),
+            Dest::Register(..) | Dest::Effect => {}
+            Dest::Tail => self.push(Op::Return { from }),
+            Dest::Branch(..) if lazy => {
+                let to = self.temporary();
+                self.force(to, from, Demand::Test);
+                self.deliver(to, false, dest);
+            }
+            Dest::Branch(label, sense) => self.push(Op::Test {
+                a: from,
+                sense,
+                target: label.0,
+            }),
+        }
+    }
+
+    pub(super) fn immediate(&mut self, value: Value, dest: Dest) {
+        match dest {
+            Dest::Branch(label, sense) if value.is_true() == sense => {
+                self.push(Op::Jump { target: label.0 })
+            }
+            Dest::Branch(..) | Dest::Effect => {}
+            _ => self.produce(dest, false, |to| Op::Load { to, value }),
+        }
+    }
+
+    /// Where a frame can begin whose result goes to `to`. Deep recursion is cheaper if that is `to` itself.
+    pub(super) fn frame_start(&mut self, to: Reg) -> Reg {
+        if usize::from(to) + 1 == self.top {
+            return to;
+        }
+        self.register(self.top)
+    }
+
+    fn force(&mut self, to: Reg, from: Reg, demand: Demand) {
+        if self.is_watched() {
+            let in_program = self.note.span.is_some() && self.inlining == 0;
+            let demand = if in_program || demand == Demand::Thunk {
+                demand
+            } else {
+                Demand::Primitive
+            };
+            let span = self.note.span;
+            self.probe(Probe::Demand(Forcer { demand, span }), from, 1);
+        } else if to == from && self.barrier != self.compiler.code.next_pc() {
+            self.skip_unless_thunk(from);
+        }
+        let at = self.frame_start(to);
+        self.push(Op::Force { to, from, at });
+    }
+
+    /// Most values that are forced are no thunks, and this saves them a dispatch.
+    fn skip_unless_thunk(&mut self, register: Reg) {
+        if let Some(
+            Op::Global { to, skip, .. }
+            | Op::Unbox { to, skip, .. }
+            | Op::Lookup { to, skip, .. }
+            | Op::Car { to, skip, .. }
+            | Op::Cdr { to, skip, .. },
+        ) = self.compiler.code.ops.last_mut()
+        {
+            *skip = *to == register;
+        }
+    }
+
+    /// The register that already holds what is asked for, if one does.
+    pub(super) fn at_hand(&self, node: &Tree, demand: Option<Demand>) -> Option<Reg> {
+        let NodeKind::Local(var) = node.kind else {
+            return None;
+        };
+        let ready = !self.compiler.var(var).boxed && (demand.is_none() || !self.may_be_thunk(var));
+        ready.then(|| self.registers[&var])
+    }
+
+    pub(super) fn operand(&mut self, node: &Tree, demand: Option<Demand>) -> Reg {
+        self.at_hand(node, demand).unwrap_or_else(|| {
+            let to = self.temporary();
+            self.emit(node, Dest::Register(to, demand));
+            to
+        })
+    }
+
+    /// The library hands an operand on as it holds it, and never delays one.
+    fn effective(node: &Tree, passing: Passing) -> Passing {
+        match passing {
+            Passing::Name | Passing::Need if node.span.is_none() => Passing::EvalOnly,
+            _ => passing,
+        }
+    }
+
+    /// The register that holds an operand without any code, if one does.
+    pub(super) fn passed_as_is(&self, node: &Tree, passing: Passing) -> Option<Reg> {
+        match Self::effective(node, passing) {
+            Passing::Value => self.at_hand(node, Some(Demand::Parameter)),
+            Passing::EvalOnly => self.at_hand(node, None),
+            Passing::Name | Passing::Need => None,
+        }
+    }
+
+    pub(super) fn pass(&mut self, node: &Tree, passing: Passing, demand: Demand) -> Reg {
+        self.passed_as_is(node, passing).unwrap_or_else(|| {
+            let to = self.temporary();
+            self.pass_to(to, node, passing, demand);
+            to
+        })
+    }
+
+    pub(super) fn pass_to(&mut self, to: Reg, node: &Tree, passing: Passing, demand: Demand) {
+        match Self::effective(node, passing) {
+            Passing::Value => self.emit(node, Dest::Register(to, Some(demand))),
+            Passing::EvalOnly => self.emit(node, Dest::Register(to, None)),
+            Passing::Name => self.delay(node, ThunkKind::operand(Memo::Name), to),
+            Passing::Need => self.delay(node, ThunkKind::operand(Memo::Need), to),
+        }
+    }
+
+    /// Evaluates nodes, unforced, into a run of registers. Gives its start and length.
+    pub(super) fn in_a_row(&mut self, nodes: &[Tree]) -> (Reg, u16) {
+        let from = self.register(self.top);
+        for node in nodes {
+            let to = self.temporary();
+            self.emit(node, Dest::Register(to, None));
+        }
+        (from, self.register(self.top) - from)
+    }
+
+    /// Copies registers into a run of new ones, and gives its start.
+    pub(super) fn contiguous(&mut self, registers: &[Reg]) -> Reg {
+        let start = self.register(self.top);
+        for &from in registers {
+            let to = self.temporary();
+            self.push(Op::Move { to, from });
+        }
+        start
+    }
+
+    pub(super) fn delay(&mut self, node: &Tree, kind: ThunkKind, to: Reg) {
+        let known = node.delayed.get().filter(|&(known, _)| known == kind);
+        let block = known.map(|(_, block)| block).unwrap_or_else(|| {
+            let block = Block {
+                kind: BlockKind::Thunk(kind),
+                name: self.compiler.block(self.note.block).name.clone(),
+                span: node.span,
+                parameters: Vec::new(),
+                arity: Arity::exactly(0),
+                signature: 0,
+                own: None,
+                uses: node.free.as_ref().into(),
+                body: node.clone(),
+            };
+            self.compiler.add_block(self.runtime, block)
+        });
+        node.delayed.set(Some((kind, block)));
+        self.capture(Tag::Thunk, block, to);
+        if self.is_watched() {
+            self.probe(Probe::Delay, to, 1);
+        }
+    }
+
+    pub(super) fn capture(&mut self, tag: Tag, block: BlockId, to: Reg) {
+        let variables = self.compiler.captures(self.compiler.block(block));
+        // Register 0 fills the words that hold nothing yet, since the collector passes over a link.
+        let spare = match tag {
+            Tag::Thunk if self.is_watched() => watched::SIZE,
+            Tag::Thunk => usize::from(variables.is_empty()),
+            _ => 0,
+        };
+        let registers = variables.iter().map(|var| self.registers[var]);
+        let registers: Vec<Reg> = std::iter::repeat_n(0, spare).chain(registers).collect();
+        let mut captures = [0; 4];
+        if let Some(used) = captures.get_mut(..registers.len()) {
+            used.copy_from_slice(&registers);
+            let size = registers.len() as u8;
+            return self.push(match tag {
+                Tag::Thunk => Op::Delay {
+                    to,
+                    size,
+                    block,
+                    captures,
+                },
+                _ => Op::Closure {
+                    to,
+                    size,
+                    block,
+                    captures,
+                },
+            });
+        }
+        let top = self.top;
+        let from = self.contiguous(&registers);
+        let size = self.register(self.top) - from;
+        self.push(Op::Capture {
+            to,
+            tag,
+            from,
+            size,
+            block,
+        });
+        self.top = top;
+    }
+}

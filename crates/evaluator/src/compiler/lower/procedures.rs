@@ -1,0 +1,234 @@
+//! Lowers `lambda` and `let`, asking the strategy how each parameter is passed.
+
+use thunklab_syntax::{Declaration, Expr, Lambda, LambdaKind, Variable};
+
+use super::Lowerer;
+use super::variables::var_of;
+use crate::code::BlockId;
+use crate::compiler::dynamic::can_escape;
+use crate::compiler::tree::Let;
+use crate::compiler::{Block, BlockKind, NodeKind, Probe, Tree, VarId};
+use crate::library::Arity;
+use crate::value::Value;
+use crate::{Binder, Demand, Detail, Order, Parameter, Passing, Procedure};
+
+/// The library procedures that a program calls in tail position, as R7RS asks.
+const TAIL_CALLED: [&str; 4] = ["apply", "call/cc", "call-with-values", "eval"];
+
+impl Lowerer<'_> {
+    pub fn form(&mut self, form: &Expr, demand: Option<Demand>) -> BlockId {
+        self.span = form.span;
+        let callers_env = self.compiler.rules.passes_env.then(|| self.plain_var());
+        self.env = callers_env.map(|_| self.plain_var());
+        let mut body = match demand {
+            Some(demand) => self.forced(demand, form),
+            None => self.lower(form),
+        };
+        if let Some(env) = self.env {
+            // A form runs in the global environment, whoever evaluates it.
+            let bindings = vec![(env, Passing::Value, self.immediate(Value::NIL))];
+            body = self.node(NodeKind::Let(Let {
+                bindings,
+                counts_as_call: false,
+                body,
+            }));
+        }
+        let block = Block {
+            kind: BlockKind::Body,
+            name: None,
+            span: Some(form.span),
+            parameters: callers_env.into_iter().collect(),
+            arity: Arity::exactly(0),
+            signature: self.compiler.strict_signature,
+            own: None,
+            uses: [].into(),
+            body,
+        };
+        self.compiler.add_block(self.runtime, block)
+    }
+
+    /// Past the last parameter, how surplus operands are passed.
+    fn passing(&self, lambda: &Lambda, position: usize) -> Passing {
+        let parameter = lambda.parameters.get(position);
+        let declaration = parameter.and_then(|parameter| parameter.declaration);
+        if self.library.is_some() || lambda.kind == LambdaKind::Body {
+            return match declaration {
+                _ if self.library.is_none() => Passing::Value,
+                Some(Declaration::Lazy) => Passing::EvalOnly,
+                Some(Declaration::LazyMemo) => self.compiler.rules.field_passing(),
+                Some(Declaration::Strict) | None => Passing::Value,
+            };
+        }
+        if parameter.is_none() && lambda.rest.is_some() {
+            return self.compiler.rules.field_passing();
+        }
+        let span = parameter.map_or(lambda.span, |parameter| parameter.span);
+        self.compiler.strategy.passing(&Parameter {
+            name: parameter.map_or("", |parameter| &parameter.variable.name),
+            position,
+            declaration,
+            procedure: lambda.name.as_deref(),
+            place: self.compiler.sources.place(span),
+        })
+    }
+
+    fn declare_parameters(&mut self, lambda: &Lambda) -> Vec<Binder> {
+        let all = lambda.parameters.iter().chain(&lambda.rest).enumerate();
+        all.map(|(position, parameter)| {
+            let is_rest = position == lambda.parameters.len();
+            let passing = if is_rest {
+                Passing::Value
+            } else {
+                self.passing(lambda, position)
+            };
+            self.declare(&parameter.variable, Some(passing))
+        })
+        .collect()
+    }
+
+    fn is_counted(&self, lambda: &Lambda) -> bool {
+        self.library.is_none() && lambda.kind != LambdaKind::Body
+    }
+
+    fn body(&mut self, lambda: &Lambda, binders: &[Binder], escapes: bool) -> Tree {
+        if !self.is_counted(lambda) && binders.is_empty() {
+            return self.lower(&lambda.body);
+        }
+        let body = self.within(binders, escapes, |this| this.lower(&lambda.body));
+        if !self.is_counted(lambda) || self.compiler.rules.detail == Detail::Nothing {
+            return body;
+        }
+        let procedure = Procedure {
+            name: lambda.name.clone(),
+            span: Some(lambda.span),
+            is_let: lambda.kind == LambdaKind::Let,
+            parameters: binders.to_vec(),
+        };
+        self.announced(procedure, binders, body)
+    }
+
+    /// `body`, after telling any observer of a call.
+    pub(super) fn announced(
+        &mut self,
+        procedure: Procedure,
+        binders: &[Binder],
+        body: Tree,
+    ) -> Tree {
+        if self.compiler.rules.detail == Detail::Nothing {
+            return body;
+        }
+        let arguments = binders
+            .iter()
+            .map(|binder| self.node(NodeKind::Local(var_of(binder))))
+            .collect();
+        let probe = self.probe(Probe::Call(procedure), arguments);
+        self.node(NodeKind::Sequence(vec![probe, body]))
+    }
+
+    /// `own` is the variable that will hold it, and whether that is the label of a named `let`.
+    pub(super) fn lambda(
+        &mut self,
+        lambda: &Lambda,
+        own: Option<(&Variable, bool)>,
+        exported: bool,
+    ) -> Tree {
+        let label = own.and_then(|(variable, is_label)| is_label.then_some(variable));
+        let own = own.map(|(variable, _)| self.own_variable(variable));
+        let escapes = can_escape(lambda, label);
+        let is_outermost = self.level == 0;
+        let outer_env = self.env;
+        let env = self.compiler.rules.passes_env.then(|| self.plain_var());
+        // Any other keeps the environment that it was made in.
+        if self.is_counted(lambda) || exported || (self.library.is_some() && is_outermost) {
+            self.env = env;
+        }
+        self.level += u32::from(escapes);
+        let binders = self.declare_parameters(lambda);
+        let body = self.body(lambda, &binders, escapes);
+        self.level -= u32::from(escapes);
+        self.env = outer_env;
+
+        let fixed = lambda.parameters.len();
+        let ways = binders[..fixed]
+            .iter()
+            .filter_map(|binder| binder.passing)
+            .collect();
+        let further = self.passing(lambda, fixed);
+        let parameters: Vec<VarId> = env.into_iter().chain(binders.iter().map(var_of)).collect();
+        let uses = body
+            .free
+            .iter()
+            .filter(|var| parameters.binary_search(var).is_err());
+        let name = match &self.library {
+            Some(name) if is_outermost || lambda.name.as_deref() != Some("continuation") => {
+                Some(name.clone())
+            }
+            _ => lambda.name.clone(),
+        };
+        let block = Block {
+            kind: match &self.library {
+                Some(name) => BlockKind::Library {
+                    counter: 0,
+                    tail: TAIL_CALLED.contains(&&**name),
+                },
+                None if lambda.kind == LambdaKind::Body => BlockKind::Body,
+                None => BlockKind::Procedure,
+            },
+            name,
+            span: self.program_span(lambda.span),
+            arity: Arity {
+                least: fixed - lambda.optional,
+                most: lambda.rest.is_none().then_some(fixed),
+            },
+            signature: self.compiler.signatures.number(ways, further),
+            own,
+            uses: uses.copied().collect(),
+            parameters,
+            body,
+        };
+        let uses = block.uses.clone();
+        let block = self.compiler.add_block(self.runtime, block);
+        self.node(NodeKind::Lambda(block, uses))
+    }
+
+    pub(super) fn applied_lambda(&mut self, lambda: &Lambda, operands: &[Expr]) -> Tree {
+        let operands = self.lower_all(operands);
+        let binders = self.declare_parameters(lambda);
+        let binding = |(binder, operand): (&Binder, Tree)| {
+            (
+                var_of(binder),
+                binder.passing.unwrap_or(Passing::Value),
+                operand,
+            )
+        };
+        let mut bindings: Vec<_> = binders.iter().zip(operands).map(binding).collect();
+        if self.compiler.rules.order == Order::RightToLeft && self.library.is_none() {
+            bindings.reverse();
+        }
+        let body = self.body(lambda, &binders, false);
+        self.node(NodeKind::Let(Let {
+            bindings,
+            counts_as_call: self.is_counted(lambda),
+            body,
+        }))
+    }
+
+    pub(super) fn named_let(
+        &mut self,
+        label: &Variable,
+        lambda: &Lambda,
+        operands: &[Expr],
+    ) -> Tree {
+        let operands = self.lower_all(operands);
+        let binders = [self.declare(label, None)];
+        let var = var_of(&binders[0]);
+        let body = self.within(&binders, false, |this| {
+            let procedure = this.lambda(lambda, Some((label, true)), false);
+            let definition = this.initialized(label, procedure);
+            let operator = this.node(NodeKind::Local(var));
+            let call = this.call_node(operator, operands);
+            this.node(NodeKind::Sequence(vec![definition, call]))
+        });
+        self.node(NodeKind::Frame(vec![var], body))
+    }
+}

@@ -1,0 +1,350 @@
+//! Lowers frames, and the uses of their variables, under either scope.
+//!
+//! A variable lives in a register, and closures copy it. It gets a cell only if it is
+//! assigned, may be used before its definition has run, or can be found by name.
+
+use thunklab_syntax::{Expr, ExprKind, Name, Variable};
+
+use super::Lowerer;
+use crate::compiler::dynamic::FRAME_SLOT;
+use crate::compiler::tree::{ByName, Let};
+use crate::compiler::{Home, NodeKind, Probe, Tree, Var, VarId};
+use crate::value::Value;
+use crate::{Binder, Passing};
+
+#[derive(Clone, Copy)]
+pub(super) struct Binding {
+    var: VarId,
+    level: u32,
+    /// Any use from here on runs after it has been given its value.
+    ready: bool,
+    /// An observer knows its frame.
+    watched: bool,
+}
+
+/// Where a name leads.
+#[derive(Clone, Copy)]
+enum Target {
+    Local(Binding),
+    Global(u32),
+    ByName(ByName),
+}
+
+impl Lowerer<'_> {
+    pub(super) fn new_var(&mut self, var: Var) -> VarId {
+        self.compiler.vars.push(var);
+        VarId(self.compiler.vars.len() as u32 - 1)
+    }
+
+    /// A variable of the compiler's own, which holds no thunk.
+    pub(super) fn plain_var(&mut self) -> VarId {
+        self.new_var(Var {
+            forced: true,
+            ..Var::default()
+        })
+    }
+
+    fn var_mut(&mut self, var: VarId) -> &mut Var {
+        &mut self.compiler.vars[var.0 as usize]
+    }
+
+    /// `passing` is `None` for a variable that a definition fills.
+    pub(super) fn declare(&mut self, variable: &Variable, passing: Option<Passing>) -> Binder {
+        let watched = self.watches_everything();
+        let by_name = self.slot(&variable.name, variable.introduced).is_some();
+        let assigned = by_name && self.compiler.dynamic_names.may_be_assigned(&variable.name);
+        let var = self.new_var(Var {
+            name: Some(variable.name.clone()),
+            scope: self
+                .program_span(self.span)
+                .filter(|_| !variable.introduced),
+            boxed: watched || by_name,
+            assigned: watched || assigned,
+            forced: passing == Some(Passing::Value),
+            lambda: None,
+        });
+        let binding = Binding {
+            var,
+            level: self.level,
+            ready: passing.is_some(),
+            watched,
+        };
+        self.bindings.insert(variable.id, binding);
+        Binder {
+            id: var.0 as usize,
+            name: variable.name.clone(),
+            span: variable.span,
+            passing,
+            introduced: variable.introduced,
+        }
+    }
+
+    /// A variable that is in no frame.
+    pub(super) fn declare_hidden(&mut self, variable: &Variable) -> VarId {
+        let binding = Binding {
+            var: self.plain_var(),
+            level: self.level,
+            ready: true,
+            watched: false,
+        };
+        self.bindings.insert(variable.id, binding);
+        binding.var
+    }
+
+    fn slot(&mut self, name: &Name, introduced: bool) -> Option<u32> {
+        let can_be_named = self.library.is_none() && !introduced;
+        can_be_named.then(|| self.compiler.dynamic_names.slot(name))?
+    }
+
+    pub(super) fn frame_number(&mut self) -> Tree {
+        match self.frame {
+            Some(frame) => self.node(NodeKind::Local(frame)),
+            None => self.immediate(Value::index(0)),
+        }
+    }
+
+    /// Lowers `body` in a new frame of variables that are already declared.
+    /// Under dynamic scope, the frame of a procedure that `escapes` extends its caller's.
+    pub(super) fn within(
+        &mut self,
+        binders: &[Binder],
+        escapes: bool,
+        body: impl FnOnce(&mut Self) -> Tree,
+    ) -> Tree {
+        let (outer_env, outer_frame) = (self.env, self.frame);
+        let slot_of =
+            |binder: &Binder| Some((self.slot(&binder.name, binder.introduced)?, var_of(binder)));
+        let mut cells: Vec<_> = binders.iter().filter_map(slot_of).collect();
+        let announcement = self.watches_everything().then(|| {
+            let probe = self.frame_probe(binders, escapes);
+            let frame = self.plain_var();
+            self.var_mut(frame).boxed = outer_env.is_some();
+            cells.push((FRAME_SLOT, frame));
+            self.frame = Some(frame);
+            (frame, Passing::EvalOnly, probe)
+        });
+        let mut tree = match outer_env {
+            Some(outer) if !cells.is_empty() => {
+                let inner = self.plain_var();
+                self.env = Some(inner);
+                let body = body(self);
+                self.node(NodeKind::Bind {
+                    inner,
+                    outer,
+                    cells,
+                    body,
+                })
+            }
+            _ => body(self),
+        };
+        if let Some(binding) = announcement {
+            tree = self.node(NodeKind::Let(Let {
+                bindings: vec![binding],
+                counts_as_call: false,
+                body: tree,
+            }));
+        }
+        (self.env, self.frame) = (outer_env, outer_frame);
+        tree
+    }
+
+    fn frame_probe(&mut self, binders: &[Binder], escapes: bool) -> Tree {
+        let parent = match self.env {
+            Some(env) if escapes => {
+                let global = self.compiler.global(self.runtime, "global frame");
+                self.compiler.globals.values[global as usize] = Value::index(0);
+                self.node(NodeKind::Lookup(ByName {
+                    env,
+                    slot: FRAME_SLOT,
+                    global,
+                }))
+            }
+            _ => self.frame_number(),
+        };
+        let cells = binders
+            .iter()
+            .map(|binder| self.node(NodeKind::Cell(var_of(binder))));
+        let operands = [parent].into_iter().chain(cells).collect();
+        self.probe(Probe::Frame(binders.to_vec()), operands)
+    }
+
+    fn local(&mut self, variable: &Variable) -> Binding {
+        let binding = self.bindings[&variable.id];
+        self.var_mut(binding.var).boxed |= !binding.ready;
+        binding
+    }
+
+    fn target(&mut self, expr: &Expr) -> Option<(Name, Target)> {
+        let name = match &expr.kind {
+            ExprKind::Free(name) => name,
+            ExprKind::Local(variable) => {
+                let elsewhere = self.bindings[&variable.id].level != self.level;
+                if !elsewhere || self.slot(&variable.name, variable.introduced).is_none() {
+                    return Some((variable.name.clone(), Target::Local(self.local(variable))));
+                }
+                self.compiler
+                    .lexical_binders
+                    .insert(expr.span, variable.span);
+                &variable.name
+            }
+            _ => return None,
+        };
+        let global = self.compiler.global(self.runtime, name);
+        let target = match self.env.zip(self.slot(name, false)) {
+            Some((env, slot)) => Target::ByName(ByName { env, slot, global }),
+            None => Target::Global(global),
+        };
+        Some((name.clone(), target))
+    }
+
+    /// What a probe needs to find a variable. `None` if nobody watches it.
+    fn home(&mut self, target: Target) -> Option<(Home, Tree)> {
+        let (home, operand) = match target {
+            _ if !self.watches_everything() => return None,
+            Target::Local(Binding { watched: false, .. }) => return None,
+            Target::Local(binding) => (Home::Cell, NodeKind::Cell(binding.var)),
+            Target::Global(global) => (Home::Global(global), NodeKind::Immediate(Value::NIL)),
+            Target::ByName(ByName { env, slot, global }) => {
+                (Home::ByName { slot, global }, NodeKind::Local(env))
+            }
+        };
+        Some((home, self.node(operand)))
+    }
+
+    pub(super) fn reference(&mut self, expr: &Expr) -> Tree {
+        if let (ExprKind::Free(name), Some(_)) = (&expr.kind, &self.library) {
+            let kind = self.library_name(name);
+            return self.node(kind);
+        }
+        let Some((name, target)) = self.target(expr) else {
+            return self.lower(expr);
+        };
+        let read = self.node(match target {
+            Target::Local(binding) => NodeKind::Local(binding.var),
+            Target::Global(global) => NodeKind::Global(global),
+            Target::ByName(name) => NodeKind::Lookup(name),
+        });
+        let Some((home, operand)) = self.home(target) else {
+            return read;
+        };
+        let span = expr.span;
+        let probe = self.probe(Probe::Lookup { name, span, home }, vec![operand]);
+        self.node(NodeKind::Sequence(vec![probe, read]))
+    }
+
+    /// `value`, passed by the observer on its way to a variable.
+    fn stored(&mut self, name: &Name, target: Target, value: Tree, defines: bool) -> Tree {
+        let Some((home, operand)) = self.home(target) else {
+            return value;
+        };
+        let (name, span) = (name.clone(), self.span);
+        self.probe(
+            Probe::Assign {
+                name,
+                span,
+                home,
+                defines,
+            },
+            vec![operand, value],
+        )
+    }
+
+    pub(super) fn assignment(&mut self, target: &Expr, value: &Expr) -> Tree {
+        let value = self.lower(value);
+        let Some((name, target)) = self.target(target) else {
+            return value;
+        };
+        let value = self.stored(&name, target, value, false);
+        let kind = match target {
+            Target::Local(binding) => self.set_local(binding.var, value),
+            Target::Global(global) => {
+                self.compiler.unsettle(global);
+                NodeKind::SetGlobal(global, value)
+            }
+            Target::ByName(name) => {
+                self.compiler.unsettle(name.global);
+                NodeKind::Assign(name, value)
+            }
+        };
+        self.node(kind)
+    }
+
+    fn set_local(&mut self, var: VarId, value: Tree) -> NodeKind {
+        let facts = self.var_mut(var);
+        (facts.boxed, facts.assigned) = (true, true);
+        NodeKind::SetLocal(var, value)
+    }
+
+    pub(super) fn definition(&mut self, name: &Name, value: &Expr) -> Tree {
+        let value = self.lower(value);
+        let global = self.compiler.global(self.runtime, name);
+        let value = self.stored(name, Target::Global(global), value, true);
+        self.node(NodeKind::Define(global, value))
+    }
+
+    pub(super) fn frame(&mut self, variables: &[Variable], body: &Expr) -> Tree {
+        let binders: Vec<_> = variables
+            .iter()
+            .map(|variable| self.declare(variable, None))
+            .collect();
+        let body = self.within(&binders, false, |this| this.frame_body(body));
+        self.node(NodeKind::Frame(binders.iter().map(var_of).collect(), body))
+    }
+
+    /// What a frame runs straight through, so that a definition in it has run before all later text.
+    fn frame_body(&mut self, expr: &Expr) -> Tree {
+        self.lower_with(expr, |this| match &expr.kind {
+            ExprKind::Sequence(exprs) => {
+                let trees = exprs.iter().map(|expr| this.frame_body(expr)).collect();
+                this.sequence(trees)
+            }
+            ExprKind::Initialize { variable, value } => this.initialize(variable, value, true),
+            _ => this.lower_kind(expr),
+        })
+    }
+
+    pub(super) fn initialize(&mut self, variable: &Variable, value: &Expr, straight: bool) -> Tree {
+        let binding = self.bindings[&variable.id];
+        if !straight || binding.ready {
+            let value = self.lower(value);
+            let value = self.stored(&variable.name, Target::Local(binding), value, true);
+            let kind = self.set_local(binding.var, value);
+            return self.node(kind);
+        }
+        let value = match &value.kind {
+            ExprKind::Lambda(lambda) => self.lower_with(value, |this| {
+                this.lambda(lambda, Some((variable, false)), false)
+            }),
+            _ => self.lower(value),
+        };
+        self.initialized(variable, value)
+    }
+
+    pub(super) fn initialized(&mut self, variable: &Variable, value: Tree) -> Tree {
+        let binding = self.make_ready(variable);
+        if let NodeKind::Lambda(block, _) = value.kind {
+            let var = self.var_mut(binding.var);
+            (var.lambda, var.forced) = (Some(block), true);
+        }
+        let value = self.stored(&variable.name, Target::Local(binding), value, true);
+        self.node(NodeKind::Initialize(binding.var, value))
+    }
+
+    /// The variable that a `lambda` is about to be stored in. Its body cannot run before that.
+    pub(super) fn own_variable(&mut self, variable: &Variable) -> VarId {
+        self.make_ready(variable).var
+    }
+
+    fn make_ready(&mut self, variable: &Variable) -> Binding {
+        let binding = Binding {
+            ready: true,
+            ..self.bindings[&variable.id]
+        };
+        self.bindings.insert(variable.id, binding);
+        binding
+    }
+}
+
+pub(super) fn var_of(binder: &Binder) -> VarId {
+    VarId(binder.id as u32)
+}

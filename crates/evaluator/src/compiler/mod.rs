@@ -1,0 +1,175 @@
+//! The compiler: core expressions to register code, for one strategy.
+//!
+//! A form is first [lowered](lower) to a [tree], which is where the strategy is asked its
+//! questions. Each block of that tree is [emitted](emit) when it is first entered, so that
+//! calls can be compiled for the procedures that the globals hold by then.
+
+mod block;
+mod dynamic;
+mod emit;
+mod globals;
+mod linking;
+mod lower;
+mod probe;
+mod signature;
+mod tree;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use thunklab_syntax::{Expr, FileId, Span};
+
+pub(crate) use block::{Block, BlockKind, ThunkKind, watched};
+pub(crate) use dynamic::DynamicNames;
+pub(crate) use probe::{Home, Probe};
+use tree::{Node, NodeKind, Tree, Var, VarId};
+
+use crate::code::{Code, Liveness, Note, Op};
+use crate::fault::Fault;
+use crate::runtime::Runtime;
+use crate::sources::Sources;
+use crate::value::{Tag, Value};
+use crate::{Demand, Detail, Memo, Order, Pairs, Parameter, Passing, Sequence, Strategy};
+
+pub(crate) struct Compiler {
+    pub code: Code,
+    pub liveness: Liveness,
+    pub globals: globals::Globals,
+    pub sources: Sources,
+    pub rules: Rules,
+    pub signatures: signature::Signatures,
+    pub probes: Vec<Probe>,
+    /// Under dynamic scope: for the use of a name, where the text around it binds that name.
+    pub lexical_binders: FxHashMap<Span, Span>,
+    strategy: Arc<dyn Strategy>,
+    dynamic_names: DynamicNames,
+    blocks: Vec<Rc<Block>>,
+    vars: Vec<Var>,
+    linked: linking::Linked,
+    resumes: emit::Resumes,
+    /// Calls whose operator has changed.
+    stale: Vec<u32>,
+    /// Watched forms, whose addresses name their parts.
+    forms: Vec<Rc<Expr>>,
+    nodes: usize,
+    strict_signature: u32,
+    field_signature: u32,
+    /// What a call of an unknown procedure is first compiled for.
+    usual_signature: u32,
+}
+
+/// The answers that hold for a whole run.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules {
+    pub pairs: Pairs,
+    pub order: Order,
+    pub sequence: Sequence,
+    pub promises: Memo,
+    pub detail: Detail,
+    /// Some name needs dynamic storage, so every call passes an environment first.
+    pub passes_env: bool,
+}
+
+impl Rules {
+    fn field_passing(self) -> Passing {
+        match self.pairs {
+            Pairs::Strict => Passing::Value,
+            Pairs::Lazy(memo) => memo.into(),
+        }
+    }
+}
+
+impl Compiler {
+    pub fn new(strategy: Arc<dyn Strategy>, dynamic_names: DynamicNames, detail: Detail) -> Self {
+        let rules = Rules {
+            pairs: strategy.pairs(),
+            order: strategy.order(),
+            sequence: strategy.sequence(),
+            promises: strategy.promises(),
+            detail,
+            passes_env: !dynamic_names.is_empty(),
+        };
+        let sources = Sources::default();
+        let usual = strategy.passing(&Parameter {
+            name: "",
+            position: 0,
+            declaration: None,
+            procedure: None,
+            place: sources.place(Span {
+                file: FileId(0),
+                start: 0,
+                end: 0,
+            }),
+        });
+        let mut signatures = signature::Signatures::default();
+        Self {
+            strict_signature: signatures.number(Vec::new(), Passing::Value),
+            field_signature: signatures.number(Vec::new(), rules.field_passing()),
+            usual_signature: signatures.number(Vec::new(), usual),
+            code: Code::new(),
+            liveness: Liveness::default(),
+            globals: globals::Globals::default(),
+            sources,
+            rules,
+            signatures,
+            probes: Vec::new(),
+            lexical_binders: FxHashMap::default(),
+            strategy,
+            dynamic_names,
+            blocks: Vec::new(),
+            vars: Vec::new(),
+            linked: linking::Linked::default(),
+            resumes: emit::Resumes::default(),
+            stale: Vec::new(),
+            forms: Vec::new(),
+            nodes: 0,
+        }
+    }
+
+    /// A procedure of no operands that evaluates a form, and forces the result if there is a demand.
+    pub fn compile_form(
+        &mut self,
+        runtime: &mut Runtime,
+        form: &Rc<Expr>,
+        demand: Option<Demand>,
+    ) -> Result<Value, Fault> {
+        if self.rules.detail == Detail::Everything {
+            self.forms.push(form.clone());
+        }
+        let block = lower::Lowerer::for_program(self, runtime).form(form, demand);
+        self.recompile_stale(runtime)?;
+        Ok(runtime.heap.capture(Tag::Closure, block, &[]))
+    }
+
+    /// Roughly what the code and its sources take, none of which is ever freed.
+    pub fn bytes(&self) -> usize {
+        const NODE: usize = size_of::<Node>() + 96;
+        const BLOCK: usize = size_of::<Block>() + 128;
+        const OP: usize = size_of::<Op>() + size_of::<Note>() + 96;
+        self.nodes * NODE
+            + self.blocks.len() * BLOCK
+            + self.code.ops.len() * OP
+            + self.sources.bytes()
+    }
+
+    pub fn variable_name(&self, variable: u32) -> &str {
+        self.var(VarId(variable))
+            .name
+            .as_deref()
+            .unwrap_or_default()
+    }
+
+    /// The names of the variables that the text around a place binds.
+    pub fn names_around(&self, span: Span) -> impl Iterator<Item = &str> {
+        let around = self
+            .vars
+            .iter()
+            .filter(move |var| var.scope.is_some_and(|scope| scope.contains(span)));
+        around.filter_map(|var| var.name.as_deref())
+    }
+
+    fn var(&self, id: VarId) -> &Var {
+        &self.vars[id.0 as usize]
+    }
+}

@@ -1,0 +1,59 @@
+//! Probes: the places in watched code where the observer is told something.
+
+use thunklab_syntax::{Name, Span};
+
+use super::Compiler;
+use crate::{Binder, ExprId, Forcer, Procedure};
+
+/// Each comment says what its instruction reads.
+pub(crate) enum Probe {
+    /// The arguments.
+    Call(Procedure),
+    /// The new thunk.
+    Delay,
+    /// A value that is about to be forced.
+    Demand(Forcer),
+    /// The thunk whose block has been entered.
+    Force,
+    /// That thunk, and its value.
+    Evaluated,
+    /// The frame.
+    Begin {
+        expr: ExprId,
+        span: Span,
+        tail: bool,
+    },
+    /// The value.
+    End { expr: ExprId, span: Span },
+    /// The parent, and a cell for each variable. It gives the new frame's number.
+    Frame(Vec<Binder>),
+    /// What [`Home`] needs.
+    Lookup { name: Name, span: Span, home: Home },
+    /// What [`Home`] needs, and the value, which it gives back.
+    Assign {
+        name: Name,
+        span: Span,
+        home: Home,
+        defines: bool,
+    },
+}
+
+/// Where a probe finds a variable.
+#[derive(Clone, Copy)]
+pub(crate) enum Home {
+    /// In the cell that it reads, whose cdr is the number of its frame.
+    Cell,
+    Global(u32),
+    /// In the environment that it reads.
+    ByName {
+        slot: u32,
+        global: u32,
+    },
+}
+
+impl Compiler {
+    pub(super) fn add_probe(&mut self, probe: Probe) -> u32 {
+        self.probes.push(probe);
+        self.probes.len() as u32 - 1
+    }
+}

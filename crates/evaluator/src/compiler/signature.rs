@@ -1,0 +1,69 @@
+//! Signatures: how a procedure takes each of its operands.
+//!
+//! They are numbered, so that a call checks in one comparison that it was compiled
+//! for a callee like this one.
+
+use rustc_hash::FxHashMap;
+
+use super::Compiler;
+use crate::Passing;
+use crate::heap::{Heap, Kind};
+use crate::library::{self, Operands};
+use crate::value::{Tag, Value};
+
+#[derive(Default)]
+pub(crate) struct Signatures {
+    /// The last way of each holds for all further operands.
+    ways: Vec<Vec<Passing>>,
+    numbers: FxHashMap<Vec<Passing>, u32>,
+}
+
+impl Signatures {
+    pub fn number(&mut self, mut ways: Vec<Passing>, further: Passing) -> u32 {
+        while ways.last() == Some(&further) {
+            ways.pop();
+        }
+        ways.push(further);
+        *self.numbers.entry(ways).or_insert_with_key(|ways| {
+            self.ways.push(ways.clone());
+            self.ways.len() as u32 - 1
+        })
+    }
+
+    pub fn passing(&self, signature: u32, position: usize) -> Passing {
+        let ways = &self.ways[signature as usize];
+        ways[position.min(ways.len() - 1)]
+    }
+}
+
+impl Compiler {
+    /// `None` for a value that is no procedure.
+    #[inline(never)]
+    pub fn signature_of(&self, heap: &Heap, callee: Value, operands: usize) -> Option<u32> {
+        if let Some(primitive) = callee.as_primitive() {
+            let takes_fields = library::row(primitive.row).operands == Operands::Fields;
+            return Some(if takes_fields {
+                self.field_signature
+            } else {
+                self.strict_signature
+            });
+        }
+        if callee.is(Tag::Closure) {
+            return Some(self.code.entries[heap.header(callee).block().index()].signature);
+        }
+        let clauses = heap.fields(callee, Kind::CaseLambda)?;
+        match self.clause(heap, clauses, operands) {
+            Some(clause) => self.signature_of(heap, clause, operands),
+            None => Some(self.usual_signature),
+        }
+    }
+
+    /// The first clause of a `case-lambda` that takes so many operands.
+    pub fn clause(&self, heap: &Heap, clauses: &[Value], operands: usize) -> Option<Value> {
+        let arity = |clause: Value| self.block(heap.header(clause).block()).arity;
+        clauses
+            .iter()
+            .copied()
+            .find(|&clause| arity(clause).accepts(operands))
+    }
+}

@@ -1,0 +1,273 @@
+//! What `control.scm` is built from: promises, values, errors and the dynamic state.
+
+use super::{ANY, NONE, ONE, TWO, between, row};
+use crate::fault::{Cause, Fault};
+use crate::heap::{Condition, External, Kind};
+use crate::library::{Arity, Body, Control, Primitive};
+use crate::runtime::{Dynamic, Runtime};
+use crate::value::Value;
+use crate::{ErrorKind, print};
+
+const fn machine(name: &'static str, operands: usize, control: Control) -> Primitive {
+    Primitive::new(name, Arity::exactly(operands), Body::Control(control))
+}
+
+#[rustfmt::skip]
+pub(super) const ROWS: &[Primitive] = &[
+    machine("%apply", 2, Control::Apply),
+    machine("%capture", 0, Control::Capture),
+    machine("%throw", 2, Control::Throw),
+    machine("%compile", 1, Control::Compile),
+    machine("%export", 2, Control::Export),
+    machine("%strict?", 3, Control::IsStrict),
+    machine("%open", 1, Control::Open),
+    machine("%compile-next", 1, Control::CompileNext),
+    machine("%locate", 2, Control::Locate),
+    machine("%bound?", 1, Control::IsBound),
+    machine("procedure-arity", 1, Control::Arity),
+    row("procedure?", ONE, |rt, args| Ok(rt.procedure_name(args[0]).is_some().into())),
+    row("default-object?", ONE, |_, args| Ok((args[0] == Value::DEFAULT).into())),
+    row("%spread", TWO, spread),
+    row("%exit", ONE, exit),
+
+    row("promise?", ONE, |rt, args| Ok(is_promise(rt, args[0]).into())),
+    row("make-promise", ONE, make_promise),
+    row("%plain-promise?", ONE, |rt, args| Ok((rt.heap.kind(args[0]) == Some(Kind::Promise)).into())),
+    Primitive::new("%promised", ONE, Body::Holder(|rt, args| Ok(rt.heap.captured(args[0], 0)))),
+    row("%promise-owner", ONE, |rt, args| Ok(owner(rt, args[0]))),
+    row("%take-over!", TWO, take_over),
+
+    row("values", ANY, values),
+    row("%values->list", ONE, values_to_list),
+    row("%list->values", ONE, |rt, args| rt.expect_list(args[0]).and_then(|items| values(rt, &items))),
+    row("%values?", ONE, |rt, args| Ok((rt.heap.kind(args[0]) == Some(Kind::Values)).into())),
+
+    row("%make-error", TWO, make_error),
+    row("%error-text", ONE, |rt, args| Ok(error_text(rt, args[0])).map(|text| rt.heap.string(&text))),
+    row("error-object?", ONE, |rt, args| Ok(condition(rt, args[0]).is_ok().into())),
+    row("error-object-message", ONE, |rt, args| Ok(condition(rt, args[0])?.message)),
+    row("error-object-irritants", ONE, |rt, args| Ok(condition(rt, args[0])?.irritants)),
+    row("%condition-kind", ONE, condition_kind),
+    row("%uncaught", ONE, uncaught),
+    row("%fail", between(2, 3), fail),
+
+    row("%dynamic", ONE, |rt, args| Ok(rt.dynamic[part(rt, args[0])?])),
+    row("%set-dynamic!", TWO, set_dynamic),
+    row("%dynamic-state", NONE, |rt, _| Ok(rt.heap.object(Kind::Vector, &rt.dynamic))),
+    row("%restore-state!", ONE, restore_state),
+    row("%kept", TWO, |rt, args| Ok(*rt.kept.entry(args[0]).or_insert(args[1]))),
+    row("%keep!", TWO, keep),
+    row("%library?", ONE, |rt, args| Ok(is_library(&rt.expect_text(args[0])?).into())),
+];
+
+/// `(apply f a b rest)` has the operands `a`, `b` and those in `rest`.
+fn spread(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let mut items = runtime.expect_list(args[1])?;
+    items.insert(0, args[0]);
+    let last = items.pop().unwrap_or(Value::NIL);
+    Ok(runtime.heap.list_onto(&items, last))
+}
+
+fn exit(_: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let code = args[0].as_fixnum().map(|code| code.rem_euclid(256) as i32);
+    Err(Cause::Exit(code.unwrap_or((args[0] == Value::FALSE).into())).into())
+}
+
+fn is_promise(runtime: &Runtime, value: Value) -> bool {
+    matches!(
+        runtime.heap.kind(value),
+        Some(Kind::Promise | Kind::ChainedPromise)
+    )
+}
+
+fn make_promise(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    if is_promise(runtime, args[0]) {
+        return Ok(args[0]);
+    }
+    Ok(runtime.heap.object(Kind::Promise, args))
+}
+
+/// The promise that has taken over from this one, or itself.
+fn owner(runtime: &Runtime, mut promise: Value) -> Value {
+    while let Some(&[next]) = runtime.heap.fields(promise, Kind::ChainedPromise)
+        && !next.is_thunk()
+    {
+        promise = next;
+    }
+    promise
+}
+
+/// A promise from `delay-force` takes the content of the one that its expression gave, which
+/// then refers back to it. So a chain of any length is forced in constant space.
+fn take_over(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let next = make_promise(runtime, &args[1..])?;
+    let (promise, next) = (owner(runtime, args[0]), owner(runtime, next));
+    let heap = &mut runtime.heap;
+    if promise != next && heap.kind(promise) == Some(Kind::ChainedPromise) {
+        heap.set_captured(promise, 0, heap.captured(next, 0));
+        match heap.kind(next) {
+            Some(Kind::ChainedPromise) => heap.set_captured(next, 0, promise),
+            _ => heap.change_kind(promise, Kind::Promise),
+        }
+    }
+    Ok(promise)
+}
+
+fn values(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    Ok(match args {
+        [only] => *only,
+        _ => runtime.heap.object(Kind::Values, args),
+    })
+}
+
+fn values_to_list(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let items = runtime
+        .heap
+        .fields(args[0], Kind::Values)
+        .unwrap_or(args)
+        .to_vec();
+    Ok(runtime.heap.list(&items))
+}
+
+fn make_error(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let condition = Condition {
+        kind: ErrorKind::User,
+        message: args[0],
+        irritants: args[1],
+        diagnostic: None,
+    };
+    Ok(runtime
+        .heap
+        .add_external(External::Condition(Box::new(condition))))
+}
+
+fn condition(runtime: &Runtime, value: Value) -> Result<&Condition, Fault> {
+    match runtime.heap.external(value) {
+        Some(External::Condition(condition)) => Ok(condition),
+        _ => Err(runtime.wrong_type("an error object", value)),
+    }
+}
+
+fn condition_kind(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let kind = condition(runtime, args[0])?.kind;
+    Ok(runtime.symbol(kind.name()))
+}
+
+/// The message as `display` prints it, and each irritant as `write` does. A symbol in the
+/// message's place names the procedure that complains, and the message follows it.
+fn error_text(runtime: &Runtime, object: Value) -> String {
+    const MOST_IRRITANTS: usize = 32;
+    let Ok(condition) = condition(runtime, object) else {
+        return format!(
+            "nothing handled this raised object: {}",
+            print::brief(runtime, object)
+        );
+    };
+    let cells = std::iter::successors(runtime.heap.pair(condition.irritants), |&(_, rest)| {
+        runtime.heap.pair(rest)
+    });
+    let parts = std::iter::once(condition.message).chain(cells.map(|(irritant, _)| irritant));
+    let names_caller = condition.message.as_symbol().is_some();
+    let text = |(position, part): (usize, Value)| match runtime.heap.as_string(part) {
+        Some(text) if position <= names_caller.into() => text.iter().collect(),
+        _ => print::brief(runtime, part),
+    };
+    parts
+        .take(MOST_IRRITANTS)
+        .enumerate()
+        .map(text)
+        .collect::<Vec<String>>()
+        .join(" ")
+}
+
+fn uncaught(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let (kind, diagnostic) = condition(runtime, args[0])
+        .map_or((ErrorKind::User, None), |condition| {
+            (condition.kind, condition.diagnostic.clone())
+        });
+    Err(Cause::Uncaught(kind, error_text(runtime, args[0]), diagnostic).into())
+}
+
+/// `(%fail kind message)`, or `(%fail kind expected found)`.
+fn fail(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let (name, text) = (
+        runtime.expect_symbol(args[0])?.to_owned(),
+        runtime.expect_text(args[1])?,
+    );
+    let kind = ErrorKind::ALL.iter().find(|kind| kind.name() == name);
+    let message = match args.get(2) {
+        Some(&found) => format!("expected {text}, but got {}", print::brief(runtime, found)),
+        None => text,
+    };
+    Err(Fault::error(
+        kind.copied().unwrap_or(ErrorKind::User),
+        message,
+    ))
+}
+
+fn part(runtime: &Runtime, name: Value) -> Result<usize, Fault> {
+    let text = runtime.expect_symbol(name)?;
+    let found = Dynamic::NAMES.iter().find(|(known, _)| *known == text);
+    found
+        .map(|&(_, part)| part as usize)
+        .ok_or_else(|| runtime.wrong_type("a part of the dynamic state", name))
+}
+
+fn set_dynamic(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    runtime.dynamic[part(runtime, args[0])?] = args[1];
+    Ok(Value::UNSPECIFIED)
+}
+
+fn restore_state(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    if let Some(state) = runtime.heap.fields(args[0], Kind::Vector) {
+        runtime.dynamic.copy_from_slice(state);
+    }
+    Ok(Value::UNSPECIFIED)
+}
+
+fn keep(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    runtime.kept.insert(args[0], args[1]);
+    Ok(Value::UNSPECIFIED)
+}
+
+/// Whether a name given to `require`, `import` or `load-option` is of a library whose
+/// everyday procedures are built in.
+fn is_library(name: &str) -> bool {
+    const FAMILIES: [&str; 8] = [
+        "racket",
+        "scheme",
+        "srfi",
+        "rnrs",
+        "r5rs",
+        "sicp",
+        "mzscheme",
+        "simply-scheme",
+    ];
+    const OTHERS: [&str; 14] = [
+        "planet/neil/sicp",
+        "planet/dyoo/simply-scheme",
+        "berkeley",
+        "compatibility/mlist",
+        "ice-9/format",
+        "ice-9/pretty-print",
+        "ice-9/rdelim",
+        "ice-9/r5rs",
+        "ice-9/streams",
+        "format",
+        "hash-table",
+        "extras",
+        "data-structures",
+        "numbers",
+    ];
+    let is_file = [".scm", ".rkt", ".ss"]
+        .iter()
+        .any(|suffix| name.ends_with(suffix));
+    let in_family = |family: &str| {
+        name.strip_prefix(family)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    };
+    !is_file
+        && (name.starts_with("srfi-")
+            || FAMILIES.into_iter().chain(OTHERS).any(in_family)
+            || name.starts_with("planet/neil/sicp:"))
+}

@@ -1,0 +1,206 @@
+//! The general way to call: any procedure, with any number of operands.
+
+use super::Machine;
+use crate::code::{Code, FIRST, Link, Op};
+use crate::fault::{Cause, Fault};
+use crate::heap::Kind;
+use crate::library::{self, Body};
+use crate::value::{PrimitiveRef, Tag, Value};
+use crate::{Limit, Observer};
+
+impl Machine {
+    /// Where the operands begin in `arguments`, after the callee and any environment.
+    pub(super) fn first_operand(&self) -> usize {
+        1 + usize::from(self.compiler.rules.passes_env)
+    }
+
+    /// Sets up a call from the global environment.
+    pub(super) fn prepare_call(&mut self, callee: Value, operands: &[Value]) {
+        self.arguments.clear();
+        self.arguments.push(callee);
+        self.arguments.resize(self.first_operand(), Value::NIL);
+        self.arguments.extend(operands);
+    }
+
+    /// Appends what the present instruction reads to `arguments`.
+    fn gather(&mut self) {
+        let frame = &self.stack[self.registers.base..];
+        self.op()
+            .reads(|register| self.arguments.push(frame[usize::from(register)]));
+    }
+
+    pub(super) fn call_slowly(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
+        let pc = self.registers.pc as u32 + 1;
+        let (link, tail) = match self.op() {
+            Op::CallValue { to, at, force, .. } => (Link { pc, at, to, force }, false),
+            Op::TailCallValue { at, .. } => (
+                Link {
+                    pc,
+                    at,
+                    to: at,
+                    force: false,
+                },
+                true,
+            ),
+            _ => return Ok(()),
+        };
+        self.arguments.clear();
+        self.make_stack_room(link.at.into())?;
+        self.gather();
+        self.apply(link, tail, observer)
+    }
+
+    /// Calls the procedure in `arguments`. A tail call only uses `link` if it must keep its frame.
+    pub(super) fn apply(
+        &mut self,
+        link: Link,
+        tail: bool,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let mut callee = self.arguments[0];
+        let count = self.arguments.len() - self.first_operand();
+        if let Some(primitive) = callee.as_primitive() {
+            return self.apply_primitive(primitive, link, tail, observer);
+        }
+        if let Some(clauses) = self.runtime.heap.fields(callee, Kind::CaseLambda) {
+            let clause = self.compiler.clause(&self.runtime.heap, clauses, count);
+            callee = clause.ok_or_else(|| self.wrong_arity(callee, count))?;
+        }
+        if !callee.is(Tag::Closure) {
+            return Err(self.not_a_procedure(callee));
+        }
+        let block = self
+            .compiler
+            .block(self.runtime.heap.header(callee).block());
+        if !block.arity.accepts(count) {
+            return Err(self.wrong_arity(callee, count));
+        }
+        let in_program = self.compiler.code.notes[self.registers.pc].span.is_some();
+        let keeps_frame = !tail || (in_program && block.keeps_caller());
+        self.enter(callee, keeps_frame.then_some(link), observer)
+    }
+
+    /// Enters a closure that takes the operands in `arguments`. With no link, it takes over the frame.
+    pub(super) fn enter(
+        &mut self,
+        closure: Value,
+        link: Option<Link>,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let id = self.runtime.heap.header(closure).block();
+        let pc = self.compiler.entry(&mut self.runtime, id)?;
+        let block = self.compiler.block(id);
+        let (has_rest, counter, is_step) =
+            (block.arity.most.is_none(), block.counter(), block.is_step());
+        let fixed = block.parameters.len() - usize::from(has_rest);
+        if self.registers.fuel == 0 {
+            self.refuel(is_step)?;
+        }
+        self.registers.fuel -= 1;
+        if !is_step {
+            // The block's first instruction is done here, so that no review comes before it.
+            self.counters.entries += 1;
+            self.count_primitive(counter);
+            self.announce_primitive(counter, observer)?;
+        }
+
+        let rest = self.arguments.get(1 + fixed..).unwrap_or_default();
+        let rest = has_rest.then(|| self.runtime.heap.list(rest));
+        self.arguments.resize(1 + fixed, Value::DEFAULT);
+        self.arguments[0] = closure;
+        self.arguments.extend(rest);
+        self.arguments.extend(self.runtime.heap.captures(closure));
+        if let Some(link) = link {
+            self.push_frame(link);
+        }
+        self.stack[self.registers.base + 1..][..self.arguments.len()]
+            .copy_from_slice(&self.arguments);
+        self.arguments.clear();
+        self.registers.pc = pc as usize + usize::from(!is_step);
+        self.review()
+    }
+
+    fn push_frame(&mut self, link: Link) {
+        self.registers.base += usize::from(link.at);
+        self.set_register(0, link.pack());
+    }
+
+    fn apply_primitive(
+        &mut self,
+        primitive: PrimitiveRef,
+        link: Link,
+        tail: bool,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let (row, first) = (library::row(primitive.row), self.first_operand());
+        let count = self.arguments.len() - first;
+        if !row.arity.accepts(count) {
+            return Err(self.wrong_arity(self.arguments[0], count));
+        }
+        self.count_primitive(primitive.counter);
+        self.announce_primitive(primitive.counter, observer)?;
+        if let Body::Control(control) = row.body {
+            return self.control(control, link, tail, observer);
+        }
+        let result = self.run_primitive(primitive.row, first);
+        self.announce_output(observer)?;
+        match result {
+            Ok(value) => self.give(value, link),
+            Err(fault) => Err(self.blame(fault, primitive.counter)),
+        }
+    }
+
+    /// Ends a call that made no frame.
+    pub(super) fn give(&mut self, value: Value, link: Link) -> Result<(), Fault> {
+        self.arguments.clear();
+        if link.force && value.is_thunk() {
+            self.push_frame(link);
+            self.set_register(FIRST, value);
+            self.registers.pc = Code::IDENTITY as usize;
+        } else {
+            self.set_register(link.to, value);
+            self.registers.pc = link.pc as usize;
+        }
+        self.review()
+    }
+
+    /// Runs a primitive on `arguments[first..]`, and again after collecting if it lacked memory.
+    fn run_primitive(&mut self, row: u16, first: usize) -> Result<Value, Fault> {
+        let (Body::Strict(body) | Body::Selector(body) | Body::Holder(body)) =
+            library::row(row).body
+        else {
+            return Ok(Value::UNSPECIFIED);
+        };
+        match body(&mut self.runtime, &self.arguments[first..]) {
+            Err(fault) if matches!(*fault.0, Cause::Limit(Limit::Memory)) => {
+                self.collect()?;
+                body(&mut self.runtime, &self.arguments[first..])
+            }
+            result => result,
+        }
+    }
+
+    /// Does an inlined primitive in full, or a primitive that has been counted and lacked memory.
+    pub(super) fn finish_primitive(&mut self) -> Result<(), Fault> {
+        self.arguments.clear();
+        self.gather();
+        let mut op = self.op();
+        if let Op::AddSmall { b, .. } | Op::CompareSmall { b, .. } = op {
+            self.arguments.push(b.value());
+        }
+        if let Some(count) = op.count() {
+            self.counters.inline[usize::from(count)] += 1;
+        }
+        let value = self.run_primitive(self.compiler.code.notes[self.registers.pc].row, 0)?;
+        self.arguments.clear();
+        if let Some(to) = op.result() {
+            self.set_register(to, value);
+        }
+        let jumps = op.sense() == Some(value.is_true());
+        self.registers.pc = match op.target_mut() {
+            Some(&mut target) if jumps => target as usize,
+            _ => self.registers.pc + 1,
+        };
+        self.review()
+    }
+}

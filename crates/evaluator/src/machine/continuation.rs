@@ -1,0 +1,116 @@
+//! Continuations: the stack moves to the heap in pieces, which come back as they are returned to.
+//!
+//! A piece is never changed, so it can be returned to any number of times, and capturing
+//! costs only the frames that are new since the last capture.
+
+use super::Machine;
+use super::memory::Waiting;
+use crate::code::{Code, Link};
+use crate::fault::Fault;
+use crate::heap::{Kind, WORD};
+use crate::value::Value;
+
+/// A piece holds frames until it has about this many words.
+const PIECE: usize = 128;
+
+/// A piece's fields: the piece below, the link into its top frame, and from here on its words.
+const WORDS: usize = 2;
+
+impl Machine {
+    /// The continuation of the running frame, which has `size` registers in use.
+    pub(super) fn capture(&mut self, size: usize) -> Result<Value, Fault> {
+        let top = self.registers.base;
+        if self.runtime.reserve(top * WORD).is_err() {
+            self.collect()?;
+            self.runtime.reserve(top * WORD)?;
+        }
+        // From the top down: where each piece ends.
+        let (mut ends, mut base) = (vec![top], top);
+        let mut waiting = Waiting::new(&mut self.compiler.liveness, &self.compiler.code.ops);
+        let mut kept = Vec::new();
+        loop {
+            let link = Link::unpack(self.stack[base]);
+            if link.pc == Code::UNDERFLOW {
+                break;
+            }
+            if ends.last().is_some_and(|end| end - base >= PIECE) {
+                ends.push(base);
+            }
+            base -= usize::from(link.at);
+            // The collector reads every word of a piece, so dead registers are cleared.
+            let frame = &mut self.stack[base..][..link.at.into()];
+            kept.extend(
+                waiting
+                    .live(link)
+                    .map(|register| (register, frame[register])),
+            );
+            frame[1..].fill(Value::default());
+            kept.drain(..)
+                .for_each(|(register, value)| frame[register] = value);
+        }
+        for &end in ends.iter().rev().filter(|&&end| end > 1) {
+            let link = self.stack[end];
+            let fields = [&[self.frames, link], &self.stack[base..end]].concat();
+            self.frames = self.runtime.heap.object(Kind::Frames, &fields);
+            self.stack[end] = Link::bottom(Link::unpack(link).force).pack();
+            base = end;
+        }
+        self.stack.copy_within(top..top + size, 1);
+        self.registers.base = 1;
+        Ok(self.frames)
+    }
+
+    /// Drops the stack, and makes the running frame return to `frames`.
+    pub(super) fn reinstate(&mut self, frames: Value) {
+        let piece = self.runtime.heap.fields(frames, Kind::Frames);
+        let force = piece.is_some_and(|piece| Link::unpack(piece[1]).force);
+        self.frames = frames;
+        self.registers.base = 1;
+        self.stack[1] = Link::bottom(force).pack();
+    }
+
+    /// Returns a value into the nearest piece.
+    pub(super) fn underflow(&mut self) {
+        let size = self
+            .runtime
+            .heap
+            .fields(self.frames, Kind::Frames)
+            .map_or(0, <[_]>::len);
+        self.grow_stack(size);
+        let Some(piece) = self.runtime.heap.fields(self.frames, Kind::Frames) else {
+            self.frames = Value::NIL;
+            return;
+        };
+        let (link, words) = (Link::unpack(piece[1]), &piece[WORDS..]);
+        self.frames = piece[0];
+        self.stack[1..=words.len()].copy_from_slice(words);
+        self.registers.base = 1 + words.len() - usize::from(link.at);
+        self.registers.pc = link.pc as usize;
+        self.set_register(link.to, self.stack[0]);
+    }
+
+    /// The instruction that each frame is at, from the running one outwards.
+    pub(super) fn frames_outwards(&self) -> impl Iterator<Item = usize> {
+        let running = self.registers.base > 0;
+        // `words` starts with the lowest frame, and `base` is the last frame seen.
+        let (mut words, mut base, mut below) = (
+            &self.stack[1..],
+            self.registers.base.saturating_sub(1),
+            self.frames,
+        );
+        let waiting = std::iter::from_fn(move || {
+            let mut link = Link::unpack(words[base]);
+            if link.pc == Code::UNDERFLOW {
+                let piece = self.runtime.heap.fields(below, Kind::Frames)?;
+                (below, link, words) = (piece[0], Link::unpack(piece[1]), &piece[WORDS..]);
+                base = words.len();
+            }
+            base -= usize::from(link.at);
+            Some(link.pc as usize - 1)
+        });
+        running
+            .then(|| std::iter::once(self.registers.pc).chain(waiting))
+            .into_iter()
+            .flatten()
+    }
+}

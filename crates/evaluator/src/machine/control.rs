@@ -1,0 +1,194 @@
+//! The primitives that need the stack or the compiler.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use thunklab_syntax::{Datum, Expr, Reader, SyntaxError};
+
+use super::Machine;
+use crate::code::Link;
+use crate::fault::{Cause, Fault};
+use crate::heap::{External, Kind};
+use crate::library::{self, Arity, Control};
+use crate::value::{Tag, Value};
+use crate::{Demand, Detail, Diagnostic, ErrorKind, Event, Observer, Passing, data};
+
+/// How many files may be loading one another at once.
+const LOAD_DEPTH: usize = 100;
+
+impl Machine {
+    pub(super) fn control(
+        &mut self,
+        control: Control,
+        link: Link,
+        tail: bool,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let first = self.first_operand();
+        let operand = |position: usize| {
+            self.arguments
+                .get(first + position)
+                .copied()
+                .unwrap_or_default()
+        };
+        let (a, b, c) = (operand(0), operand(1), operand(2));
+        let number = |value: Value| value.as_fixnum().unwrap_or(0) as usize;
+        let value = match control {
+            Control::Apply => {
+                let operands = self.runtime.expect_list(b)?;
+                self.arguments[0] = a;
+                self.arguments.truncate(first);
+                self.arguments.extend(operands);
+                return self.apply(link, tail, observer);
+            }
+            Control::Capture => self.capture(link.at.into())?,
+            Control::Throw => {
+                self.reinstate(a);
+                self.tell(&Event::Escape, observer)?;
+                self.arguments.truncate(first);
+                return self.enter(b, None, observer);
+            }
+            Control::Compile => {
+                let span = self.program_span();
+                let form = data::datum_of(&mut self.runtime, a, span)?;
+                self.compile(&form, None, observer)?
+            }
+            Control::Export => {
+                let name = self.runtime.expect_symbol(a)?.to_owned();
+                self.compiler.export(&mut self.runtime, &name, b)
+            }
+            Control::IsStrict => {
+                let signature = self.compiler.signature_of(&self.runtime.heap, a, number(c));
+                let passing = |signature| self.compiler.signatures.passing(signature, number(b));
+                (signature.map(passing) == Some(Passing::Value)).into()
+            }
+            Control::Open => self.open(a)?,
+            Control::CompileNext => self.compile_next(number(a), observer)?,
+            Control::Locate => self.locate(a, b)?,
+            Control::IsBound => {
+                let name = self.runtime.expect_symbol(a)?.to_owned();
+                let global = self.compiler.global(&mut self.runtime, &name);
+                (self.compiler.globals.values[global as usize] != Value::ABSENT).into()
+            }
+            Control::Arity => self.arity_as_pair(a)?,
+        };
+        self.give(value, link)
+    }
+
+    fn arity_as_pair(&mut self, procedure: Value) -> Result<Value, Fault> {
+        let arities = self.arities(procedure);
+        let Some(least) = arities.iter().map(|arity| arity.least).min() else {
+            return Err(self.runtime.wrong_type("a procedure", procedure));
+        };
+        let most = arities
+            .iter()
+            .try_fold(0, |most, arity| Some(arity.most?.max(most)));
+        Ok(self
+            .runtime
+            .heap
+            .cons(Value::index(least), most.map_or(Value::FALSE, Value::index)))
+    }
+
+    /// The numbers of operands that a procedure takes: one range, or one for each clause.
+    pub(super) fn arities(&self, procedure: Value) -> Vec<Arity> {
+        let heap = &self.runtime.heap;
+        if let Some(primitive) = procedure.as_primitive() {
+            return vec![library::row(primitive.row).arity];
+        }
+        let alone = [procedure];
+        let closures = heap
+            .fields(procedure, Kind::CaseLambda)
+            .unwrap_or(&alone)
+            .iter();
+        let closures = closures.filter(|closure| closure.is(Tag::Closure));
+        closures
+            .map(|&closure| self.compiler.block(heap.header(closure).block()).arity)
+            .collect()
+    }
+
+    /// Gives an error object the present place, with a message for the report.
+    fn locate(&mut self, object: Value, message: Value) -> Result<Value, Fault> {
+        let message = self.runtime.expect_text(message)?;
+        let diagnostic = self.diagnose(message);
+        if let Some(External::Condition(condition)) = self.runtime.heap.external_mut(object) {
+            condition.diagnostic = Some(diagnostic);
+        }
+        Ok(object)
+    }
+
+    /// Gives the file's number, and its name as the host knows it.
+    fn open(&mut self, path: Value) -> Result<Value, Fault> {
+        let path = self.runtime.expect_text(path)?;
+        let from = self.program_span().file;
+        let depth = self.compiler.sources.depth(from) + 1;
+        if depth > LOAD_DEPTH {
+            let message =
+                format!("\"{path}\" is more than {LOAD_DEPTH} loads deep; does it load itself?");
+            return Err(Fault::error(ErrorKind::File, message));
+        }
+        let source = self
+            .runtime
+            .host
+            .load(&path, self.compiler.sources.get(from).name());
+        let source = source.map_err(|reason| self.placed(ErrorKind::File, reason))?;
+        self.runtime.reserve(source.text().len())?;
+        self.runtime.charge(1000 + source.text().len() as u64)?;
+        let name = self.runtime.symbol(source.name());
+        let file = self.compiler.sources.add(Arc::new(source), depth);
+        self.files
+            .push((file, Reader::new(file, self.runtime.dialect)));
+        Ok(self
+            .runtime
+            .heap
+            .cons(Value::index(self.files.len() - 1), name))
+    }
+
+    fn compile_next(&mut self, number: usize, observer: &mut dyn Observer) -> Result<Value, Fault> {
+        let (file, reader) = &mut self.files[number];
+        match reader.read(self.compiler.sources.get(*file).text()) {
+            None => Ok(Value::FALSE),
+            Some(Ok(form)) => self.compile(&form, Some(Demand::Printing), observer),
+            Some(Err(error)) => Err(self.syntax_error(error)),
+        }
+    }
+
+    fn compile(
+        &mut self,
+        form: &Datum,
+        demand: Option<Demand>,
+        observer: &mut dyn Observer,
+    ) -> Result<Value, Fault> {
+        let expr = self
+            .expander
+            .expand(form)
+            .map_err(|error| self.syntax_error(error))?;
+        let before = self.compiler.bytes();
+        let procedure = self.compile_expr(&Rc::new(expr), demand, observer)?;
+        self.runtime
+            .charge((self.compiler.bytes() - before) as u64 / 8)?;
+        Ok(procedure)
+    }
+
+    /// A procedure of no operands that evaluates a top-level form.
+    pub fn compile_expr(
+        &mut self,
+        expr: &Rc<Expr>,
+        demand: Option<Demand>,
+        observer: &mut dyn Observer,
+    ) -> Result<Value, Fault> {
+        let procedure = self
+            .compiler
+            .compile_form(&mut self.runtime, expr, demand)?;
+        if self.compiler.rules.detail == Detail::Everything {
+            self.tell(&Event::Code { expr }, observer)?;
+        }
+        Ok(procedure)
+    }
+
+    pub fn syntax_error(&self, error: SyntaxError) -> Fault {
+        let mut diagnostic =
+            Diagnostic::new(error.message, self.compiler.sources.place(error.span));
+        diagnostic.hints.extend(error.hint);
+        Cause::Placed(ErrorKind::Syntax, diagnostic).into()
+    }
+}

@@ -1,0 +1,260 @@
+//! The machine: runs compiled code on a control stack of its own.
+//!
+//! The loop in [`run`] does what is common, and leaves by a [`Trap`] for all else.
+//! Pending work is data, so endless recursion is an ordinary outcome.
+
+mod call;
+mod continuation;
+mod control;
+mod counters;
+mod memory;
+mod report;
+mod run;
+mod watch;
+
+use thunklab_syntax::{Expander, FileId, Reader, Span};
+
+use counters::{Counters, Steps};
+use run::{Registers, Trap};
+
+use crate::code::{BlockId, Code, Link, Op, Reg};
+use crate::compiler::Compiler;
+use crate::fault::{Cause, Fault};
+use crate::heap::{Condition, External, Heap};
+use crate::runtime::{Dynamic, Runtime};
+use crate::value::Value;
+use crate::{Collection, Limit, Observer};
+
+pub(crate) struct Machine {
+    pub compiler: Compiler,
+    pub runtime: Runtime,
+    pub expander: Expander,
+    /// The top-level form that is running, which is the place of an error that has no better.
+    pub form: Span,
+    pub collections: u64,
+    pub peak_memory: usize,
+    stack: Vec<Value>,
+    registers: Registers,
+    /// The frames below the stack, which a continuation has moved to the heap.
+    frames: Value,
+    /// The callee and operands of a call that is being made outside the loop.
+    arguments: Vec<Value>,
+    counters: Box<Counters>,
+    steps: Steps,
+    peak_stack: usize,
+    /// The files that `load` has opened.
+    files: Vec<(FileId, Reader)>,
+    watch: watch::Watch,
+}
+
+impl Machine {
+    pub fn new(compiler: Compiler, runtime: Runtime, expander: Expander) -> Self {
+        Self {
+            compiler,
+            runtime,
+            expander,
+            form: Span::default(),
+            collections: 0,
+            peak_memory: 0,
+            stack: memory::first_stack(),
+            registers: Registers::default(),
+            frames: Value::NIL,
+            arguments: Vec::new(),
+            counters: Box::default(),
+            steps: Steps::default(),
+            peak_stack: 0,
+            files: Vec::new(),
+            watch: watch::Watch::default(),
+        }
+    }
+
+    /// Starts the limits afresh.
+    pub fn begin_form(&mut self, form: Span) {
+        self.form = form;
+        self.clear_stack();
+        let time = self.runtime.options.limits.time;
+        self.runtime.budget.deadline =
+            time.and_then(|time| self.runtime.host.elapsed().checked_add(time));
+        self.begin_steps();
+    }
+
+    fn clear_stack(&mut self) {
+        (self.registers.pc, self.registers.base) = (Code::UNDERFLOW as usize, 0);
+        self.frames = Value::NIL;
+        self.arguments.clear();
+    }
+
+    /// Calls a procedure on an empty stack. After a fault the stack stays, to be reported on.
+    pub fn evaluate(
+        &mut self,
+        procedure: Value,
+        operands: &[Value],
+        observer: &mut dyn Observer,
+    ) -> Result<Value, Fault> {
+        self.clear_stack();
+        self.prepare_call(procedure, operands);
+        self.apply(Link::bottom(false), false, observer)?;
+        loop {
+            self.counters
+                .by_name
+                .resize(self.runtime.counter_names.len(), 0);
+            let trap = run::run(
+                &mut self.compiler,
+                &mut self.runtime,
+                &mut self.stack,
+                &mut self.counters,
+                &mut self.registers,
+            );
+            if self.registers.base == 0 && self.frames == Value::NIL {
+                return Ok(self.stack[0]);
+            }
+            if let Err(fault) = self.handle(trap, observer) {
+                self.raise(fault, observer)?;
+            }
+        }
+    }
+
+    fn op(&self) -> Op {
+        self.compiler.code.ops[self.registers.pc]
+    }
+
+    fn register(&self, register: Reg) -> Value {
+        self.stack[self.registers.base + usize::from(register)]
+    }
+
+    fn set_register(&mut self, register: Reg, value: Value) {
+        self.stack[self.registers.base + usize::from(register)] = value;
+    }
+
+    #[inline]
+    fn handle(&mut self, trap: Trap, observer: &mut dyn Observer) -> Result<(), Fault> {
+        match trap {
+            Trap::Slow => self.finish_slowly(observer),
+            Trap::Fuel { is_step } => {
+                self.refuel(is_step)?;
+                if self.runtime.options.collection == Collection::Always {
+                    self.collect()?;
+                }
+                Ok(())
+            }
+            Trap::Heap => {
+                self.collect()?;
+                let parts = if let Op::Build { size, .. } = self.op() {
+                    size
+                } else {
+                    0
+                };
+                self.runtime
+                    .heap
+                    .make_room(Heap::BINDING_SIZE + usize::from(parts));
+                Ok(())
+            }
+            Trap::Stack { at } => self.make_stack_room(at.into()),
+            Trap::Review => self.review(),
+            Trap::Failed(fault) if matches!(*fault.0, Cause::Limit(Limit::Memory)) => {
+                self.finish_primitive()
+            }
+            Trap::Failed(fault) => Err(fault),
+        }
+    }
+
+    /// Does whatever the loop could not of the present instruction.
+    #[inline]
+    fn finish_slowly(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
+        match self.op() {
+            Op::Probe {
+                probe,
+                to,
+                from,
+                size,
+            } => self.probe(probe, to, from, size, observer),
+            Op::CallValue { .. } | Op::TailCallValue { .. } => self.call_slowly(observer),
+            Op::Compile => {
+                let running = self.register(1);
+                let block = match running.as_fixnum() {
+                    Some(number) => BlockId(number as u32),
+                    None => self.runtime.heap.header(running).block(),
+                };
+                self.registers.pc = self.compiler.entry(&mut self.runtime, block)? as usize;
+                Ok(())
+            }
+            Op::Underflow => {
+                self.underflow();
+                Ok(())
+            }
+            Op::Miss { callee, resume } => {
+                let (pc, callee) = (self.registers.pc as u32, self.register(callee));
+                if self
+                    .compiler
+                    .add_variant(&mut self.runtime, pc, resume, callee)?
+                {
+                    return Ok(());
+                }
+                Err(self.not_a_procedure(callee))
+            }
+            Op::Define { from, global } => {
+                let value = self.register(from);
+                self.compiler.define(&mut self.runtime, global, value)?;
+                self.registers.pc += 1;
+                Ok(())
+            }
+            Op::Capture {
+                to,
+                tag,
+                from,
+                size,
+                block,
+            } => {
+                let captures =
+                    &self.stack[self.registers.base + usize::from(from)..][..size.into()];
+                let made = self.runtime.heap.capture(tag, block, captures);
+                self.counters.thunks += u64::from(made.is_thunk());
+                self.set_register(to, made);
+                self.registers.pc += 1;
+                self.review()
+            }
+            Op::Global { global, .. } | Op::SetGlobal { global, .. } => Err(self.unbound(global)),
+            Op::Lookup {
+                env, slot, global, ..
+            }
+            | Op::Assign {
+                env, slot, global, ..
+            } => Err(
+                match self.runtime.heap.binding(self.register(env), slot as usize) {
+                    Some(_) => self.unassigned(self.compiler.globals.name(global)),
+                    None => self.unbound(global),
+                },
+            ),
+            Op::Unbox { variable, .. } => {
+                Err(self.unassigned(self.compiler.variable_name(variable)))
+            }
+            _ => self.finish_primitive(),
+        }
+    }
+
+    /// Hands an error to the program's handler, if it has one. Any other fault ends the form.
+    fn raise(&mut self, fault: Fault, observer: &mut dyn Observer) -> Result<(), Fault> {
+        let (kind, diagnostic) = match *fault.0 {
+            Cause::Error(kind, message) => (kind, self.diagnose_in_primitive(message)),
+            Cause::Placed(kind, diagnostic) => (kind, diagnostic),
+            _ => return Err(fault),
+        };
+        if self.runtime.dynamic[Dynamic::Handlers as usize] == Value::NIL {
+            return Err(Cause::Placed(kind, diagnostic).into());
+        }
+        let condition = Condition {
+            kind,
+            message: self.runtime.heap.string(&diagnostic.message),
+            irritants: Value::NIL,
+            diagnostic: Some(diagnostic),
+        };
+        let condition = self
+            .runtime
+            .heap
+            .add_external(External::Condition(Box::new(condition)));
+        let raise = self.compiler.library_value(&mut self.runtime, "raise");
+        self.prepare_call(raise, &[condition]);
+        // `raise` never returns, so it can have the frame that failed.
+        self.enter(raise, None, observer)
+    }
+}

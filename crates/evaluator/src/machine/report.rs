@@ -1,0 +1,284 @@
+//! Puts a fault into words, at the place in the program that the stack points to.
+
+use rustc_hash::FxHashMap;
+use thunklab_syntax::{Span, nearest};
+
+use super::Machine;
+use crate::code::Note;
+use crate::compiler::{Block, BlockKind};
+use crate::fault::{Cause, Fault};
+use crate::value::{Tag, Value};
+use crate::{Diagnostic, ErrorKind, Label, Limit, Place, Status, library, print};
+
+/// How many frames are searched for a thunk or a recursion, so that an error caught deep down stays cheap.
+const SEARCHED: usize = 2000;
+
+impl Machine {
+    fn notes_outwards(&self) -> impl Iterator<Item = Note> {
+        self.frames_outwards()
+            .map(|pc| self.compiler.code.notes[pc])
+    }
+
+    /// The innermost place in the program's own text.
+    pub(super) fn program_span(&self) -> Span {
+        self.notes_outwards()
+            .find_map(|note| note.span)
+            .unwrap_or(self.form)
+    }
+
+    fn label(&self, span: Span, text: &str) -> Label {
+        Label {
+            place: self.compiler.sources.place(span),
+            text: text.into(),
+        }
+    }
+
+    pub(super) fn diagnose(&self, message: String) -> Diagnostic {
+        let span = self.program_span();
+        let mut diagnostic = Diagnostic::new(message, self.compiler.sources.place(span));
+        let mut notes = self.notes_outwards().take(SEARCHED);
+        let thunk = notes.find_map(|note| match (self.compiler.block(note.block), note.span) {
+            (
+                &Block {
+                    kind: BlockKind::Thunk(kind),
+                    span,
+                    ..
+                },
+                Some(_),
+            ) => Some((span?, kind)),
+            _ => None,
+        });
+        if let Some((written, kind)) = thunk {
+            let forced_at = self.label(
+                notes.find_map(|note| note.span).unwrap_or(self.form),
+                "forced here",
+            );
+            let what = if kind.is_promise {
+                "this expression was delayed"
+            } else {
+                "this operand was delayed"
+            };
+            diagnostic.forced_at = Some(forced_at.place.clone());
+            diagnostic
+                .labels
+                .extend([self.label(written, what), forced_at]);
+        }
+        diagnostic
+    }
+
+    /// For a failure inside the library: names the procedure that the program called.
+    pub(super) fn diagnose_in_primitive(&self, message: String) -> Diagnostic {
+        let mut name = None;
+        for note in self.notes_outwards() {
+            if note.span.is_some() {
+                let called =
+                    (note.callee != 0).then(|| &*self.runtime.counter_names[note.callee as usize]);
+                name = called.or(name);
+                break;
+            }
+            let block = self.compiler.block(note.block);
+            let own = block
+                .name
+                .as_deref()
+                .map(|name| library::split_dialect(name).1);
+            name = own.filter(|name| library::is_public(name)).or(name);
+            if matches!(block.kind, BlockKind::Thunk(_)) {
+                break;
+            }
+        }
+        self.diagnose(match name {
+            Some(name) => format!("{name}: {message}"),
+            None => message,
+        })
+    }
+
+    /// Names the primitive that failed, if it was one that the program had handed over or called.
+    pub(super) fn blame(&self, fault: Fault, counter: u32) -> Fault {
+        match *fault.0 {
+            Cause::Error(kind, message) if counter != 0 => self.placed(
+                kind,
+                format!(
+                    "{}: {message}",
+                    self.runtime.counter_names[counter as usize]
+                ),
+            ),
+            _ => fault,
+        }
+    }
+
+    pub(super) fn placed(&self, kind: ErrorKind, message: String) -> Fault {
+        Cause::Placed(kind, self.diagnose(message)).into()
+    }
+
+    pub(super) fn unbound(&self, global: u32) -> Fault {
+        let (name, span) = (self.compiler.globals.name(global), self.program_span());
+        let mut diagnostic = self.diagnose(format!("unbound variable: {name}"));
+        if let Some(&binder) = self.compiler.lexical_binders.get(&span) {
+            diagnostic
+                .labels
+                .push(self.label(binder, "lexical scope would find this binding"));
+            diagnostic.hints.push(format!(
+                "under dynamic scope a procedure sees only its callers' frames, and the frame that bound `{name}` has returned"
+            ));
+        } else {
+            let names = self.names();
+            let near = nearest(
+                name,
+                names
+                    .iter()
+                    .map(String::as_str)
+                    .chain(self.compiler.names_around(span)),
+            );
+            if !near.is_empty() {
+                diagnostic
+                    .hints
+                    .push(format!("did you mean `{}`?", near.join("` or `")));
+            }
+        }
+        Cause::Placed(ErrorKind::UnboundVariable, diagnostic).into()
+    }
+
+    /// Every keyword, library name and defined global, sorted.
+    pub fn names(&self) -> Vec<String> {
+        let defined = self.compiler.globals.defined().map(|(name, _)| name);
+        let mut names = self.expander.keywords();
+        names.extend(defined.map(String::from));
+        names.extend(library::public_names(self.runtime.dialect).map(String::from));
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    pub(super) fn unassigned(&self, name: &str) -> Fault {
+        let message = format!("unassigned variable: {name} is used before its definition has run");
+        self.placed(ErrorKind::UnassignedVariable, message)
+    }
+
+    pub(super) fn not_a_procedure(&self, value: Value) -> Fault {
+        let message = format!(
+            "{} is not a procedure, so it cannot be called",
+            print::brief(&self.runtime, value)
+        );
+        self.placed(ErrorKind::NotAProcedure, message)
+    }
+
+    pub(super) fn wrong_arity(&self, procedure: Value, count: usize) -> Fault {
+        let name = self
+            .runtime
+            .procedure_name(procedure)
+            .and_then(|procedure| procedure.name);
+        let name = name.map_or("this procedure".into(), |name| format!("`{name}`"));
+        let arities: Vec<_> = self
+            .arities(procedure)
+            .iter()
+            .map(ToString::to_string)
+            .collect();
+        let takes = if arities.is_empty() {
+            "no call".into()
+        } else {
+            arities.join(" or ")
+        };
+        let mut diagnostic = self.diagnose(format!("{name} takes {takes}, but got {count}"));
+        let block = || {
+            self.compiler
+                .block(self.runtime.heap.header(procedure).block())
+        };
+        if let Some(span) = procedure
+            .is(Tag::Closure)
+            .then(block)
+            .and_then(|block| block.span)
+        {
+            let mut label = self.label(span, "defined here");
+            let (start, line) = (
+                span.start as usize,
+                label.place.text().lines().next().map_or(0, str::len),
+            );
+            label.place = Place::new(label.place.source().clone(), start..start + line);
+            diagnostic.labels.push(label);
+        }
+        Cause::Placed(ErrorKind::Arity, diagnostic).into()
+    }
+
+    /// What a fault makes of its form. The stack must be as the fault left it.
+    pub fn status(&self, fault: Fault) -> Status {
+        match *fault.0 {
+            Cause::Error(kind, message) | Cause::Uncaught(kind, message, None) => {
+                Status::Error(kind, Box::new(self.diagnose(message)))
+            }
+            Cause::Placed(kind, diagnostic) | Cause::Uncaught(kind, _, Some(diagnostic)) => {
+                Status::Error(kind, Box::new(diagnostic))
+            }
+            Cause::Limit(limit) => Status::Limit(limit, Box::new(self.limit_reached(limit))),
+            Cause::Endless => {
+                let mut diagnostic = self.diagnose_in_primitive(
+                    "did not finish: too much work that takes no steps".into(),
+                );
+                diagnostic.hints.push("a list may be circular; work inside the library is bounded too, in part by --max-steps".into());
+                Status::Limit(Limit::Steps, Box::new(diagnostic))
+            }
+            Cause::Exit(code) => Status::Exit(code),
+            Cause::Interrupted => Status::Interrupted,
+        }
+    }
+
+    fn limit_reached(&self, limit: Limit) -> Diagnostic {
+        let limits = self.runtime.options.limits;
+        let (reached, flag) = match limit {
+            Limit::Steps => (
+                format!("{} steps", limits.steps.unwrap_or(0)),
+                "--max-steps",
+            ),
+            Limit::Memory => (format!("{} of memory", size(limits.memory)), "--max-memory"),
+            Limit::Time => (
+                format!("{} seconds", limits.time.unwrap_or_default().as_secs_f64()),
+                "--timeout",
+            ),
+            Limit::Output => (format!("{} of output", size(limits.output)), "--max-output"),
+        };
+        let message = format!("did not finish within {reached}; {flag} raises the limit");
+        let mut diagnostic =
+            Diagnostic::new(message, self.compiler.sources.place(self.program_span()));
+        if let Some((span, depth)) = self
+            .recursion()
+            .filter(|_| matches!(limit, Limit::Steps | Limit::Memory))
+        {
+            diagnostic.place = self.compiler.sources.place(span);
+            diagnostic
+                .labels
+                .push(self.label(span, "the recursion goes through here"));
+            diagnostic.hints.push(format!(
+                "{depth} calls and forces were waiting for a result"
+            ));
+        }
+        diagnostic
+    }
+
+    /// If the stack is deep: the place that most of its top frames wait at, and its depth.
+    fn recursion(&self) -> Option<(Span, usize)> {
+        let depth = self.frames_outwards().count();
+        let mut frames: FxHashMap<Span, usize> = FxHashMap::default();
+        for span in self
+            .notes_outwards()
+            .take(SEARCHED)
+            .filter_map(|note| note.span)
+        {
+            *frames.entry(span).or_default() += 1;
+        }
+        let (span, _) = frames
+            .into_iter()
+            .max_by_key(|&(span, count)| (count, span))?;
+        (depth >= SEARCHED).then_some((span, depth))
+    }
+}
+
+/// As the flags take it: `512M`.
+fn size(bytes: u64) -> String {
+    let units = [(30, "G"), (20, "M"), (10, "K")];
+    match units
+        .into_iter()
+        .find(|(shift, _)| bytes > 0 && bytes.trailing_zeros() >= *shift)
+    {
+        Some((shift, unit)) => format!("{}{unit}", bytes >> shift),
+        None => format!("{bytes} bytes"),
+    }
+}

@@ -1,0 +1,258 @@
+//! Turns probes into events for the observer.
+
+use std::ops::Range;
+
+use super::Machine;
+use crate::code::Reg;
+use crate::compiler::{Home, Probe, watched};
+use crate::fault::{Cause, Fault};
+use crate::value::Value;
+use crate::{Binder, Demand, Detail, Event, Forcer, FrameId, Object, Observer, View};
+
+pub(super) struct Watch {
+    thunks: usize,
+    frames: usize,
+    /// Who asked for the thunk that is about to run.
+    forcer: Forcer,
+    /// The arguments of a call. Keeping the vector spares an allocation.
+    objects: Vec<Object>,
+}
+
+impl Default for Watch {
+    fn default() -> Self {
+        Self {
+            thunks: 0,
+            frames: 0,
+            forcer: Forcer {
+                demand: Demand::Primitive,
+                span: None,
+            },
+            objects: Vec::new(),
+        }
+    }
+}
+
+fn frame_id(number: Value) -> FrameId {
+    FrameId(number.as_fixnum().unwrap_or(0) as u64)
+}
+
+impl Machine {
+    #[inline]
+    pub(super) fn tell(&self, event: &Event, observer: &mut dyn Observer) -> Result<(), Fault> {
+        if self.compiler.rules.detail != Detail::Nothing
+            && observer.event(event, &View(self)).is_break()
+        {
+            return Err(Cause::Interrupted.into());
+        }
+        Ok(())
+    }
+
+    /// Tells of the call in `arguments`, if it is one that counts as a primitive's.
+    pub(super) fn announce_primitive(
+        &self,
+        counter: u32,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        if counter == 0 || self.compiler.rules.detail != Detail::Everything {
+            return Ok(());
+        }
+        let operands = self.arguments[self.first_operand()..].iter();
+        let arguments: Vec<_> = operands.map(|&value| View(self).object(value)).collect();
+        let name = &self.runtime.counter_names[counter as usize];
+        self.tell(
+            &Event::Primitive {
+                name,
+                arguments: &arguments,
+            },
+            observer,
+        )
+    }
+
+    /// Output is told of after the primitive that wrote it, or before the next probe.
+    #[inline]
+    pub(super) fn announce_output(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
+        match self.runtime.echo.as_mut().map(std::mem::take) {
+            Some(text) if !text.is_empty() => self.tell(&Event::Output { text: &text }, observer),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn probe(
+        &mut self,
+        probe: u32,
+        to: Reg,
+        from: Reg,
+        size: u16,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        self.announce_output(observer)?;
+        let read =
+            self.registers.base + usize::from(from)..self.registers.base + usize::from(from + size);
+        let result = self.mark(probe, read.clone());
+        self.report(probe, &self.stack[read], observer)?;
+        self.set_register(to, result);
+        self.registers.pc += 1;
+        Ok(())
+    }
+
+    /// Numbers and tallies what a probe reads, in words that only watched code has. Gives its result.
+    #[inline]
+    fn mark(&mut self, probe: u32, read: Range<usize>) -> Value {
+        let (heap, values) = (&mut self.runtime.heap, &self.stack[read]);
+        match &self.compiler.probes[probe as usize] {
+            Probe::Delay => {
+                self.watch.thunks += 1;
+                heap.set_captured(values[0], watched::NUMBER, Value::index(self.watch.thunks));
+                heap.set_captured(values[0], watched::DEMANDS, Value::index(0));
+                heap.set_captured(values[0], watched::PARAMETER, Value::index(0));
+            }
+            Probe::Demand(forcer) if values[0].is_thunk() => {
+                self.watch.forcer = *forcer;
+                let before = heap
+                    .captured(values[0], watched::DEMANDS)
+                    .as_fixnum()
+                    .unwrap_or(0);
+                heap.set_captured(
+                    values[0],
+                    watched::DEMANDS,
+                    Value::index(before as usize + 1),
+                );
+            }
+            Probe::Call(procedure) => {
+                for (binder, &value) in procedure.parameters.iter().zip(values) {
+                    if value.is_thunk()
+                        && heap.captured(value, watched::PARAMETER) == Value::index(0)
+                    {
+                        heap.set_captured(value, watched::PARAMETER, Value::index(binder.id + 1));
+                    }
+                }
+                let mut objects = std::mem::take(&mut self.watch.objects);
+                objects.clear();
+                objects.extend(values.iter().map(|&value| View(self).object(value)));
+                self.watch.objects = objects;
+            }
+            Probe::Frame(_) => {
+                self.watch.frames += 1;
+                let number = Value::index(self.watch.frames);
+                values[1..]
+                    .iter()
+                    .for_each(|&cell| heap.set_cdr(cell, number));
+                return number;
+            }
+            Probe::Assign { .. } => return values[1],
+            _ => {}
+        }
+        Value::UNSPECIFIED
+    }
+
+    #[inline]
+    fn report(
+        &self,
+        probe: u32,
+        values: &[Value],
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let view = View(self);
+        let event = match &self.compiler.probes[probe as usize] {
+            Probe::Call(procedure) => Event::Call {
+                procedure,
+                arguments: &self.watch.objects,
+            },
+            Probe::Delay => Event::Delay {
+                thunk: view.thunk(values[0]),
+            },
+            &Probe::Demand(by) => match self.runtime.heap.peek(values[0]) {
+                Some(value) if values[0].is_thunk() => Event::MemoHit {
+                    thunk: view.thunk(values[0]),
+                    by,
+                    value: view.object(value),
+                },
+                _ => return Ok(()),
+            },
+            Probe::Force => Event::Force {
+                thunk: view.thunk(values[0]),
+                by: self.watch.forcer,
+            },
+            Probe::Evaluated => Event::Evaluated {
+                thunk: view.thunk(values[0]),
+                value: view.object(values[1]),
+            },
+            &Probe::Begin { expr, span, tail } => Event::Begin {
+                expr,
+                span,
+                frame: frame_id(values[0]),
+                tail,
+            },
+            &Probe::End { expr, span } => Event::End {
+                expr,
+                span,
+                value: view.object(values[0]),
+            },
+            Probe::Frame(variables) => return self.report_frame(variables, values, observer),
+            Probe::Lookup { name, span, home } => {
+                let (frame, value) = self.find(*home, values[0]);
+                Event::Lookup {
+                    name,
+                    span: *span,
+                    frame,
+                    value,
+                }
+            }
+            Probe::Assign {
+                name,
+                span,
+                home,
+                defines,
+            } => Event::Assign {
+                name,
+                span: *span,
+                frame: self
+                    .find(*home, values[0])
+                    .0
+                    .or(defines.then_some(FrameId::GLOBAL)),
+                value: view.object(values[1]),
+                defines: *defines,
+            },
+        };
+        self.tell(&event, observer)
+    }
+
+    fn report_frame(
+        &self,
+        variables: &[Binder],
+        read: &[Value],
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let values: Vec<_> = read[1..]
+            .iter()
+            .map(|&cell| self.find(Home::Cell, cell).1)
+            .collect();
+        let (frame, parent) = (FrameId(self.watch.frames as u64), frame_id(read[0]));
+        self.tell(
+            &Event::Frame {
+                frame,
+                parent,
+                variables,
+                values: &values,
+            },
+            observer,
+        )
+    }
+
+    /// A variable's frame and value.
+    fn find(&self, home: Home, holder: Value) -> (Option<FrameId>, Option<Object>) {
+        let heap = &self.runtime.heap;
+        let present = |value| (value != Value::ABSENT).then(|| View(self).object(value));
+        match home {
+            Home::Cell => (Some(frame_id(heap.cdr(holder))), present(heap.car(holder))),
+            Home::Global(global) => {
+                let value = present(self.compiler.globals.values[global as usize]);
+                (value.map(|_| FrameId::GLOBAL), value)
+            }
+            Home::ByName { slot, global } => match heap.binding(holder, slot as usize) {
+                Some(cell) => self.find(Home::Cell, cell),
+                None => self.find(Home::Global(global), holder),
+            },
+        }
+    }
+}

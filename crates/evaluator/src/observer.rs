@@ -1,0 +1,210 @@
+//! Observers: they are told what the evaluator does, and can change none of it.
+//!
+//! Events come from instructions that are only compiled in when
+//! [`Options::detail`](crate::Options::detail) asks for them.
+
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use thunklab_syntax::{Expr, Span};
+
+use crate::{Memo, Object, Passing, View};
+
+pub trait Observer {
+    /// `Break` ends the form as interrupted.
+    fn event(&mut self, event: &Event, view: &View) -> ControlFlow<()>;
+}
+
+impl Observer for () {
+    fn event(&mut self, _: &Event, _: &View) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+/// Which events an observer gets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Detail {
+    #[default]
+    Nothing,
+    /// Calls, escapes and the life of each thunk.
+    Thunks,
+    /// Also every expression, frame, variable, primitive call and output.
+    Everything,
+}
+
+/// There is one `Call`, `Primitive`, `Delay`, `Force` or `MemoHit` for each that is counted.
+/// An error that nothing handles ends the form with no more events.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A compound procedure is entered, or a `let`, or a continuation.
+    #[non_exhaustive]
+    Call {
+        procedure: &'a Procedure,
+        /// One for each parameter. A rest parameter's is its list.
+        arguments: &'a [Object],
+    },
+    /// It belongs to the frame of the innermost expression that has begun and not ended.
+    #[non_exhaustive]
+    Delay { thunk: Thunk<'a> },
+    /// A thunk's expression begins.
+    #[non_exhaustive]
+    Force { thunk: Thunk<'a>, by: Forcer },
+    #[non_exhaustive]
+    MemoHit {
+        thunk: Thunk<'a>,
+        by: Forcer,
+        value: Object,
+    },
+    /// A thunk's expression has ended, and its result has been forced.
+    #[non_exhaustive]
+    Evaluated { thunk: Thunk<'a>, value: Object },
+    /// A continuation takes over, as when `guard` catches an error. What had begun may
+    /// never end, and what ends next may have ended before.
+    Escape,
+
+    /// Code that is about to run: a top-level form, or one from `eval` or `load`.
+    #[non_exhaustive]
+    Code { expr: &'a Rc<Expr> },
+    #[non_exhaustive]
+    Begin {
+        expr: ExprId,
+        span: Span,
+        frame: FrameId,
+        /// It gets no `End` of its own, and ends with the nearest expression that does.
+        tail: bool,
+    },
+    /// The value may be a thunk, which is forced next if it is demanded.
+    #[non_exhaustive]
+    End {
+        expr: ExprId,
+        span: Span,
+        value: Object,
+    },
+    /// Follows a `Call`, or is made for `letrec`, a body's definitions or a named `let`.
+    #[non_exhaustive]
+    Frame {
+        frame: FrameId,
+        parent: FrameId,
+        variables: &'a [Binder],
+        /// `None` while unassigned.
+        values: &'a [Option<Object>],
+    },
+    /// `frame` is `None` if the name is unbound, and `value` if it is unassigned.
+    #[non_exhaustive]
+    Lookup {
+        name: &'a str,
+        span: Span,
+        frame: Option<FrameId>,
+        value: Option<Object>,
+    },
+    /// A `set!` or a definition, just before it takes effect.
+    #[non_exhaustive]
+    Assign {
+        name: &'a str,
+        span: Span,
+        frame: Option<FrameId>,
+        value: Object,
+        defines: bool,
+    },
+    /// A primitive or a library procedure is entered.
+    #[non_exhaustive]
+    Primitive {
+        name: &'a str,
+        arguments: &'a [Object],
+    },
+    #[non_exhaustive]
+    Output { text: &'a str },
+}
+
+/// Why a value is forced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Demand {
+    Operator,
+    /// As an operand of a primitive, or by the library.
+    Primitive,
+    /// As an operand of a parameter that is passed by value.
+    Parameter,
+    Test,
+    /// As the result of another thunk's expression.
+    Thunk,
+    /// As an expression before the last, where sequences are forced.
+    Sequence,
+    /// As the result of a top-level form, or a part of that.
+    Printing,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Forcer {
+    pub demand: Demand,
+    /// The expression that gave the thunk. `None` in the library.
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Thunk<'a> {
+    pub object: Object,
+    /// From 1, in the order in which thunks are made.
+    pub number: u64,
+    /// A small number shared by thunks of the same code. One place may have several.
+    pub site: usize,
+    /// Its expression. `None` if the library made it.
+    pub span: Option<Span>,
+    /// Known only at [`Detail::Everything`].
+    pub expr: Option<ExprId>,
+    /// The library procedure that made it, if one did.
+    pub library: Option<&'a str>,
+    pub memo: Memo,
+    pub is_promise: bool,
+    /// Its forces and memo hits, the one that is being reported included.
+    pub demands: u64,
+    /// The [`Binder::id`] of the first parameter that it was passed to.
+    pub parameter: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Procedure {
+    pub name: Option<Rc<str>>,
+    /// `None` for a continuation.
+    pub span: Option<Span>,
+    /// It stands for a `let`, named or not.
+    pub is_let: bool,
+    pub parameters: Vec<Binder>,
+}
+
+/// A place in the text that binds a variable.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Binder {
+    /// A small number that no other binder has.
+    pub id: usize,
+    pub name: Rc<str>,
+    pub span: Span,
+    /// `None` unless it is a parameter.
+    pub passing: Option<Passing>,
+    /// A macro or a derived form made it up.
+    pub introduced: bool,
+}
+
+/// Frames are numbered as they are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FrameId(pub u64);
+
+impl FrameId {
+    pub const GLOBAL: FrameId = FrameId(0);
+}
+
+/// A part of the code that [`Event::Code`] showed. It means nothing in another run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ExprId(usize);
+
+impl ExprId {
+    pub fn of(expr: &Expr) -> Self {
+        Self(std::ptr::from_ref(expr).addr())
+    }
+}

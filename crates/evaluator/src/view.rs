@@ -1,0 +1,156 @@
+//! A read-only look at a running program. Looking never forces a thunk.
+
+use std::rc::Rc;
+
+use thunklab_syntax::Span;
+
+use crate::compiler::{BlockKind, ThunkKind, watched};
+use crate::heap::Kind;
+use crate::machine::Machine;
+use crate::value::{Tag, Value};
+use crate::{Counts, Place, Thunk, print};
+
+pub struct View<'a>(pub(crate) &'a Machine);
+
+/// A Scheme value. Equal objects are `eq?`.
+///
+/// It is good until the event ends, or for the whole run under
+/// [`Collection::Never`](crate::Collection::Never).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Object {
+    value: Value,
+    /// How many collections there had been, since each moves the value.
+    age: u64,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Shape<'a> {
+    /// [`View::text`] says all there is to say of it.
+    Atom,
+    EmptyList,
+    Unspecified,
+    Pair(Object, Object),
+    Vector(Vec<Object>),
+    /// The name of its type, and its fields.
+    Record(String, Vec<Object>),
+    /// Its name, and the text that made it.
+    Procedure(Option<Rc<str>>, Option<Span>),
+    Primitive(Option<Rc<str>>),
+    /// With its value, if it remembers one.
+    Thunk(Thunk<'a>, Option<Object>),
+    /// With its thunk, or whatever else it holds.
+    Promise(Object),
+    /// The object was kept past a collection.
+    Stale,
+}
+
+impl<'a> View<'a> {
+    /// Since the run began.
+    pub fn counts(&self) -> Counts {
+        self.0.counts()
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        self.0.compiler.sources.place(span)
+    }
+
+    /// As `write` prints it, cut to about a line.
+    pub fn text(&self, object: Object) -> String {
+        let brief = |value| print::brief(&self.0.runtime, value);
+        self.value(object).map_or_else(|| "?".into(), brief)
+    }
+
+    /// The global variables that the program has defined or assigned.
+    pub fn globals(&self) -> impl Iterator<Item = (&'a str, Object)> {
+        let machine = self.0;
+        let defined = machine.compiler.globals.defined();
+        defined.map(move |(name, value)| (name, View(machine).object(value)))
+    }
+
+    pub fn shape(&self, object: Object) -> Shape<'a> {
+        let Some(value) = self.value(object) else {
+            return Shape::Stale;
+        };
+        let heap = &self.0.runtime.heap;
+        if let Some((car, cdr)) = heap.pair(value) {
+            return Shape::Pair(self.object(car), self.object(cdr));
+        }
+        if value.is_thunk() {
+            let remembered = heap.peek(value).map(|value| self.object(value));
+            return Shape::Thunk(self.thunk(value), remembered);
+        }
+        if let Some(procedure) = self.0.runtime.procedure_name(value) {
+            if !procedure.compound {
+                return Shape::Primitive(procedure.name);
+            }
+            let block = || self.0.compiler.block(heap.header(value).block());
+            return Shape::Procedure(
+                procedure.name,
+                value
+                    .is(Tag::Closure)
+                    .then(block)
+                    .and_then(|block| block.span),
+            );
+        }
+        let objects = |values: &[Value]| values.iter().map(|&v| self.object(v)).collect();
+        match heap
+            .kind(value)
+            .and_then(|kind| Some((kind, heap.fields(value, kind)?)))
+        {
+            Some((Kind::Vector, items)) => Shape::Vector(objects(items)),
+            Some((Kind::Promise | Kind::ChainedPromise, &[content])) => {
+                Shape::Promise(self.object(content))
+            }
+            Some((Kind::Record, [record_type, fields @ ..])) => {
+                let name = heap
+                    .fields(*record_type, Kind::RecordType)
+                    .and_then(<[_]>::first);
+                let name = name.map(|&name| self.text(self.object(name)));
+                Shape::Record(name.unwrap_or_default(), objects(fields))
+            }
+            _ if value == Value::NIL => Shape::EmptyList,
+            _ if value == Value::UNSPECIFIED => Shape::Unspecified,
+            _ => Shape::Atom,
+        }
+    }
+
+    fn value(&self, object: Object) -> Option<Value> {
+        let fresh = !object.value.is_reference() || object.age == self.0.collections;
+        fresh.then_some(object.value)
+    }
+
+    #[inline]
+    pub(crate) fn object(&self, value: Value) -> Object {
+        let age = if value.is_reference() {
+            self.0.collections
+        } else {
+            0
+        };
+        Object { value, age }
+    }
+
+    #[inline]
+    pub(crate) fn thunk(&self, value: Value) -> Thunk<'a> {
+        let heap = &self.0.runtime.heap;
+        let id = heap.header(value).block();
+        let block = self.0.compiler.block(id);
+        let field = |index| heap.captured(value, index).as_fixnum().unwrap_or(0) as u64;
+        let kind = match block.kind {
+            BlockKind::Thunk(kind) => kind,
+            _ => ThunkKind::operand(crate::Memo::Name),
+        };
+        Thunk {
+            object: self.object(value),
+            number: field(watched::NUMBER),
+            site: id.index(),
+            span: block.span,
+            expr: block.body.watched_expr(),
+            library: block.name.as_deref().filter(|_| block.span.is_none()),
+            memo: kind.memo,
+            is_promise: kind.is_promise,
+            demands: field(watched::DEMANDS),
+            parameter: (field(watched::PARAMETER) as usize).checked_sub(1),
+        }
+    }
+}
