@@ -67,7 +67,7 @@ impl Value {
     pub const EOF: Value = Value::constant(5);
     /// The global environment, the only one that `eval` knows.
     pub const ENVIRONMENT: Value = Value::constant(6);
-    /// Stands where the print limit cut a value short, and prints as `...`.
+    /// Stands for a pair beyond the print limit.
     pub const CUT: Value = Value::constant(7);
     /// Fills a variable that has no value yet. No program ever holds it.
     pub const ABSENT: Value = Value::constant(8);

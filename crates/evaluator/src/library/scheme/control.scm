@@ -52,7 +52,7 @@
       (cond ((not (pair? items)) (set-cdr! last (%copy-tree items budget copies)))
             ((and budget (= (car budget) 0))
              (set-cdr! budget #t)
-             (set-cdr! last (list %cut)))
+             (set-cdr! last %cut))
             (else
              (if budget (set-car! budget (- (car budget) 1)))
              (let ((next (list (%copy-tree (car items) budget copies))))
