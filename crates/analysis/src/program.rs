@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use thunklab_evaluator::{Interpreter, NamedStrategy, Options, Source};
+use thunklab_evaluator::{Interpreter, NamedStrategy, Observer, Options, Source};
 
 use crate::{Comparison, FormRecord, FormStatus, Run, Sandbox};
 
@@ -40,10 +40,20 @@ impl Program {
         strategy: &NamedStrategy,
         is_last: impl Fn(&FormRecord) -> bool,
     ) -> Run {
+        self.run_watched(strategy, &mut (), is_last)
+    }
+
+    /// As [`Program::run_until`], telling `observer` as much as `options.detail` says.
+    pub fn run_watched(
+        &self,
+        strategy: &NamedStrategy,
+        observer: &mut dyn Observer,
+        is_last: impl Fn(&FormRecord) -> bool,
+    ) -> Run {
         let mut interpreter = self.interpreter(strategy);
         let mut forms: Vec<FormRecord> = Vec::new();
         while !self.sandbox.interrupt.is_raised()
-            && let Some(form) = interpreter.next_form()
+            && let Some(form) = interpreter.next_form_watched(observer)
         {
             let form = FormRecord::from(form);
             let last = form.status == FormStatus::Interrupted || is_last(&form);

@@ -132,6 +132,7 @@ impl Experiment {
     }
 
     /// What will run, but perhaps not as its author meant.
+    #[doc(hidden)]
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

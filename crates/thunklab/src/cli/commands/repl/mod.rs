@@ -152,7 +152,12 @@ impl Repl<'_> {
     fn evaluate(&mut self, source: Source) -> Result<(), Failure> {
         let dialect = self.session.dialect();
         let several = editor::holds_several_forms(source.text(), dialect);
-        self.session.feed(source);
+        if let Some(ignored) = self.session.feed(source) {
+            let name = ignored.name();
+            self.remark(&format!(
+                "It is too late for #lang to choose {name}: :reset first."
+            ));
+        }
         let mut answered = false;
         while self.exit.is_none()
             && let Some(step) = self.session.step()

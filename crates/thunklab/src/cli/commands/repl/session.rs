@@ -25,6 +25,8 @@ const GRACE: Duration = Duration::from_millis(200);
 pub struct Session<'a> {
     context: &'a Context,
     options: Options,
+    /// From the `#lang` line of the first input.
+    declared: Option<Dialect>,
     sandbox: Sandbox,
     output: Gate,
     seats: Vec<Seat>,
@@ -81,6 +83,7 @@ impl<'a> Session<'a> {
         let mut session = Self {
             context,
             options,
+            declared: None,
             sandbox,
             output: Gate { output, muted },
             seats: Vec::new(),
@@ -90,8 +93,14 @@ impl<'a> Session<'a> {
         session
     }
 
-    pub fn feed(&mut self, source: Source) {
+    /// A `#lang` line chooses the dialect if it comes first. Returns one that came too late.
+    pub fn feed(&mut self, source: Source) -> Option<Dialect> {
+        let wanted = Dialect::of(source.text()).filter(|_| self.options.dialect.is_none());
+        if wanted.is_some() && self.history.is_empty() {
+            self.restart(wanted);
+        }
         self.enter(Arc::new(source));
+        wanted.filter(|&wanted| wanted != self.dialect())
     }
 
     /// Runs the next form under every strategy. Ctrl-C drops the rest of its input.
@@ -169,6 +178,11 @@ impl<'a> Session<'a> {
     }
 
     pub fn reset(&mut self) {
+        self.restart(None);
+    }
+
+    fn restart(&mut self, declared: Option<Dialect>) {
+        self.declared = declared;
         self.history.clear();
         let strategies = self.seats.drain(..).map(|seat| seat.strategy).collect();
         self.start(strategies);
@@ -202,15 +216,13 @@ impl<'a> Session<'a> {
 
     /// A lone strategy prints as it goes. Several must wait, to be shown side by side.
     fn start(&mut self, strategies: Vec<NamedStrategy>) {
-        self.options.capture_output = strategies.len() > 1;
+        let mut options = self.options.clone();
+        options.dialect = options.dialect.or(self.declared);
+        options.capture_output = strategies.len() > 1;
         let seat = |strategy: NamedStrategy| {
             let host = self.sandbox.host_writing(self.output.clone());
             Seat {
-                interpreter: Interpreter::interactive(
-                    strategy.strategy(),
-                    host,
-                    self.options.clone(),
-                ),
+                interpreter: Interpreter::interactive(strategy.strategy(), host, options.clone()),
                 strategy,
             }
         };

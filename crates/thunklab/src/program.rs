@@ -1,0 +1,143 @@
+//! A Scheme program, with the limits that it runs under.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use thunklab_analysis::{Input, read_source};
+use thunklab_evaluator::{Detail, Dialect, Source};
+
+use crate::observer::Adapter;
+use crate::{Comparison, Error, NamedStrategy, Observer, Run};
+
+/// A Scheme program, ready to run under any strategy.
+///
+/// Each run starts afresh, with the same input and the same random numbers. An error or a limit
+/// ends one top-level form, and the run goes on with the next. Each limit has the default that
+/// `thunklab compare` has.
+///
+/// ```
+/// use thunklab::{Catalog, Limit, Program};
+///
+/// let program = Program::new("(define (loop) (loop)) ((lambda (x) 0) (loop))").max_steps(1000);
+/// let run = program.run(&Catalog::default().resolve("applicative")?);
+/// assert_eq!(run.forms[1].limit, Some(Limit::Steps));
+/// assert_eq!(run.counts.calls, 1000);
+/// # Ok::<(), thunklab::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Program(thunklab_analysis::Program);
+
+impl Program {
+    /// A program with this text. It can load no file.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self::of(Source::new("<program>", text))
+    }
+
+    /// A program from a file. It can load the files below that file's folder.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let program = Self::of(read_source(path, &path.to_string_lossy()).map_err(Error::new)?);
+        program.0.sandbox.files.allow_beside(path);
+        Ok(program)
+    }
+
+    /// Adds forms at the end, as `-e` does.
+    #[must_use]
+    pub fn then(mut self, text: impl Into<String>) -> Self {
+        let name = format!("<added {}>", self.0.sources.len());
+        self.0.sources.push(Arc::new(Source::new(name, text)));
+        self
+    }
+
+    /// Bounds the calls and forces of each form. `None` lifts the bound.
+    #[must_use]
+    pub fn max_steps(mut self, steps: impl Into<Option<u64>>) -> Self {
+        self.0.options.limits.steps = steps.into();
+        self
+    }
+
+    /// Bounds the heap and the control stack together.
+    #[must_use]
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.0.options.limits.memory = bytes;
+        self
+    }
+
+    /// Bounds what each form may write.
+    #[must_use]
+    pub fn max_output(mut self, bytes: u64) -> Self {
+        self.0.options.limits.output = bytes;
+        self
+    }
+
+    /// Bounds the time of each form.
+    #[must_use]
+    pub fn timeout(mut self, time: Duration) -> Self {
+        self.0.options.limits.time = Some(time);
+        self
+    }
+
+    /// With lazy pairs, how many pairs of a value are printed.
+    #[must_use]
+    pub fn print_limit(mut self, pairs: usize) -> Self {
+        self.0.options.print_limit = pairs;
+        self
+    }
+
+    /// Starts the sequence that `random` draws from.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.0.options.seed = seed;
+        self
+    }
+
+    /// What the program gets from `read`.
+    #[must_use]
+    pub fn input(mut self, text: &str) -> Self {
+        self.0.sandbox.input = Input::text(text);
+        self
+    }
+
+    /// Chooses a dialect by the name that `--dialect` takes.
+    pub fn dialect(mut self, name: &str) -> Result<Self, Error> {
+        let dialect = Dialect::named(name).ok_or_else(|| {
+            let names = Dialect::NAMED.map(Dialect::name).join(", ");
+            Error::new(format!(
+                "unknown dialect `{name}`; the dialects are {names}"
+            ))
+        })?;
+        self.0.options.dialect = Some(dialect);
+        Ok(self)
+    }
+
+    /// Lets the program load the files below `folder`.
+    pub fn allow_load(mut self, folder: impl AsRef<Path>) -> Result<Self, Error> {
+        let folder = folder.as_ref();
+        let refused = |error| Error::new(format!("cannot allow {}: {error}", folder.display()));
+        self.0.sandbox.files = self.0.sandbox.files.allow(folder).map_err(refused)?;
+        Ok(self)
+    }
+
+    /// Runs every form under one strategy.
+    pub fn run(&self, strategy: &NamedStrategy) -> Run {
+        self.0.run(strategy)
+    }
+
+    /// As [`Program::run`], telling `observer` of each event. The run is slower, and its record is
+    /// the same.
+    pub fn run_observed(&self, strategy: &NamedStrategy, observer: &mut dyn Observer) -> Run {
+        let mut program = self.0.clone();
+        program.options.detail = Detail::Everything;
+        program.run_watched(strategy, &mut Adapter(observer), |_| false)
+    }
+
+    /// Runs the program under each strategy in turn.
+    pub fn compare(&self, strategies: &[NamedStrategy]) -> Comparison {
+        self.0.compare(strategies)
+    }
+
+    fn of(source: Source) -> Self {
+        Self(thunklab_analysis::Program::new([Arc::new(source)]))
+    }
+}

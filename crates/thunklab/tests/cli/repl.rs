@@ -1,0 +1,84 @@
+use crate::support::{Folder, Ran};
+
+fn repl(strategies: &str, input: &str) -> Ran {
+    Folder::with(&[
+        ("lib/a.scm", r#"(load "b") (define a (+ b 1))"#),
+        ("lib/b.scm", "(define b 1)"),
+    ])
+    .feed(&["repl", "-s", strategies], input)
+}
+
+#[test]
+fn piped_input_gets_answers_and_no_prompts() {
+    repl(
+        "value",
+        "(define (f x)\n  ; )\n  (* x x))\n\n(f 3) (f\n4)\n(car 0)\n\"a\n:b\"",
+    )
+    .gives(0, "9\n16\n\"a\\n:b\"\n")
+    .says("error[wrong-type]");
+}
+
+#[test]
+fn strategies_answer_on_one_line_when_they_agree() {
+    let input = "(define n 0)\n(define (twice x) (+ x x))\n(twice (begin (set! n (+ n 1)) 5))\nn\n";
+    repl("value,name,need", input)
+        .gives(0, "10\napplicative   1\ncall-by-name  2\ncall-by-need  1\n");
+}
+
+#[test]
+fn switching_replays_what_was_typed_and_prints_nothing_twice() {
+    let input = "(display 'once)\n(define x ((lambda (a b) a) 1 (/ 1 0)))\n:strategy need\nx\n";
+    let ran = repl("value", input);
+    ran.says("Now under call-by-need, with 2 forms replayed.");
+    assert_eq!(ran.stdout.matches("once").count(), 1, "{ran:#?}");
+    assert!(ran.stdout.ends_with("\n1\n"), "{ran:#?}");
+}
+
+#[test]
+fn counts_are_those_of_the_last_input() {
+    repl(
+        "name,need",
+        "(define (twice x) (+ x x))\n(twice 1)\n(twice 2)\n:counts\n",
+    )
+    .shows("call-by-name 1 1 1 2 0 0 1")
+    .shows("call-by-need 1 1 1 1 1 0 0");
+}
+
+#[test]
+fn a_file_is_loaded_and_reset_forgets_it() {
+    let ran = repl("value,need", ":load lib/a\na\n:reset\na\n");
+    assert!(
+        ran.says("error[unbound-variable]").stdout.ends_with("2\n"),
+        "{ran:#?}"
+    );
+}
+
+#[test]
+fn a_wrong_command_loses_nothing() {
+    repl(
+        "value",
+        "(define x 1)\n:strategy ned\n:load absent.scm\n:frob\nx\n:quit\n2\n",
+    )
+    .gives(0, "1\n")
+    .says("did you mean `need`")
+    .says("cannot read absent.scm")
+    .says("unknown command `:frob`");
+}
+
+#[test]
+fn exit_ends_the_loop_and_an_open_form_is_reported() {
+    repl("value,need", "(exit 4)\n1\n").gives(4, "");
+    repl("value", "(+ 1\n").gives(0, "").says("error[syntax]");
+}
+
+#[test]
+#[ignore = "needs `read`"]
+fn read_takes_the_next_line_under_every_strategy() {
+    repl("value,need", "(list (read))\nword\n2\n").gives(0, "(word)\n2\n");
+}
+
+#[test]
+fn a_lang_line_chooses_the_dialect_only_at_the_start() {
+    repl("value", "#lang racket\n(format \"~a!\" 1)\n").gives(0, "\"1!\"\n");
+    repl("value", "1\n#lang racket\n").says("too late");
+}
