@@ -34,7 +34,9 @@ static INDEX: LazyLock<Index> = LazyLock::new(|| {
 });
 
 /// The name of each definition in a Scheme file, and the text from its start on.
-pub(super) fn definitions(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+pub(super) fn definitions(
+    text: &'static str,
+) -> impl Iterator<Item = (&'static str, &'static str)> {
     text.match_indices('\n').filter_map(move |(at, _)| {
         let definition = &text[at + 1..];
         let target = definition.strip_prefix("(define ")?.trim_start_matches('(');

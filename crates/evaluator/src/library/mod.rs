@@ -51,7 +51,10 @@ const SOURCES: &[(&str, &str)] = &[
     ("input and output", include_str!("scheme/ports.scm")),
     ("chance and time", include_str!("scheme/system.scm")),
     ("words and sentences", include_str!("scheme/words.scm")),
-    ("MIT Scheme's macros, generics and paths", include_str!("scheme/mit.scm")),
+    (
+        "MIT Scheme's macros, generics and paths",
+        include_str!("scheme/mit.scm"),
+    ),
     ("Racket's names", include_str!("scheme/racket.scm")),
     ("names that clash", include_str!("scheme/dialects.scm")),
 ];

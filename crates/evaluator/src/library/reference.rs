@@ -9,22 +9,39 @@ use super::index::definitions;
 use super::{SOURCES, find, primitives};
 
 const MANUAL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/language.md");
-const MARK: &str = "<!-- Generated from here on: UPDATE_DOCS=1 cargo test -p thunklab-evaluator -->\n";
+const MARK: &str =
+    "<!-- Generated from here on: UPDATE_DOCS=1 cargo test -p thunklab-evaluator -->\n";
 
 /// What the compiler itself gives a meaning in library code.
-const INTRINSICS: &[&str] = &[];
+const INTRINSICS: [&str; 9] = [
+    "%count-call",
+    "%cut",
+    "%environment",
+    "%field",
+    "%force",
+    "%lazy-pairs?",
+    "%left-to-right?",
+    "%promises-remember?",
+    "%racket?",
+];
 
 /// Each name, with the subject that it is declared under.
 fn declarations() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let rows = primitives::TABLES.iter().flat_map(|&(subject, rows)| rows.iter().map(move |row| (subject, row.name)));
-    let scheme = SOURCES.iter().flat_map(|&(subject, text)| definitions(text).map(move |(name, _)| (subject, name)));
+    let rows = primitives::TABLES
+        .iter()
+        .flat_map(|&(subject, rows)| rows.iter().map(move |row| (subject, row.name)));
+    let scheme = SOURCES
+        .iter()
+        .flat_map(|&(subject, text)| definitions(text).map(move |(name, _)| (subject, name)));
     rows.chain(scheme)
 }
 
 fn listing() -> String {
     let mut subjects: BTreeMap<String, BTreeSet<&str>> = BTreeMap::new();
     for (subject, name) in declarations() {
-        let in_dialect = name.split_once(':').filter(|(prefix, _)| Dialect::named(prefix).is_some());
+        let in_dialect = name
+            .split_once(':')
+            .filter(|(prefix, _)| Dialect::named(prefix).is_some());
         if !name.starts_with('%') && in_dialect.is_none() {
             let heading = subject[..1].to_uppercase() + &subject[1..];
             subjects.entry(heading).or_default().insert(name);
@@ -53,13 +70,18 @@ fn the_manual_lists_the_library() {
     if env::var_os("UPDATE_DOCS").is_some() {
         return fs::write(MANUAL, format!("{prose}{MARK}{}", listing())).unwrap();
     }
-    assert!(listed == listing(), "docs/language.md is out of date: run this test with UPDATE_DOCS=1");
+    assert!(
+        listed == listing(),
+        "docs/language.md is out of date: run this test with UPDATE_DOCS=1"
+    );
 }
 
 #[test]
 fn no_name_is_declared_twice() {
     let mut seen = BTreeSet::new();
-    let twice: Vec<_> = declarations().filter(|(_, name)| !seen.insert(*name)).collect();
+    let twice: Vec<_> = declarations()
+        .filter(|(_, name)| !seen.insert(*name))
+        .collect();
     assert_eq!(twice, []);
 }
 
@@ -71,13 +93,22 @@ fn every_name_that_the_library_uses_is_declared() {
         let mut reader = Reader::new(FileId::default(), Dialect::Mixed);
         let mut forms = 0;
         while let Some(datum) = reader.read(text) {
-            let expr = Expander::new(Dialect::Mixed).expand(&datum.unwrap()).unwrap();
+            let expr = Expander::new(Dialect::Mixed)
+                .expand(&datum.unwrap())
+                .unwrap();
             let shown = format!("{expr:?}");
-            let names = shown.split("Free(\"").skip(1).filter_map(|rest| rest.split('"').next());
+            let names = shown
+                .split("Free(\"")
+                .skip(1)
+                .filter_map(|rest| rest.split('"').next());
             used.extend(names.map(String::from));
             forms += 1;
         }
-        assert_eq!(forms, definitions(text).count(), "a form in {subject} is not indexed");
+        assert_eq!(
+            forms,
+            definitions(text).count(),
+            "a form in {subject} is not indexed"
+        );
     }
     assert!(used.contains("car"));
     used.retain(|name| find(name).is_none() && !INTRINSICS.contains(&name.as_str()));

@@ -8,6 +8,7 @@ mod shape;
 
 pub(crate) use numerals::numeral;
 use printer::Printer;
+pub(crate) use shape::shows_fields;
 use thunklab_syntax::Dialect;
 
 use crate::Limit;

@@ -36,7 +36,7 @@ pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
         Some((Kind::Vector, items)) => Shape::Vector(items),
         Some((Kind::Values, items)) => Shape::Values(items),
         Some((Kind::Record, [kind, fields @ ..])) => match heap.fields(*kind, Kind::RecordType) {
-            Some([name, transparent, ..]) if shows_fields(runtime.dialect, *transparent) => {
+            Some([name, transparent, ..]) if is_open(runtime.dialect, *transparent) => {
                 Shape::Record(*name, fields)
             }
             _ => Shape::Atom,
@@ -45,11 +45,15 @@ pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
     }
 }
 
+pub(crate) fn shows_fields(runtime: &Runtime, record: Value) -> bool {
+    matches!(shape(runtime, record), Shape::Record(..))
+}
+
 fn is_promise(heap: &Heap, value: Value) -> bool {
     matches!(heap.kind(value), Some(Kind::Promise | Kind::ChainedPromise))
 }
 
-fn shows_fields(dialect: Dialect, transparent: Value) -> bool {
+fn is_open(dialect: Dialect, transparent: Value) -> bool {
     match dialect {
         Dialect::Mit => false,
         Dialect::Racket => transparent.is_true(),

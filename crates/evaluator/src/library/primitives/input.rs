@@ -2,7 +2,10 @@
 
 use std::mem;
 
+use thunklab_syntax::{FileId, Reader};
+
 use super::{Answer, between, row};
+use crate::ErrorKind;
 use crate::fault::Fault;
 use crate::heap::{Input, Medium, Port};
 use crate::library::operands::optional;
@@ -13,6 +16,7 @@ use crate::value::Value;
 const PORT: Arity = between(0, 1);
 
 pub(super) const ROWS: &[Primitive] = &[
+    row("read", PORT, |rt, a| reading(rt, a, datum)),
     row("%read-line", PORT, |rt, a| reading(rt, a, line)),
     row("%read-string", between(1, 2), read_string),
     row("read-char", PORT, |rt, a| {
@@ -142,4 +146,40 @@ fn read_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
             length => source.take(rt, length, 0),
         }
     })
+}
+
+fn datum(rt: &mut Runtime, source: &mut Source) -> Answer {
+    // What one byte of text can come to, as a datum and then as a value.
+    const GROWTH: usize = 32;
+    loop {
+        let mut reader = Reader::for_data(FileId::default(), rt.dialect);
+        let read = reader.read(source.input.rest());
+        let wants_more = read
+            .as_ref()
+            .is_none_or(|read| read.as_ref().is_err_and(|error| error.incomplete));
+        if wants_more && source.refill(rt)? {
+            continue;
+        }
+        let rest = source.input.rest();
+        return match read {
+            Some(Ok(datum)) => {
+                rt.afford(reader.offset(), GROWTH)?;
+                source.input.offset += reader.offset();
+                Ok(crate::data::value_of(rt, &datum))
+            }
+            None => {
+                source.input.offset += rest.len();
+                Ok(Value::EOF)
+            }
+            // The rest of the line is dropped, so that the next `read` gets further.
+            Some(Err(error)) => {
+                let after = rest
+                    .get(error.span.end as usize..)
+                    .filter(|_| !error.incomplete);
+                let next_line = after.and_then(|after| after.split_once('\n'));
+                source.input.offset += rest.len() - next_line.map_or(0, |(_, next)| next.len());
+                Err(Fault::error(ErrorKind::Read, error.message))
+            }
+        };
+    }
 }

@@ -1,13 +1,13 @@
 //! Records. A record's first field is its type, and the Scheme side makes its procedures.
 
 use super::{Answer, ONE, THREE, TWO, between, row};
-use crate::ErrorKind;
 use crate::fault::Fault;
 use crate::heap::Kind;
 use crate::library::operands::optional;
 use crate::library::{Arity, Operands, Primitive};
 use crate::runtime::Runtime;
 use crate::value::Value;
+use crate::{ErrorKind, print};
 
 pub(super) const ROWS: &[Primitive] = &[
     row("%make-record-type", between(2, 3), make_type),
@@ -19,6 +19,7 @@ pub(super) const ROWS: &[Primitive] = &[
         *field(rt, a)? = a[3];
         Ok(Value::UNSPECIFIED)
     }),
+    row("%shown-parts", ONE, shown_parts),
     row("record?", ONE, |rt, a| {
         Ok((rt.heap.kind(a[0]) == Some(Kind::Record)).into())
     }),
@@ -90,4 +91,13 @@ fn field<'a>(rt: &'a mut Runtime, operands: &[Value]) -> Result<&'a mut Value, F
     }
     let position = rt.expect_position(operands[2], count + 1)?;
     Ok(&mut rt.heap.fields_mut(record, Kind::Record).unwrap_or_default()[position])
+}
+
+/// A list of a record's type and fields if printing shows them, and else `#f`.
+fn shown_parts(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let parts = rt.heap.fields(operands[0], Kind::Record);
+    match parts.filter(|_| print::shows_fields(rt, operands[0])) {
+        Some(parts) => Ok(rt.heap.list(&Vec::from(parts))),
+        None => Ok(Value::FALSE),
+    }
 }

@@ -83,11 +83,13 @@
       (if (pair? (%dynamic 'handlers)) (%force (raise-continuable condition)))
       (default-handler condition))))
 
-;; A program may put a procedure here, which then sees each error that nothing handles.
+;; A program may put a procedure here, which then sees what `standard-error-handler` is given.
 (define standard-error-hook #!default)
 
 (define (standard-error-handler condition)
-  (%with-dynamic 'handlers '() (lambda () (raise condition))))
+  (let ((hook (eval 'standard-error-hook)))
+    (if (procedure? hook) (%force (hook condition)))
+    (%uncaught condition)))
 
 (define (access-condition condition field)
   (let ((message (error-object-message condition))

@@ -21,6 +21,11 @@
 
 ;;; Generic procedures over the built-in classes, which `(load-option 'sos)` gives their syntax.
 
+(define (%load-option? name)
+  (cond ((string=? name "sos") (%define-generic-syntax) #t)
+        ;; Its procedures say that they are left out, and a file may never call them.
+        (else (string=? name "regular-expression"))))
+
 (define (%define-generic-syntax)
   (eval '(begin
            (define-syntax define-generic

@@ -15,6 +15,20 @@
   (let ((position (%field-position type field)))
     (%export name (lambda (record value) (%record-set! record type position value)))))
 
+;; As `%copy-tree` does with a vector, if printing will look inside.
+(define (%copy-record record budget copies)
+  (cond ((assq record copies) => cdr)
+        ((%shown-parts record)
+         => (lambda (parts)
+              (let* ((type (car parts))
+                     (copy (%make-record type '() '()))
+                     (copies (cons (cons record copy) copies)))
+                (do ((fields (cdr parts) (cdr fields))
+                     (position 1 (+ position 1)))
+                    ((null? fields) copy)
+                  (%record-set! copy type position (%copy-tree (car fields) budget copies))))))
+        (else record)))
+
 ;; What `make` gives the first time that it is asked for.
 (define (%the name make)
   (or (%kept name #f)

@@ -19,7 +19,12 @@
 
 ;; With lazy pairs, a key that is compared by `equal?` is forced in full.
 (define (%key table key)
-  (if (and %lazy-pairs? (%equal-table? table) (or (pair? key) (%parts key))) (%tree key) key))
+  (if %lazy-pairs? (if (%equal-table? table) (%forced-key key) key) key))
+
+(define (%forced-key key)
+  (cond ((pair? key) (cons (%forced-key (car key)) (%forced-key (cdr key))))
+        ((%parts key) (%tree key))
+        (else key)))
 
 (define (hash-table-set! table key value) (%table-set! table (%key table key) value))
 (define (hash-table-delete! table key) (%table-delete! table (%key table key)))
