@@ -1,0 +1,82 @@
+;;; A redefinition reaches code that has already run
+;; all = "6 | 9 | 5 | (3 3)"
+(define (f x) (+ x x))
+(f 3)
+(define + *)
+(f 3)
+(define (+ a b) 5)
+(f 3)
+(define + list)
+(f 3)
+
+;;; A redefinition in the middle of a call leaves that call as it began
+;; "value,need,dynamic" = "(5 6) | (6 6)"
+(define (redefine) (eval '(define + *) system-global-environment) 2)
+(define (f) (list (+ (redefine) 3) (+ 2 3)))
+(let ((result (f))) (list (car result) (cadr result)))
+(f)
+
+;;; A redefinition changes how operands are passed
+;; declared = "xx | 2 | x | 2 | x | 2"
+(define (g (a lazy)) (+ a a))
+(define (f) (g (begin (display "x") 1)))
+(f)
+(define (g (a lazy-memo)) (+ a a))
+(f)
+(define (g a) (+ a a))
+(f)
+
+;;; Nested calls that start at one instruction are each redefined
+;; all = "2 | 3 | 4 | 5"
+(define (f p) (if (not (null? (cdr p))) (+ (car p) 1) 5))
+(f '(1 2))
+(define (car p) (cadr p))
+(f '(1 2))
+(define (+ a b) 4)
+(f '(1 2))
+(define (null? x) #t)
+(f '(1 2))
+
+;;; A loop notices that its name has been assigned
+;; all = "new"
+(define (loop n) (if (= n 1) (set! loop (lambda (n) 'new))) (if (= n 0) 'old (loop (- n 1))))
+(loop 3)
+
+;;; One call site meets every kind of callee
+;; declared = "(3 1 2 (1 2) 1) | error: not-a-procedure"
+;; counts.declared = { thunks_created = 3 }
+(define (call f) (f 1 2))
+(list (call +) (call (lambda (a (b lazy)) a)) (call (lambda ((a lazy-memo) (b lazy)) b))
+      (call (lambda all all)) (call min))
+(call 7)
+
+;;; Tail calls permute many operands and keep their captures
+;; all = "(3 4 5 1 2 9)"
+(define (f kept)
+  (let loop ((n 2) (a 1) (b 2) (c 3) (d 4) (e 5))
+    (if (= n 0) (list a b c d e kept) (loop (- n 1) b c d e a))))
+(f 9)
+
+;;; Arithmetic leaves the small integers and comes back
+;; all = "(4611686018427387904 -4611686018427387905 21267647932558653957237540927630737409 4611686018427387904 4611686018427387903 1/2 -1 2 2.5 #t)"
+(define most 4611686018427387903)
+(define least -4611686018427387904)
+(list (+ most 1) (- least 1) (* most most) (quotient least -1) (- (+ most 1) 1)
+      (/ 2 4) (remainder -7 3) (modulo -7 3) (+ 1.5 1) (< most (+ most 1)))
+
+;;; Under dynamic scope many names are found, shadowed and assigned
+;; dynamic = "(1 2 3 4 5 6 7 8 9 10 11 0 130)"
+(define (all) (list a b c d e f g h i j k l m))
+(define (bump) (set! m (* m 10)))
+(define (inner l) (bump) (all))
+(define (outer a b c d e f g h i j k l m) (inner 0))
+(outer 1 2 3 4 5 6 7 8 9 10 11 12 13)
+
+;;; Under dynamic scope a promise keeps its frames, and a macro's variable is hidden
+;; dynamic = "5 | global"
+(define (get) x)
+(define (make x) (delay (get)))
+(define x 'global)
+(define-syntax hide (syntax-rules () ((_ e) (let ((x 'macro)) e))))
+(force (make 5))
+(hide (get))
