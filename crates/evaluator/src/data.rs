@@ -142,10 +142,13 @@ impl Former<'_> {
             DatumKind::Boolean(value.is_true())
         } else if let Some(character) = value.as_character() {
             DatumKind::Character(character)
-        } else if let Some(number) = self.runtime.as_number(value) {
+        } else if let Some(number) = heap.as_number(value) {
             DatumKind::Number(Rc::new(number))
         } else if let Some(characters) = heap.as_string(value) {
             DatumKind::String(characters.iter().collect::<String>().into())
+        } else if let Some(items) = heap.fields(value, Kind::Vector).map(<[_]>::to_vec) {
+            let items = items.into_iter().map(|item| self.form(item, depth + 1));
+            DatumKind::Vector(descend(|| items.collect::<Result<_, _>>())?)
         } else {
             self.runtime.opaque.push(value);
             DatumKind::Opaque(self.runtime.opaque.len() as u32 - 1)

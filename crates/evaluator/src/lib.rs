@@ -3,8 +3,6 @@
 //! It knows no strategy by name: a [`Strategy`] answers questions while code is compiled.
 //! It touches no file, terminal or clock: a [`Host`] does.
 
-#![allow(dead_code, unused_imports)]
-
 mod code;
 mod compiler;
 mod counts;

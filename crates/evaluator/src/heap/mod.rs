@@ -14,7 +14,6 @@ mod table;
 use rustc_hash::FxHashMap;
 
 pub(crate) use code::{Header, ThunkState};
-pub(crate) use collector::Collector;
 pub(crate) use external::{Condition, External};
 pub(crate) use port::{Input, Medium, Port};
 pub(crate) use table::{Keys, Table};

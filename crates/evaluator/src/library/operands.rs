@@ -40,7 +40,7 @@ impl Runtime {
             .ok_or_else(|| self.wrong_type("a number", value))
     }
 
-    pub(crate) fn as_number(&self, value: Value) -> Option<Number> {
+    pub(super) fn as_number(&self, value: Value) -> Option<Number> {
         self.heap.as_number(value).or_else(|| self.numeral(value))
     }
 

@@ -5,11 +5,19 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use thunklab_evaluator::{
-    Collection, Counts, Detail, Event, Form, Host, Interpreter, Observer, Options, Source, Status, View,
+    Collection, Counts, Detail, Event, Form, Host, Interpreter, Observer, Options, Source, Status,
+    View,
 };
 use thunklab_strategies::Catalog;
 
-pub const PRESETS: [&str; 6] = ["applicative", "call-by-name", "call-by-need", "dynamic-scope", "per-parameter", "lazy-lists"];
+pub const PRESETS: [&str; 6] = [
+    "applicative",
+    "call-by-name",
+    "call-by-need",
+    "dynamic-scope",
+    "per-parameter",
+    "lazy-lists",
+];
 
 #[derive(Debug, PartialEq)]
 pub struct Outcome {
@@ -35,7 +43,9 @@ impl Observer for Tally {
         match event {
             Event::Call { arguments, .. } => {
                 // Looking at values must not force them.
-                arguments.iter().for_each(|&argument| drop((view.text(argument), view.shape(argument))));
+                arguments
+                    .iter()
+                    .for_each(|&argument| drop((view.text(argument), view.shape(argument))));
                 self.0[0] += 1;
             }
             Event::Primitive { .. } => self.0[1] += 1,
@@ -57,7 +67,12 @@ pub fn with_steps(steps: u64) -> Options {
 pub fn interpreter(source: &str, strategy: &str, options: Options, input: &str) -> Interpreter {
     let strategy = Catalog::default().resolve(strategy).unwrap().strategy();
     let host = Lines(input.split_inclusive('\n').map(String::from).collect());
-    Interpreter::new(strategy, Box::new(host), options, &[Arc::new(Source::new("case.scm", source))])
+    Interpreter::new(
+        strategy,
+        Box::new(host),
+        options,
+        &[Arc::new(Source::new("case.scm", source))],
+    )
 }
 
 pub fn describe(forms: impl Iterator<Item = Form>) -> String {
@@ -68,7 +83,10 @@ pub fn describe(forms: impl Iterator<Item = Form>) -> String {
             Status::Exit(code) => Some(format!("exit: {code}")),
             _ => form.value,
         };
-        [Some(form.output).filter(|output| !output.is_empty()), result]
+        [
+            Some(form.output).filter(|output| !output.is_empty()),
+            result,
+        ]
     });
     parts.flatten().collect::<Vec<_>>().join(" | ")
 }
@@ -76,22 +94,46 @@ pub fn describe(forms: impl Iterator<Item = Form>) -> String {
 pub fn run(source: &str, strategy: &str, options: &Options, input: &str) -> Outcome {
     let mut interpreter = interpreter(source, strategy, options.clone(), input);
     let mut tally = Tally::default();
-    let text = describe(std::iter::from_fn(|| interpreter.next_form_watched(&mut tally)));
+    let text = describe(std::iter::from_fn(|| {
+        interpreter.next_form_watched(&mut tally)
+    }));
     let counts = interpreter.counts();
     if options.detail != Detail::Nothing {
-        let primitives = if options.detail == Detail::Everything { counts.primitive_calls } else { 0 };
-        let expected = [counts.calls, primitives, counts.thunks_created, counts.forces, counts.memo_hits];
+        let primitives = if options.detail == Detail::Everything {
+            counts.primitive_calls
+        } else {
+            0
+        };
+        let expected = [
+            counts.calls,
+            primitives,
+            counts.thunks_created,
+            counts.forces,
+            counts.memo_hits,
+        ];
         assert_eq!(tally.0, expected, "events under {strategy} of\n{source}");
     }
-    Outcome { text, counts, primitives: interpreter.primitives() }
+    Outcome {
+        text,
+        counts,
+        primitives: interpreter.primitives(),
+    }
 }
 
 /// The other ways to run, each with its name.
 pub fn variations(options: &Options) -> Vec<(&'static str, Options)> {
     let ways = [
-        ("collecting at every chance", Collection::Always, Detail::Nothing),
+        (
+            "collecting at every chance",
+            Collection::Always,
+            Detail::Nothing,
+        ),
         ("with thunks watched", Collection::Normal, Detail::Thunks),
-        ("with everything watched", Collection::Always, Detail::Everything),
+        (
+            "with everything watched",
+            Collection::Always,
+            Detail::Everything,
+        ),
     ];
     let vary = |(name, collection, detail)| {
         let mut options = options.clone();

@@ -41,6 +41,7 @@
 (define (%copy-tree value budget copies)
   (cond ((pair? value) (%copy-pairs value budget copies))
         ((vector? value) (%copy-vector value budget copies))
+        ((record? value) (%copy-record value budget copies))
         ((%values? value)
          (%list->values (%map-now (lambda (part) (%copy-tree part budget copies))
                                   (%values->list value))))
@@ -250,7 +251,7 @@
 
 ;; A file is run once, however often it is required.
 (define (%require name)
-  (unless (%library? name)
+  (unless (or (%library? name) (%load-option? name))
     (let ((file (%open name))
           (required (%kept 'required '())))
       (unless (memq (cdr file) required)
