@@ -8,6 +8,7 @@ mod program;
 mod record;
 mod size;
 pub mod table;
+pub mod trace;
 
 pub use comparison::{Comparison, Verdict, agree, forms_agree, gather};
 pub use host::{Files, Input, Interrupt, Sandbox, read_source, read_source_from};

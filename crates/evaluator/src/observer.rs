@@ -116,6 +116,13 @@ pub enum Event<'a> {
     },
     #[non_exhaustive]
     Output { text: &'a str },
+    /// The library makes a call and waits for the result. It may lead to the program's procedures.
+    Handover,
+    /// That call has returned. Whatever began in tail position since the `Handover` ends here.
+    #[non_exhaustive]
+    Handback { value: Object },
+    /// A continuation is captured. [`View::continuation`] numbers it.
+    Capture,
 }
 
 /// Why a value is forced.

@@ -55,6 +55,12 @@ impl<'a> View<'a> {
         self.0.compiler.sources.place(span)
     }
 
+    /// The number of the continuation of the latest `Capture` or `Escape`.
+    /// Known only at [`Detail::Everything`](crate::Detail::Everything).
+    pub fn continuation(&self) -> u64 {
+        self.0.watched_continuation()
+    }
+
     /// As `write` prints it, cut to about a line.
     pub fn text(&self, object: Object) -> String {
         let brief = |value| print::brief(&self.0.runtime, value);

@@ -27,6 +27,10 @@ pub(crate) enum Probe {
     End { expr: ExprId, span: Span },
     /// The parent, and a cell for each variable. It gives the new frame's number.
     Frame(Vec<Binder>),
+    /// Nothing.
+    Handover,
+    /// The result.
+    Handback,
     /// What [`Home`] needs.
     Lookup { name: Name, span: Span, home: Home },
     /// What [`Home`] needs, and the value, which it gives back.

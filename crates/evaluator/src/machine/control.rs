@@ -41,9 +41,13 @@ impl Machine {
                 self.arguments.extend(operands);
                 return self.apply(link, tail, observer);
             }
-            Control::Capture => self.capture(link.at.into())?,
+            Control::Capture => {
+                let frames = self.capture(link.at.into())?;
+                self.announce_capture(frames, observer)?
+            }
             Control::Throw => {
-                self.reinstate(a);
+                let frames = self.frames_of(a);
+                self.reinstate(frames);
                 self.tell(&Event::Escape, observer)?;
                 self.arguments.truncate(first);
                 return self.enter(b, None, observer);

@@ -12,6 +12,9 @@ use crate::{Binder, Demand, Detail, Event, Forcer, FrameId, Object, Observer, Vi
 pub(super) struct Watch {
     thunks: usize,
     frames: usize,
+    captures: usize,
+    /// The number of the continuation that was last captured or reinstated.
+    continuation: u64,
     /// Who asked for the thunk that is about to run.
     forcer: Forcer,
     /// The arguments of a call. Keeping the vector spares an allocation.
@@ -23,6 +26,8 @@ impl Default for Watch {
         Self {
             thunks: 0,
             frames: 0,
+            captures: 0,
+            continuation: 0,
             forcer: Forcer {
                 demand: Demand::Primitive,
                 span: None,
@@ -66,6 +71,35 @@ impl Machine {
             },
             observer,
         )
+    }
+
+    /// Tells of a capture, and pairs the continuation with its number if that can be asked for.
+    pub(super) fn announce_capture(
+        &mut self,
+        frames: Value,
+        observer: &mut dyn Observer,
+    ) -> Result<Value, Fault> {
+        if self.compiler.rules.detail != Detail::Everything {
+            return Ok(frames);
+        }
+        self.watch.captures += 1;
+        self.watch.continuation = self.watch.captures as u64;
+        self.tell(&Event::Capture, observer)?;
+        let number = Value::index(self.watch.captures);
+        Ok(self.runtime.heap.cons(frames, number))
+    }
+
+    /// The frames of what [`Machine::announce_capture`] gave.
+    pub(super) fn frames_of(&mut self, captured: Value) -> Value {
+        let Some((frames, number)) = self.runtime.heap.pair(captured) else {
+            return captured;
+        };
+        self.watch.continuation = number.as_fixnum().unwrap_or(0) as u64;
+        frames
+    }
+
+    pub(crate) fn watched_continuation(&self) -> u64 {
+        self.watch.continuation
     }
 
     /// Output is told of after the primitive that wrote it, or before the next probe.
@@ -186,6 +220,10 @@ impl Machine {
             &Probe::End { expr, span } => Event::End {
                 expr,
                 span,
+                value: view.object(values[0]),
+            },
+            Probe::Handover => Event::Handover,
+            Probe::Handback => Event::Handback {
                 value: view.object(values[0]),
             },
             Probe::Frame(variables) => return self.report_frame(variables, values, observer),

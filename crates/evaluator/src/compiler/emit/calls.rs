@@ -7,7 +7,7 @@
 use super::{Dest, Emitter};
 use crate::code::{BlockId, FIRST, Op, Reg};
 use crate::compiler::tree::Call;
-use crate::compiler::{NodeKind, Tree};
+use crate::compiler::{NodeKind, Probe, Tree};
 use crate::value::{Tag, Value};
 use crate::{Demand, Detail, Order};
 
@@ -268,6 +268,11 @@ impl Emitter<'_> {
         };
         let force = demanded && !self.is_watched();
         let first = [first[0], first[1], first[2]];
+        let hands_over =
+            self.compiler.rules.detail == Detail::Everything && call.operator.span.is_none();
+        if hands_over {
+            self.probe(Probe::Handover, at, 0);
+        }
         self.push(match callee {
             Callee::Register(callee) => Op::CallValue {
                 callee,
@@ -301,6 +306,9 @@ impl Emitter<'_> {
             },
         });
         self.top = usize::from(at) + 1;
+        if hands_over {
+            self.probe(Probe::Handback, to, 1);
+        }
         self.deliver(to, !force, dest);
     }
 

@@ -10,6 +10,7 @@ mod repl;
 mod report;
 mod run;
 mod strategies;
+mod trace;
 
 use super::{Context, Outcome};
 
@@ -17,6 +18,7 @@ use super::{Context, Outcome};
 pub enum Command {
     Run(run::Args),
     Compare(compare::Args),
+    Trace(trace::Args),
     Repl(repl::Args),
     Experiment(experiment::Args),
     Init(init::Args),
@@ -32,6 +34,7 @@ impl Command {
         match self {
             Self::Run(args) => run::execute(args, context),
             Self::Compare(args) => compare::execute(args, context),
+            Self::Trace(args) => trace::execute(args, context),
             Self::Repl(args) => repl::execute(args, context),
             Self::Experiment(args) => experiment::execute(args, context),
             Self::Init(args) => init::execute(args, context),

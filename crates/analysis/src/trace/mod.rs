@@ -1,0 +1,108 @@
+//! An account of a run, event by event: calls, the life of each thunk, assignments and returns.
+//!
+//! Each line is written as soon as it is known, so that a trace can be read while it grows.
+
+mod json;
+mod lines;
+mod pending;
+mod record;
+mod selection;
+mod text;
+mod tracer;
+mod values;
+
+use std::io::{self, Write};
+
+use thunklab_evaluator::{Counts, Detail, NamedStrategy, Scope};
+
+use crate::table::Screen;
+use crate::{FormRecord, Program};
+use record::{Account, Record};
+pub use selection::FormChoice;
+pub(crate) use selection::Forms;
+use tracer::Tracer;
+
+/// Which part of a run is shown. The default is all of it.
+#[derive(Clone, Debug, Default)]
+pub struct Narrowing {
+    /// Only these top-level forms, if any are given. Those before them still run.
+    pub forms: Vec<FormChoice>,
+    /// Only what happens in calls of these procedures, if any are given.
+    pub procedures: Vec<String>,
+    /// Only events that lie within at most this many others.
+    pub depth: Option<usize>,
+    /// The run is stopped rather than show more events than this.
+    pub max_events: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Style {
+    Text(Screen),
+    /// One object a line.
+    Json,
+}
+
+/// How an account ended.
+#[derive(Clone, Debug, Default)]
+pub struct Ending {
+    /// How many events, or steps of substitution, were written.
+    pub shown: u64,
+    /// There was more to show than [`Narrowing::max_events`] allows.
+    pub cut: bool,
+    /// Those of [`Narrowing::procedures`] that were never called.
+    pub never_called: Vec<String>,
+    pub counts: Counts,
+}
+
+#[derive(Debug)]
+pub enum TraceError {
+    /// The form that was asked for, and how many the program has.
+    NoSuchForm(usize, usize),
+    /// So much ran unseen that substitution could not keep track of it.
+    TooLong,
+    Write(io::Error),
+}
+
+impl From<io::Error> for TraceError {
+    fn from(error: io::Error) -> Self {
+        Self::Write(error)
+    }
+}
+
+/// Runs a program, going on after errors, and writes what happens.
+pub fn trace(
+    program: &Program,
+    strategy: &NamedStrategy,
+    narrowing: &Narrowing,
+    style: Style,
+    out: &mut dyn Write,
+) -> Result<Ending, TraceError> {
+    let mut program = program.clone();
+    program.options.detail = Detail::Everything;
+    let mut interpreter = program.interpreter(strategy);
+    let forms = Forms::choose(&program, &interpreter, &narrowing.forms)?;
+    let mut account: Box<dyn Account> = match style {
+        Style::Text(screen) => Box::new(text::Text::new(out, screen)),
+        Style::Json => Box::new(json::Json::new(out, strategy.name())),
+    };
+    let dynamic = strategy.strategy().scope() == Scope::Dynamic;
+    let mut tracer = Tracer::new(&mut *account, narrowing, dynamic);
+    for form in forms.iter() {
+        tracer.begin_form(&form);
+        if tracer.has_stopped() || program.sandbox.interrupt.is_raised() {
+            break;
+        }
+        let Some(result) = interpreter.next_form_watched(&mut tracer) else {
+            break;
+        };
+        let result = FormRecord::from(result);
+        tracer.end_form(&result);
+        if tracer.has_stopped() || result.exit_code.is_some() {
+            break;
+        }
+    }
+    let ending = tracer.finish(interpreter.counts())?;
+    account.write(0, &Record::End(&ending))?;
+    account.flush()?;
+    Ok(ending)
+}

@@ -1,0 +1,127 @@
+//! `thunklab trace`
+
+use std::io::{self, BufWriter};
+
+use thunklab_analysis::table::{Tone, escape};
+use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style, TraceError};
+
+use crate::cli::arguments::{DEFAULT_STRATEGY, ProgramArgs, StrategiesArg};
+use crate::cli::{Context, Exit, Failure, Outcome};
+
+/// Where an account that is meant for a reader ends, unless `--max-events` says otherwise.
+const READABLE_EVENTS: u64 = 100_000;
+
+/// Show a run event by event, or as the steps of substitution
+///
+/// Prints each call, each thunk that is made, what forces it and what it gives, each assignment
+/// and each return. The run goes on after an error. The strategy is per-parameter unless -s
+/// gives another.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+
+    #[command(flatten)]
+    strategies: StrategiesArg,
+
+    /// How to print the trace
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    /// Show only the Nth top-level form, or the `last`; repeated or with commas
+    #[arg(
+        long,
+        value_name = "N",
+        value_delimiter = ',',
+        help_heading = "Narrowing"
+    )]
+    form: Vec<FormChoice>,
+
+    /// Show only what happens in calls of this procedure or primitive; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Narrowing")]
+    procedure: Vec<String>,
+
+    /// Leave out what is indented more than N levels
+    #[arg(long, value_name = "N", help_heading = "Narrowing")]
+    depth: Option<usize>,
+
+    /// Stop after showing N events [default: 100000 for text, none for JSON]
+    #[arg(long, value_name = "N", help_heading = "Narrowing")]
+    max_events: Option<u64>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab trace program.scm -s call-by-need
+  thunklab trace program.scm -s call-by-name --form last --depth 2
+  thunklab trace program.scm -s need --procedure fib --format json";
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    /// One object a line
+    Json,
+}
+
+pub fn execute(args: Args, context: &Context) -> Outcome {
+    match args.format {
+        Format::Text => account(&args, Style::Text(context.screen()), context),
+        Format::Json => account(&args, Style::Json, context),
+    }
+}
+
+fn account(args: &Args, style: Style, context: &Context) -> Outcome {
+    let strategy = match args.strategies.resolve(context)?.as_deref() {
+        None => context.catalog.resolve(DEFAULT_STRATEGY)?,
+        Some([only]) => only.clone(),
+        Some(_) => {
+            return Err(Failure::usage(
+                "a trace as text or JSON takes one strategy\n\
+                 `thunklab compare` runs a program under several",
+            ));
+        }
+    };
+    let program = args.program.load(context)?;
+    let default = matches!(style, Style::Text(_)).then_some(READABLE_EVENTS);
+    let narrowing = Narrowing {
+        forms: args.form.clone(),
+        procedures: args.procedure.clone(),
+        depth: args.depth,
+        max_events: args.max_events.or(default),
+    };
+    let mut out = BufWriter::new(io::stdout().lock());
+    let ending = trace::trace(&program, &strategy, &narrowing, style, &mut out);
+    report(&ending.map_err(failure)?, "event", context);
+    Ok(Exit::SUCCESS)
+}
+
+fn report(ending: &Ending, unit: &str, context: &Context) {
+    let note = |text: String| {
+        let label = context.message_screen().paint("note", Tone::Notice);
+        context.say(&format!("{label}: {}\n", escape::visible(&text)));
+    };
+    if ending.cut {
+        let (shown, plural) = (ending.shown, if ending.shown == 1 { "" } else { "s" });
+        return note(format!(
+            "stopped after {shown} {unit}{plural}; --max-events raises the limit"
+        ));
+    }
+    for name in &ending.never_called {
+        note(format!("no procedure named `{name}` was called"));
+    }
+}
+
+fn failure(error: TraceError) -> Failure {
+    match error {
+        TraceError::NoSuchForm(asked, forms) => {
+            Failure::usage(format!("there is no form {asked}: the program has {forms}"))
+        }
+        TraceError::TooLong => Failure::usage(
+            "this run is too long to show by substitution\n\
+             try smaller numbers, or `thunklab trace` without --substitution",
+        ),
+        TraceError::Write(error) => Failure::writing(error),
+    }
+}
