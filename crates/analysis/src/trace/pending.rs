@@ -81,11 +81,12 @@ impl Pending {
         entry
     }
 
-    /// How many entries end if the innermost that `is_it` does.
+    /// How many entries end if the innermost that `is_it` does. If there is none, it began
+    /// before a continuation was entered again, and all that is known lies within it.
     pub fn count_to(&self, is_it: impl Fn(&Work) -> bool) -> usize {
         let mut outwards = self.entries.iter().rev();
         let found = outwards.position(|entry| is_it(&entry.work));
-        found.map_or(0, |position| position + 1)
+        found.map_or(self.entries.len(), |position| position + 1)
     }
 
     /// Ends the call that a new one would be a tail call of, if there is one.
@@ -114,7 +115,10 @@ impl Pending {
     }
 
     pub fn capture(&mut self, continuation: u64) {
-        self.captures.push((continuation, self.entries.len()));
+        // The library's call of the primitive that captures is no part of the continuation.
+        let own = matches!(self.top().map(|top| &top.work), Some(Work::Handover(_)));
+        let below = self.entries.len() - usize::from(own);
+        self.captures.push((continuation, below));
     }
 
     /// What was pending for a continuation that has been left is no longer known.
