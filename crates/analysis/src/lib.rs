@@ -4,6 +4,7 @@
 
 mod comparison;
 mod host;
+pub mod profile;
 mod program;
 mod record;
 mod size;

@@ -64,6 +64,11 @@ impl Counts {
         }
     }
 
+    /// What the adviser makes least.
+    pub fn work(&self) -> u64 {
+        self.calls + self.primitive_calls + self.thunks_created + self.forces
+    }
+
     /// What the step limit bounds.
     pub fn steps(&self) -> u64 {
         self.calls + self.forces

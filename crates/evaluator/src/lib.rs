@@ -31,7 +31,7 @@ pub use host::Host;
 pub use interpreter::Interpreter;
 pub use named::NamedStrategy;
 pub use observer::{
-    Binder, Demand, Detail, Event, ExprId, Forcer, FrameId, Observer, Procedure, Thunk,
+    Binder, Demand, Detail, Event, ExprId, Forcer, FrameId, Observer, Procedure, Thunk, Uses,
 };
 pub use options::{Collection, Limits, Options};
 pub use outcome::{Diagnostic, ErrorKind, Form, Label, Limit, Status};

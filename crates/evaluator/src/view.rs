@@ -8,7 +8,7 @@ use crate::compiler::{BlockKind, ThunkKind, watched};
 use crate::heap::Kind;
 use crate::machine::Machine;
 use crate::value::{Tag, Value};
-use crate::{Counts, Place, Thunk, print};
+use crate::{Counts, Place, Thunk, Uses, print};
 
 pub struct View<'a>(pub(crate) &'a Machine);
 
@@ -49,6 +49,11 @@ impl<'a> View<'a> {
     /// Since the run began.
     pub fn counts(&self) -> Counts {
         self.0.counts()
+    }
+
+    /// Since the run began, for the parameter with this [`Binder::id`](crate::Binder::id).
+    pub fn uses(&self, parameter: usize) -> Uses {
+        self.0.uses(parameter)
     }
 
     pub fn place(&self, span: Span) -> Place {

@@ -3,12 +3,16 @@
 use thunklab_syntax::{Name, Span};
 
 use super::Compiler;
-use crate::{Binder, ExprId, Forcer, Procedure};
+use crate::{Binder, Detail, ExprId, Forcer, Passing, Procedure};
 
 /// Each comment says what its instruction reads.
 pub(crate) enum Probe {
-    /// The arguments.
+    /// The arguments, and then the cells of the parameters that are [tallied](Binder::is_tallied).
     Call(Procedure),
+    /// What [`Home`] needs, for a variable that may be a tallied parameter.
+    Read(Home),
+    /// The same, and the value that replaces its argument, which it gives back.
+    Overwrite(Home),
     /// The new thunk.
     Delay,
     /// A value that is about to be forced.
@@ -45,7 +49,7 @@ pub(crate) enum Probe {
 /// Where a probe finds a variable.
 #[derive(Clone, Copy)]
 pub(crate) enum Home {
-    /// In the cell that it reads, whose cdr is the number of its frame.
+    /// In the cell that it reads, whose cdr is the number of its frame, or its tally.
     Cell,
     Global(u32),
     /// In the environment that it reads.
@@ -53,6 +57,13 @@ pub(crate) enum Home {
         slot: u32,
         global: u32,
     },
+}
+
+impl Binder {
+    /// Whether its reads are counted, since no thunk can tell if it was needed.
+    pub(crate) fn is_tallied(&self, detail: Detail) -> bool {
+        detail == Detail::Thunks && matches!(self.passing, Some(Passing::Value | Passing::EvalOnly))
+    }
 }
 
 impl Compiler {

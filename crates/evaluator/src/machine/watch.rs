@@ -6,8 +6,9 @@ use super::Machine;
 use crate::code::Reg;
 use crate::compiler::{Home, Probe, watched};
 use crate::fault::{Cause, Fault};
+use crate::heap::Heap;
 use crate::value::Value;
-use crate::{Binder, Demand, Detail, Event, Forcer, FrameId, Object, Observer, View};
+use crate::{Binder, Demand, Detail, Event, Forcer, FrameId, Object, Observer, Uses, View};
 
 pub(super) struct Watch {
     thunks: usize,
@@ -19,6 +20,8 @@ pub(super) struct Watch {
     forcer: Forcer,
     /// The arguments of a call. Keeping the vector spares an allocation.
     objects: Vec<Object>,
+    /// By [`Binder::id`].
+    uses: Vec<Uses>,
 }
 
 impl Default for Watch {
@@ -33,6 +36,7 @@ impl Default for Watch {
                 span: None,
             },
             objects: Vec::new(),
+            uses: Vec::new(),
         }
     }
 }
@@ -41,7 +45,59 @@ fn frame_id(number: Value) -> FrameId {
     FrameId(number.as_fixnum().unwrap_or(0) as u64)
 }
 
+impl Watch {
+    #[inline]
+    fn uses(&mut self, parameter: usize) -> &mut Uses {
+        if parameter >= self.uses.len() {
+            self.uses.resize(parameter + 1, Uses::default());
+        }
+        &mut self.uses[parameter]
+    }
+
+    /// The second read ends a cell's tally.
+    #[inline]
+    fn read(&mut self, heap: &mut Heap, cell: Value) {
+        let word = !heap.cdr(cell).as_fixnum().unwrap_or(0) as usize;
+        let Some(uses) = self.uses.get_mut(word / 2) else {
+            return;
+        };
+        if word.is_multiple_of(2) {
+            uses.read += 1;
+            heap.set_cdr(cell, tally(word / 2, true));
+        } else {
+            uses.read_again += 1;
+            heap.set_cdr(cell, Value::FALSE);
+        }
+    }
+}
+
+/// What a tallied parameter's cell has for its cdr. It is negative, since other cells have a link.
+#[inline]
+fn tally(parameter: usize, was_read: bool) -> Value {
+    Value::fixnum(!(2 * parameter as i64 + i64::from(was_read))).unwrap_or(Value::FALSE)
+}
+
+#[inline]
+fn cell_of(heap: &Heap, home: Home, holder: Value) -> Option<Value> {
+    match home {
+        Home::Cell => Some(holder),
+        Home::Global(_) => None,
+        Home::ByName { slot, .. } => heap.binding(holder, slot as usize),
+    }
+}
+
+#[inline]
+fn count_demand(heap: &mut Heap, thunk: Value) {
+    let before = heap.captured(thunk, watched::DEMANDS).as_fixnum();
+    let demands = Value::index(before.unwrap_or(0) as usize + 1);
+    heap.set_captured(thunk, watched::DEMANDS, demands);
+}
+
 impl Machine {
+    pub fn uses(&self, parameter: usize) -> Uses {
+        self.watch.uses.get(parameter).copied().unwrap_or_default()
+    }
+
     #[inline]
     pub(super) fn tell(&self, event: &Event, observer: &mut dyn Observer) -> Result<(), Fault> {
         if self.compiler.rules.detail != Detail::Nothing
@@ -142,22 +198,39 @@ impl Machine {
             }
             Probe::Demand(forcer) if values[0].is_thunk() => {
                 self.watch.forcer = *forcer;
-                let before = heap
-                    .captured(values[0], watched::DEMANDS)
-                    .as_fixnum()
-                    .unwrap_or(0);
-                heap.set_captured(
-                    values[0],
-                    watched::DEMANDS,
-                    Value::index(before as usize + 1),
-                );
+                // A force may yet be refused by the step limit, so it is counted when it begins.
+                if heap.peek(values[0]).is_some() {
+                    count_demand(heap, values[0]);
+                }
+            }
+            Probe::Force => count_demand(heap, values[0]),
+            &Probe::Read(home) => {
+                if let Some(cell) = cell_of(heap, home, values[0]) {
+                    self.watch.read(heap, cell);
+                }
+            }
+            &Probe::Overwrite(home) => {
+                if let Some(cell) = cell_of(heap, home, values[0]) {
+                    heap.set_cdr(cell, Value::FALSE);
+                }
+                return values[1];
             }
             Probe::Call(procedure) => {
+                let (values, cells) = values.split_at(procedure.parameters.len());
+                let mut cells = cells.iter();
                 for (binder, &value) in procedure.parameters.iter().zip(values) {
                     if value.is_thunk()
                         && heap.captured(value, watched::PARAMETER) == Value::index(0)
+                        && heap.captured(value, watched::DEMANDS) == Value::index(0)
                     {
                         heap.set_captured(value, watched::PARAMETER, Value::index(binder.id + 1));
+                        self.watch.uses(binder.id).thunks += 1;
+                    }
+                    if binder.is_tallied(self.compiler.rules.detail)
+                        && let Some(&cell) = cells.next()
+                    {
+                        self.watch.uses(binder.id);
+                        heap.set_cdr(cell, tally(binder.id, false));
                     }
                 }
                 let mut objects = std::mem::take(&mut self.watch.objects);
@@ -192,6 +265,7 @@ impl Machine {
                 procedure,
                 arguments: &self.watch.objects,
             },
+            Probe::Read(_) | Probe::Overwrite(_) => return Ok(()),
             Probe::Delay => Event::Delay {
                 thunk: view.thunk(values[0]),
             },

@@ -81,7 +81,11 @@ impl Lowerer<'_> {
             } else {
                 self.passing(lambda, position)
             };
-            self.declare(&parameter.variable, Some(passing))
+            let binder = self.declare(&parameter.variable, Some(passing));
+            if self.is_counted(lambda) && binder.is_tallied(self.compiler.rules.detail) {
+                self.tally(&parameter.variable);
+            }
+            binder
         })
         .collect()
     }
@@ -117,9 +121,12 @@ impl Lowerer<'_> {
         if self.compiler.rules.detail == Detail::Nothing {
             return body;
         }
-        let arguments = binders
-            .iter()
-            .map(|binder| self.node(NodeKind::Local(var_of(binder))))
+        let detail = self.compiler.rules.detail;
+        let values = binders.iter().map(var_of).map(NodeKind::Local);
+        let tallied = binders.iter().filter(|binder| binder.is_tallied(detail));
+        let arguments = values
+            .chain(tallied.map(var_of).map(NodeKind::Cell))
+            .map(|kind| self.node(kind))
             .collect();
         let probe = self.probe(Probe::Call(procedure), arguments);
         self.node(NodeKind::Sequence(vec![probe, body]))

@@ -10,7 +10,7 @@ use crate::compiler::dynamic::FRAME_SLOT;
 use crate::compiler::tree::{ByName, Let};
 use crate::compiler::{Home, NodeKind, Probe, Tree, Var, VarId};
 use crate::value::Value;
-use crate::{Binder, Passing};
+use crate::{Binder, Detail, Passing};
 
 #[derive(Clone, Copy)]
 pub(super) struct Binding {
@@ -77,6 +77,16 @@ impl Lowerer<'_> {
             passing,
             introduced: variable.introduced,
         }
+    }
+
+    /// Puts a parameter in a cell, which has room to count its reads.
+    pub(super) fn tally(&mut self, variable: &Variable) {
+        let binding = Binding {
+            watched: true,
+            ..self.bindings[&variable.id]
+        };
+        self.bindings.insert(variable.id, binding);
+        self.var_mut(binding.var).boxed = true;
     }
 
     /// A variable that is in no frame.
@@ -200,7 +210,8 @@ impl Lowerer<'_> {
     /// What a probe needs to find a variable. `None` if nobody watches it.
     fn home(&mut self, target: Target) -> Option<(Home, Tree)> {
         let (home, operand) = match target {
-            _ if !self.watches_everything() => return None,
+            _ if self.compiler.rules.detail == Detail::Nothing => return None,
+            Target::Global(_) if !self.watches_everything() => return None,
             Target::Local(Binding { watched: false, .. }) => return None,
             Target::Local(binding) => (Home::Cell, NodeKind::Cell(binding.var)),
             Target::Global(global) => (Home::Global(global), NodeKind::Immediate(Value::NIL)),
@@ -228,7 +239,12 @@ impl Lowerer<'_> {
             return read;
         };
         let span = expr.span;
-        let probe = self.probe(Probe::Lookup { name, span, home }, vec![operand]);
+        let probe = if self.watches_everything() {
+            Probe::Lookup { name, span, home }
+        } else {
+            Probe::Read(home)
+        };
+        let probe = self.probe(probe, vec![operand]);
         self.node(NodeKind::Sequence(vec![probe, read]))
     }
 
@@ -237,6 +253,9 @@ impl Lowerer<'_> {
         let Some((home, operand)) = self.home(target) else {
             return value;
         };
+        if !self.watches_everything() {
+            return self.probe(Probe::Overwrite(home), vec![operand, value]);
+        }
         let (name, span) = (name.clone(), self.span);
         self.probe(
             Probe::Assign {

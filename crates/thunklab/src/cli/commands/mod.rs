@@ -6,6 +6,7 @@ mod experiment;
 mod init;
 mod man;
 mod merge;
+mod profile;
 mod repl;
 mod report;
 mod run;
@@ -20,6 +21,7 @@ pub enum Command {
     Compare(compare::Args),
     Trace(trace::Args),
     Repl(repl::Args),
+    Profile(profile::Args),
     Experiment(experiment::Args),
     Init(init::Args),
     Report(report::Args),
@@ -36,6 +38,7 @@ impl Command {
             Self::Compare(args) => compare::execute(args, context),
             Self::Trace(args) => trace::execute(args, context),
             Self::Repl(args) => repl::execute(args, context),
+            Self::Profile(args) => profile::execute(args, context),
             Self::Experiment(args) => experiment::execute(args, context),
             Self::Init(args) => init::execute(args, context),
             Self::Report(args) => report::execute(args, context),

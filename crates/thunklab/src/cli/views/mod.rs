@@ -3,4 +3,7 @@
 pub mod counts;
 pub mod experiments;
 pub mod failures;
+mod listing;
+pub mod profile;
 pub mod results;
+pub mod words;

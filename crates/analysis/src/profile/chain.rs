@@ -1,0 +1,141 @@
+//! The longest chain of thunks.
+//!
+//! Running thunks form a stack. Depth alone is no leak, since plain recursion makes a new thunk
+//! at each level. A chain is a part of the stack whose thunks get older towards the top, so that
+//! all of them lay waiting at once: a longest falling subsequence of their numbers. It is kept
+//! as patience sorting keeps one, with each push undone by its pop.
+
+/// No position in the stack.
+const NONE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(super) struct Chains {
+    running: Vec<Running>,
+    /// For each length from 1, the position of the youngest thunk that ends such a chain.
+    ends: Vec<u32>,
+    /// The position and site of each thunk in the longest chain so far.
+    longest: Vec<(u32, u32)>,
+    /// The stack below this position has not changed since `longest` was taken from it.
+    unchanged: usize,
+}
+
+struct Running {
+    number: u64,
+    site: u32,
+    /// The thunk before it in its chain, and how many there are.
+    previous: u32,
+    before: u32,
+    /// What it took the place of in `ends`.
+    displaced: u32,
+}
+
+impl Chains {
+    #[inline]
+    pub fn begin(&mut self, number: u64, site: usize) {
+        let is_younger = |&end: &u32| self.running[end as usize].number > number;
+        let before = match self.ends.last() {
+            Some(last) if !is_younger(last) => self.ends.partition_point(is_younger),
+            _ => self.ends.len(),
+        };
+        if before == self.ends.len() {
+            self.ends.push(NONE);
+        }
+        let position = self.running.len() as u32;
+        self.running.push(Running {
+            number,
+            site: site as u32,
+            previous: before.checked_sub(1).map_or(NONE, |at| self.ends[at]),
+            before: before as u32,
+            displaced: std::mem::replace(&mut self.ends[before], position),
+        });
+        if before == self.longest.len() {
+            self.record(position);
+        }
+    }
+
+    /// Copies only the part that differs from the last record, or a long chain would be quadratic.
+    fn record(&mut self, mut position: u32) {
+        self.longest.push((NONE, 0));
+        for link in self.longest.iter_mut().rev() {
+            if link.0 == position && (position as usize) < self.unchanged {
+                break;
+            }
+            let thunk = &self.running[position as usize];
+            *link = (position, thunk.site);
+            position = thunk.previous;
+        }
+        self.unchanged = self.running.len();
+    }
+
+    /// A thunk that began before the stack was [abandoned](Chains::abandon) is not on it.
+    #[inline]
+    pub fn end(&mut self, number: u64) {
+        let Some(thunk) = self.running.pop_if(|thunk| thunk.number == number) else {
+            return;
+        };
+        match thunk.displaced {
+            NONE => _ = self.ends.pop(),
+            displaced => self.ends[thunk.before as usize] = displaced,
+        }
+        self.unchanged = self.unchanged.min(self.running.len());
+    }
+
+    /// After an error or an escape, nobody knows which thunks are still running.
+    pub fn abandon(&mut self) {
+        self.running.clear();
+        self.ends.clear();
+        self.unchanged = 0;
+    }
+
+    /// The site of each thunk in the longest chain.
+    pub fn longest(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.longest.iter().map(|&(_, site)| site as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn longest_falling(stack: &[u64]) -> usize {
+        let mut lengths: Vec<usize> = Vec::new();
+        for number in stack {
+            let younger = lengths.iter().zip(stack).filter(|(_, it)| *it > number);
+            lengths.push(1 + younger.map(|(&length, _)| length).max().unwrap_or(0));
+        }
+        lengths.into_iter().max().unwrap_or(0)
+    }
+
+    #[test]
+    fn the_record_is_the_longest_falling_subsequence_that_the_stack_ever_held() {
+        let mut state = 1u64;
+        let mut random = |below: u64| {
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1);
+            (state >> 33) % below
+        };
+        for _ in 0..200 {
+            let (mut chains, mut stack, mut best) = (Chains::default(), Vec::new(), 0);
+            for _ in 0..80 {
+                if random(5) < 2
+                    && let Some(number) = stack.pop()
+                {
+                    chains.end(number);
+                    continue;
+                }
+                let number = random(30);
+                stack.push(number);
+                chains.begin(number, number as usize);
+                let found: Vec<usize> = chains.longest().collect();
+                if longest_falling(&stack) > best {
+                    best += 1;
+                    let mut rest = stack.iter();
+                    assert!(found.iter().all(|&n| rest.any(|&it| it == n as u64)));
+                }
+                assert_eq!(found.len(), best);
+                assert!(found.is_sorted_by(|a, b| a > b));
+            }
+        }
+    }
+}

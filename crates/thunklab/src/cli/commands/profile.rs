@@ -1,0 +1,102 @@
+//! `thunklab profile`
+
+use thunklab_analysis::profile::Profile;
+use thunklab_analysis::table::{Format, Screen};
+
+use crate::cli::arguments::{ProgramArgs, StrategyArg, TableFormat};
+use crate::cli::views::profile;
+use crate::cli::{Context, Exit, Failure, Outcome};
+
+/// Show where a run makes and forces thunks, and which parameters it needs
+///
+/// Lists each place that delays, the costliest first, then the longest chain of thunks, each
+/// parameter, and the source with its counts. The run goes on after an error or a limit, and
+/// Ctrl-C shows the profile so far.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+
+    #[command(flatten)]
+    strategy: StrategyArg,
+
+    /// Show only this part [default: all; for csv, the sites]
+    #[arg(long, value_enum, value_name = "PART")]
+    only: Option<Part>,
+
+    /// Show every site, parameter and line, however many there are
+    #[arg(long)]
+    full: bool,
+
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t)]
+    format: TableFormat,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab profile program.scm -s call-by-need
+  thunklab profile sort.scm -e '(main 1000)' -s lazy-lists --only source
+  thunklab profile program.scm --only parameters --format csv";
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    Sites,
+    Parameters,
+    Source,
+}
+
+pub fn execute(args: Args, context: &Context) -> Outcome {
+    match (args.only, args.format) {
+        (Some(_), TableFormat::Json) => {
+            return Err(Failure::usage("JSON has every part, so leave out --only"));
+        }
+        (Some(Part::Source), format) if format != TableFormat::Text => {
+            return Err(Failure::usage("the source is only shown as text"));
+        }
+        _ => {}
+    }
+    let strategy = args.strategy.resolve(context)?;
+    let mut program = args.program.load(context)?;
+    // Only JSON shows what the program writes.
+    program.options.capture_output = args.format == TableFormat::Json;
+    let profile = context.busy("profiling", || program.profile(&strategy));
+    match args.format.table() {
+        None => context.print_json(&profile)?,
+        Some(format) => {
+            context.say(&profile::failures(&profile.run, context.message_screen()));
+            let screen = Screen {
+                full: args.full || format != Format::Text,
+                ..context.screen()
+            };
+            context.print(&page(&profile, args.only, format, screen))?;
+        }
+    }
+    if context.interrupt.is_raised() {
+        context.say("interrupted: the profile covers the run so far\n");
+        return Ok(Exit::INTERRUPTED);
+    }
+    Ok(Exit::SUCCESS)
+}
+
+fn page(profile: &Profile, only: Option<Part>, format: Format, screen: Screen) -> String {
+    match (format, only) {
+        (Format::Csv, Some(Part::Parameters)) => return profile::parameter_sheet(profile).csv(),
+        (Format::Csv, _) => return profile::site_sheet(profile).csv(),
+        _ => {}
+    }
+    let wanted = |part: Part| only.is_none_or(|only| only == part);
+    let mut sections = Vec::new();
+    if wanted(Part::Sites) {
+        sections.push(profile::sites(profile, format, screen));
+    }
+    if wanted(Part::Parameters) {
+        sections.push(profile::parameters(profile, format, screen));
+    }
+    if wanted(Part::Source) && format == Format::Text {
+        sections.push(profile::source(profile, screen));
+    }
+    sections.retain(|section| !section.is_empty());
+    sections.join("\n")
+}

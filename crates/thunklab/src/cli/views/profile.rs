@@ -1,0 +1,252 @@
+//! A profile as tables, and as notes in the source.
+
+use std::cmp::Reverse;
+
+use thunklab_analysis::profile::{
+    Needed, Origin, ParameterUse, Profile, ThunkCounts, opening, passing_name,
+};
+use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone};
+use thunklab_analysis::{Position, Run};
+use thunklab_evaluator::{Counts, Place};
+
+use super::listing::{self, Mark};
+use super::words::{counted, sentence};
+use crate::cli::diagnostics;
+
+/// How many rows a text table has without `--full`.
+const SHOWN: usize = 20;
+/// How much of an expression stands for it.
+const EXPRESSION: usize = 28;
+const FAILURES: usize = 3;
+
+/// The first few errors and limits of a run, since its counts stop where they do.
+pub fn failures(run: &Run, screen: Screen) -> String {
+    let failed = || run.forms.iter().filter(|it| it.diagnostic().is_some());
+    let first = failed().take(FAILURES);
+    let mut text: String = first
+        .filter_map(|form| diagnostics::render_failure(form, screen))
+        .map(|failure| failure + "\n")
+        .collect();
+    if let more @ 1.. = failed().skip(FAILURES).count() {
+        let more = format!("… and {more} more, which `thunklab run --keep-going` shows");
+        text += &screen.paragraph(&more, Tone::Faint);
+    }
+    text
+}
+
+fn shown(screen: Screen) -> usize {
+    if screen.full { usize::MAX } else { SHOWN }
+}
+
+/// Names a file only where there are several to choose from.
+struct Places<'a> {
+    only_file: Option<&'a str>,
+}
+
+impl<'a> Places<'a> {
+    fn of(profile: &'a Profile) -> Self {
+        let sites = profile.sites.iter().filter_map(|site| place(&site.origin));
+        let parameters = profile.parameters.iter().map(|it| &it.place);
+        let mut files = sites.chain(parameters).map(Place::file);
+        // The forms of -e are named, and leave the choice of the file as it was.
+        let first = files.clone().find(|file| !file.starts_with("<-e"));
+        let first = first.or_else(|| files.clone().next());
+        let is_alone = files.all(|file| Some(file) == first || file.starts_with("<-e"));
+        Self {
+            only_file: first.filter(|_| is_alone),
+        }
+    }
+
+    fn name(&self, place: &Place) -> String {
+        match self.only_file {
+            Some(file) if file == place.file() => format!("{}:{}", place.line(), place.column()),
+            _ => place.to_string(),
+        }
+    }
+}
+
+fn place(origin: &Origin) -> Option<&Place> {
+    match origin {
+        Origin::Program(place) => Some(place),
+        Origin::Library(_) => None,
+    }
+}
+
+fn numbers(counts: ThunkCounts) -> [Cell; 5] {
+    let tone = |count: u64| if count == 0 { Tone::Faint } else { Tone::Plain };
+    counts.values().map(|it| Cell::from(it).tone(tone(it)))
+}
+
+pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
+    let (run, places) = (&profile.run, Places::of(profile));
+    let title = format!(
+        "Under {}: {}, {}",
+        run.strategy,
+        counted(run.counts.calls, "call"),
+        counted(run.counts.primitive_calls, "primitive call")
+    );
+    if profile.sites.is_empty() {
+        return sentence(&format!("{title}, no thunks."), format, screen);
+    }
+    let headings = [
+        "thunks\ncreated",
+        "forces",
+        "memo\nhits",
+        "never\nforced",
+        "re-\nevaluations",
+    ];
+    let keys = [Column::left("site"), Column::left("delays")];
+    let mut table = Table::new(keys.into_iter().chain(headings.map(Column::right))).titled(title);
+    let (mut total, mut rest) = (ThunkCounts::default(), ThunkCounts::default());
+    for (index, site) in profile.sites.iter().enumerate() {
+        total += site.counts;
+        if index >= shown(screen) {
+            rest += site.counts;
+            continue;
+        }
+        let name = place(&site.origin).map_or("library".to_owned(), |it| places.name(it));
+        let keys = [
+            name.into(),
+            Cell::code(opening(site.origin.text(), EXPRESSION)),
+        ];
+        table.push(keys.into_iter().chain(numbers(site.counts)));
+    }
+    if rest.thunks_created > 0 {
+        let more = format!("{} more (--full)", profile.sites.len() - shown(screen));
+        table.push(["".into(), more.into()].into_iter().chain(numbers(rest)));
+    }
+    table.rule();
+    table.push(["all".into(), "".into()].into_iter().chain(numbers(total)));
+    match &profile.longest_chain {
+        Some(chain) if chain.length > 1 => {
+            let text = opening(chain.origin.text(), 2 * EXPRESSION);
+            let builder = match place(&chain.origin) {
+                Some(place) => format!("{text} at {place}"),
+                None => format!("the library's {text}"),
+            };
+            let (length, made) = (chain.length, chain.from_site);
+            table.note(format!(
+                "Longest chain: {length} thunks, {made} of them from {builder}."
+            ));
+        }
+        Some(_) => table.note("No chain: no thunk forced an older one."),
+        None => {}
+    }
+    table.render(format, screen)
+}
+
+/// Where not all fit, those that went unused most often, and then those called most often.
+fn notable(profile: &Profile, screen: Screen) -> Vec<&ParameterUse> {
+    let mut ranked: Vec<_> = profile.parameters.iter().enumerate().collect();
+    ranked.sort_by_key(|(_, it)| Reverse((it.judged - it.at_least_once, it.calls)));
+    ranked.truncate(shown(screen));
+    ranked.sort_by_key(|&(index, _)| index);
+    ranked.into_iter().map(|(_, it)| it).collect()
+}
+
+pub fn parameters(profile: &Profile, format: Format, screen: Screen) -> String {
+    let (listed, places) = (notable(profile, screen), Places::of(profile));
+    if listed.is_empty() {
+        return sentence("No procedure with parameters was called.", format, screen);
+    }
+    let words = ["parameter", "of", "at", "passed\nby", "needed"].map(Column::left);
+    let counts = ["calls", "at least\nonce", "more than\nonce"].map(Column::right);
+    let mut table = Table::new(words.into_iter().chain(counts));
+    for parameter in &listed {
+        let calls = match (parameter.judged, parameter.calls) {
+            (judged, calls) if judged == calls => calls.to_string(),
+            (judged, calls) => format!("{judged} of {calls}"),
+        };
+        let needed = Cell::from(parameter.needed.map_or("unknown", Needed::name));
+        table.push([
+            Cell::code(&parameter.name),
+            Cell::code(&parameter.procedure),
+            places.name(&parameter.place).into(),
+            passing_name(parameter.passing).into(),
+            needed.tone(tone(parameter)),
+            calls.into(),
+            parameter.at_least_once.into(),
+            parameter.more_than_once.into(),
+        ]);
+    }
+    if listed.len() < profile.parameters.len() {
+        let more = profile.parameters.len() - listed.len();
+        table.note(format!("… and {more} more, which --full shows"));
+    }
+    if listed.iter().any(|it| !it.is_delayed()) {
+        table.note("An argument that is not delayed counts as needed when its parameter is read.");
+    }
+    if listed.iter().any(|it| it.judged < it.calls) {
+        table.note("Calls in which the library handed on what it already held are left out.");
+    }
+    table.render(format, screen)
+}
+
+fn tone(parameter: &ParameterUse) -> Tone {
+    match parameter.needed {
+        Some(Needed::Always) => Tone::Plain,
+        Some(_) => Tone::Notice,
+        None => Tone::Faint,
+    }
+}
+
+/// The sites of the table, and the parameters that were not always needed.
+pub fn source(profile: &Profile, screen: Screen) -> String {
+    let chain = profile.longest_chain.as_ref().filter(|it| it.length > 1);
+    let sites = profile.sites.iter().take(shown(screen)).filter_map(|site| {
+        let counts = site.counts;
+        let mut parts = vec![counted(counts.thunks_created, "thunk")];
+        let mut add = |count: u64, text: String| parts.extend((count > 0).then_some(text));
+        add(counts.forces, counted(counts.forces, "force"));
+        add(counts.memo_hits, counted(counts.memo_hits, "hit"));
+        let (unforced, again) = (counts.never_forced, counts.reevaluations);
+        add(unforced, format!("{unforced} never forced"));
+        add(again, counted(again, "re-evaluation"));
+        let chain = chain.filter(|chain| chain.origin == site.origin);
+        parts.extend(chain.map(|chain| format!("a chain of {}", chain.length)));
+        Some(Mark {
+            place: place(&site.origin)?,
+            label: parts.join(", "),
+            tone: Tone::Good,
+        })
+    });
+    let unused = notable(profile, screen).into_iter();
+    let unused = unused.filter(|it| it.at_least_once < it.judged);
+    let parameters = unused.map(|parameter| Mark {
+        place: &parameter.place,
+        label: parameter.summary(),
+        tone: Tone::Notice,
+    });
+    listing::annotated(sites.chain(parameters).collect(), screen)
+}
+
+fn position_cells(position: Position) -> [Cell; 3] {
+    let (line, column) = (position.line as u64, position.column as u64);
+    [position.file.into(), line.into(), column.into()]
+}
+
+pub fn site_sheet(profile: &Profile) -> Table {
+    let keys = ["file", "line", "column", "source"].iter();
+    let mut table = Table::new(keys.chain(&Counts::NAMES[2..]).copied().map(Column::left));
+    for site in &profile.sites {
+        let keys = position_cells(site.origin.position()).into_iter();
+        let keys = keys.chain([opening(site.origin.text(), 200).into()]);
+        table.push(keys.chain(numbers(site.counts)));
+    }
+    table
+}
+
+pub fn parameter_sheet(profile: &Profile) -> Table {
+    let headings = "file line column name procedure passing needed calls judged at_least_once \
+                    more_than_once";
+    let mut table = Table::new(headings.split(' ').map(Column::left));
+    for it in &profile.parameters {
+        let needed = it.needed.map_or("", Needed::name);
+        let words = [&it.name, &it.procedure, passing_name(it.passing), needed];
+        let counts = [it.calls, it.judged, it.at_least_once, it.more_than_once];
+        let cells = position_cells((&it.place).into()).into_iter();
+        let cells = cells.chain(words.map(Cell::from));
+        table.push(cells.chain(counts.map(Cell::from)));
+    }
+    table
+}
