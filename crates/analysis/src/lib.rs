@@ -2,6 +2,7 @@
 //!
 //! This crate knows no strategy by name and no terminal: it makes records and text.
 
+pub mod advice;
 mod comparison;
 mod host;
 pub mod profile;

@@ -1,5 +1,6 @@
 //! One file for each subcommand, with its `Args` and its `execute`.
 
+mod advise;
 mod compare;
 mod completions;
 mod experiment;
@@ -22,6 +23,7 @@ pub enum Command {
     Trace(trace::Args),
     Repl(repl::Args),
     Profile(profile::Args),
+    Advise(advise::Args),
     Experiment(experiment::Args),
     Init(init::Args),
     Report(report::Args),
@@ -39,6 +41,7 @@ impl Command {
             Self::Trace(args) => trace::execute(args, context),
             Self::Repl(args) => repl::execute(args, context),
             Self::Profile(args) => profile::execute(args, context),
+            Self::Advise(args) => advise::execute(args, context),
             Self::Experiment(args) => experiment::execute(args, context),
             Self::Init(args) => init::execute(args, context),
             Self::Report(args) => report::execute(args, context),

@@ -1,5 +1,6 @@
 //! Records as tables and text. Nothing here runs a program or writes to a stream.
 
+pub mod advice;
 pub mod counts;
 pub mod experiments;
 pub mod failures;

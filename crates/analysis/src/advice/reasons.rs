@@ -1,0 +1,67 @@
+//! Why each declaration is as it is: how its argument was used, and what another choice does.
+
+use thunklab_evaluator::Passing;
+
+use super::trials::{Outcome, Trials, ceiling};
+use super::{Choice, rewrite};
+use crate::profile::ParameterUse;
+
+/// An alternative is followed to this many times the advice's work,
+const PATIENCE: u64 = 10;
+/// or this far.
+const LEAST_CAP: u64 = 1_000_000;
+
+/// For each slot that is lazy or has changed.
+pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec<Choice> {
+    let profile = trials.program.profile(&trials.strategy(advice));
+    let cap = work.saturating_mul(PATIENCE).max(LEAST_CAP);
+    let cap = cap.min(ceiling(trials.reference));
+    let mut choices = Vec::new();
+    for (index, (slot, &passing)) in trials.slots.iter().zip(advice).enumerate() {
+        let used = profile.parameters.iter().find(|it| slot.is_at(&it.place));
+        let alternatives = match passing {
+            Passing::Name => vec![Passing::Value, Passing::Need],
+            Passing::Need => vec![Passing::Value, Passing::Name],
+            _ if slot.written() != passing => vec![slot.written()],
+            _ => continue,
+        };
+        let mut parts = vec![used.map_or("never called".to_owned(), ParameterUse::summary)];
+        for other in alternatives {
+            let mut assignment = advice.to_vec();
+            assignment[index] = other;
+            let consequence = match trials.judge(&assignment, cap) {
+                Ok(Outcome::Keeps(counts)) if counts.work() != work => {
+                    format!("the work is {}", counts.work())
+                }
+                Ok(Outcome::Differs { how, .. }) => how,
+                Ok(Outcome::Exceeds { cap, .. }) => format!("the work is over {cap}"),
+                Ok(Outcome::Keeps(_)) | Err(_) => continue,
+            };
+            parts.push(format!("if {}, {consequence}", word(other)));
+        }
+        let procedure = used.map(|it| &it.procedure).or(slot.procedure.as_ref());
+        let declaration = match slot.written() == passing {
+            true => slot.declared(),
+            false => rewrite::declaration(slot, passing),
+        };
+        choices.push(Choice {
+            name: slot.name.clone(),
+            procedure: procedure.map_or("lambda", String::as_str).to_owned(),
+            place: slot.place.clone(),
+            was: slot.declared().map_or(PLAIN, |it| it.name()),
+            declaration: declaration.map_or(PLAIN, |it| it.name()),
+            reason: parts.join("; "),
+        });
+    }
+    choices
+}
+
+const PLAIN: &str = "plain";
+
+fn word(passing: Passing) -> &'static str {
+    match passing {
+        Passing::Name => "lazy",
+        Passing::Need => "lazy-memo",
+        _ => PLAIN,
+    }
+}

@@ -1,0 +1,164 @@
+//! `thunklab advise`
+
+mod saving;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::Serialize;
+use thunklab_analysis::SCHEMA;
+use thunklab_analysis::advice::{Advice, Budget, Ending, NoAdvice, Request};
+use thunklab_analysis::table::Tone;
+
+use crate::cli::arguments::{DEFAULT_STRATEGY, ProgramArgs, TableFormat, parse_seconds};
+use crate::cli::views::{advice, profile};
+use crate::cli::{Context, Exit, Failure, Outcome};
+use saving::Destination;
+
+/// Choose plain, lazy or lazy-memo for each parameter, so that a program does the least work
+///
+/// Under per-parameter, every form must keep the value, output and error that it has under
+/// --like. Work is calls + primitive calls + thunks created + forces. The forms of -e are inputs:
+/// with a FILE, their own parameters stay as they are. The advice is checked by running it, and
+/// holds for the inputs that were run.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+
+    /// The strategy whose behaviour is to be kept
+    #[arg(long, value_name = "STRATEGY", default_value = "call-by-need")]
+    like: String,
+
+    /// Write the program here, with only its declarations changed; - is standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Change the declarations in the files themselves
+    #[arg(long, conflicts_with = "output")]
+    in_place: bool,
+
+    /// How many sets of declarations the search may run
+    #[arg(long, value_name = "N", default_value_t = Budget::default().runs,
+          value_parser = clap::value_parser!(u64).range(1..), help_heading = "Budget")]
+    max_runs: u64,
+
+    /// How long the search may take [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, help_heading = "Budget")]
+    max_seconds: Option<Duration>,
+
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t)]
+    format: TableFormat,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab advise program.scm
+  thunklab advise sort.scm -e '(main 100)' --output lazy-sort.scm
+  thunklab advise program.scm --like call-by-name --in-place";
+
+#[derive(Serialize)]
+struct Record<'a> {
+    schema: u32,
+    like: &'a str,
+    found: bool,
+    /// Every set of declarations was tried, and none does less work.
+    optimal: bool,
+    message: String,
+    #[serde(flatten)]
+    advice: Option<&'a Advice>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diff: Option<String>,
+}
+
+pub fn execute(args: Args, context: &Context) -> Outcome {
+    let like = context.catalog.resolve(&args.like)?;
+    let per_parameter = context.catalog.resolve(DEFAULT_STRATEGY)?;
+    let files = &args.program.files;
+    let program = args.program.load(context)?;
+    let sources = match files.len() {
+        0 => program.sources.len(),
+        count => count,
+    };
+    let destination = Destination::new(args.output.as_deref(), args.in_place, files, sources)?;
+    let budget = Budget {
+        runs: args.max_runs,
+        time: args.max_seconds.unwrap_or(Budget::default().time),
+    };
+    let request = Request {
+        like: &like,
+        per_parameter: &per_parameter,
+        sources,
+        budget,
+    };
+    let status = format!("searching, for at most {:?}", budget.time);
+    let (reference, found) = context.busy(&status, || program.advise(&request));
+
+    let message = match &found {
+        Ok(found) => advice::verdict(found, like.name(), budget),
+        Err(none) => advice::refusal(none, like.name(), budget),
+    };
+    let ending = found.as_ref().ok().map(|found| found.search.ending);
+    let is_interrupted =
+        ending == Some(Ending::Interrupt) || matches!(found, Err(NoAdvice::Interrupted));
+    // Saving comes first, so that a reader who closes the pipe does not prevent it.
+    let saved = match &found {
+        Ok(found) if !is_interrupted => destination.save(found, files, &program, context),
+        _ => Ok(String::new()),
+    };
+    let (screen, show) = match destination {
+        Destination::StandardOutput => (context.message_screen(), Stream::Messages),
+        _ => (context.screen(), Stream::Results),
+    };
+    if let Some(format) = args.format.table() {
+        let failures = profile::failures(&reference, context.message_screen());
+        if !failures.is_empty() {
+            let under = format!("Under {}:", like.name());
+            context.say(&(context.message_screen().paragraph(&under, Tone::Strong) + &failures));
+        }
+        match &found {
+            Ok(found) => {
+                let page = advice::page(found, like.name(), &message, format, screen);
+                show.write(&page, context)?;
+            }
+            Err(_) => show.write(&screen.paragraph(&message, Tone::Plain), context)?,
+        }
+    } else {
+        let record = Record {
+            schema: SCHEMA,
+            like: like.name(),
+            found: found.is_ok(),
+            optimal: ending == Some(Ending::Complete),
+            message,
+            advice: found.as_ref().ok(),
+            diff: found.as_ref().ok().map(Advice::diff),
+        };
+        let json = serde_json::to_string_pretty(&record).unwrap_or_default();
+        show.write(&(json + "\n"), context)?;
+    }
+    context.say(&saved?);
+    Ok(match found {
+        _ if is_interrupted => Exit::INTERRUPTED,
+        Ok(_) => Exit::SUCCESS,
+        Err(_) => Exit::FAILED,
+    })
+}
+
+/// Where the report goes. It gives way to a program on standard output.
+#[derive(Clone, Copy)]
+enum Stream {
+    Results,
+    Messages,
+}
+
+impl Stream {
+    fn write(self, text: &str, context: &Context) -> Result<(), Failure> {
+        match self {
+            Self::Results => context.print(text)?,
+            Self::Messages => context.say(text),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,135 @@
+//! Writes an advised program. No file that the program came from is replaced unasked.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use thunklab_analysis::Program;
+use thunklab_analysis::advice::{Advice, Rewritten};
+use thunklab_analysis::table::escape;
+
+use crate::cli::{Context, Failure};
+
+pub enum Destination {
+    Nowhere,
+    StandardOutput,
+    File(PathBuf),
+    InPlace,
+}
+
+impl Destination {
+    /// Refuses what it can before the search, which may be long.
+    pub fn new(
+        output: Option<&Path>,
+        in_place: bool,
+        files: &[PathBuf],
+        sources: usize,
+    ) -> Result<Self, Failure> {
+        let refusal = match output {
+            None if !in_place => return Ok(Self::Nowhere),
+            None if files.is_empty() || !files.iter().all(|file| is_file(file)) => {
+                "--in-place needs a program that is in files\n--output FILE writes a new one".into()
+            }
+            None => return Ok(Self::InPlace),
+            Some(_) if sources > 1 => format!(
+                "--output writes one file, but the program has {sources} parts\n\
+                 use --in-place on copies of the files, or give the inputs with -e"
+            ),
+            Some(path) if path == Path::new("-") => return Ok(Self::StandardOutput),
+            Some(path) if files.iter().any(|file| is_same(file, path)) => format!(
+                "--output {} is the program itself\n--in-place changes that",
+                path.display()
+            ),
+            Some(path) if path.is_dir() => format!("--output {} is a folder", path.display()),
+            Some(path) if !Path::new(".").join(path).with_file_name("").is_dir() => {
+                format!("--output {}: there is no such folder", path.display())
+            }
+            Some(path) => return Ok(Self::File(path.to_owned())),
+        };
+        Err(Failure::Usage(refusal))
+    }
+
+    /// Gives what to say of it.
+    pub fn save(
+        &self,
+        advice: &Advice,
+        files: &[PathBuf],
+        program: &Program,
+        context: &Context,
+    ) -> Result<String, Failure> {
+        let mut writes: Vec<(&Path, Vec<u8>)> = Vec::new();
+        for (index, rewritten) in advice.files.iter().enumerate() {
+            let from = files.get(index).map(PathBuf::as_path);
+            match (self, from) {
+                (Self::StandardOutput, _) => context.print(&rewritten.text)?,
+                (Self::File(path), _) => writes.push((path, bytes(rewritten, from)?)),
+                (Self::InPlace, Some(path)) if rewritten.is_changed() => {
+                    writes.push((path, bytes(rewritten, from)?));
+                }
+                _ => {}
+            }
+        }
+        let loaded = program.sandbox.files.loaded();
+        let is_loaded = |path: &Path| loaded.keys().any(|name| is_same(Path::new(name), path));
+        if let Some((path, _)) = writes.iter().find(|(path, _)| is_loaded(path)) {
+            let path = path.display();
+            return Err(Failure::usage(format!(
+                "nothing was written: the program loads {path}, and the advice depends on it as it is"
+            )));
+        }
+        let mut said = String::new();
+        for (path, bytes) in writes {
+            let name = path.to_string_lossy();
+            replace(path, &bytes)
+                .map_err(|error| Failure::usage(format!("{said}cannot write {name}: {error}")))?;
+            said += &format!("wrote {}\n", escape::visible(&name));
+        }
+        Ok(said)
+    }
+}
+
+fn is_file(path: &Path) -> bool {
+    path != Path::new("-") && path.is_file()
+}
+
+fn is_same(a: &Path, b: &Path) -> bool {
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
+
+/// In the encoding and with the line ends of the file that it came from.
+fn bytes(rewritten: &Rewritten, from: Option<&Path>) -> Result<Vec<u8>, Failure> {
+    let Some(path) = from.filter(|path| is_file(path)) else {
+        return Ok(rewritten.text.clone().into_bytes());
+    };
+    let original = fs::read(path).ok();
+    let bytes = original.and_then(|original| rewritten.in_bytes_of(&original));
+    bytes.ok_or_else(|| {
+        Failure::usage(format!(
+            "nothing was written: {} has changed since it was read, or its encoding cannot be kept\n\
+             `--output -` prints the advised program in UTF-8",
+            path.display()
+        ))
+    })
+}
+
+/// A write that fails half way leaves the old file as it was. A link keeps its target.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    match &old {
+        Some(old) if !old.is_file() => return fs::write(path, bytes),
+        Some(old) if old.permissions().readonly() => {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        _ => {}
+    }
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let draft = path.with_file_name(format!(".advice.{}.draft", std::process::id()));
+    let mut file = File::create_new(&draft)?;
+    let written = old
+        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+        .and_then(|()| file.write_all(bytes))
+        .and_then(|()| file.sync_all());
+    drop(file);
+    let replaced = written.and_then(|()| fs::rename(&draft, &path));
+    replaced.inspect_err(|_| _ = fs::remove_file(&draft))
+}
