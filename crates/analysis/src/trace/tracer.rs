@@ -355,7 +355,7 @@ impl Observer for Tracer<'_> {
             _ => self.follow_thunk(event, view),
         }
         self.events += 1;
-        if self.events % FLUSH_EVERY == 0 {
+        if self.events.is_multiple_of(FLUSH_EVERY) {
             self.lines.flush();
         }
         if self.has_stopped() {
