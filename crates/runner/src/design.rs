@@ -36,6 +36,8 @@ pub(crate) struct Case {
     pub name: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
     #[serde(flatten)]
     pub setup: Setup,
     #[serde(default, skip_serializing_if = "Sweep::is_empty")]

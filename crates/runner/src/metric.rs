@@ -12,6 +12,8 @@ pub(crate) enum Metric {
     Counter(usize),
     /// Calls and forces together.
     Steps,
+    /// Calls, primitive calls, thunks made and forces together.
+    Work,
     /// Calls of one primitive.
     Primitive(String),
     Time,
@@ -20,8 +22,9 @@ pub(crate) enum Metric {
 }
 
 const PRIMITIVE: &str = "primitives.";
-const OTHERS: [(&str, Metric); 4] = [
+const OTHERS: [(&str, Metric); 5] = [
     ("steps", Metric::Steps),
+    ("work", Metric::Work),
     ("time", Metric::Time),
     ("peak_memory", Metric::PeakMemory),
     ("peak_stack", Metric::PeakStack),
@@ -66,10 +69,7 @@ impl Metric {
 
     /// Counts follow from the semantics. The rest depend on the machine or the build.
     pub fn is_count(&self) -> bool {
-        matches!(
-            self,
-            Metric::Counter(_) | Metric::Steps | Metric::Primitive(_)
-        )
+        *self != Metric::Time && !self.is_peak()
     }
 
     pub fn is_peak(&self) -> bool {

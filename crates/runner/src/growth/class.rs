@@ -3,7 +3,9 @@
 //! The rival of every class is a power with a free exponent. It keeps `√n` and `n^1.5` from being
 //! given the name of a neighbour.
 
-use super::fit::{Fit, best_power, fit};
+use std::ops::Range;
+
+use super::fit::{Fit, Term, best_power, fit};
 use super::{Class, FEWEST_POINTS, Law};
 
 /// Over a narrower range than this factor, every smooth curve looks alike.
@@ -14,14 +16,19 @@ const SMALLEST_PEAK: f64 = 10.0;
 const TOLERANCE: f64 = 0.04;
 /// How far the best exponent may lie from a class's own.
 const EXPONENT_SLACK: f64 = 0.07;
+const POWERS: [(Class, f64); 3] = [
+    (Class::Linear, 1.0),
+    (Class::Quadratic, 2.0),
+    (Class::Cubic, 3.0),
+];
 
 /// `points` are sorted by their swept value.
 pub(super) fn classify(points: &[(f64, f64)]) -> Law {
     if points.iter().all(|&(_, y)| y < SMALLEST_PEAK) && points.len() == FEWEST_POINTS {
         return Law::Unclear;
     }
-    if let Some(base) = exponential_base(points) {
-        return Law::Exponential { base };
+    if let Some(law) = exponential(points) {
+        return law;
     }
     let positive = &points[points.partition_point(|&(x, _)| x <= 0.0)..];
     // Base cases and lower terms weigh most at the start, so the later points get a second chance.
@@ -31,7 +38,7 @@ pub(super) fn classify(points: &[(f64, f64)]) -> Law {
     class.map_or(Law::Unclear, Law::Class)
 }
 
-fn exponential_base(points: &[(f64, f64)]) -> Option<f64> {
+fn exponential(points: &[(f64, f64)]) -> Option<Law> {
     let spacing = points[1].0 - points[0].0;
     let is_even = points
         .windows(2)
@@ -43,13 +50,11 @@ fn exponential_base(points: &[(f64, f64)]) -> Option<f64> {
     let from_increments = is_even
         .then(|| steady_rate(&increments.collect::<Vec<_>>()))
         .flatten();
-    from_increments
-        .or_else(|| steady_rate(points))
-        .map(f64::exp)
+    from_increments.or_else(|| steady_rate(points))
 }
 
-/// The slope of the logarithm over the later points, if it stays the same.
-fn steady_rate(points: &[(f64, f64)]) -> Option<f64> {
+/// The law, if the slope of the logarithm stays the same over the later points.
+fn steady_rate(points: &[(f64, f64)]) -> Option<Law> {
     let last = *points.last()?;
     let rises_from =
         |start: &usize| points[*start].1 > 0.0 && last.1 >= NARROWEST_RANGE * points[*start].1;
@@ -70,7 +75,21 @@ fn steady_rate(points: &[(f64, f64)]) -> Option<f64> {
         let off = (point.1 / first.1).ln() - whole * (point.0 - first.0);
         off.abs() <= 0.05 * whole * (last.0 - first.0)
     };
-    ((late / early).ln().abs() <= allowed_drift && tail.iter().all(on_line)).then_some(late)
+    let is_steady = (late / early).ln().abs() <= allowed_drift && tail.iter().all(on_line);
+    // A factor of xᵏ adds k times the rate of x itself, which would pass for a larger base.
+    let rate_of_x = |from: (f64, f64), to: (f64, f64)| rate((from.0, from.0), (to.0, to.0));
+    let factor = ((early - late) / (rate_of_x(first, middle) - rate_of_x(middle, last))).round();
+    let has_factor =
+        first.0 > 0.0 && factor >= 1.0 && factor * rate_of_x(middle, last) < late / 2.0;
+    let own_rate = if has_factor {
+        late - factor * rate_of_x(middle, last)
+    } else {
+        late
+    };
+    is_steady.then_some(Law::Exponential {
+        base: own_rate.exp(),
+        has_factor,
+    })
 }
 
 fn slower_class(points: &[(f64, f64)]) -> Option<Class> {
@@ -79,69 +98,82 @@ fn slower_class(points: &[(f64, f64)]) -> Option<Class> {
         return None;
     }
     let (exponent, power) = best_power(points);
-    if is_logarithmic(points, exponent) {
+    if is_logarithmic(points, exponent, power) {
         return Some(Class::Logarithmic);
     }
-    // An error of this size may be no more than the rounding of a count.
-    let rounding = (points
+    // On top of a large constant, the errors must be small beside the rise, and not just the count.
+    let tolerance = TOLERANCE * (1.0 - first.1 / last.1) + rounding(points).min(TOLERANCE);
+    let by_exponent = POWERS
+        .into_iter()
+        .find(|&(_, own)| (exponent - own).abs() <= EXPONENT_SLACK);
+    let by_exponent = by_exponent
+        .filter(|_| power.error <= tolerance)
+        .map(|(class, _)| class);
+    with_lower_terms(points, exponent, power)
+        .filter(|(_, fit)| fit.error <= tolerance)
+        .map(|(class, _)| class)
+        .or(by_exponent)
+}
+
+/// Lower terms pull the best exponent below a class's own. Such a class is taken only if those terms
+/// explain the counts clearly better than that exponent does.
+fn with_lower_terms(points: &[(f64, f64)], exponent: f64, power: Fit) -> Option<(Class, Fit)> {
+    let (x, x_log_x) = (&|x: f64| x, &|x: f64| x * x.ln());
+    let (square, cube) = (&|x: f64| x * x, &|x: f64| x * x * x);
+    // Near 1, the answer would otherwise be "linear", so that is the rival to beat.
+    let is_near_linear = (1.0..=1.0 + EXPONENT_SLACK).contains(&exponent);
+    let power = if is_near_linear {
+        fit(points, &[x])
+    } else {
+        power
+    };
+    // Counts can hardly tell n log n from the power nearest to it, and programs make it likelier.
+    let x_log_x_share = if is_near_linear { 0.2 } else { 1.5 };
+    // The exponents that a class can explain, its terms, and how much of the power's error may be left.
+    let models: [(Class, Range<f64>, &[Term], f64); 4] = [
+        (Class::Linear, 0.7..1.0, &[&f64::ln, x], 0.5),
+        (
+            Class::Linearithmic,
+            1.02..1.55,
+            &[x, x_log_x],
+            x_log_x_share,
+        ),
+        (Class::Quadratic, 1.02..2.0, &[x, square], 0.2),
+        (
+            Class::Cubic,
+            2.0 + EXPONENT_SLACK..3.0,
+            &[x, square, cube],
+            0.05,
+        ),
+    ];
+    let possible = models.into_iter().filter(|(_, exponents, terms, _)| {
+        exponents.contains(&exponent) && points.len() > terms.len() + 1
+    });
+    let fitted = possible.map(|(class, _, terms, share)| (class, fit(points, terms), share));
+    let (class, best, share) = fitted.min_by(|a, b| a.1.error.total_cmp(&b.1.error))?;
+    // To beat a power that errs by no more than rounding is luck.
+    let is_luck = share < 1.0 && power.error <= rounding(points);
+    (best.leading > 0.0 && best.error <= share * power.error && !is_luck).then_some((class, best))
+}
+
+/// The relative error that comes from counts being whole numbers.
+fn rounding(points: &[(f64, f64)]) -> f64 {
+    let squares: f64 = points
         .iter()
         .map(|&(_, y)| (0.3 / y.max(1.0)).powi(2))
-        .sum::<f64>()
-        / points.len() as f64)
-        .sqrt();
-    let is_good = |fit: Fit| fit.leading > 0.0 && fit.error <= TOLERANCE;
-    let beats_power =
-        |fit: Fit| is_good(fit) && fit.error <= 0.5 * power.error && power.error > rounding;
-    if last.1 < 2.0 * first.1 && power.error > 0.1 * TOLERANCE * (last.1 / first.1 - 1.0) {
-        return None;
-    }
-    let (x, square, cube) = (&|x: f64| x, &|x: f64| x * x, &|x: f64| x * x * x);
-    let near = |own: f64, below: f64| (own - below..=own + EXPONENT_SLACK).contains(&exponent);
-    let x_log_x = fit(points, &[x, &|x: f64| x * x.ln()]);
-    let is_linearithmic = (1.0 + EXPONENT_SLACK..1.5).contains(&exponent)
-        && is_good(x_log_x)
-        && x_log_x.error <= 1.5 * power.error
-        && !(power.error <= rounding && x_log_x.error > rounding);
-    let quadratic = fit(points, &[x, square]);
-    if near(1.0, EXPONENT_SLACK) && is_good(power) {
-        // A large linear term can hide a faster one.
-        Some(match (beats_power(x_log_x), beats_power(quadratic)) {
-            _ if exponent <= 1.0 || points.len() == FEWEST_POINTS => Class::Linear,
-            (_, true) if quadratic.error < 0.1 * x_log_x.error => Class::Quadratic,
-            (true, _) if x_log_x.error < 0.1 * power.error => Class::Linearithmic,
-            _ => Class::Linear,
-        })
-    } else if near(2.0, EXPONENT_SLACK) && is_good(power) {
-        Some(Class::Quadratic)
-    } else if near(3.0, EXPONENT_SLACK) && is_good(power) {
-        Some(Class::Cubic)
-    } else if (1.0..2.0).contains(&exponent)
-        && beats_power(quadratic)
-        && quadratic.error < x_log_x.error
-    {
-        Some(Class::Quadratic)
-    } else if is_linearithmic {
-        Some(Class::Linearithmic)
-    } else if exponent > 0.0
-        && exponent < 1.0
-        && beats_power(fit(points, &[&f64::ln, x]))
-        && exponent > 0.7
-    {
-        Some(Class::Linear)
-    } else {
-        let cubic = fit(points, &[x, square, cube]);
-        let fits = (2.0..3.0).contains(&exponent)
-            && points.len() > FEWEST_POINTS
-            && cubic.error <= 0.05 * power.error;
-        (fits && beats_power(cubic)).then_some(Class::Cubic)
-    }
+        .sum();
+    (squares / points.len() as f64).sqrt()
 }
 
 /// A count that halves its input climbs in stairs, so it may lie off the curve by most of one.
-fn is_logarithmic(points: &[(f64, f64)], exponent: f64) -> bool {
+fn is_logarithmic(points: &[(f64, f64)], exponent: f64, power: Fit) -> bool {
     let curve = fit(points, &[&f64::log2]);
     let mean = points.iter().map(|&(_, y)| y).sum::<f64>() / points.len() as f64;
     let doublings = (points[points.len() - 1].0 / points[0].0).log2();
     let off_in_stairs = curve.error * mean / curve.leading;
-    curve.leading > 0.0 && exponent.abs() <= 0.2 && off_in_stairs <= (0.1 * doublings).min(1.0)
+    let is_beaten = power.error < 0.25 * curve.error && curve.error > 2.0 * rounding(points);
+    curve.leading > 0.0
+        && exponent.abs() <= 0.2
+        && !is_beaten
+        && off_in_stairs <= (0.1 * doublings).min(1.0)
 }

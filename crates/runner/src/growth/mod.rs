@@ -25,6 +25,8 @@ pub(crate) enum Law {
     },
     Exponential {
         base: f64,
+        /// It is multiplied by a polynomial, which makes the base less sure.
+        has_factor: bool,
     },
     Class(Class),
     Unclear,
@@ -94,10 +96,14 @@ impl Law {
                     range.unwrap_or_default()
                 )
             }
-            Law::Exponential { base } => {
+            Law::Exponential { base, has_factor } => {
                 // A base near 1 needs more digits to say anything.
                 let digits = (1.0 - (base - 1.0).log10().floor()).clamp(2.0, 12.0) as usize;
-                format!("base {base:.digits$}")
+                if *has_factor {
+                    format!("base about {base:.*}, times a polynomial", digits - 1)
+                } else {
+                    format!("base {base:.digits$}")
+                }
             }
             Law::TooFewPoints => format!("too few points: a law needs {FEWEST_POINTS}"),
             Law::Class(_) | Law::Unclear => String::new(),

@@ -92,7 +92,7 @@ fn exponentials_have_their_base() {
     for (xs, sequence, expected) in laws {
         let found = law(xs, sequence);
         assert!(
-            matches!(found, Law::Exponential { base } if (base - expected).abs() < 0.01),
+            matches!(found, Law::Exponential { base, has_factor: false } if (base - expected).abs() < 0.01),
             "{xs:?}: {found:?}"
         );
     }
@@ -100,15 +100,21 @@ fn exponentials_have_their_base() {
         law(&[5, 10, 15, 20], fib_calls).formula("y", "n"),
         "base 1.62"
     );
-    assert_eq!(
-        law(&[5, 10, 15, 20], |n| n * fib_calls(n)).class(),
-        Some(Class::Exponential)
-    );
+    for xs in [&[5, 10, 15, 20][..], &[4, 6, 8, 10, 12, 14]] {
+        assert_eq!(
+            law(xs, |n| n * fib_calls(n)).formula("y", "n"),
+            "base about 1.6, times a polynomial"
+        );
+        assert_eq!(
+            law(xs, |n| n * n.exp2()).formula("y", "n"),
+            "base about 2.0, times a polynomial"
+        );
+    }
 }
 
 #[test]
 fn classes_are_told_apart() {
-    let laws: [(Sequence, Class); 13] = [
+    let laws: [(Sequence, Class); 14] = [
         (|n| n.log2().floor() + 1.0, Class::Logarithmic),
         (|n| 7.0 * n.log2().ceil() + 40.0, Class::Logarithmic),
         (|n| 3.0 * n + n.log2().floor(), Class::Linear),
@@ -117,6 +123,7 @@ fn classes_are_told_apart() {
         (|n| n * n.log2(), Class::Linearithmic),
         (|n| 3.0 * n * n.log2() + 10.0 * n + 4.0, Class::Linearithmic),
         (merge_sort, Class::Linearithmic),
+        (|n| n * n.log2() + 20.0 * n, Class::Linearithmic),
         (|n| (n * n / 7.0).floor() + 3.0, Class::Quadratic),
         (|n| n * n + 50.0 * n + n % 7.0, Class::Quadratic),
         (|n| n * n + n * n.log2(), Class::Quadratic),

@@ -53,6 +53,8 @@ pub(crate) struct Case {
     pub name: Option<String>,
     /// What the case shows.
     pub description: Option<String>,
+    /// Cases of one group are drawn in the same charts, so they must have the same sweep.
+    pub group: Option<String>,
     /// The program, relative to the manifest.
     pub file: Option<String>,
     /// The program's text, in place of `file`.

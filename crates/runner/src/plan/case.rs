@@ -52,6 +52,7 @@ impl Planner<'_> {
         let mut case = Case {
             name,
             description,
+            group: written.group.clone(),
             setup,
             sweep,
             strategies,
@@ -64,6 +65,20 @@ impl Planner<'_> {
             case.expect.push(expectation);
         }
         case
+    }
+
+    pub(super) fn check_group(&mut self, case: &Case, earlier: &[Case], at: &At) {
+        let first = earlier
+            .iter()
+            .find(|other| case.group.is_some() && other.group == case.group);
+        if let Some(first) = first.filter(|first| first.sweep != case.sweep) {
+            let message = format!(
+                "cases of one group share their charts, so this needs the sweep of `{}`",
+                first.name
+            );
+            self.document
+                .lack(&at.key("sweep"), &At::top("case"), message);
+        }
     }
 
     /// One of a case's `strategies`, by any of its names.

@@ -262,6 +262,7 @@ impl Planner<'_> {
                     format!("duplicate case `{}`", case.name),
                 );
             }
+            self.check_group(&case, &cases, &at);
             cells = cells.saturating_add(case.size());
             cases.push(case);
             if cells > MAX_CELLS {

@@ -8,10 +8,13 @@ use crate::measurement::Measurement;
 use crate::metric::Metric;
 use crate::results::Results;
 
+/// With more, a table is too wide for a page.
+const MOST_FIELDS: usize = 6;
+
 /// A column, and what it shows of a cell.
 type Field<'a> = (Column, Box<dyn Fn(Cell) -> Option<table::Cell> + 'a>);
 
-/// What is measured gets a table of its own, unless it is just one more column.
+/// Times and peaks get tables of their own, unless they are just one more column.
 pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Vec<Table> {
     let case = &results.design.cases[index];
     let cells: Vec<Cell> = results
@@ -20,41 +23,42 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
         .filter(|cell| results.rows.contains_key(cell))
         .collect();
     let is_filled = |field: &Field| cells.iter().any(|&cell| field.1(cell).is_some());
-    let fields = |is_count: bool| {
-        let metrics = case
-            .metrics
-            .iter()
-            .filter(move |metric| metric.is_count() == is_count);
+    let fields = |is_wanted: fn(&Metric) -> bool| -> Vec<Field> {
+        let metrics = case.metrics.iter().filter(|metric| is_wanted(metric));
         metrics
             .flat_map(|metric| [value_field(results, metric), ratio_field(results, metric)])
             .filter(is_filled)
+            .collect()
     };
-    let result: Field = (
-        Column::left("result"),
-        Box::new(|cell| results.observed(cell).map(outcomes::cell)),
-    );
-    let mut exact: Vec<Field> = [result].into_iter().chain(fields(true)).collect();
-    let mut measured: Vec<Field> = fields(false).collect();
-    if machines.are_unlike() && !measured.is_empty() {
+    let mut exact = fields(Metric::is_count);
+    let result = |cell| results.observed(cell).map(outcomes::cell);
+    exact.insert(0, (Column::left("result"), Box::new(result)));
+    let [mut times, mut peaks] = [
+        fields(|metric| *metric == Metric::Time),
+        fields(Metric::is_peak),
+    ];
+    for measured in [&mut times, &mut peaks] {
         let number = |cell| {
-            Some(
-                machines
-                    .number(&results.measurements.get(&cell)?.origin)?
-                    .into(),
-            )
+            machines
+                .number(&results.measurements.get(&cell)?.origin)
+                .map(Into::into)
         };
-        measured.push((Column::right("machine"), Box::new(number)));
+        if machines.are_unlike() && !measured.is_empty() {
+            measured.push((Column::right("machine"), Box::new(number)));
+        }
+        if measured.len() == 1 && exact.len() < MOST_FIELDS {
+            exact.append(measured);
+        }
     }
-    if measured.len() == 1 && exact.len() <= 5 {
-        exact.append(&mut measured);
-    }
-    let parts = [exact, measured]
+    let parts = [exact, times, peaks]
         .into_iter()
         .filter(|fields| !fields.is_empty());
     let mut tables: Vec<Table> = parts
         .map(|fields| filled(results, case, &cells, fields))
         .collect();
-    if let (Some(baseline), Some(last)) = (&case.baseline, tables.last_mut()) {
+    if let (Some(baseline), Some(last)) = (&case.baseline, tables.last_mut())
+        && case.strategies.len() > 1
+    {
         last.note(format!("Ratios are to {baseline}."));
     }
     tables

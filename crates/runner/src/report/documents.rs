@@ -10,6 +10,13 @@ const ROWS_ON_A_PAGE: usize = 24;
 /// With less for each strategy, a column of results is all broken words.
 const NARROWEST_RESULT: usize = 20;
 
+const LATEX_START: &str = r"% Needs \usepackage{booktabs}. With graphicx too, a table that is too wide is scaled to fit.
+\begingroup\footnotesize\setlength\tabcolsep{4pt}
+\long\def\thunklabtable#1{\setbox0\hbox{#1}\noindent
+  \ifdefined\resizebox\ifdim\wd0>\linewidth\setbox0\hbox{\resizebox{\linewidth}{!}{\copy0}}\fi\fi
+  \box0\par\bigskip}
+";
+
 impl Report<'_> {
     /// The summary comes last, where it stays on the screen.
     pub(super) fn text(&self, screen: Screen) -> String {
@@ -72,7 +79,7 @@ impl Report<'_> {
     /// As in `table.tex`: booktabs tables to `\input`, or to copy one by one.
     pub fn latex(&self) -> String {
         let mut page = format!(
-            "% {}\n% Needs \\usepackage{{booktabs}}.\n\\begingroup\\footnotesize\n",
+            "% {}\n{LATEX_START}",
             escape::latex(&self.results.design.title)
         );
         let mut add = |title: &str, tables: &[Table]| {
@@ -86,7 +93,7 @@ impl Report<'_> {
                     .split_inclusive('\n')
                     .skip_while(|line| line.starts_with('%'))
                     .collect();
-                page += &format!("\\noindent\n{tabular}\\par\\bigskip\n");
+                page += &format!("\\thunklabtable{{%\n{}}}\n", tabular.trim_end());
             }
         };
         if let Some(table) = outcomes::by_result(self.results) {

@@ -36,7 +36,7 @@ pub(super) fn table(results: &Results, index: usize) -> Option<Table> {
                         strategy,
                     });
                     let growth = results.growth(cells, axis, metric);
-                    let law = growth.law.formula(&metric.heading(), axis);
+                    let law = growth.law.formula(&metric.to_string(), axis);
                     let law = remarks(&growth, axis)
                         .map(table::Cell::from)
                         .fold(law.into(), table::Cell::above);

@@ -120,6 +120,13 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
             .map(|at| at.map(|at| cell(rows[at])).unwrap_or_default());
         table.push([Cell::from(*case)].into_iter().chain(outcomes));
     }
+    if cases
+        .iter()
+        .flat_map(|(_, rows)| rows)
+        .any(|row| !names.contains(&row.strategy.as_str()))
+    {
+        table.note("Some cases have more strategies, which their own tables show.");
+    }
     Some(table)
 }
 

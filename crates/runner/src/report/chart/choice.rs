@@ -1,0 +1,187 @@
+//! Which charts a case gets, and the lines in them.
+
+use super::{CHART_PREFIX, COLOURS, Chart, Dot, Series};
+use crate::design::{Cell, Design};
+use crate::metric::Metric;
+use crate::results::Results;
+use crate::sweep::{Point, describe};
+
+/// A sweep over several variables could otherwise make thousands.
+const MOST_CHARTS: usize = 24;
+
+/// One strategy of one case.
+struct Line {
+    case: usize,
+    strategy: usize,
+    label: String,
+    style: usize,
+}
+
+/// With a word on those that could not be drawn. The first case of a group has the group's charts.
+pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>, Vec<String>) {
+    let (case, lines) = (
+        &results.design.cases[index],
+        lines_of(&results.design, index),
+    );
+    let (mut charts, mut notes) = (Vec::new(), Vec::new());
+    let is_drawn = results.shard.is_none() && !lines.is_empty();
+    let Some(axis) = case.sweep.axis(&Point::new()).filter(|_| is_drawn) else {
+        return (charts, notes);
+    };
+    let name = case.group.as_ref().unwrap_or(&case.name);
+    for (setting, (others, points)) in case.sweep.lines(axis).iter().enumerate() {
+        let held = if others.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", describe(others))
+        };
+        let suffix = if others.is_empty() {
+            String::new()
+        } else {
+            format!("-at{}", setting + 1)
+        };
+        let is_comparable =
+            is_one_machine(results, lines.iter().flat_map(|line| line.cells(points)));
+        if !is_comparable {
+            notes.push(format!(
+                "What was measured{held} has no chart, since it comes from unlike machines."
+            ));
+        }
+        for (metric, word) in case.metrics.iter().zip(file_words(&case.metrics)) {
+            if charts.len() == MOST_CHARTS {
+                notes.push(format!(
+                    "Only the first {MOST_CHARTS} charts are drawn; table.csv has every cell."
+                ));
+                return (charts, notes);
+            }
+            let series = |line: &Line| Series {
+                label: line.label.clone(),
+                style: line.style,
+                dots: line
+                    .cells(points)
+                    .filter_map(|cell| dot(results, cell, axis, metric))
+                    .collect(),
+            };
+            let stem = format!(
+                "{CHART_PREFIX}{}-{word}{suffix}",
+                slug(&format!("{} {name}", index + 1))
+            );
+            let title = format!("{name}{held}: {}", metric.heading());
+            let chart = Chart::new(
+                stem,
+                title,
+                axis,
+                metric,
+                lines.iter().map(series).collect(),
+            );
+            charts.extend(chart.filter(|_| metric.is_count() || is_comparable));
+        }
+    }
+    (charts, notes)
+}
+
+impl Line {
+    fn cells(&self, points: &[usize]) -> impl Iterator<Item = Cell> {
+        points.iter().map(|&point| Cell {
+            case: self.case,
+            point,
+            strategy: self.strategy,
+        })
+    }
+}
+
+fn lines_of(design: &Design, index: usize) -> Vec<Line> {
+    let own = &design.cases[index];
+    let is_member = |&other: &usize| {
+        other == index || own.group.is_some() && design.cases[other].group == own.group
+    };
+    let members: Vec<usize> = (0..design.cases.len()).filter(is_member).collect();
+    let mut lines = Vec::new();
+    for &case in members.iter().filter(|_| members[0] == index) {
+        for (strategy, name) in design.cases[case].strategies.iter().enumerate() {
+            let (label, style) = match members.len() {
+                1 => (name.clone(), style_of(design, index, name)),
+                _ => (format!("{}, {name}", design.cases[case].name), lines.len()),
+            };
+            lines.push(Line {
+                case,
+                strategy,
+                label,
+                style,
+            });
+        }
+    }
+    lines
+}
+
+/// A strategy looks the same in every chart of an experiment, while there are colours enough.
+fn style_of(design: &Design, index: usize, name: &str) -> usize {
+    let first = if design.strategies.len() <= COLOURS.len() {
+        0
+    } else {
+        index
+    };
+    let all = design.cases[first..]
+        .iter()
+        .flat_map(|case| &case.strategies);
+    all.take_while(|other| *other != name)
+        .collect::<std::collections::BTreeSet<_>>()
+        .len()
+}
+
+fn is_one_machine(results: &Results, cells: impl Iterator<Item = Cell>) -> bool {
+    let origins: Vec<_> = cells
+        .filter_map(|cell| Some(&results.measurements.get(&cell)?.origin))
+        .collect();
+    origins.iter().all(|origin| origin.is_like(origins[0]))
+}
+
+/// A word for each metric. `primitives.+` and `primitives.*` would have the same, so they are numbered.
+fn file_words(metrics: &[Metric]) -> Vec<String> {
+    let words: Vec<String> = metrics
+        .iter()
+        .map(|metric| slug(&metric.to_string()))
+        .collect();
+    let unique = |(position, word): (usize, &String)| match words[..position].contains(word) {
+        true => format!("{word}_{}", position + 1),
+        false => word.clone(),
+    };
+    words.iter().enumerate().map(unique).collect()
+}
+
+/// A cell that hit a limit has none.
+fn dot(results: &Results, cell: Cell, axis: &str, metric: &Metric) -> Option<Dot> {
+    let row = results.current(cell).filter(|row| row.limit().is_none())?;
+    let (x, measurement) = (
+        row.parameters.get(axis)?.number()?,
+        results.measurements.get(&cell),
+    );
+    if *metric == Metric::Time {
+        return measurement?.time().map(|time| Dot {
+            x,
+            y: time.value,
+            low: time.low,
+            high: time.high,
+        });
+    }
+    let y = row.count(metric).or_else(|| measurement?.peak(metric))? as f64;
+    Some(Dot {
+        x,
+        y,
+        low: y,
+        high: y,
+    })
+}
+
+fn slug(text: &str) -> String {
+    let words = text
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty());
+    words
+        .collect::<Vec<_>>()
+        .join("-")
+        .to_ascii_lowercase()
+        .chars()
+        .take(40)
+        .collect()
+}

@@ -1,0 +1,196 @@
+//! The runner as a library. Its commands are tested with the binary.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+use tempfile::TempDir;
+use thunklab_evaluator::{NamedStrategy, Parameter, Passing, Strategy};
+use thunklab_runner::{Error, Experiment, Folder, Progress, Report, Session};
+use thunklab_strategies::Catalog;
+
+/// Files that the first release wrote. Never make them again: later releases must open them as they are.
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/library/fixtures/schema-1")
+        .join(name)
+}
+
+fn json(path: PathBuf) -> Value {
+    serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap()
+}
+
+/// Fields may have been added.
+fn holds(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (Value::Object(new), Value::Object(old)) => old
+            .iter()
+            .all(|(key, old)| new.get(key).is_some_and(|new| holds(new, old))),
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| holds(new, old))
+        }
+        _ => new == old,
+    }
+}
+
+#[test]
+fn the_results_of_the_first_release_open_whole() {
+    let results = Folder::at(fixture("everything")).load().unwrap();
+    let copy = TempDir::new().unwrap();
+    Folder::at(copy.path()).save(&results).unwrap();
+    for name in ["results.json", "timings.json"] {
+        assert!(
+            holds(
+                &json(copy.path().join(name)),
+                &json(fixture("everything").join(name))
+            ),
+            "{name}"
+        );
+    }
+    assert_eq!((results.verdicts().held, results.verdicts().failed), (6, 0));
+    assert!(Report::new(&results).markdown().contains("calls = n + 1"));
+}
+
+#[test]
+fn the_manifest_and_strategy_file_of_the_first_release_mean_the_same() {
+    let experiment = Experiment::load(fixture("everything.toml"), &Catalog::default()).unwrap();
+    let (fresh, stored) = (
+        experiment.run().unwrap(),
+        Folder::at(fixture("everything")).load().unwrap(),
+    );
+    assert_eq!(
+        (fresh.verdicts().held, fresh.rows().count()),
+        (6, stored.rows().count())
+    );
+    for (new, old) in fresh
+        .rows()
+        .zip(stored.rows())
+        .filter(|(_, old)| old.repeatable)
+    {
+        assert_eq!(
+            (&new.case, &new.parameters, &new.strategy),
+            (&old.case, &old.parameters, &old.strategy)
+        );
+        assert_eq!(
+            (new.values(), new.output(), new.counts),
+            (old.values(), old.output(), old.counts)
+        );
+    }
+}
+
+struct FirstIsStrict;
+
+impl Strategy for FirstIsStrict {
+    fn passing(&self, parameter: &Parameter) -> Passing {
+        if parameter.position == 0 {
+            Passing::Value
+        } else {
+            Passing::Need
+        }
+    }
+}
+
+fn experiment_in(folder: &TempDir) -> Experiment {
+    let path = folder.path().join("mine.toml");
+    let case = "[[case]]\nname = 'a'\nsource = '((lambda (a b c) a) 1 (/ 1 0) 3)'";
+    fs::write(
+        &path,
+        format!("strategies = ['first-is-strict', 'need']\nmetrics = []\n{case}"),
+    )
+    .unwrap();
+    assert!(Experiment::load(&path, &Catalog::default()).is_err());
+    Experiment::load(
+        path,
+        &Catalog::default().with(NamedStrategy::new("first-is-strict", FirstIsStrict)),
+    )
+    .unwrap()
+}
+
+#[test]
+fn a_strategy_written_in_rust_runs_beside_the_presets() {
+    let folder = TempDir::new().unwrap();
+    let experiment = experiment_in(&folder);
+    let results = experiment.run().unwrap();
+    let found: Vec<_> = results
+        .rows()
+        .map(|row| {
+            (
+                row.strategy.as_str(),
+                row.values(),
+                row.counts.unwrap().thunks_created,
+            )
+        })
+        .collect();
+    assert_eq!(
+        found,
+        [
+            ("first-is-strict", vec!["1"], 2),
+            ("call-by-need", vec!["1"], 3)
+        ]
+    );
+    // Nothing shows whether its code has changed, so it is never taken from an earlier run.
+    let (out, resume) = (
+        Folder::at(folder.path().join("out")),
+        Session {
+            resume: true,
+            ..Session::default()
+        },
+    );
+    out.save(&results).unwrap();
+    assert_eq!(experiment.run_into(&out, &resume).unwrap().1, 1);
+}
+
+#[test]
+fn an_interrupt_saves_no_half_of_a_cell() {
+    let folder = TempDir::new().unwrap();
+    let (experiment, out) = (
+        experiment_in(&folder),
+        Folder::at(folder.path().join("out")),
+    );
+    let quiet = Session::default();
+    let stop = |progress: Progress| {
+        if progress.done == 1 {
+            quiet.interrupt.raise();
+        }
+    };
+    let session = Session {
+        progress: &stop,
+        interrupt: quiet.interrupt.clone(),
+        ..Session::default()
+    };
+    assert!(matches!(
+        experiment.run_into(&out, &session),
+        Err(Error::Interrupted)
+    ));
+    assert_eq!(
+        fs::read_to_string(out.path().join("journal.jsonl"))
+            .unwrap()
+            .lines()
+            .count(),
+        1
+    );
+    assert!(out.load().unwrap_err().to_string().contains("--resume"));
+}
+
+#[test]
+fn a_file_that_cannot_be_written_leaves_all_the_earlier_ones() {
+    let folder = TempDir::new().unwrap();
+    let out = Folder::at(folder.path().join("out"));
+    out.save(&Folder::at(fixture("everything")).load().unwrap())
+        .unwrap();
+    fs::create_dir(
+        out.path()
+            .join(format!(".report.html.{}.draft", std::process::id())),
+    )
+    .unwrap();
+    let listing = || fs::read_dir(out.path()).unwrap().count();
+    let before = listing();
+    let error = out
+        .save(&experiment_in(&folder).run().unwrap())
+        .unwrap_err();
+    assert!(error.to_string().contains("report.html"), "{error}");
+    assert_eq!(
+        (out.load().unwrap().name(), listing()),
+        ("everything", before)
+    );
+}

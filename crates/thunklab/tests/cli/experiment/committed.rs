@@ -1,0 +1,38 @@
+//! The experiments and results that come with the project.
+
+use std::path::{Path, PathBuf};
+
+use super::*;
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+#[test]
+fn every_committed_result_is_what_its_manifest_gives() {
+    let paths = fs::read_dir(root().join("experiments"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let manifests: Vec<PathBuf> = paths
+        .filter(|path| path.extension().is_some_and(|end| end == "toml"))
+        .collect();
+    assert!(manifests.len() >= 7);
+    let out = root().join("results");
+    let mut words = vec!["experiment", "--check", "--out", out.to_str().unwrap()];
+    words.extend(manifests.iter().map(|path| path.to_str().unwrap()));
+    let ran = Folder::with(&[]).run(&words);
+    assert!(
+        ran.status == 0 && !ran.stdout.contains("verifiable"),
+        "{}{}",
+        ran.stdout,
+        ran.stderr
+    );
+}
+
+#[test]
+fn the_committed_schema_is_the_one_that_the_types_give() {
+    let committed = fs::read_to_string(root().join("experiments/manifest.schema.json")).unwrap();
+    Folder::with(&[])
+        .ends("experiment --schema", 0)
+        .gives(0, &committed);
+}
