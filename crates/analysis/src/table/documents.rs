@@ -52,6 +52,15 @@ impl Table {
 
     /// A `tabular` to `\input`. It needs the booktabs package.
     pub fn latex(&self) -> String {
+        self.latex_in(&vec![LATEX_LINE; self.columns.len()], 2 * LATEX_LINE)
+    }
+
+    /// As [`Table::latex`], wrapped to about `width` typewriter characters.
+    pub fn latex_within(&self, width: usize) -> String {
+        self.latex_in(&self.widths(width), width)
+    }
+
+    fn latex_in(&self, widths: &[usize], note_width: usize) -> String {
         let sides: Vec<char> = (self.columns.iter())
             .map(|column| if column.right { 'r' } else { 'l' })
             .collect();
@@ -74,15 +83,16 @@ impl Table {
             if next.rule_above {
                 page += "\\addlinespace\n";
             }
-            let lines = |cell: &Cell| cell.0.iter().flat_map(latex_lines).collect();
-            page += &row(next.cells.iter().map(lines).collect(), 't');
+            let lines = |(cell, &width): (&Cell, _)| {
+                cell.0
+                    .iter()
+                    .flat_map(|line| latex_lines(line, width))
+                    .collect()
+            };
+            page += &row(next.cells.iter().zip(widths).map(lines).collect(), 't');
         }
         page += "\\bottomrule\n";
-        for line in self
-            .notes
-            .iter()
-            .flat_map(|note| wrap(note, 2 * LATEX_LINE))
-        {
+        for line in self.notes.iter().flat_map(|note| wrap(note, note_width)) {
             let (span, line) = (sides.len(), escape::latex(&line));
             page += &format!("\\multicolumn{{{span}}}{{l}}{{\\footnotesize {line}}} \\\\\n");
         }
@@ -102,7 +112,7 @@ fn markdown_cell(cell: &Cell) -> String {
     lines.join("<br>")
 }
 
-fn latex_lines(line: &Line) -> Vec<String> {
+fn latex_lines(line: &Line, width: usize) -> Vec<String> {
     let most = if line.code { LATEX_VALUE } else { usize::MAX };
     let set = |part: &String| {
         if line.code {
@@ -111,7 +121,7 @@ fn latex_lines(line: &Line) -> Vec<String> {
             escape::latex(part)
         }
     };
-    let parts = wrap(&shorten(&line.text, most), LATEX_LINE);
+    let parts = wrap(&shorten(&line.text, most), width);
     parts.iter().map(set).collect()
 }
 

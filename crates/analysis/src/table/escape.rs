@@ -103,7 +103,7 @@ fn latex_command(c: char) -> Option<&'static str> {
         '^' => r"\textasciicircum{}",
         '<' => r"\textless{}",
         '>' => r"\textgreater{}",
-        '|' => r"\textbar{}",
+        '|' | '│' => r"\textbar{}",
         '"' => r"\texttt{\char34}",
         '\'' => r"\textquotesingle{}",
         '`' => r"\textasciigrave{}",

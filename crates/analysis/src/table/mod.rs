@@ -9,6 +9,9 @@ mod view;
 
 pub use text::{Screen, shorten, wrap};
 
+/// Starts each line of what a program printed.
+pub const GUTTER: &str = "│ ";
+
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     title: Option<String>,
@@ -137,6 +140,11 @@ impl Cell {
     /// Program text or a value: in a typewriter face, and cut in a text table when it is long.
     pub fn code(text: impl Into<String>) -> Self {
         Self::line(text.into(), true)
+    }
+
+    /// One line of what a program printed.
+    pub fn output(line: &str) -> Self {
+        Self::code(format!("{GUTTER}{line}"))
     }
 
     pub fn tone(mut self, tone: Tone) -> Self {

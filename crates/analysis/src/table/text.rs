@@ -3,13 +3,15 @@
 //! To fit the screen, the widest columns give way first, down to their longest word. If that is
 //! not enough, the table comes in parts, one below the other.
 
+use std::iter::repeat;
+
 use anstyle::{AnsiColor, Style};
 use tabled::builder::Builder;
 use tabled::settings::object::Columns;
 use tabled::settings::{Alignment, Padding};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{Cell, Line, Table, Tone, escape};
+use super::{Cell, GUTTER, Line, Table, Tone, escape};
 
 const GAP: usize = 2;
 /// A word longer than this may be broken.
@@ -70,15 +72,25 @@ impl Screen {
 
     fn fit(self, line: &Line, width: usize) -> Vec<String> {
         let text = escape::visible(&line.text);
-        let mut parts = wrap(&text, width);
+        let (gutter, text) = match text.strip_prefix(GUTTER) {
+            Some(printed) if line.code && !printed.is_empty() => (GUTTER, printed),
+            _ => ("", &*text),
+        };
+        let mut parts = wrap(text, width.saturating_sub(gutter.width()));
+        let mut notice = Vec::new();
         if line.code && !self.full && parts.len() > VALUE_LINES + 1 {
             parts.truncate(VALUE_LINES);
-            let rest = (parts.iter()).fold(&*text, |rest, part| {
+            let rest = (parts.iter()).fold(text, |rest, part| {
                 &rest.trim_start()[part.trim_start().len()..]
             });
-            parts.extend(wrap(&cut_notice(rest), width));
+            notice = wrap(&cut_notice(rest), width);
         }
-        parts
+        // A broken bar tells a wrapped line from one that the program began.
+        let gutters = [gutter.to_owned()]
+            .into_iter()
+            .chain(repeat(gutter.replace('│', "┆")));
+        let parts = gutters.zip(&parts).map(|(gutter, part)| gutter + part);
+        parts.chain(notice).collect()
     }
 }
 
@@ -105,6 +117,10 @@ impl Table {
     /// Whether the text table comes in one part.
     pub fn fits(&self, screen: Screen) -> bool {
         self.parts(&self.needs(), screen.width).len() <= 1
+    }
+
+    pub(super) fn widths(&self, width: usize) -> Vec<usize> {
+        share(&self.needs(), width)
     }
 
     fn needs(&self) -> Vec<Need> {

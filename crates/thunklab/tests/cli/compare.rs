@@ -120,6 +120,18 @@ fn a_difference_beyond_the_cut_is_pointed_out() {
 }
 
 #[test]
+fn output_is_shown_line_by_line_and_a_difference_in_spacing_is_spelled_out() {
+    let program = r#"((lambda (x) (display "a\nb")) 1) ((lambda (x) 0) (display " "))"#;
+    compare(program, &["-s", "value,need"])
+        .shows("│ a │ a")
+        .shows("│ b │ b")
+        .shows(r#"" " """#);
+    compare("(for-each write-line (iota 100))", &[])
+        .shows("│ 7")
+        .shows("… 92 more lines");
+}
+
+#[test]
 fn six_different_results_fit_80_columns() {
     let program = r#"
         (define x 'lexically-scoped) (define (get) x)
@@ -133,7 +145,7 @@ fn six_different_results_fit_80_columns() {
 fn output_cannot_rewrite_the_table() {
     let ran = compare("(display \"\x1b[2J\x08\") (error \"\x1b[H\")", &["--full"]);
     assert!(
-        !ran.shows(r#"prints "\x1b;[2J\x8;""#)
+        !ran.shows(r"│ \x1b;[2J\x8;")
             .stdout
             .contains(['\x1b', '\x08'])
     );

@@ -6,5 +6,6 @@ pub mod experiments;
 pub mod failures;
 mod listing;
 pub mod profile;
+pub mod outcome;
 pub mod results;
 pub mod words;

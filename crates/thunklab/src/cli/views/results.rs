@@ -5,16 +5,15 @@
 
 use std::path::Path;
 
-use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone};
-use thunklab_analysis::{Comparison, FormRecord, FormStatus, Verdict};
+use thunklab_analysis::table::{Cell, Column, Format, GUTTER, Screen, Table, Tone};
+use thunklab_analysis::{Comparison, FormRecord, Verdict, forms_agree};
+
+use super::outcome::{contrasted, is_silent};
 
 /// How much of a form's text is enough to know it by.
 const FORM_LENGTH: usize = 48;
-/// Texts that start alike for longer than this may look the same once they are cut.
-const ALIKE: usize = 40;
-/// How much is shown on each side of the place where such texts part.
-const BEFORE: usize = 8;
-const AFTER: usize = 16;
+/// The typewriter characters in a line of LaTeX's `article`.
+const PAGE_WIDTH: usize = 64;
 
 pub fn section(comparison: &Comparison, format: Format, screen: Screen) -> String {
     let rows = rows(comparison);
@@ -26,31 +25,20 @@ pub fn section(comparison: &Comparison, format: Format, screen: Screen) -> Strin
             _ => screen.paragraph(note, Tone::Plain),
         };
     }
-    let cut = format != Format::Markdown && !screen.full;
-    let mut table = by_group(comparison, &rows, cut);
-    if format == Format::Text && !table.fits(screen) {
-        table = by_form(comparison, &rows, cut);
+    let width = if format == Format::Latex {
+        PAGE_WIDTH
+    } else {
+        screen.width
+    };
+    let mut table = by_group(comparison, &rows, screen.full);
+    if format != Format::Markdown && !table.fits(Screen { width, ..screen }) {
+        table = by_form(comparison, &rows, screen.full);
     }
     notes.into_iter().for_each(|note| table.note(note));
-    table.render(format, screen)
-}
-
-/// What a form printed, above its value or why it has none.
-pub fn outcome(form: &FormRecord) -> Cell {
-    let result = match form.status {
-        FormStatus::Ok => Cell::code(form.summary()),
-        FormStatus::Error => Cell::from(form.summary()).tone(Tone::Bad),
-        _ => Cell::from(form.summary()).tone(Tone::Notice),
-    };
-    match form.output.as_str() {
-        "" if is_silent(form) => Cell::from("no value").tone(Tone::Faint),
-        "" => result,
-        output => Cell::code(format!("prints {}", quoted(output))).above(result),
+    match format {
+        Format::Latex => table.latex_within(width),
+        _ => table.render(format, screen),
     }
-}
-
-pub fn is_silent(form: &FormRecord) -> bool {
-    form.status == FormStatus::Ok && form.value.is_none() && form.output.is_empty()
 }
 
 /// A form that shows something in some run.
@@ -78,7 +66,7 @@ fn forms_at(comparison: &Comparison, index: usize) -> impl Iterator<Item = &Form
     runs.filter_map(move |run| run.forms.get(index))
 }
 
-fn by_group(comparison: &Comparison, rows: &[Row], cut: bool) -> Table {
+fn by_group(comparison: &Comparison, rows: &[Row], full: bool) -> Table {
     let groups = comparison.groups();
     let headings = groups
         .iter()
@@ -87,13 +75,13 @@ fn by_group(comparison: &Comparison, rows: &[Row], cut: bool) -> Table {
     let mut table = Table::new(labels.columns().chain(headings.map(Column::left)));
     for row in rows {
         let results = groups.iter();
-        let results = results.map(|group| result(comparison, group[0], row, cut));
+        let results = results.map(|group| result(comparison, group[0], row, full));
         table.push(labels.cells(row).chain(results));
     }
     table.keys(labels.columns().count())
 }
 
-fn by_form(comparison: &Comparison, rows: &[Row], cut: bool) -> Table {
+fn by_form(comparison: &Comparison, rows: &[Row], full: bool) -> Table {
     let labels = Labels::of(comparison, rows);
     let headings = ["strategies", "result"].map(Column::left);
     let mut table = Table::new(labels.columns().chain(headings));
@@ -102,7 +90,7 @@ fn by_form(comparison: &Comparison, rows: &[Row], cut: bool) -> Table {
         let mut lead: Vec<Cell> = labels.cells(row).collect();
         for group in comparison.groups_at(row.index) {
             let names = names(comparison, &group).join(", ");
-            let cells = [names.into(), result(comparison, group[0], row, cut)];
+            let cells = [names.into(), result(comparison, group[0], row, full)];
             table.push(lead.iter_mut().map(std::mem::take).chain(cells));
         }
     }
@@ -118,65 +106,34 @@ fn names(comparison: &Comparison, group: &[usize]) -> Vec<String> {
     }
 }
 
-fn result(comparison: &Comparison, run: usize, row: &Row, cut: bool) -> Cell {
+fn result(comparison: &Comparison, run: usize, row: &Row, full: bool) -> Cell {
     let Some(form) = comparison.runs[run].forms.get(row.index) else {
         return Cell::from("not reached").tone(Tone::Faint);
     };
-    if !cut || row.verdict != Verdict::Different {
-        return outcome(form);
-    }
-    let others = || forms_at(comparison, row.index).filter(|other| !other.value_cut);
-    let output = parting(
-        "output",
-        &form.output,
-        others().map(|it| it.output.as_str()),
-    );
-    let values = others().filter_map(|other| other.value.as_deref());
-    let value = form.value.as_deref().filter(|_| !form.value_cut);
-    let value = value.and_then(|value| parting("value", value, values));
-    output
-        .into_iter()
-        .chain(value)
-        .fold(outcome(form), Cell::above)
-}
-
-/// Where `text` parts from the one that is most like it, if that is too far in to be seen.
-fn parting<'a>(what: &str, text: &str, others: impl Iterator<Item = &'a str>) -> Option<Cell> {
-    let alike = |other: &str| {
-        text.chars()
-            .zip(other.chars())
-            .take_while(|(a, b)| a == b)
-            .count()
-    };
-    let alike = others.filter(|&other| other != text).map(alike).max();
-    let alike = alike.filter(|&alike| alike > ALIKE)?;
-    let mut rest = text.chars().skip(alike - BEFORE);
-    let near: String = rest.by_ref().take(BEFORE + AFTER).collect();
-    let more = if rest.next().is_some() { "…" } else { "" };
-    let place = Cell::from(format!("{what} differs at character {}:", alike + 1));
-    Some(
-        place
-            .tone(Tone::Notice)
-            .above(Cell::code(format!("…{near}{more}"))),
-    )
+    let mut others: Vec<&FormRecord> = forms_at(comparison, row.index).collect();
+    others.retain(|other| !forms_agree(form, other));
+    contrasted(form, &others, full)
 }
 
 fn notes(comparison: &Comparison, rows: &[Row]) -> Vec<String> {
     let count = |verdict: Verdict| rows.iter().filter(|row| row.verdict == verdict).count();
     let forms = |count: usize| format!("{count} form{}", if count == 1 { "" } else { "s" });
+    let all_forms = || comparison.runs.iter().flat_map(|run| &run.forms);
     let mut notes = Vec::new();
+    if all_forms().any(|form| !form.output.is_empty()) {
+        notes.push(format!("{GUTTER}marks what a form printed."));
+    }
     if let different @ 1.. = count(Verdict::Different) {
         notes.push(format!("≠ The strategies differ on {}.", forms(different)));
     }
     if let undecided @ 1.. = count(Verdict::Undecided) {
         let forms = forms(undecided);
         notes.push(format!(
-            "? Not all finished {forms}, which is no proof of a different answer."
+            "? A limit stopped some strategies on {forms}: no proof of a different answer."
         ));
     }
-    let mut all_forms = comparison.runs.iter().flat_map(|run| &run.forms);
     if comparison.agree && comparison.runs.len() > 1 {
-        let cut = all_forms.any(|form| form.value_cut || form.limit.is_some());
+        let cut = all_forms().any(|form| form.value_cut || form.limit.is_some());
         let extent = if cut { ", as far as they got" } else { "" };
         notes.push(format!("The strategies agree{extent}."));
     }
@@ -240,9 +197,4 @@ pub fn gist(source: &str) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
     }
-}
-
-/// As a Scheme string. The table spells out control characters.
-fn quoted(output: &str) -> String {
-    format!("\"{}\"", output.replace('\\', "\\\\").replace('"', "\\\""))
 }

@@ -5,7 +5,8 @@ use thunklab_analysis::{FormRecord, FormStatus, forms_agree};
 
 use super::session::{Answer, Step};
 use crate::cli::diagnostics;
-use crate::cli::views::results::{gist, outcome};
+use crate::cli::views::outcome::contrasted;
+use crate::cli::views::results::gist;
 
 const GAP: &str = "  ";
 
@@ -73,7 +74,10 @@ fn side_by_side(step: &Step, indent: &str, screen: Screen) -> String {
     let mut text = String::new();
     for answer in &step.answers {
         let exited = || Cell::from("has exited; :reset starts it again").tone(Tone::Faint);
-        let cell = answer.form.as_ref().map_or_else(exited, outcome);
+        let cell = answer.form.as_ref().map_or_else(exited, |form| {
+            let others = step.forms().filter(|other| !forms_agree(form, other));
+            contrasted(form, &others.collect::<Vec<_>>(), screen.full)
+        });
         let name = screen.paint(&format!("{:name_width$}", name(answer)), Tone::Faint);
         let lines = screen.lines(&cell, room);
         let result = lines.join(&format!("\n{:margin$}", ""));

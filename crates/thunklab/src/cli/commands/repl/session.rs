@@ -16,7 +16,7 @@ use thunklab_evaluator::{
 
 use crate::cli::Context;
 use crate::cli::output::Output;
-use crate::cli::views::results::is_silent;
+use crate::cli::views::outcome::is_silent;
 
 /// After Ctrl-C, each strategy that has not had its turn still gets this long. One that loops
 /// then hides no answer of the others, and one press is enough however many loop.

@@ -1,0 +1,88 @@
+//! One form's outcome as a cell: what it printed, above its value or why it has none.
+
+use thunklab_analysis::table::{Cell, Tone, escape};
+use thunklab_analysis::{FormRecord, FormStatus};
+
+/// How many lines of output are shown of a form, unless all are asked for.
+const OUTPUT_LINES: usize = 8;
+/// Lines that start alike for longer than this may look the same once they are cut.
+const ALIKE: usize = 40;
+/// How much is shown on each side of the place where such texts part.
+const BEFORE: usize = 8;
+const AFTER: usize = 16;
+
+pub fn outcome(form: &FormRecord, full: bool) -> Cell {
+    let result = match form.status {
+        _ if is_silent(form) => Cell::from("no value").tone(Tone::Faint),
+        FormStatus::Ok => Cell::code(form.summary()),
+        FormStatus::Error => Cell::from(form.summary()).tone(Tone::Bad),
+        _ => Cell::from(form.summary()).tone(Tone::Notice),
+    };
+    let total = lines(&form.output).count();
+    let shown = if full || total <= OUTPUT_LINES + 1 {
+        total
+    } else {
+        OUTPUT_LINES
+    };
+    let printed = lines(&form.output).take(shown).map(Cell::output);
+    let rest = (shown < total).then(|| Cell::from(format!("… {} more lines", total - shown)));
+    printed
+        .chain(rest)
+        .chain([result])
+        .fold(Cell::default(), Cell::above)
+}
+
+/// As [`outcome`], and where it differs from one of `others` in a way that would not show.
+pub fn contrasted(form: &FormRecord, others: &[&FormRecord], full: bool) -> Cell {
+    let is_hidden = |text: &str, other: &str| {
+        let alike = &text[..alike(text, other)];
+        let last_line = alike.rsplit('\n').next().unwrap_or_default();
+        let is_cut =
+            last_line.chars().count() > ALIKE || alike.matches('\n').count() >= OUTPUT_LINES;
+        text != other && ((is_cut && !full) || text.split_whitespace().eq(other.split_whitespace()))
+    };
+    let parting = |what: &str, part: fn(&FormRecord) -> Option<&str>| {
+        let text = part(form)?;
+        let others = others.iter().filter_map(|other| part(other));
+        let hidden = others.filter(|other| is_hidden(text, other));
+        let at = hidden.map(|other| alike(text, other)).max()?;
+        Some(excerpt(what, text, at))
+    };
+    // What a limit cut short agrees as far as it goes, so its end is no difference.
+    let output = parting("output", |form| {
+        form.limit.is_none().then_some(&form.output)
+    });
+    let value = parting("value", |form| {
+        form.value.as_deref().filter(|_| !form.value_cut)
+    });
+    output
+        .into_iter()
+        .chain(value)
+        .fold(outcome(form, full), Cell::above)
+}
+
+pub fn is_silent(form: &FormRecord) -> bool {
+    form.status == FormStatus::Ok && form.value.is_none() && form.output.is_empty()
+}
+
+fn lines(output: &str) -> impl Iterator<Item = &str> {
+    output.split_terminator('\n')
+}
+
+/// How many bytes two texts start with alike.
+fn alike(a: &str, b: &str) -> usize {
+    let same = a.chars().zip(b.chars()).take_while(|(a, b)| a == b);
+    same.map(|(c, _)| c.len_utf8()).sum()
+}
+
+fn excerpt(what: &str, text: &str, at: usize) -> Cell {
+    let position = text[..at].chars().count();
+    let start = position.saturating_sub(BEFORE);
+    let mut rest = text.chars().skip(start);
+    let near: String = rest.by_ref().take(BEFORE + AFTER).collect();
+    let dots = |is_cut: bool| if is_cut { "…" } else { "" };
+    let (before, after) = (dots(start > 0), dots(rest.next().is_some()));
+    let place = Cell::from(format!("{what} differs at character {}:", position + 1));
+    let near = Cell::code(format!("\"{before}{}{after}\"", escape::visible(&near)));
+    place.tone(Tone::Notice).above(near)
+}
