@@ -89,7 +89,6 @@ fn exit_ends_only_its_own_run() {
 }
 
 #[test]
-#[ignore = "needs `read`"]
 fn every_strategy_gets_the_same_input_and_random_numbers() {
     let args = [
         "compare",
@@ -125,7 +124,7 @@ fn output_is_shown_line_by_line_and_a_difference_in_spacing_is_spelled_out() {
     compare(program, &["-s", "value,need"])
         .shows("│ a │ a")
         .shows("│ b │ b")
-        .shows(r#"" " """#);
+        .shows(r#"" ""#);
     compare("(for-each write-line (iota 100))", &[])
         .shows("│ 7")
         .shows("… 92 more lines");

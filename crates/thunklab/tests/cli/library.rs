@@ -66,7 +66,6 @@ fn a_strategy_can_go_by_procedure() {
 }
 
 #[test]
-#[ignore = "needs `read`"]
 fn limits_and_input_reach_the_run() {
     let program = Program::new("(read) (let loop () (loop)) (display \"too long\")");
     let run = program

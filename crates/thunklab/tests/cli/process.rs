@@ -34,7 +34,6 @@ fn a_closed_pipe_ends_the_program_quietly() {
 }
 
 #[test]
-#[ignore = "needs `read`"]
 fn ctrl_c_gives_130_while_computing_or_reading() {
     let folder = Folder::with(&[]);
     for rest in ["(let loop () (loop))", "(read)"] {

@@ -72,7 +72,6 @@ fn exit_ends_the_loop_and_an_open_form_is_reported() {
 }
 
 #[test]
-#[ignore = "needs `read`"]
 fn read_takes_the_next_line_under_every_strategy() {
     repl("value,need", "(list (read))\nword\n2\n").gives(0, "(word)\n2\n");
 }

@@ -82,5 +82,10 @@ fn page(args: &Args, comparison: &Comparison, format: Format, screen: Screen) ->
         sections.push(counts::primitives(&comparison.runs).render(format, screen));
     }
     sections.retain(|section| !section.is_empty());
-    sections.join("\n")
+    if format != Format::Latex {
+        return sections.join("\n");
+    }
+    // With LaTeX's usual gaps, the seven counters are wider than an article's page.
+    let tables = sections.join("\n\\medskip\\noindent\n");
+    format!("{{\\setlength{{\\tabcolsep}}{{3.5pt}}\\frenchspacing\\noindent\n{tables}}}\n")
 }

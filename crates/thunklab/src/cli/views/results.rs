@@ -88,7 +88,11 @@ fn by_form(comparison: &Comparison, rows: &[Row], full: bool) -> Table {
     for row in rows {
         table.rule();
         let mut lead: Vec<Cell> = labels.cells(row).collect();
+        let is_tall = forms_at(comparison, row.index).any(|form| !form.output.is_empty());
         for group in comparison.groups_at(row.index) {
+            if is_tall {
+                table.rule();
+            }
             let names = names(comparison, &group).join(", ");
             let cells = [names.into(), result(comparison, group[0], row, full)];
             table.push(lead.iter_mut().map(std::mem::take).chain(cells));

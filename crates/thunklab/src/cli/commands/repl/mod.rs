@@ -184,7 +184,8 @@ impl Repl<'_> {
     /// Shows the forms whose result is not what it was.
     fn switch(&mut self, text: &str) -> Result<(), Failure> {
         let strategies = self.context.catalog.resolve_all(&[text])?;
-        let replay = self.session.switch(strategies, self.interactive);
+        let switch = || self.session.switch(strategies, self.interactive);
+        let replay = self.context.busy("replaying; Ctrl-C skips a form", switch);
         for step in &replay.changed {
             self.context
                 .print(&reply::replayed(step, self.context.screen()))?;
@@ -202,8 +203,12 @@ impl Repl<'_> {
     }
 
     fn show(&mut self, step: &Step, several: bool) -> Result<(), Failure> {
-        // The terminal has echoed `^C`, and left the cursor after it.
-        if self.interactive && step.was_interrupted() && !self.output.is_mid_line() {
+        // The terminal has echoed `^C`, and left the cursor after it. Side by side, it is wiped.
+        if self.interactive
+            && step.interrupted
+            && step.answers.len() == 1
+            && !self.output.is_mid_line()
+        {
             self.context.say("\n");
         }
         let results = reply::results(step, several, self.context.screen());
@@ -218,7 +223,7 @@ impl Repl<'_> {
     }
 
     fn exit_after(&self, step: &Step) -> Option<Exit> {
-        if step.was_interrupted() && !self.interactive {
+        if step.interrupted && !self.interactive {
             return Some(Exit::INTERRUPTED);
         }
         step.exit_code().map(Exit::requested)

@@ -48,6 +48,8 @@ struct Entry {
 pub struct Step {
     pub answers: Vec<Answer>,
     pub warnings: Vec<Diagnostic>,
+    /// Ctrl-C was pressed, though a short form may have ended before it noticed.
+    pub interrupted: bool,
 }
 
 pub struct Answer {
@@ -108,18 +110,20 @@ impl<'a> Session<'a> {
         let mut step = Step {
             answers: Vec::new(),
             warnings: Vec::new(),
+            interrupted: false,
         };
         let (context, side_by_side) = (self.context, self.seats.len() > 1);
         for seat in &mut self.seats {
             let name = seat.strategy.name();
             let mut next = || seat.interpreter.next_form();
-            let form = if step.was_interrupted() {
+            let form = if step.interrupted {
                 briefly(&context.interrupt, next)
             } else if side_by_side {
                 context.busy(&format!("running {name}"), next)
             } else {
                 next()
             };
+            step.interrupted |= context.interrupt.is_raised();
             context.interrupt.clear();
             if let Some(form) = form.as_ref().filter(|_| step.warnings.is_empty()) {
                 step.warnings.clone_from(&form.warnings);
@@ -130,7 +134,7 @@ impl<'a> Session<'a> {
             });
         }
         step.forms().next()?;
-        if step.was_interrupted() {
+        if step.interrupted {
             self.discard_queued();
         }
         // A form that was stopped everywhere, or that ended the program, would do so again.
@@ -158,7 +162,7 @@ impl<'a> Session<'a> {
             for before in &results {
                 let Some(step) = self.step() else { break };
                 replay.forms += 1;
-                replay.abandoned |= step.was_interrupted() && !persist;
+                replay.abandoned |= step.interrupted && !persist;
                 if !step.results().is_subset(before) {
                     replay.changed.push(step);
                 }
@@ -258,10 +262,6 @@ impl Step {
     pub fn did_work(&self) -> bool {
         let mut counts = self.forms().filter_map(|form| form.counts);
         counts.any(|counts| counts != Default::default())
-    }
-
-    pub fn was_interrupted(&self) -> bool {
-        self.forms().any(|it| it.status == FormStatus::Interrupted)
     }
 
     /// The status that the program asked for, once it has exited under every strategy.
