@@ -4,7 +4,7 @@
 //! unheeded, or if the process waits for input and so cannot be asked.
 
 use std::io::{self, BufRead, Read};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use thunklab_analysis::Interrupt;
@@ -17,16 +17,19 @@ const LONGEST_LINE: u64 = 16 << 20;
 /// Two quick presses must not cost somebody the definitions in a REPL.
 const PATIENCE: Duration = Duration::from_millis(500);
 
-static WAITING: AtomicBool = AtomicBool::new(false);
+static WAITING: Mutex<bool> = Mutex::new(false);
+static INTERRUPT: OnceLock<Interrupt> = OnceLock::new();
 
 pub fn catch_ctrl_c(interrupt: Interrupt) {
+    INTERRUPT.get_or_init(|| interrupt.clone());
     let mut asked = Instant::now();
     let handler = move || {
+        let waiting = lock_waiting();
         if !interrupt.is_raised() {
             asked = Instant::now();
         }
-        if asked.elapsed() > PATIENCE || WAITING.load(Ordering::Relaxed) {
-            std::process::exit(Exit::INTERRUPTED.0.into());
+        if *waiting || asked.elapsed() > PATIENCE {
+            quit();
         }
         interrupt.raise();
     };
@@ -36,10 +39,22 @@ pub fn catch_ctrl_c(interrupt: Interrupt) {
 
 /// Runs something that may block on input.
 pub fn waiting<T>(read: impl FnOnce() -> T) -> T {
-    WAITING.store(true, Ordering::Relaxed);
+    *lock_waiting() = true;
+    // A Ctrl-C that came just before would go unheeded for as long as the read blocks.
+    if INTERRUPT.get().is_some_and(Interrupt::is_raised) {
+        quit();
+    }
     let result = read();
-    WAITING.store(false, Ordering::Relaxed);
+    *lock_waiting() = false;
     result
+}
+
+fn lock_waiting() -> MutexGuard<'static, bool> {
+    WAITING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn quit() -> ! {
+    std::process::exit(Exit::INTERRUPTED.0.into())
 }
 
 /// The next line of standard input, with its line end.

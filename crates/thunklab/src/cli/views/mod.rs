@@ -5,7 +5,7 @@ pub mod counts;
 pub mod experiments;
 pub mod failures;
 mod listing;
-pub mod profile;
 pub mod outcome;
+pub mod profile;
 pub mod results;
 pub mod words;
