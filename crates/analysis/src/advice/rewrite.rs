@@ -133,7 +133,7 @@ fn edits(slot: &Slot, passing: Passing) -> Vec<(Range<usize>, String)> {
                 _ => String::new(),
             };
             let before = gap(text[..whole.start].chars().next_back(), "([{");
-            let after = gap(text[whole.end..].chars().next(), ")]};([{");
+            let after = gap(text[whole.end..].chars().next(), ")]}([{;");
             vec![
                 (whole.start..name.start, before),
                 (name.end..whole.end, after),

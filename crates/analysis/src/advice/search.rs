@@ -26,6 +26,8 @@ enum Score {
         declarations: usize,
         /// Passing as the strategy to be kept does is the likeliest to hold for other inputs.
         unlike: usize,
+        /// Remembering can only save work on other inputs.
+        by_name: usize,
     },
     /// So that a search can mend one form after another.
     Fails { forms_left: usize },
@@ -58,7 +60,13 @@ impl Score {
 impl<'a, 'b> Search<'a, 'b> {
     pub fn new(trials: &'b mut Trials<'a>) -> Self {
         let slots = trials.slots;
-        let program = capped(trials.program, ceiling(trials.reference));
+        let mut program = capped(trials.program, ceiling(trials.reference));
+        // Part of a profile is a guide too, and most of the time belongs to the trials.
+        let (own, share) = (
+            program.options.limits.time,
+            trials.time_left().map(|it| it / 8),
+        );
+        program.options.limits.time = own.into_iter().chain(share).min();
         let by_need = trials.strategy(&vec![Need; slots.len()]);
         let mut suggested: Assignment = slots.iter().map(Slot::written).collect();
         let mut active = Vec::new();
@@ -151,6 +159,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 changes: differing(Slot::written),
                 declarations: differing(|_| Value),
                 unlike: differing(|slot| slot.like),
+                by_name: assignment.iter().filter(|&&way| way == Name).count(),
             },
             Outcome::Differs { form, .. } | Outcome::Exceeds { form, .. } => Score::Fails {
                 forms_left: self.trials.reference.forms.len() - form,

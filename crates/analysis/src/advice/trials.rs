@@ -96,6 +96,10 @@ impl<'a> Trials<'a> {
         self.most_runs - self.runs
     }
 
+    pub fn time_left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
+    }
+
     /// Plain Scheme, but for the parameters that the assignment or a declaration makes lazy.
     pub fn strategy(&self, assignment: &[Passing]) -> NamedStrategy {
         let sources = self.program.sources.clone();
@@ -111,8 +115,7 @@ impl<'a> Trials<'a> {
 
     /// An outcome that `Keeps` may still have more work than `cap`.
     pub fn judge(&mut self, assignment: &[Passing], cap: u64) -> Result<Outcome, Ending> {
-        let now = Instant::now();
-        let time_left = self.deadline.map(|it| it.saturating_duration_since(now));
+        let time_left = self.time_left();
         match self.known.get(assignment) {
             Some(Outcome::Exceeds { cap: tried, .. }) if *tried < cap => {}
             Some(outcome) => return Ok(outcome.clone()),

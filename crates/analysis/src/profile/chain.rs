@@ -56,13 +56,22 @@ impl Chains {
     /// Copies only the part that differs from the last record, or a long chain would be quadratic.
     fn record(&mut self, mut position: u32) {
         self.longest.push((NONE, 0));
+        let mut awaited = 0;
         for link in self.longest.iter_mut().rev() {
+            // Of the thunks that fit, a lower one was waiting, and a higher one is its passing helper.
+            while let Some(lower) = self
+                .running
+                .get(self.running[position as usize].displaced as usize)
+                && lower.number > awaited
+            {
+                position = self.running[position as usize].displaced;
+            }
             if link.0 == position && (position as usize) < self.unchanged {
                 break;
             }
             let thunk = &self.running[position as usize];
             *link = (position, thunk.site);
-            position = thunk.previous;
+            (position, awaited) = (thunk.previous, thunk.number);
         }
         self.unchanged = self.running.len();
     }

@@ -97,7 +97,7 @@ impl Profiler {
         self.sites[thunk.site].thunks_created = 1;
         let origin = match thunk.span {
             Some(span) => Origin::Program(view.place(span)),
-            None => Origin::Library(thunk.library.unwrap_or_default().to_owned()),
+            None => Origin::Library(known_as(thunk.library.unwrap_or_default()).to_owned()),
         };
         self.origins.push((thunk.site, origin));
     }
@@ -195,6 +195,12 @@ impl Profiler {
             more_than_once,
         }
     }
+}
+
+/// The name by which a program calls a part of the library: `map` for `%map` and `%map-many`.
+fn known_as(helper: &str) -> &str {
+    let name = helper.trim_start_matches('%').trim_start_matches("racket:");
+    name.trim_end_matches("-many").trim_end_matches("-lazily")
 }
 
 /// Sorts places in the order of the text.

@@ -1,11 +1,14 @@
 //! The product as its users meet it: the binary, the library and the manual.
 
+mod advise;
 mod compare;
 mod experiment;
 mod library;
 mod manual;
+mod optimum;
 #[cfg(unix)]
 mod process;
+mod profile;
 mod repl;
 mod run;
 mod support;

@@ -1,0 +1,176 @@
+//! `thunklab advise`: what it says and what it writes.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, TRY, thunklab};
+
+pub fn advise(source: &str, more: &[&str]) -> Value {
+    let args = ["advise", "p.scm", "--format", "json"];
+    let folder = Folder::with(&[("p.scm", source)]);
+    folder.run(&[&args, more].concat()).json()
+}
+
+#[track_caller]
+fn advised(source: &str, more: &[&str]) -> String {
+    let advice = advise(source, more);
+    let text = advice["files"][0]["text"].as_str();
+    text.unwrap_or_else(|| panic!("{advice:#}")).to_owned()
+}
+
+#[test]
+fn it_prints_a_diff_a_reason_the_counts_and_a_caveat() {
+    let folder = Folder::with(&[("try.scm", TRY)]);
+    let ran = folder.run(&["advise", "try.scm"]);
+    let diff = "--- try.scm\n+++ try.scm\n@@ -1,3 +1,3 @@\n\
+                -(define (try a b) (if (> a 0) a b))\n\
+                +(define (try a (b lazy-memo)) (if (> a 0) a b))\n \
+                (try 5 (/ 1 0))\n (try 0 (/ 1 0))\n";
+    assert!(ran.stdout.starts_with(diff), "{}", ran.stdout);
+    // By need: 2 calls, 3 primitive calls, 4 thunks and 3 forces. Two thunks and forces go.
+    ran.shows("b try 1:16 lazy-memo never used in 1 of 2 calls")
+        .shows("if plain, line 2 fails with")
+        .shows("work 12 2 8")
+        .shows("behaviour same differs same");
+    let words = ran.stdout.replace('\n', " ");
+    assert!(words.contains("holds for the inputs that were run, and is no proof"));
+    assert_eq!(ran.status, 0);
+    let on_disk = fs::read_to_string(folder.path().join("try.scm"));
+    assert_eq!(on_disk.unwrap(), TRY);
+}
+
+#[test]
+fn like_chooses_the_behaviour_to_keep() {
+    let twice = |x: &str| format!("(define (twice {x}) (+ x x)) (twice (begin (display 1) 2))");
+    assert_eq!(advised(&twice("(x lazy)"), &[]), twice("x"));
+    assert_eq!(advised(&twice("x"), &["--like", "name"]), twice("(x lazy)"));
+    assert_eq!(advised(TRY, &["--like", "applicative"]), TRY);
+}
+
+#[test]
+fn the_message_of_a_programs_own_error_is_kept() {
+    let source = |a: &str| format!(r#"(define (f {a} b) (+ b a)) (f (error "a") (error "b"))"#);
+    assert_eq!(advised(&source("a"), &[]), source("(a lazy-memo)"));
+}
+
+#[test]
+fn it_says_when_no_declarations_give_the_behaviour() {
+    let scope = "(define x 1) (define (g) x) (define (f x) (g)) (f 2)";
+    let endless = "(define (from n) (cons n (from (+ n 1)))) (car (from 1))";
+    for (source, like) in [(scope, "dynamic-scope"), (endless, "lazy-lists")] {
+        let folder = Folder::with(&[("p.scm", source)]);
+        let ran = folder.run(&["advise", "p.scm", "--like", like, "-o", "out.scm"]);
+        assert_eq!(ran.shows("No declarations give this program").status, 1);
+        assert!(!folder.path().join("out.scm").exists());
+    }
+    let ran = thunklab(&["advise", "-e", "(let go () (go))", "--max-steps", "99"]);
+    assert_eq!(ran.shows("does not finish").status, 1);
+}
+
+#[test]
+fn only_declarations_change() {
+    let before = ";; x stays\n(define (f(x lazy)[y  lazy] ; why\n  (z #|cheap|# lazy) (u strict) \
+                  (v  lazy ))\n  (let ((w (/ 1 0))) (+ x y z u v v)))\n\
+                  (define (uncalled (q lazy)) q)\n(f 1 2 3 4 5)";
+    let after = ";; x stays\n(define (f x y ; why\n  (z #|cheap|# strict) (u strict) \
+                 v)\n  (let (((w lazy-memo) (/ 1 0))) (+ x y z u v v)))\n\
+                 (define (uncalled (q lazy)) q)\n(f 1 2 3 4 5)";
+    assert_eq!(advised(before, &[]), after);
+}
+
+#[test]
+fn a_name_that_a_macro_also_uses_is_left_alone() {
+    let source = |declared: &str| {
+        format!(
+            "(define-syntax fn (syntax-rules () ((_ name body) (lambda (name) body))))
+             (define-syntax show (syntax-rules () ((_ name value) (let ((name value)) 'name))))
+             (define (slow n) (if (= n 0) 0 (slow (- n 1))))
+             (show a (slow 50))
+             ((fn {declared} 1) (slow 50))"
+        )
+    };
+    let advice = advise(&source("b"), &[]);
+    assert_eq!(advice["files"][0]["text"], source("(b lazy-memo)"));
+    assert_eq!(advice["search"]["fixed_parameters"], 1);
+}
+
+#[test]
+fn inputs_and_loaded_files_keep_their_declarations() {
+    let folder = Folder::with(&[
+        ("p.scm", "(load \"lib.scm\") (define (f x) (g x))"),
+        ("lib.scm", "(define (g (y lazy)) 1)"),
+    ]);
+    let args = ["advise", "p.scm", "-e", "(let ((z 1)) (f (/ z 0)))"];
+    let advice = folder.run(&[&args[..], &["--format=json"]].concat()).json();
+    assert_eq!(advice["declarations"].as_array().unwrap().len(), 1);
+    assert_eq!(advice["declarations"][0]["name"], "x");
+    assert_eq!(advice["search"]["fixed_parameters"], 2);
+    let ran = folder.run(&[&args[..], &["-o", "lib.scm"]].concat());
+    assert_eq!(ran.says("the program loads lib.scm").status, 2);
+}
+
+#[test]
+fn the_input_is_overwritten_only_by_in_place() {
+    let folder = Folder::with(&[("try.scm", TRY), ("more.scm", "(try 1 (car '()))")]);
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    let expected = TRY.replacen("a b", "a (b lazy-memo)", 1);
+    for (args, why) in [
+        (&["try.scm", "-o", "./try.scm"][..], "is the program itself"),
+        (&["try.scm", "more.scm", "-o", "x"], "writes one file"),
+        (&["try.scm", "-o", "none/x"], "no such folder"),
+        (&["-e", "1", "--in-place"], "a program that is in files"),
+    ] {
+        let ran = folder.run(&[&["advise"], args].concat());
+        assert_eq!(ran.says(why).status, 2);
+    }
+    folder.run(&["advise", "try.scm", "--output", "out.scm"]);
+    assert_eq!(
+        (&*read("try.scm"), read("out.scm")),
+        (TRY, expected.clone())
+    );
+    folder
+        .feed(&["advise", "-", "-o", "-"], TRY)
+        .gives(0, &expected);
+    folder.run(&["advise", "try.scm", "more.scm", "--in-place"]);
+    assert_eq!(read("try.scm"), expected);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
+}
+
+#[test]
+fn encodings_and_line_ends_stay() {
+    let program = |comment: &[u8], x: &str| {
+        let rest = format!(" |# (define (f {x}) 1)\r\n(f (/ 1 0))\r; end\n");
+        [b"; one\r\n#| ", comment, rest.as_bytes()].concat()
+    };
+    let utf16 = |x: &str| {
+        let text = String::from_utf8(program("λ𝄞".as_bytes(), x)).unwrap();
+        let units = [0xfeff].into_iter().chain(text.encode_utf16());
+        units.flat_map(u16::to_le_bytes).collect()
+    };
+    let files: [&dyn Fn(&str) -> Vec<u8>; 4] = [
+        &|x| [&b"\xef\xbb\xbf"[..], &program("λ".as_bytes(), x)].concat(),
+        &|x| program(b"d\xe9j\xe0 vu", x),
+        &|x| program(b"\xb6\xe8\xd0\xd4\xc7\xf3\xd6\xb5", x),
+        &utf16,
+    ];
+    for file in files {
+        let folder = Folder::with(&[]);
+        fs::write(folder.path().join("p.scm"), file("x")).unwrap();
+        folder.run(&["advise", "p.scm", "--in-place"]).says("wrote");
+        let written = fs::read(folder.path().join("p.scm")).unwrap();
+        assert_eq!(written, file("(x lazy-memo)"));
+    }
+}
+
+#[test]
+fn a_budget_that_runs_out_still_gives_verified_advice() {
+    let advice = advise(TRY, &["--max-runs", "1"]);
+    assert_eq!(
+        advice["search"],
+        json!({"parameters": 2, "fixed_parameters": 0, "runs": 1, "ending": "runs"})
+    );
+    assert_eq!(advice["optimal"], false);
+    assert_eq!(advice["after"]["work"], 12);
+    assert!(advice["message"].to_string().contains("not be the best"));
+}
