@@ -9,6 +9,7 @@ pub mod profile;
 mod program;
 mod record;
 mod size;
+pub mod substitution;
 pub mod table;
 pub mod trace;
 

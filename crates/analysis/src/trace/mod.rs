@@ -19,8 +19,10 @@ use crate::table::Screen;
 use crate::{FormRecord, Program};
 use record::{Account, Record};
 pub use selection::FormChoice;
-pub(crate) use selection::Forms;
+pub(crate) use selection::{Forms, TopForm};
+pub(crate) use text::{failure, quoted};
 use tracer::Tracer;
+pub(crate) use values::one_line;
 
 /// Which part of a run is shown. The default is all of it.
 #[derive(Clone, Debug, Default)]

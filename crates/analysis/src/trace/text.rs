@@ -260,7 +260,7 @@ pub(crate) fn failure(form: &FormRecord) -> Option<String> {
     })
 }
 
-pub(crate) fn counted(number: u64, noun: &str) -> String {
+fn counted(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 

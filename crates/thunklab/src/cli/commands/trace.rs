@@ -2,14 +2,17 @@
 
 use std::io::{self, BufWriter};
 
+use thunklab_analysis::substitution::substitute;
 use thunklab_analysis::table::{Tone, escape};
 use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style, TraceError};
+use thunklab_evaluator::NamedStrategy;
 
 use crate::cli::arguments::{DEFAULT_STRATEGY, ProgramArgs, StrategiesArg};
 use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// Where an account that is meant for a reader ends, unless `--max-events` says otherwise.
 const READABLE_EVENTS: u64 = 100_000;
+const READABLE_STEPS: u64 = 2_000;
 
 /// Show a run event by event, or as the steps of substitution
 ///
@@ -29,6 +32,10 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 
+    /// Rewrite each expression step by step, as the substitution model does
+    #[arg(long, conflicts_with_all = ["procedure", "depth"])]
+    substitution: bool,
+
     /// Show only the Nth top-level form, or the `last`; repeated or with commas
     #[arg(
         long,
@@ -46,7 +53,7 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = "Narrowing")]
     depth: Option<usize>,
 
-    /// Stop after showing N events [default: 100000 for text, none for JSON]
+    /// Stop after showing N events or steps [default: 100000 for text, 2000 for substitution, none for JSON]
     #[arg(long, value_name = "N", help_heading = "Narrowing")]
     max_events: Option<u64>,
 }
@@ -55,6 +62,7 @@ const EXAMPLES: &str = "\
 Examples:
   thunklab trace program.scm -s call-by-need
   thunklab trace program.scm -s call-by-name --form last --depth 2
+  thunklab trace program.scm -s normal-order --substitution
   thunklab trace program.scm -s need --procedure fib --format json";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -67,13 +75,15 @@ enum Format {
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
     match args.format {
+        Format::Text if args.substitution => derivations(&args, context),
+        _ if args.substitution => Err(Failure::usage("--substitution is written only as text")),
         Format::Text => account(&args, Style::Text(context.screen()), context),
         Format::Json => account(&args, Style::Json, context),
     }
 }
 
-fn account(args: &Args, style: Style, context: &Context) -> Outcome {
-    let strategy = match args.strategies.resolve(context)?.as_deref() {
+fn only_strategy(args: &Args, context: &Context) -> Result<NamedStrategy, Failure> {
+    Ok(match args.strategies.resolve(context)?.as_deref() {
         None => context.catalog.resolve(DEFAULT_STRATEGY)?,
         Some([only]) => only.clone(),
         Some(_) => {
@@ -82,7 +92,21 @@ fn account(args: &Args, style: Style, context: &Context) -> Outcome {
                  `thunklab compare` runs a program under several",
             ));
         }
-    };
+    })
+}
+
+fn derivations(args: &Args, context: &Context) -> Outcome {
+    let strategy = only_strategy(args, context)?;
+    let program = args.program.load(context)?;
+    let (most, screen) = (args.max_events.or(Some(READABLE_STEPS)), context.screen());
+    let mut out = BufWriter::new(io::stdout().lock());
+    let ending = substitute(&program, &strategy, &args.form, most, screen, &mut out);
+    report(&ending.map_err(failure)?, "step", context);
+    Ok(Exit::SUCCESS)
+}
+
+fn account(args: &Args, style: Style, context: &Context) -> Outcome {
+    let strategy = only_strategy(args, context)?;
     let program = args.program.load(context)?;
     let default = matches!(style, Style::Text(_)).then_some(READABLE_EVENTS);
     let narrowing = Narrowing {

@@ -1,0 +1,381 @@
+//! Reads the state back as one expression.
+//!
+//! By name an expression can double at every step, so a picture has a limited size. One that
+//! would pass it is drawn again in less detail, which goes first where nothing is happening.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use thunklab_evaluator::{FrameId, Memo, Object, Shape, Thunk, View};
+use thunklab_syntax::{Variable, descend};
+
+use super::code::{Kind, NodeId, Piece};
+use super::state::{Delayed, State, Text, Work};
+use super::term::{Binding, Term};
+
+/// The most parts that a picture has.
+const ROOM: usize = 700;
+
+#[derive(Clone, Copy)]
+struct Detail {
+    /// Whether a thunk by need is written out at every copy, or only at the first.
+    copies: bool,
+    /// How deep lists nest beside the work that is under way.
+    depth: usize,
+    /// How many of the expressions that wait for the innermost are shown.
+    context: usize,
+}
+
+const fn detail(copies: bool, depth: usize, context: usize) -> Detail {
+    Detail {
+        copies,
+        depth,
+        context,
+    }
+}
+
+const DETAILS: [Detail; 6] = [
+    detail(true, ROOM, 60),
+    detail(false, ROOM, 60),
+    detail(false, 6, 30),
+    detail(false, 4, 15),
+    detail(false, 2, 8),
+    detail(false, 1, 0),
+];
+
+/// Which part of the innermost work is about to change.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mark {
+    Nothing,
+    Whole,
+    Part(NodeId),
+}
+
+pub(super) struct Picture<'a> {
+    pub(super) state: &'a State,
+    pub(super) view: &'a View<'a>,
+    mark: Mark,
+    detail: Detail,
+    room: usize,
+    depth: usize,
+    /// The binders around what is being drawn. Those from `visible` on are of the same text.
+    scope: Vec<Rc<Binding>>,
+    visible: usize,
+    /// The values that are being drawn, to tell a cycle.
+    pub(super) within: Vec<Object>,
+    labelled: Vec<u64>,
+}
+
+/// Where a node's pieces get their values.
+#[derive(Clone, Copy)]
+struct Site {
+    frame: FrameId,
+    /// Its place on the stack, if it is under way.
+    active: Option<usize>,
+}
+
+/// The derivation that the innermost work belongs to, as it stands.
+pub(super) fn draw(state: &State, view: &View, mark: Mark) -> Term {
+    attempt(state, view, mark, Picture::derivation)
+}
+
+pub(super) fn draw_value(state: &State, view: &View, value: Object) -> Term {
+    attempt(state, view, Mark::Nothing, |picture| picture.value(value))
+}
+
+fn attempt<'a>(
+    state: &'a State,
+    view: &'a View,
+    mark: Mark,
+    draw: impl Fn(&mut Picture<'a>) -> Term,
+) -> Term {
+    let mut term = Term::elided();
+    for detail in DETAILS {
+        let mut picture = Picture {
+            state,
+            view,
+            mark,
+            detail,
+            room: ROOM,
+            depth: 0,
+            scope: Vec::new(),
+            visible: 0,
+            within: Vec::new(),
+            labelled: Vec::new(),
+        };
+        term = draw(&mut picture);
+        if picture.room > 0 {
+            break;
+        }
+    }
+    term
+}
+
+impl Picture<'_> {
+    fn derivation(&mut self) -> Term {
+        let stack = &self.state.stack;
+        let Some(root) = stack.last().map(|top| top.root) else {
+            return Term::elided();
+        };
+        let outwards = (root..stack.len()).rev();
+        let mut shown = outwards.filter(|&at| matches!(stack[at].work, Work::Expression(_)));
+        match (shown.nth(self.detail.context), shown.next()) {
+            (Some(start), Some(_)) => {
+                Term::List(vec![Term::elided(), self.active(start), Term::elided()])
+            }
+            _ => self.active(root),
+        }
+    }
+
+    /// Takes the room for one part, if there is any.
+    pub(super) fn has_room(&mut self) -> bool {
+        self.room = self.room.saturating_sub(1);
+        self.room > 0
+    }
+
+    /// A list, unless it lies too deep to be shown.
+    pub(super) fn nested(&mut self, draw: impl FnOnce(&mut Self) -> Term) -> Term {
+        if self.depth >= self.detail.depth || self.room == 0 {
+            return Term::elided();
+        }
+        self.depth += 1;
+        let term = draw(self);
+        self.depth -= 1;
+        term
+    }
+
+    fn active(&mut self, mut index: usize) -> Term {
+        let state = self.state;
+        // A chain of thunks without labels can be long, and shows nothing.
+        while let Some(inner) = state.inner(index).filter(|_| self.is_unseen(index)) {
+            index = inner;
+        }
+        let depth = std::mem::take(&mut self.depth);
+        let term = match &state.stack[index].work {
+            Work::Root(_) => self.content(index).unwrap_or_else(Term::elided),
+            &Work::Expression((node, frame)) => {
+                let active = Some(index);
+                self.node(node, Site { frame, active })
+            }
+            Work::Applying(name, arguments) => {
+                Term::form(name, arguments.iter().map(|&argument| self.value(argument)))
+            }
+            &Work::Forcing(thunk) => match self.view.shape(thunk) {
+                Shape::Thunk(thunk, _) => self.thunk(&thunk, Some(index)),
+                _ => Term::elided(),
+            },
+        };
+        self.depth = depth;
+        match self.mark {
+            Mark::Whole if index + 1 == state.stack.len() => Term::Marked(term.into()),
+            _ => term,
+        }
+    }
+
+    fn is_unseen(&self, index: usize) -> bool {
+        match self.state.stack[index].work {
+            Work::Forcing(thunk) => {
+                !matches!(self.view.shape(thunk), Shape::Thunk(thunk, _) if self.has_label(&thunk))
+            }
+            _ => false,
+        }
+    }
+
+    /// What has become of the one expression of a root or a thunk, if it has begun.
+    fn content(&mut self, index: usize) -> Option<Term> {
+        match self.state.inner(index) {
+            Some(inner) => Some(self.active(inner)),
+            None => Some(self.value(self.state.stack[index].slots.last()?.value)),
+        }
+    }
+
+    /// An expression from elsewhere, which the binders around it do not reach.
+    pub(super) fn text(&mut self, (node, frame): Text) -> Term {
+        let active = None;
+        self.apart(|picture| picture.node(node, Site { frame, active }))
+    }
+
+    fn apart(&mut self, draw: impl FnOnce(&mut Self) -> Term) -> Term {
+        let visible = std::mem::replace(&mut self.visible, self.scope.len());
+        let term = draw(self);
+        self.visible = visible;
+        term
+    }
+
+    /// Only a thunk that remembers, and has work to save, needs its copies told as such.
+    fn has_label(&self, thunk: &Thunk) -> bool {
+        let has_work = match self.state.thunks.get(&thunk.object) {
+            Some(&Delayed::Expression((node, _))) => match &self.state.code[node].kind {
+                Kind::Constant | Kind::Lambda => false,
+                Kind::Name(name, None) => self.state.globals.get(name).is_some_and(|&value| {
+                    !matches!(
+                        self.view.shape(value),
+                        Shape::Procedure(..) | Shape::Primitive(_)
+                    )
+                }),
+                Kind::Name(..) => false,
+                _ => true,
+            },
+            Some(Delayed::Alias(_)) => false,
+            None => true,
+        };
+        has_work && thunk.memo == Memo::Need
+    }
+
+    /// A thunk that holds no value. `forced` is where on the stack this very copy is forced.
+    pub(super) fn thunk(&mut self, thunk: &Thunk, forced: Option<usize>) -> Term {
+        let label = format!("#{}", thunk.number);
+        let has_label = self.has_label(thunk);
+        let is_repeat = self.within.contains(&thunk.object)
+            || (!self.detail.copies && self.labelled.contains(&thunk.number));
+        if forced.is_none() && has_label && is_repeat {
+            return Term::Atom(label);
+        }
+        if has_label {
+            self.labelled.push(thunk.number);
+        }
+        let shared = self.state.running.get(&thunk.object).filter(|_| has_label);
+        self.within.push(thunk.object);
+        let begun = forced.or(shared.copied());
+        let term = self.apart(|picture| {
+            let begun = begun.and_then(|index| picture.content(index));
+            begun.unwrap_or_else(|| match picture.state.thunks.get(&thunk.object) {
+                Some(&Delayed::Expression(text)) => picture.text(text),
+                Some(&Delayed::Alias(value)) => picture.value(value),
+                None => Term::elided(),
+            })
+        });
+        self.within.pop();
+        if has_label {
+            return Term::Prefixed(label + ":", term.into());
+        }
+        term
+    }
+
+    fn node(&mut self, id: NodeId, site: Site) -> Term {
+        if !self.has_room() {
+            return Term::elided();
+        }
+        let state = self.state;
+        let node = &state.code[id];
+        descend(|| match &node.kind {
+            Kind::Name(name, variable) => self.name(name, *variable, site.frame),
+            Kind::Sequence(steps) => self.nested(|picture| {
+                let dropped = site.active.map_or(0, |index| state.stack[index].dropped);
+                let left = steps.iter().skip(dropped).take(ROOM);
+                Term::form("begin", left.map(|&step| picture.part(step, site)))
+            }),
+            _ => {
+                let mut terms = Vec::new();
+                self.piece(&node.look, site, &mut Vec::new(), &mut terms);
+                terms.pop().unwrap_or_else(Term::elided)
+            }
+        })
+    }
+
+    fn name(&mut self, name: &str, variable: Option<u32>, frame: FrameId) -> Term {
+        let mut own = self.scope[self.visible..].iter();
+        if let Some(at) = own.rposition(|binding| Some(binding.variable) == variable) {
+            self.avoid_capture(name, self.visible + at + 1);
+            return Term::Bound(self.scope[self.visible + at].clone());
+        }
+        match variable.and_then(|variable| self.state.substitute(variable, frame)) {
+            Some(value) => self.value(value),
+            None => self.free(name),
+        }
+    }
+
+    /// A name that no binder in the picture binds.
+    pub(super) fn free(&mut self, name: &str) -> Term {
+        self.avoid_capture(name, 0);
+        Term::atom(name)
+    }
+
+    fn avoid_capture(&self, name: &str, from: usize) {
+        let same = self.scope[from..].iter().filter(|b| *b.name == *name);
+        same.for_each(|binding| binding.would_capture.set(true));
+    }
+
+    /// A part of an expression, as far as it has come.
+    fn part(&mut self, id: NodeId, site: Site) -> Term {
+        let state = self.state;
+        let Some(index) = site.active else {
+            return self.node(id, site);
+        };
+        let outer = &state.stack[index];
+        if let Some(inner) = state.inner(index).filter(|_| outer.focus == Some(id)) {
+            return self.active(inner);
+        }
+        let term = match outer.slots.iter().rfind(|slot| slot.node == Some(id)) {
+            Some(slot) if !slot.as_written => self.value(slot.value),
+            _ => self.node(
+                id,
+                Site {
+                    active: None,
+                    ..site
+                },
+            ),
+        };
+        if self.mark == Mark::Part(id) && index + 1 == state.stack.len() {
+            return Term::Marked(term.into());
+        }
+        term
+    }
+
+    fn piece(
+        &mut self,
+        piece: &Piece,
+        site: Site,
+        binders: &mut Vec<Rc<Binding>>,
+        terms: &mut Vec<Term>,
+    ) {
+        match piece {
+            Piece::Word(text) => terms.push(Term::atom(text)),
+            Piece::Node(id) => terms.push(self.part(*id, site)),
+            Piece::List(pieces) => terms.push(self.nested(|picture| {
+                let mut items = Vec::new();
+                for piece in pieces {
+                    if picture.room == 0 {
+                        items.push(Term::elided());
+                        break;
+                    }
+                    picture.piece(piece, site, binders, &mut items);
+                }
+                Term::List(items)
+            })),
+            Piece::Spliced(keyword, id) => match self.part(*id, site) {
+                Term::List(items) if self.splices(keyword, *id, &items) => {
+                    terms.extend(items.into_iter().skip(1));
+                }
+                term => terms.push(term),
+            },
+            Piece::Binder(variable) => {
+                let binding = self.binding(variable);
+                binders.push(binding.clone());
+                terms.push(Term::Bound(binding));
+            }
+            Piece::Scope(body) => {
+                let outer = self.scope.len();
+                self.scope.append(binders);
+                self.piece(body, site, binders, terms);
+                self.scope.truncate(outer);
+            }
+        }
+    }
+
+    /// An operand that was substituted for a name keeps its own parentheses.
+    fn splices(&self, keyword: &str, id: NodeId, items: &[Term]) -> bool {
+        !matches!(self.state.code[id].kind, Kind::Name(..) | Kind::Call)
+            && items.first().is_some_and(|head| head.is_word(keyword))
+    }
+
+    fn binding(&self, variable: &Variable) -> Rc<Binding> {
+        let same = self.scope.iter().filter(|b| b.name == variable.name);
+        Rc::new(Binding {
+            variable: variable.id,
+            name: variable.name.clone(),
+            shadows: same.count(),
+            would_capture: Cell::new(false),
+        })
+    }
+}

@@ -1,0 +1,470 @@
+//! The observer that keeps the state in step with the evaluator, and shows it before each rewrite.
+//!
+//! Not every event is a step. Delaying an operand, forcing it and looking up a parameter leave
+//! the expression as it looked, since the operand already stands where the parameter stood.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use thunklab_evaluator::{Counts, Event, FrameId, Object, Observer, Procedure, Shape, Thunk, View};
+
+use super::code::{Kind, NodeId, Piece, Role};
+use super::page::{Caveat, Page};
+use super::picture::{Mark, draw, draw_value};
+use super::state::{Root, Slot, State, Work};
+use crate::FormRecord;
+use crate::trace::{Ending, TopForm, TraceError, one_line};
+
+/// The frames, thunks and procedures that are kept. Only forms that are not shown come near it.
+const MOST_KEPT: usize = 2_000_000;
+
+pub(super) struct Rewriter<'a> {
+    state: State,
+    page: Page<'a>,
+    /// The latest frame, until a body begins in it.
+    frame: Option<(FrameId, Vec<Option<Object>>)>,
+    /// The primitive or the form that the library is running.
+    client: Option<Rc<str>>,
+    /// How often this form has called each procedure.
+    calls: BTreeMap<Rc<str>, u64>,
+    has_heard_output: bool,
+}
+
+impl<'a> Rewriter<'a> {
+    pub fn new(page: Page<'a>) -> Self {
+        Self {
+            state: State::default(),
+            page,
+            frame: None,
+            client: None,
+            calls: BTreeMap::new(),
+            has_heard_output: false,
+        }
+    }
+
+    pub fn has_stopped(&self) -> bool {
+        self.page.has_stopped() || self.state.size() > MOST_KEPT
+    }
+
+    pub fn begin_form(&mut self, form: &TopForm) {
+        self.abandon();
+        self.calls.clear();
+        self.has_heard_output = false;
+        self.state.push(Work::Root(Root::default()), None);
+        self.page.begin_form(form);
+    }
+
+    pub fn end_form(&mut self, form: &FormRecord, view: &View) {
+        if self.state.text().is_some() && form.error.is_some() {
+            self.own_step("this fails", view);
+        }
+        if !self.has_heard_output && !form.output.is_empty() {
+            self.page.output(0, &form.output);
+        }
+        let calls = self.calls.iter().map(|(name, n)| format!("{n} of {name}"));
+        let tally = match self.calls.values().sum::<u64>() {
+            2.. if !self.state.stack.is_empty() => {
+                format!("calls: {}", calls.collect::<Vec<_>>().join(", "))
+            }
+            _ => String::new(),
+        };
+        self.page.end_form(form, &tally);
+    }
+
+    pub fn finish(self, counts: Counts) -> Result<Ending, TraceError> {
+        match self.page.error {
+            Some(error) => Err(error.into()),
+            None if self.state.size() > MOST_KEPT => Err(TraceError::TooLong),
+            None => Ok(Ending {
+                shown: self.page.steps,
+                cut: self.page.cut,
+                never_called: Vec::new(),
+                counts,
+            }),
+        }
+    }
+
+    /// With nothing on the stack, the rest of the form is not followed.
+    fn abandon(&mut self) {
+        self.state.stack.clear();
+        self.state.running.clear();
+    }
+
+    fn step(&mut self, mark: Mark, note: &str, view: &View) {
+        if self.page.is_shown() {
+            let term = draw(&self.state, view, mark);
+            if let Some(root) = self.state.root() {
+                self.page.step(root, &term, note);
+                root.has_steps = true;
+            }
+        }
+    }
+
+    /// The step that rewrites the innermost work, unless that has been shown.
+    fn own_step(&mut self, note: &str, view: &View) {
+        if let Some(top) = self.state.stack.last_mut()
+            && !std::mem::replace(&mut top.stepped, true)
+        {
+            self.step(Mark::Whole, note, view);
+        }
+    }
+
+    fn begin(&mut self, node: NodeId, frame: FrameId, view: &View) {
+        self.bind_parameters(node, frame);
+        let Some(top) = self.state.stack.last() else {
+            return;
+        };
+        let (before, last) = (top.focus, top.slots.last().map(|slot| slot.value));
+        let takes_over = !matches!(self.state.code[node].role, Role::Part)
+            && !matches!(top.work, Work::Root(Root { level: 0, .. }));
+        match (self.state.kind(), before.zip(last)) {
+            (Some(Kind::Sequence(_)), Some((before, value))) => self.drop_part(before, value, view),
+            (Some(&Kind::Conditional(yes)), _) if takes_over => {
+                self.branch(yes == Some(node), view)
+            }
+            (Some(&Kind::Temporary(variable)), Some((_, value))) => {
+                self.own_step("substitute the value", view);
+                self.state.bind(frame, variable, value);
+            }
+            (Some(Kind::Call), _) if takes_over => self.own_step("", view),
+            _ => {}
+        }
+        if takes_over {
+            return self.state.rewrite(Work::Expression((node, frame)));
+        }
+        if let Some(top) = self.state.stack.last_mut() {
+            top.focus = Some(node);
+        }
+        self.state.push(Work::Expression((node, frame)), Some(node));
+    }
+
+    fn bind_parameters(&mut self, body: NodeId, frame: FrameId) {
+        let Some((_, values)) = self.frame.take().filter(|latest| latest.0 == frame) else {
+            return;
+        };
+        let Role::Body(parameters) = &self.state.code[body].role else {
+            return;
+        };
+        for (parameter, value) in parameters.clone().iter().zip(values) {
+            if self.state.code.is_assigned(parameter) {
+                self.page.warn(Caveat::Assignment);
+            } else if let Some(value) = value {
+                self.state.bind(frame, parameter.id, value);
+            }
+        }
+    }
+
+    fn branch(&mut self, test: bool, view: &View) {
+        self.own_step(&format!("the test is {test}"), view);
+    }
+
+    /// What was there for its effect goes with the step that had the effect.
+    fn drop_part(&mut self, part: NodeId, value: Object, view: &View) {
+        match (&self.state.code[part].kind, view.shape(value)) {
+            (Kind::Assignment, _) | (_, Shape::Unspecified) => {}
+            (_, Shape::Thunk(_, None)) => self.step(Mark::Part(part), "dropped, not forced", view),
+            _ => self.step(Mark::Part(part), "dropped", view),
+        }
+        if let Some(top) = self.state.stack.last_mut() {
+            top.dropped += 1;
+        }
+    }
+
+    fn end(&mut self, node: NodeId, value: Object, view: &View) {
+        let origin = self.state.stack.last().and_then(|top| top.origin);
+        if origin == Some(node) {
+            let as_written = self.last_step(value, view);
+            let is_same = self.state.text().is_some_and(|text| text.0 == node);
+            self.state.pop();
+            self.fill(Some(node), value, as_written && is_same);
+        }
+    }
+
+    /// Shows the step that turns the innermost work into its value, if that is one.
+    /// Says whether the text is as good as the value.
+    fn last_step(&mut self, value: Object, view: &View) -> bool {
+        let Some(text) = self.state.text() else {
+            return false;
+        };
+        match &self.state.code[text.0].kind {
+            Kind::Constant => return true,
+            Kind::Lambda => {
+                self.state.closures.insert(value, text);
+                return true;
+            }
+            Kind::Name(..) if self.state.parameter(text).is_some() => {}
+            Kind::Name(name, variable) => {
+                let is_built_in = variable.is_none() && !self.state.globals.contains_key(name);
+                match view.shape(value) {
+                    Shape::Procedure(Some(own), _) if own == *name => return true,
+                    Shape::Procedure(..) | Shape::Primitive(_) if is_built_in => return true,
+                    _ => self.own_step(&format!("the value of {name}"), view),
+                }
+            }
+            Kind::Conditional(_) => self.branch(true, view),
+            Kind::Call => self.own_step("", view),
+            _ => {}
+        }
+        false
+    }
+
+    fn fill(&mut self, node: Option<NodeId>, value: Object, as_written: bool) {
+        if let Some(top) = self.state.stack.last_mut() {
+            top.slots.push(Slot {
+                node,
+                value,
+                as_written,
+            });
+        }
+    }
+
+    /// A call's step. One that the library makes has no expression in the program, and is given one.
+    fn call(&mut self, name: &str, shown_as: &str, arguments: &[Object], view: &View) {
+        let is_written = matches!(self.state.kind(), Some(Kind::Call))
+            && self.state.stack.last().is_some_and(|top| !top.stepped);
+        if !is_written {
+            let work = Work::Applying(shown_as.into(), arguments.to_vec());
+            self.state.rewrite(work);
+        }
+        let calls = self.calls.entry(name.into()).or_default();
+        *calls += 1;
+        let note = match name {
+            "let" | "lambda" => "substitute into the body".to_owned(),
+            _ => format!("{} call of {name}", ordinal(*calls)),
+        };
+        self.own_step(&note, view);
+    }
+
+    fn compound_call(&mut self, procedure: &Procedure, arguments: &[Object], view: &View) {
+        match (&procedure.name, procedure.span) {
+            (_, None) => self.leave(view),
+            (Some(name), _) => self.call(name, name, arguments, view),
+            _ if procedure.is_let => self.call("let", "let", arguments, view),
+            (None, Some(span)) => {
+                let source = one_line(view.place(span).text(), 40);
+                self.call("lambda", &source, arguments, view);
+            }
+        }
+    }
+
+    fn primitive_call(&mut self, name: &str, arguments: &[Object], view: &View) {
+        self.call(name, name, arguments, view);
+        self.client = Some(name.into());
+        if name.ends_with('!') {
+            self.page.warn(Caveat::Assignment);
+        } else if name.ends_with("continuation") || name.starts_with("call/") {
+            self.leave(view);
+        } else if name.starts_with("read") {
+            // It may wait for the keyboard.
+            self.page.flush();
+        }
+    }
+
+    fn leave(&mut self, view: &View) {
+        if self.state.text().is_some() {
+            self.own_step("", view);
+        }
+        self.page.warn(Caveat::Continuation);
+        self.abandon();
+    }
+
+    fn assign(&mut self, name: &str, defines: bool, view: &View) {
+        if !matches!(self.state.kind(), Some(Kind::Assignment)) {
+            return;
+        }
+        if !defines {
+            self.own_step(&format!("assign {name}"), view);
+        } else if self.state.stack.len() > 2 {
+            self.own_step(&format!("define {name}"), view);
+        } else if self.state.root().is_some_and(|root| root.has_steps) {
+            self.step(Mark::Nothing, "", view);
+        }
+    }
+
+    /// Begins a derivation for work that the library does out of sight.
+    fn step_aside(&mut self, thunk: Option<u64>, view: &View) {
+        let Some(mut root) = self.state.root().cloned() else {
+            return;
+        };
+        let is_at_top = root.level == 0;
+        let interrupts = match self.state.work() {
+            Some(Work::Root(_) | Work::Forcing(_)) => is_at_top || root.has_steps,
+            _ => {
+                self.enter_derived_form(view);
+                root.client = self.client.clone();
+                true
+            }
+        };
+        root.thunk = thunk.or(root.thunk.filter(|_| !interrupts));
+        root.level += usize::from(interrupts);
+        root.has_steps = false;
+        self.state.push(Work::Root(root), None);
+    }
+
+    /// The library runs some forms, such as `guard`, with no call that is counted.
+    fn enter_derived_form(&mut self, view: &View) {
+        if let Some((node, _)) = self.state.text()
+            && self.state.stack.last().is_some_and(|top| !top.stepped)
+            && let Piece::List(pieces) = &self.state.code[node].look
+            && let Some(&Piece::Node(operator)) = pieces.first()
+            && let Piece::Word(name) = &self.state.code[operator].look
+        {
+            self.client = Some(name.clone());
+            self.own_step("", view);
+        }
+    }
+
+    /// Ends the innermost derivation.
+    fn step_back(&mut self, value: Object, view: &View) {
+        if self.state.root().is_none_or(|root| root.level == 0) {
+            return;
+        }
+        self.last_step(value, view);
+        while let Some(active) = self.state.pop() {
+            if let Work::Root(root) = active.work {
+                if root.has_steps && self.page.is_shown() {
+                    let value = draw_value(&self.state, view, value);
+                    self.page.result(root.level, &value);
+                }
+                self.client = root.client;
+                return;
+            }
+        }
+    }
+
+    /// A thunk is forced where it stands, if it is the value that the last part has just given.
+    fn force(&mut self, thunk: &Thunk, view: &View) {
+        let stands_here = self.state.stack.last().is_some_and(|top| {
+            !top.stepped
+                && top
+                    .slots
+                    .last()
+                    .is_some_and(|slot| slot.value == thunk.object)
+        });
+        if !stands_here {
+            self.step_aside(Some(thunk.number), view);
+        }
+        self.state.push(Work::Forcing(thunk.object), None);
+    }
+
+    fn evaluated(&mut self, value: Object, view: &View) {
+        // The library's thunks have no expression that would end what they called in tail position.
+        if self
+            .state
+            .work()
+            .is_some_and(|work| !matches!(work, Work::Forcing(_)))
+        {
+            self.last_step(value, view);
+            self.state.pop();
+        }
+        self.state.pop();
+        match self
+            .state
+            .stack
+            .last_mut()
+            .and_then(|top| top.slots.last_mut())
+        {
+            Some(slot) => slot.value = value,
+            None => self.step_back(value, view),
+        }
+    }
+
+    /// The events that only matter while a form is followed.
+    fn follow(&mut self, event: &Event, view: &View) {
+        match *event {
+            Event::End { expr, value, .. } => {
+                if let Some(node) = self.state.code.find(expr) {
+                    self.end(node, value, view);
+                }
+            }
+            Event::Call {
+                procedure,
+                arguments,
+                ..
+            } => self.compound_call(procedure, arguments, view),
+            Event::Primitive {
+                name, arguments, ..
+            } => self.primitive_call(name, arguments, view),
+            Event::Delay { thunk, .. } => {
+                let node = thunk.expr.and_then(|expr| self.state.code.find(expr));
+                if let Some((node, (_, frame))) = node.zip(self.state.text()) {
+                    self.state.delay(thunk.object, (node, frame));
+                }
+            }
+            Event::Force { thunk, .. } => self.force(&thunk, view),
+            Event::Evaluated { value, .. } => self.evaluated(value, view),
+            Event::Handover => self.step_aside(None, view),
+            Event::Handback { value, .. } => self.step_back(value, view),
+            Event::Escape => self.leave(view),
+            _ => {}
+        }
+    }
+}
+
+impl Observer for Rewriter<'_> {
+    fn event(&mut self, event: &Event, view: &View) -> ControlFlow<()> {
+        match *event {
+            Event::Code { expr, .. } => self.state.code.learn(expr, view),
+            Event::Frame {
+                frame,
+                parent,
+                values,
+                ..
+            } => {
+                self.state.add_frame(frame, parent);
+                self.frame = Some((frame, values.to_vec()));
+            }
+            Event::Begin { expr, frame, .. } => {
+                if let Some(node) = self.state.code.find(expr) {
+                    self.begin(node, frame, view);
+                }
+            }
+            Event::Assign {
+                name,
+                frame,
+                value,
+                defines,
+                ..
+            } => {
+                self.assign(name, defines, view);
+                if !defines {
+                    self.page.warn(Caveat::Assignment);
+                }
+                if frame == Some(FrameId::GLOBAL) {
+                    self.state.assign_global(name, value);
+                }
+            }
+            Event::Output { text, .. } => {
+                self.has_heard_output = true;
+                let outer = self
+                    .state
+                    .stack
+                    .iter()
+                    .rev()
+                    .find_map(|active| match &active.work {
+                        Work::Root(root) if root.has_steps => Some(root.level),
+                        _ => None,
+                    });
+                self.page.output(outer.unwrap_or(0), text);
+            }
+            _ if self.state.stack.is_empty() => {}
+            _ => self.follow(event, view),
+        }
+        if self.has_stopped() {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+fn ordinal(number: u64) -> String {
+    let ending = match (number % 100, number % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    format!("{number}{ending}")
+}

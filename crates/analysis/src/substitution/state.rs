@@ -1,0 +1,207 @@
+//! What the events have told so far: the frames, the thunks, and the expressions under way.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use thunklab_evaluator::{FrameId, Object};
+
+use super::code::{Code, Kind, NodeId};
+
+#[derive(Default)]
+pub(super) struct State {
+    pub code: Code,
+    /// Each one is a part of the one before, but for a [`Work::Root`].
+    pub stack: Vec<Active>,
+    frames: HashMap<FrameId, Frame>,
+    pub thunks: HashMap<Object, Delayed>,
+    /// Where on the stack each thunk is that is being forced.
+    pub running: HashMap<Object, usize>,
+    pub closures: HashMap<Object, Text>,
+    pub globals: HashMap<Rc<str>, Object>,
+    /// A global variable that has held each object.
+    pub names: HashMap<Object, Rc<str>>,
+    /// Values whose variable has since been given another.
+    pub superseded: HashSet<Object>,
+}
+
+/// An expression, with the frame that gives its parameters their values.
+pub(super) type Text = (NodeId, FrameId);
+
+#[derive(Default)]
+struct Frame {
+    parent: Option<FrameId>,
+    /// Only parameters that are never assigned. Any other variable stays a name.
+    substituted: Vec<(u32, Object)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Delayed {
+    Expression(Text),
+    /// The expression is a parameter, so the thunk looks just as that parameter's value does.
+    Alias(Object),
+}
+
+pub(super) struct Active {
+    pub work: Work,
+    /// The expression that it began as, whose end is its end.
+    pub origin: Option<NodeId>,
+    /// Its parts that have ended.
+    pub slots: Vec<Slot>,
+    /// The part that began last.
+    pub focus: Option<NodeId>,
+    /// Of a sequence, how many parts are over.
+    pub dropped: usize,
+    /// Its own step has been shown.
+    pub stepped: bool,
+    /// Where its [`Work::Root`] is.
+    pub root: usize,
+}
+
+pub(super) enum Work {
+    Root(Root),
+    Expression(Text),
+    /// A call that the library makes.
+    Applying(Rc<str>, Vec<Object>),
+    Forcing(Object),
+}
+
+/// The start of a derivation: a top-level form's, or one of work that goes on out of sight of it.
+#[derive(Clone, Default)]
+pub(super) struct Root {
+    /// How many derivations it interrupts.
+    pub level: usize,
+    /// The primitive that it is done for. `None` for printing.
+    pub client: Option<Rc<str>>,
+    /// The number of the thunk that it forces.
+    pub thunk: Option<u64>,
+    pub has_steps: bool,
+}
+
+pub(super) struct Slot {
+    pub node: Option<NodeId>,
+    pub value: Object,
+    /// The value is best shown as the text has it.
+    pub as_written: bool,
+}
+
+impl State {
+    /// How much is kept, all of which stays to the end of the run.
+    pub fn size(&self) -> usize {
+        self.frames.len() + self.thunks.len() + self.closures.len()
+    }
+
+    pub fn add_frame(&mut self, frame: FrameId, parent: FrameId) {
+        self.frames.entry(frame).or_default().parent = Some(parent);
+    }
+
+    pub fn bind(&mut self, frame: FrameId, variable: u32, value: Object) {
+        let frame = self.frames.entry(frame).or_default();
+        frame.substituted.push((variable, value));
+    }
+
+    /// What stands for a variable, if anything does.
+    pub fn substitute(&self, variable: u32, frame: FrameId) -> Option<Object> {
+        let mut frame = self.frames.get(&frame)?;
+        loop {
+            if let Some(&(_, value)) = frame.substituted.iter().rfind(|b| b.0 == variable) {
+                return Some(value);
+            }
+            frame = self.frames.get(&frame.parent?)?;
+        }
+    }
+
+    /// The value of an expression that is a substituted parameter.
+    pub fn parameter(&self, (node, frame): Text) -> Option<Object> {
+        match self.code[node].kind {
+            Kind::Name(_, Some(variable)) => self.substitute(variable, frame),
+            _ => None,
+        }
+    }
+
+    pub fn delay(&mut self, thunk: Object, text: Text) {
+        let delayed = match self.parameter(text) {
+            None => Delayed::Expression(text),
+            Some(value) => match self.thunks.get(&value) {
+                Some(&alias @ Delayed::Alias(_)) => alias,
+                _ => Delayed::Alias(value),
+            },
+        };
+        self.thunks.insert(thunk, delayed);
+    }
+
+    pub fn assign_global(&mut self, name: &str, value: Object) {
+        self.superseded
+            .extend(self.globals.insert(name.into(), value));
+        self.names.entry(value).or_insert_with(|| name.into());
+    }
+
+    pub fn push(&mut self, work: Work, origin: Option<NodeId>) {
+        let index = self.stack.len();
+        if let Work::Forcing(thunk) = work {
+            self.running.entry(thunk).or_insert(index);
+        }
+        let root = match (&work, self.stack.last()) {
+            (Work::Root(_), _) | (_, None) => index,
+            (_, Some(outer)) => outer.root,
+        };
+        self.stack.push(Active {
+            work,
+            origin,
+            slots: Vec::new(),
+            focus: None,
+            dropped: 0,
+            stepped: false,
+            root,
+        });
+    }
+
+    pub fn pop(&mut self) -> Option<Active> {
+        let active = self.stack.pop()?;
+        if let Work::Forcing(thunk) = &active.work
+            && self.running.get(thunk) == Some(&self.stack.len())
+        {
+            self.running.remove(thunk);
+        }
+        Some(active)
+    }
+
+    /// Puts other work in the place of the innermost, as a body takes the place of a call.
+    pub fn rewrite(&mut self, work: Work) {
+        if let Some(Work::Expression(_) | Work::Applying(..)) = self.work() {
+            let origin = self.pop().and_then(|active| active.origin);
+            self.push(work, origin);
+        } else {
+            self.push(work, None);
+        }
+    }
+
+    pub fn work(&self) -> Option<&Work> {
+        self.stack.last().map(|active| &active.work)
+    }
+
+    /// The innermost work, if it is an expression.
+    pub fn text(&self) -> Option<Text> {
+        match self.work()? {
+            Work::Expression(text) => Some(*text),
+            _ => None,
+        }
+    }
+
+    pub fn kind(&self) -> Option<&Kind> {
+        self.text().map(|(node, _)| &self.code[node].kind)
+    }
+
+    pub fn root(&mut self) -> Option<&mut Root> {
+        let index = self.stack.last()?.root;
+        match &mut self.stack[index].work {
+            Work::Root(root) => Some(root),
+            _ => None,
+        }
+    }
+
+    /// The work inside the one at `index`, if it belongs to the same derivation.
+    pub fn inner(&self, index: usize) -> Option<usize> {
+        let inner = self.stack.get(index + 1)?;
+        (inner.root <= index).then_some(index + 1)
+    }
+}
