@@ -41,22 +41,6 @@ pub(crate) struct PrimitiveRef {
     pub counter: u32,
 }
 
-/// A value short enough to lie inside an instruction.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Small(i32);
-
-impl Small {
-    pub fn new(value: Value) -> Option<Small> {
-        let bits = i32::try_from(value.0 as i64).ok()?;
-        (!value.is_reference()).then_some(Small(bits))
-    }
-
-    #[inline(always)]
-    pub fn value(self) -> Value {
-        Value(i64::from(self.0) as u64)
-    }
-}
-
 impl Value {
     pub const FALSE: Value = Value::constant(0);
     pub const TRUE: Value = Value::constant(1);

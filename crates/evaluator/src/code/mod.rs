@@ -8,6 +8,7 @@ mod link;
 mod liveness;
 mod op;
 
+use rustc_hash::FxHashMap;
 use thunklab_syntax::Span;
 
 pub(crate) use link::Link;
@@ -32,6 +33,10 @@ pub(crate) struct Code {
     /// One for each block.
     pub entries: Vec<Entry>,
     pub constants: Vec<Value>,
+    /// What each of an instruction's 256 tallies counts: a primitive, and any `not` around it.
+    pub tallies: Vec<[u32; 2]>,
+    /// The instructions that hold where a block begins.
+    callers: FxHashMap<BlockId, Vec<Pc>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -72,11 +77,41 @@ impl Code {
             notes: vec![Note::default(); 3],
             entries: Vec::new(),
             constants: Vec::new(),
+            tallies: vec![[0, 0]],
+            callers: FxHashMap::default(),
         }
     }
 
     pub fn next_pc(&self) -> Pc {
         self.ops.len() as Pc
+    }
+
+    /// Where a block begins, for the next instruction, which is kept up to date.
+    pub fn entry_for_call(&mut self, block: BlockId) -> Pc {
+        let caller = self.next_pc();
+        self.callers.entry(block).or_default().push(caller);
+        self.entries[block.index()].pc
+    }
+
+    pub fn set_entry(&mut self, block: BlockId, pc: Pc) {
+        if std::mem::replace(&mut self.entries[block.index()].pc, pc) == pc {
+            return;
+        }
+        for &caller in self.callers.get(&block).into_iter().flatten() {
+            if let Op::Call { entry, .. } | Op::Enter { entry, .. } | Op::TailCall { entry, .. } =
+                &mut self.ops[caller as usize]
+            {
+                *entry = pc;
+            }
+        }
+    }
+
+    /// `None` once all are taken.
+    pub fn tally(&mut self, counters: [u32; 2]) -> Option<u8> {
+        let known = self.tallies.iter().position(|&known| known == counters);
+        let tally = u8::try_from(known.unwrap_or(self.tallies.len())).ok()?;
+        self.tallies.extend(known.is_none().then_some(counters));
+        Some(tally)
     }
 
     pub fn add_constant(&mut self, value: Value) -> u32 {

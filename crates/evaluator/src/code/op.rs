@@ -5,17 +5,17 @@
 
 use std::cmp::Ordering;
 
-use super::{BlockId, FIRST};
-use crate::heap::Kind;
-use crate::value::{Small, Tag, Value};
+use super::{BlockId, FIRST, Link};
+use crate::heap::{Header, Kind};
+use crate::value::Value;
 
 pub(crate) type Reg = u16;
 pub(crate) type Pc = u32;
 
 /// `skip` means that the next instruction forces the result, and is skipped if that is no thunk.
-/// `count` is the counter of an inlined primitive. A test jumps when its truth equals `sense`.
+/// `count` is the tally of an inlined primitive. A test jumps when its truth equals `sense`.
 ///
-/// A call's frame begins at register `at`. Its first operands are copied from `first`,
+/// A call's link says where its frame begins. Its first operands are copied from `first`,
 /// and the later ones are already in place. A tail call has them after the last of `first`.
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
@@ -32,14 +32,15 @@ pub(crate) enum Op {
     Assign { from: Reg, env: Reg, slot: u32, global: u32 },
     Bind { to: Reg, env: Reg, cell: Reg, slot: u32 },
 
-    Closure { to: Reg, size: u8, block: BlockId, captures: [Reg; 4] },
-    Delay { to: Reg, size: u8, block: BlockId, captures: [Reg; 4] },
+    Closure { to: Reg, header: Header, captures: [Reg; 4] },
+    Delay { to: Reg, header: Header, captures: [Reg; 4] },
     /// A closure or thunk with more captures.
-    Capture { to: Reg, tag: Tag, from: Reg, size: u16, block: BlockId },
+    Capture { to: Reg, header: Header, from: Reg },
     Build { to: Reg, kind: Kind, from: Reg, size: u16 },
-    Force { to: Reg, from: Reg, at: Reg },
+    Promise { to: Reg, from: Reg },
+    Force { from: Reg, link: Link },
     /// Stores the running thunk's value and returns it.
-    Remember { from: Reg, keep: u16, first_wins: bool },
+    Remember { from: Reg, header: Header, first_wins: bool },
 
     Jump { target: Pc },
     Test { a: Reg, sense: bool, target: Pc },
@@ -47,16 +48,19 @@ pub(crate) enum Op {
     Guard { callee: Reg, operands: u16, signature: u32, target: Pc },
     /// Reached from a failed guard: the call has to be compiled for this callee.
     Miss { callee: Reg, resume: u32 },
-    Call { block: BlockId, operands: u8, to: Reg, at: Reg, first: [Reg; 3] },
-    /// The same, with the result forced.
-    CallForced { block: BlockId, operands: u8, to: Reg, at: Reg, first: [Reg; 3] },
-    CallValue { callee: Reg, operands: u16, to: Reg, at: Reg, force: bool, first: [Reg; 3] },
-    TailCall { block: BlockId, operands: u16, first: [Reg; 4] },
+    /// `entry` is kept equal to where the block's code begins.
+    Call { block: BlockId, entry: Pc, operands: u8, link: Link, first: [Reg; 3] },
+    /// The same, with every operand in place.
+    Enter { block: BlockId, entry: Pc, operands: u8, link: Link },
+    CallValue { callee: Reg, operands: u16, link: Link, first: [Reg; 3] },
+    TailCall { block: BlockId, entry: Pc, operands: u16, first: [Reg; 4] },
     /// A `Return` of register `at` follows, for a callee that is not called in tail position.
     TailCallValue { callee: Reg, operands: u16, at: Reg, first: [Reg; 4] },
     /// A tail call of the running closure, whose captures are still in place.
-    Loop { target: Pc, operands: u16, first: [Reg; 4] },
+    Loop { entry: Pc, operands: u16, first: [Reg; 4] },
     Return { from: Reg },
+    /// The same, for a value that is known to be no thunk.
+    ReturnValue { from: Reg },
     /// The call of a `let`.
     Step,
     /// Begins a block whose entry is no step.
@@ -65,7 +69,7 @@ pub(crate) enum Op {
     Primitive { row: u16, counter: u32, to: Reg, from: Reg, operands: u16 },
 
     Add { count: u8, to: Reg, a: Reg, b: Reg },
-    AddSmall { count: u8, to: Reg, a: Reg, b: Small },
+    AddSmall { count: u8, to: Reg, a: Reg, b: Value },
     Subtract { count: u8, to: Reg, a: Reg, b: Reg },
     Multiply { count: u8, to: Reg, a: Reg, b: Reg },
     Divide { count: u8, to: Reg, a: Reg, b: Reg },
@@ -73,9 +77,9 @@ pub(crate) enum Op {
     Remainder { count: u8, to: Reg, a: Reg, b: Reg },
     Modulo { count: u8, to: Reg, a: Reg, b: Reg },
     Compare { count: u8, when: Outcomes, a: Reg, b: Reg, target: Pc },
-    CompareSmall { count: u8, when: Outcomes, a: Reg, b: Small, target: Pc },
+    CompareSmall { count: u8, when: Outcomes, a: Reg, b: Value, target: Pc },
     Same { count: u8, sense: bool, a: Reg, b: Reg, target: Pc },
-    SameSmall { count: u8, sense: bool, a: Reg, b: Small, target: Pc },
+    SameSmall { count: u8, sense: bool, a: Reg, b: Value, target: Pc },
     IsPair { count: u8, sense: bool, a: Reg, target: Pc },
     IsPromise { sense: bool, a: Reg, target: Pc },
     Promised { to: Reg, a: Reg },
@@ -134,7 +138,7 @@ impl Op {
         }
     }
 
-    /// The counter of an inlined primitive that can need its slow path.
+    /// The tally of an inlined primitive that can need its slow path.
     pub fn count(self) -> Option<u8> {
         match self {
             Op::Add { count, .. }
@@ -176,6 +180,7 @@ impl Op {
                 | Op::TailCall { .. }
                 | Op::Loop { .. }
                 | Op::Return { .. }
+                | Op::ReturnValue { .. }
                 | Op::Remember { .. }
                 | Op::Compile
                 | Op::Underflow
@@ -196,10 +201,7 @@ impl Op {
             | Op::Delay { to, .. }
             | Op::Capture { to, .. }
             | Op::Build { to, .. }
-            | Op::Force { to, .. }
-            | Op::Call { to, .. }
-            | Op::CallForced { to, .. }
-            | Op::CallValue { to, .. }
+            | Op::Promise { to, .. }
             | Op::TailCallValue { at: to, .. }
             | Op::Primitive { to, .. }
             | Op::Add { to, .. }
@@ -216,6 +218,10 @@ impl Op {
             | Op::Cdr { to, .. }
             | Op::VectorRef { to, .. }
             | Op::Probe { to, .. } => Some(to),
+            Op::Force { link, .. }
+            | Op::Call { link, .. }
+            | Op::Enter { link, .. }
+            | Op::CallValue { link, .. } => Some(link.to()),
             _ => None,
         }
     }
@@ -242,6 +248,8 @@ impl Op {
             | Op::Guard { callee: a, .. }
             | Op::Miss { callee: a, .. }
             | Op::Return { from: a }
+            | Op::ReturnValue { from: a }
+            | Op::Promise { from: a, .. }
             | Op::AddSmall { a, .. }
             | Op::CompareSmall { a, .. }
             | Op::SameSmall { a, .. }
@@ -271,11 +279,16 @@ impl Op {
             | Op::VectorRef { a, b, .. } => [a, b].into_iter().for_each(read),
             Op::VectorSet { a, b, c, .. } => [a, b, c].into_iter().for_each(read),
             Op::Remember { from, .. } => [1, from].into_iter().for_each(read),
-            Op::Closure { size, captures, .. } | Op::Delay { size, captures, .. } => {
-                captures.into_iter().take(size.into()).for_each(read);
+            Op::Closure {
+                header, captures, ..
             }
-            Op::Capture { from, size, .. }
-            | Op::Build { from, size, .. }
+            | Op::Delay {
+                header, captures, ..
+            } => {
+                captures.into_iter().take(header.size()).for_each(read);
+            }
+            Op::Capture { from, header, .. } => (from..).take(header.size()).for_each(read),
+            Op::Build { from, size, .. }
             | Op::Probe { from, size, .. }
             | Op::Primitive {
                 from,
@@ -283,7 +296,7 @@ impl Op {
                 ..
             } => (from..from + size).for_each(read),
             Op::Call { .. }
-            | Op::CallForced { .. }
+            | Op::Enter { .. }
             | Op::CallValue { .. }
             | Op::TailCall { .. }
             | Op::TailCallValue { .. }
@@ -293,14 +306,12 @@ impl Op {
 
     #[rustfmt::skip]
     fn call_reads(self, read: impl FnMut(Reg)) {
-        let in_place = |[a, b, c]: [Reg; 3], at: Reg| [a, b, c, at + FIRST + 3];
+        let in_place = |link: Link| [0, 1, 2, 3].map(|position| link.at() + FIRST + position);
+        let copied = |[a, b, c]: [Reg; 3], link: Link| [a, b, c, in_place(link)[3]];
         let (callee, operands, first) = match self {
-            Op::Call { operands, at, first, .. } | Op::CallForced { operands, at, first, .. } => {
-                (None, operands.into(), in_place(first, at))
-            }
-            Op::CallValue { callee, operands, at, first, .. } => {
-                (Some(callee), operands, in_place(first, at))
-            }
+            Op::Call { operands, link, first, .. } => (None, operands.into(), copied(first, link)),
+            Op::Enter { operands, link, .. } => (None, operands.into(), in_place(link)),
+            Op::CallValue { callee, operands, link, first } => (Some(callee), operands, copied(first, link)),
             Op::TailCall { operands, first, .. } | Op::Loop { operands, first, .. } => {
                 (None, operands, first)
             }
@@ -312,4 +323,4 @@ impl Op {
     }
 }
 
-const _: () = assert!(size_of::<Op>() == 16);
+const _: () = assert!(size_of::<Op>() == 24);

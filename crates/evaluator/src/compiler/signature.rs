@@ -38,6 +38,7 @@ impl Signatures {
 
 impl Compiler {
     /// `None` for a value that is no procedure.
+    #[cold]
     #[inline(never)]
     pub fn signature_of(&self, heap: &Heap, callee: Value, operands: usize) -> Option<u32> {
         if let Some(primitive) = callee.as_primitive() {

@@ -34,6 +34,7 @@ impl Heap {
         }
     }
 
+    #[cold]
     pub fn try_bind(&mut self, env: Value, slot: usize, cell: Value) -> Option<Value> {
         let old = self.field_range(env, Kind::Bindings).unwrap_or(0..0);
         let (field, below) = route(slot);

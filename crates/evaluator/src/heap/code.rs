@@ -3,12 +3,12 @@
 //! A running thunk keeps those variables, because an assignment can lead the program
 //! to force it again before it has finished. Its value then takes the place of the first.
 
-use super::Heap;
+use super::{Heap, words_at};
 use crate::code::BlockId;
 use crate::value::{Tag, Value, immediate};
 
 /// The first word of a closure or a thunk.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Header(u64);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,9 +24,26 @@ pub(crate) enum ThunkState {
 const STATE: u64 = 3 << 8;
 
 impl Header {
-    #[inline(always)]
-    fn new(kind: u8, block: BlockId, size: u16) -> Self {
+    pub fn new(tag: Tag, block: BlockId, size: u16) -> Self {
+        let kind = if tag == Tag::Thunk {
+            immediate::THUNK_HEADER
+        } else {
+            immediate::HEADER
+        };
         Self(u64::from(block.0) << 32 | u64::from(size) << 16 | u64::from(kind))
+    }
+
+    /// For a thunk that holds its value, and has let go of all but its first `size` words.
+    pub fn evaluated(block: BlockId, size: u16) -> Self {
+        Self::of(Self::new(Tag::Thunk, block, size).with_state(ThunkState::Evaluated))
+    }
+
+    pub fn tag(self) -> Tag {
+        if self.0 as u8 == immediate::THUNK_HEADER {
+            Tag::Thunk
+        } else {
+            Tag::Closure
+        }
     }
 
     #[inline(always)]
@@ -61,34 +78,55 @@ impl Header {
     }
 }
 
-fn header_kind(tag: Tag) -> u8 {
-    match tag {
-        Tag::Thunk => immediate::THUNK_HEADER,
-        _ => immediate::HEADER,
+/// The first words of a closure or a thunk, whether or not it has so many.
+/// Seeing them at once takes one bounds check.
+pub(crate) struct Start<'a>(&'a mut [Value; 1 + Start::CAPTURES]);
+
+impl Start<'_> {
+    pub const CAPTURES: usize = 4;
+
+    #[inline(always)]
+    pub fn header(&self) -> Header {
+        Header::of(self.0[0])
+    }
+
+    #[inline(always)]
+    pub fn captured(&self, index: usize) -> Value {
+        self.0[1 + index]
+    }
+
+    #[inline(always)]
+    pub fn set_captured(&mut self, index: usize, value: Value) {
+        self.0[1 + index] = value;
+    }
+
+    #[inline(always)]
+    pub fn mark_started(&mut self) {
+        self.0[0] = self.header().with_state(ThunkState::Started);
     }
 }
 
 impl Heap {
-    /// A closure or thunk of the first `size` captures. A thunk needs one at least, for its value.
+    /// A small closure or thunk, whose captures the caller fills in.
     #[inline(always)]
-    pub fn try_capture<const N: usize>(
-        &mut self,
-        tag: Tag,
-        block: BlockId,
-        size: u16,
-        captures: [Value; N],
-    ) -> Option<Value> {
-        let (address, room) = self.take::<5>(usize::from(size) + 1)?;
-        room[0] = Value::from_bits(Header::new(header_kind(tag), block, size).0);
-        room[1..=N].copy_from_slice(&captures);
-        Some(Value::tagged(tag, address))
+    pub fn try_capture(&mut self, tag: Tag, header: Header) -> Option<(Value, Start<'_>)> {
+        let (address, room) = self.take(header.size() + 1)?;
+        room[0] = Value::from_bits(header.0);
+        Some((Value::tagged(tag, address), Start(room)))
     }
 
+    /// A thunk needs one capture at least, as a place for its value.
     pub fn capture(&mut self, tag: Tag, block: BlockId, captures: &[Value]) -> Value {
         let (address, room) = self.allocate(captures.len() + 1);
-        room[0] = Value::from_bits(Header::new(header_kind(tag), block, captures.len() as u16).0);
+        room[0] = Value::from_bits(Header::new(tag, block, captures.len() as u16).0);
         room[1..].copy_from_slice(captures);
         Value::tagged(tag, address)
+    }
+
+    /// `None` at the very end of the heap, where it is time to collect anyway.
+    #[inline(always)]
+    pub fn start(&mut self, holder: Value) -> Option<Start<'_>> {
+        words_at(&mut self.words, holder.address()).map(Start)
     }
 
     /// This and the rest are for a value that is known to be a closure or a thunk.
@@ -111,18 +149,9 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn start(&mut self, thunk: Value, header: Header) {
-        self.words[thunk.address()] = header.with_state(ThunkState::Started);
-    }
-
-    /// Stores a thunk's value, and lets go of all but its first `keep` words.
-    #[inline(always)]
-    pub fn remember(&mut self, thunk: Value, value: Value, keep: u16) {
-        let address = thunk.address();
-        self.words[address + 1] = value;
-        let block = Header::of(self.words[address]).block();
-        self.words[address] =
-            Header::new(immediate::THUNK_HEADER, block, keep).with_state(ThunkState::Evaluated);
+    pub fn remember(&mut self, thunk: Value, evaluated: Header, value: Value) {
+        self.words[thunk.address() + 1] = value;
+        self.words[thunk.address()] = Value::from_bits(evaluated.0);
     }
 
     /// What a value is known to be without forcing: `None` for a thunk that holds no value.

@@ -47,6 +47,8 @@ impl Collector {
         self.new[to] = first;
         if size == 1 {
             self.new[to + 1] = self.old[from + 1];
+        } else if size == 2 {
+            self.new[to + 1..][..2].copy_from_slice(&self.old[from + 1..][..2]);
         } else {
             self.new[to + 1..][..size].copy_from_slice(&self.old[from + 1..][..size]);
         }
@@ -122,8 +124,10 @@ impl Heap {
         // Sized for the case that all is live, since only the pages that get used cost anything.
         let most = self.top + room(self, self.top);
         let mut new = mem::take(&mut self.spare);
-        if new.len() < self.top {
+        if new.capacity() < self.top {
             new = zeroed(most);
+        } else if new.len() < self.top {
+            new.resize(self.top, Value::default());
         }
         let mut collector = Collector {
             old: mem::take(&mut self.words),

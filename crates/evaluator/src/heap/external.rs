@@ -95,7 +95,9 @@ impl Heap {
     }
 
     pub fn string(&mut self, text: &str) -> Value {
-        self.add_external(External::String(text.chars().collect()))
+        let mut characters = Vec::with_capacity(text.chars().count());
+        characters.extend(text.chars());
+        self.add_external(External::String(characters))
     }
 
     pub fn as_string(&self, value: Value) -> Option<&[char]> {

@@ -13,7 +13,7 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use code::{Header, ThunkState};
+pub(crate) use code::{Header, Start, ThunkState};
 pub(crate) use external::{Condition, External};
 pub(crate) use port::{Input, Medium, Port};
 pub(crate) use table::{Keys, Table};
@@ -80,6 +80,13 @@ fn object_header(kind: Kind, size: usize) -> Value {
     Value::from_bits((size as u64) << 16 | (kind as u64) << 8 | u64::from(immediate::HEADER))
 }
 
+#[inline(always)]
+fn words_at<const N: usize>(words: &mut [Value], address: usize) -> Option<&mut [Value; N]> {
+    // The mask shows the compiler that the sum cannot overflow, which leaves one check.
+    let address = address & usize::MAX >> 4;
+    words.get_mut(address..address + N)?.try_into().ok()
+}
+
 /// Zeroed by the allocator, so that pages never used are never resident.
 pub(crate) fn zeroed(size: usize) -> Vec<Value> {
     vec![0; size].into_iter().map(Value::from_bits).collect()
@@ -132,7 +139,7 @@ impl Heap {
     #[inline(always)]
     fn take<const N: usize>(&mut self, used: usize) -> Option<(usize, &mut [Value; N])> {
         let address = self.top;
-        let room = self.words.get_mut(address..)?.first_chunk_mut()?;
+        let room = words_at(&mut self.words, address)?;
         self.top = address + used;
         Some((address, room))
     }
@@ -213,13 +220,15 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn try_object(&mut self, kind: Kind, fields: &[Value]) -> Option<Value> {
-        let address = self.top;
-        let room = self.words.get_mut(address..=address + fields.len())?;
-        room[0] = object_header(kind, fields.len());
-        room[1..].copy_from_slice(fields);
-        self.top += room.len();
+    pub fn try_promise(&mut self, thunk: Value) -> Option<Value> {
+        let (address, room) = self.take(2)?;
+        *room = [object_header(Kind::Promise, 1), thunk];
         Some(Value::tagged(Tag::Object, address))
+    }
+
+    #[inline(always)]
+    pub fn is_promise(&self, value: Value) -> bool {
+        value.is(Tag::Object) && self.words[value.address()] == object_header(Kind::Promise, 1)
     }
 
     pub fn object(&mut self, kind: Kind, fields: &[Value]) -> Value {

@@ -55,6 +55,9 @@ impl Runtime {
 
     /// A position or a count.
     pub(super) fn expect_index(&self, value: Value) -> Result<usize, Fault> {
+        if let Some(index) = value.as_fixnum().and_then(|n| usize::try_from(n).ok()) {
+            return Ok(index);
+        }
         match self.heap.as_number(value) {
             Some(Number::Integer(n)) if n >= 0.into() => Ok(n.try_into().unwrap_or(usize::MAX)),
             Some(Number::Integer(_)) => Err(self.out_of_range("an integer of 0 or more", value)),

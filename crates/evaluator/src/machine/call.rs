@@ -1,6 +1,7 @@
 //! The general way to call: any procedure, with any number of operands.
 
 use super::Machine;
+use super::run::primitive;
 use crate::code::{Code, FIRST, Link, Op};
 use crate::fault::{Cause, Fault};
 use crate::heap::Kind;
@@ -32,20 +33,12 @@ impl Machine {
     pub(super) fn call_slowly(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
         let pc = self.registers.pc as u32 + 1;
         let (link, tail) = match self.op() {
-            Op::CallValue { to, at, force, .. } => (Link { pc, at, to, force }, false),
-            Op::TailCallValue { at, .. } => (
-                Link {
-                    pc,
-                    at,
-                    to: at,
-                    force: false,
-                },
-                true,
-            ),
+            Op::CallValue { link, .. } => (link, false),
+            Op::TailCallValue { at, .. } => (Link::new(pc, at, at, false), true),
             _ => return Ok(()),
         };
         self.arguments.clear();
-        self.make_stack_room(link.at.into())?;
+        self.make_stack_room(link.at().into())?;
         self.gather();
         self.apply(link, tail, observer)
     }
@@ -121,7 +114,7 @@ impl Machine {
     }
 
     fn push_frame(&mut self, link: Link) {
-        self.registers.base += usize::from(link.at);
+        self.registers.base += usize::from(link.at());
         self.set_register(0, link.pack());
     }
 
@@ -153,28 +146,23 @@ impl Machine {
     /// Ends a call that made no frame.
     pub(super) fn give(&mut self, value: Value, link: Link) -> Result<(), Fault> {
         self.arguments.clear();
-        if link.force && value.is_thunk() {
+        if link.forces() && value.is_thunk() {
             self.push_frame(link);
             self.set_register(FIRST, value);
             self.registers.pc = Code::IDENTITY as usize;
         } else {
-            self.set_register(link.to, value);
-            self.registers.pc = link.pc as usize;
+            self.set_register(link.to(), value);
+            self.registers.pc = link.pc() as usize;
         }
         self.review()
     }
 
     /// Runs a primitive on `arguments[first..]`, and again after collecting if it lacked memory.
     fn run_primitive(&mut self, row: u16, first: usize) -> Result<Value, Fault> {
-        let (Body::Strict(body) | Body::Selector(body) | Body::Holder(body)) =
-            library::row(row).body
-        else {
-            return Ok(Value::UNSPECIFIED);
-        };
-        match body(&mut self.runtime, &self.arguments[first..]) {
+        match primitive(row, &mut self.runtime, &self.arguments[first..]) {
             Err(fault) if matches!(*fault.0, Cause::Limit(Limit::Memory)) => {
                 self.collect()?;
-                body(&mut self.runtime, &self.arguments[first..])
+                primitive(row, &mut self.runtime, &self.arguments[first..])
             }
             result => result,
         }
@@ -186,12 +174,12 @@ impl Machine {
         self.gather();
         let mut op = self.op();
         if let Op::AddSmall { b, .. } | Op::CompareSmall { b, .. } = op {
-            self.arguments.push(b.value());
+            self.arguments.push(b);
         }
-        if let Some(count) = op.count() {
-            self.counters.inline[usize::from(count)] += 1;
-        }
+        let [counter, negation] = self.compiler.code.tallies[op.count().map_or(0, usize::from)];
+        self.counters.by_name[counter as usize] += 1;
         let value = self.run_primitive(self.compiler.code.notes[self.registers.pc].row, 0)?;
+        self.counters.by_name[negation as usize] += 1;
         self.arguments.clear();
         if let Some(to) = op.result() {
             self.set_register(to, value);

@@ -30,15 +30,15 @@ impl Machine {
         let mut kept = Vec::new();
         loop {
             let link = Link::unpack(self.stack[base]);
-            if link.pc == Code::UNDERFLOW {
+            if link.pc() == Code::UNDERFLOW {
                 break;
             }
             if ends.last().is_some_and(|end| end - base >= PIECE) {
                 ends.push(base);
             }
-            base -= usize::from(link.at);
+            base -= usize::from(link.at());
             // The collector reads every word of a piece, so dead registers are cleared.
-            let frame = &mut self.stack[base..][..link.at.into()];
+            let frame = &mut self.stack[base..][..link.at().into()];
             kept.extend(
                 waiting
                     .live(link)
@@ -52,7 +52,7 @@ impl Machine {
             let link = self.stack[end];
             let fields = [&[self.frames, link], &self.stack[base..end]].concat();
             self.frames = self.runtime.heap.object(Kind::Frames, &fields);
-            self.stack[end] = Link::bottom(Link::unpack(link).force).pack();
+            self.stack[end] = Link::bottom(Link::unpack(link).forces()).pack();
             base = end;
         }
         self.stack.copy_within(top..top + size, 1);
@@ -63,7 +63,7 @@ impl Machine {
     /// Drops the stack, and makes the running frame return to `frames`.
     pub(super) fn reinstate(&mut self, frames: Value) {
         let piece = self.runtime.heap.fields(frames, Kind::Frames);
-        let force = piece.is_some_and(|piece| Link::unpack(piece[1]).force);
+        let force = piece.is_some_and(|piece| Link::unpack(piece[1]).forces());
         self.frames = frames;
         self.registers.base = 1;
         self.stack[1] = Link::bottom(force).pack();
@@ -84,9 +84,9 @@ impl Machine {
         let (link, words) = (Link::unpack(piece[1]), &piece[WORDS..]);
         self.frames = piece[0];
         self.stack[1..=words.len()].copy_from_slice(words);
-        self.registers.base = 1 + words.len() - usize::from(link.at);
-        self.registers.pc = link.pc as usize;
-        self.set_register(link.to, self.stack[0]);
+        self.registers.base = 1 + words.len() - usize::from(link.at());
+        self.registers.pc = link.pc() as usize;
+        self.set_register(link.to(), self.stack[0]);
     }
 
     /// The instruction that each frame is at, from the running one outwards.
@@ -100,13 +100,13 @@ impl Machine {
         );
         let waiting = std::iter::from_fn(move || {
             let mut link = Link::unpack(words[base]);
-            if link.pc == Code::UNDERFLOW {
+            if link.pc() == Code::UNDERFLOW {
                 let piece = self.runtime.heap.fields(below, Kind::Frames)?;
                 (below, link, words) = (piece[0], Link::unpack(piece[1]), &piece[WORDS..]);
                 base = words.len();
             }
-            base -= usize::from(link.at);
-            Some(link.pc as usize - 1)
+            base -= usize::from(link.at());
+            Some(link.pc() as usize - 1)
         });
         running
             .then(|| std::iter::once(self.registers.pc).chain(waiting))

@@ -42,7 +42,7 @@ impl Machine {
                 return self.apply(link, tail, observer);
             }
             Control::Capture => {
-                let frames = self.capture(link.at.into())?;
+                let frames = self.capture(link.at().into())?;
                 self.announce_capture(frames, observer)?
             }
             Control::Throw => {

@@ -19,9 +19,9 @@ const IDLE_WORK: u64 = 100_000_000;
 const WORK_PER_STEP: u64 = 100;
 
 pub(super) struct Counters {
-    /// By counter, for the primitives that have an instruction. Its size spares a bounds check.
+    /// By tally, for the primitives that have an instruction. Its size spares a bounds check.
     pub inline: [u64; 256],
-    /// By counter, for the rest. Counter 0 takes what is not counted.
+    /// By counter, for all else. Counter 0 takes what is not counted.
     pub by_name: Vec<u64>,
     /// By the [`ThunkState`] that the thunk was in.
     pub forces: [u64; 4],
@@ -74,14 +74,19 @@ impl Machine {
     }
 
     fn primitive_counts(&self) -> impl Iterator<Item = (&str, u64)> {
-        let names = self.runtime.counter_names.iter().enumerate().skip(1);
-        names.map(|(counter, name)| {
-            let count = |counts: &[u64]| counts.get(counter).copied().unwrap_or(0);
-            (
-                &**name,
-                count(&self.counters.inline) + count(&self.counters.by_name),
-            )
-        })
+        let mut counts = self.counters.by_name.clone();
+        counts.resize(self.runtime.counter_names.len(), 0);
+        for (counters, &tally) in self.compiler.code.tallies.iter().zip(&self.counters.inline) {
+            counters
+                .iter()
+                .for_each(|&counter| counts[counter as usize] += tally);
+        }
+        self.runtime
+            .counter_names
+            .iter()
+            .map(|name| &**name)
+            .zip(counts)
+            .skip(1)
     }
 
     pub fn primitives(&self) -> BTreeMap<String, u64> {
@@ -99,7 +104,7 @@ impl Machine {
     }
 
     pub(super) fn reset_counters(&mut self) {
-        *self.counters = Counters::default();
+        self.counters = Counters::default();
         self.steps = Steps::default();
         self.registers.fuel = 0;
     }

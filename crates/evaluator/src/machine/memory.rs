@@ -35,13 +35,13 @@ impl<'a> Waiting<'a> {
     }
 
     pub fn live(&mut self, link: Link) -> impl Iterator<Item = usize> {
-        self.last.take_if(|(pc, _)| *pc != link.pc);
+        self.last.take_if(|(pc, _)| *pc != link.pc());
         let (_, live) = self
             .last
-            .get_or_insert_with(|| (link.pc, self.liveness.at(self.ops, link.pc)));
+            .get_or_insert_with(|| (link.pc(), self.liveness.at(self.ops, link.pc())));
         let held = live
             .iter()
-            .filter(move |&&register| register != link.to && register < link.at);
+            .filter(move |&&register| register != link.to() && register < link.at());
         held.map(|&register| register.into())
     }
 }
@@ -132,10 +132,10 @@ impl Machine {
                 let mut waiting = Waiting::new(liveness, ops);
                 loop {
                     let link = Link::unpack(stack[base]);
-                    if link.pc == Code::UNDERFLOW {
+                    if link.pc() == Code::UNDERFLOW {
                         return;
                     }
-                    base -= usize::from(link.at);
+                    base -= usize::from(link.at());
                     waiting
                         .live(link)
                         .for_each(|register| collector.keep(&mut stack[base + register]));

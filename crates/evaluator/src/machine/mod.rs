@@ -39,7 +39,7 @@ pub(crate) struct Machine {
     frames: Value,
     /// The callee and operands of a call that is being made outside the loop.
     arguments: Vec<Value>,
-    counters: Box<Counters>,
+    counters: Counters,
     steps: Steps,
     peak_stack: usize,
     /// The files that `load` has opened.
@@ -60,7 +60,7 @@ impl Machine {
             registers: Registers::default(),
             frames: Value::NIL,
             arguments: Vec::new(),
-            counters: Box::default(),
+            counters: Counters::default(),
             steps: Steps::default(),
             peak_stack: 0,
             files: Vec::new(),
@@ -98,13 +98,7 @@ impl Machine {
             self.counters
                 .by_name
                 .resize(self.runtime.counter_names.len(), 0);
-            let trap = run::run(
-                &mut self.compiler,
-                &mut self.runtime,
-                &mut self.stack,
-                &mut self.counters,
-                &mut self.registers,
-            );
+            let trap = run::run(self);
             if self.registers.base == 0 && self.frames == Value::NIL {
                 return Ok(self.stack[0]);
             }
@@ -139,14 +133,7 @@ impl Machine {
             }
             Trap::Heap => {
                 self.collect()?;
-                let parts = if let Op::Build { size, .. } = self.op() {
-                    size
-                } else {
-                    0
-                };
-                self.runtime
-                    .heap
-                    .make_room(Heap::BINDING_SIZE + usize::from(parts));
+                self.runtime.heap.make_room(Heap::BINDING_SIZE);
                 Ok(())
             }
             Trap::Stack { at } => self.make_stack_room(at.into()),
@@ -198,20 +185,25 @@ impl Machine {
                 self.registers.pc += 1;
                 Ok(())
             }
-            Op::Capture {
+            Op::Capture { to, header, from } => {
+                let captures =
+                    &self.stack[self.registers.base + usize::from(from)..][..header.size()];
+                let made = self
+                    .runtime
+                    .heap
+                    .capture(header.tag(), header.block(), captures);
+                self.counters.thunks += u64::from(made.is_thunk());
+                self.finish_with(to, made)
+            }
+            Op::Build {
                 to,
-                tag,
+                kind,
                 from,
                 size,
-                block,
             } => {
-                let captures =
-                    &self.stack[self.registers.base + usize::from(from)..][..size.into()];
-                let made = self.runtime.heap.capture(tag, block, captures);
-                self.counters.thunks += u64::from(made.is_thunk());
-                self.set_register(to, made);
-                self.registers.pc += 1;
-                self.review()
+                let parts = &self.stack[self.registers.base + usize::from(from)..][..size.into()];
+                let made = self.runtime.heap.object(kind, parts);
+                self.finish_with(to, made)
             }
             Op::Global { global, .. } | Op::SetGlobal { global, .. } => Err(self.unbound(global)),
             Op::Lookup {
@@ -230,6 +222,12 @@ impl Machine {
             }
             _ => self.finish_primitive(),
         }
+    }
+
+    fn finish_with(&mut self, to: Reg, value: Value) -> Result<(), Fault> {
+        self.set_register(to, value);
+        self.registers.pc += 1;
+        self.review()
     }
 
     /// Hands an error to the program's handler, if it has one. Any other fault ends the form.

@@ -3,11 +3,11 @@
 //! It is one function so that its state stays in the processor's registers. Anything
 //! rare leaves by a trap, with the instruction not yet done.
 
-use super::counters::Counters;
-use crate::code::{BlockId, FIRST, Link, Op, Reg, WINDOW};
+use super::Machine;
+use crate::code::{BlockId, FIRST, Link, Op, Outcomes, Reg, WINDOW};
 use crate::compiler::Compiler;
 use crate::fault::Fault;
-use crate::heap::{Heap, Kind, ThunkState};
+use crate::heap::{Heap, Kind, Start, ThunkState};
 use crate::library::{self, Body};
 use crate::runtime::Runtime;
 use crate::value::{Tag, Value};
@@ -61,59 +61,97 @@ impl Frame<'_> {
     }
 
     #[inline(always)]
-    fn begin(&mut self, link: Link, running: Value, first: [Value; 3]) {
-        self.0[..5].copy_from_slice(&[link.pack(), running, first[0], first[1], first[2]]);
+    fn begin(&mut self, link: Link, running: Value) {
+        self.0[..2].copy_from_slice(&[link.pack(), running]);
+    }
+
+    #[inline(always)]
+    fn receive<const N: usize>(&mut self, operands: [Value; N]) {
+        self.0[FIRST.into()..][..N].copy_from_slice(&operands);
     }
 
     /// Moves a tail call's operands to where its parameters are.
     #[inline(always)]
     fn shuffle(&mut self, operands: u16, first: &[Reg; 4]) {
-        let values = self.gather(first);
-        self.0[2..6].copy_from_slice(&values);
-        for later in 4..operands {
-            self.set(
-                later.wrapping_add(FIRST),
-                self.get(first[3].wrapping_add(later - 3)),
-            );
+        if operands <= 2 {
+            return self.receive(self.gather(&[first[0], first[1]]));
+        }
+        self.receive(self.gather(first));
+        if operands > 4 {
+            shuffle_later(self.0, operands, first[3]);
         }
     }
 
-    /// Copies what a closure or thunk has captured into the registers from `first` on.
     #[inline(always)]
-    fn unpack(&mut self, heap: &Heap, holder: Value, size: usize, first: Reg) {
-        for index in 0..size {
-            self.set(
-                first.wrapping_add(index as Reg),
-                heap.captured(holder, index),
-            );
+    fn pack(&self, mut start: Start, captures: &[Reg; 4]) {
+        let count = if start.header().size() <= 2 {
+            2
+        } else {
+            Start::CAPTURES
+        };
+        (0..2).for_each(|index| start.set_captured(index, self.get(captures[index])));
+        (2..count).for_each(|index| start.set_captured(index, self.get(captures[index])));
+    }
+
+    /// Copies the first captures into the registers from `first` on, and says whether there are more.
+    /// Copying a word too many is harmless, and quicker than a loop.
+    #[inline(always)]
+    fn unpack(&mut self, start: &Start, size: usize, first: Reg) -> bool {
+        let mut copy =
+            |index: usize| self.set(first.wrapping_add(index as Reg), start.captured(index));
+        (0..2).for_each(&mut copy);
+        size > 2 && {
+            (2..Start::CAPTURES).for_each(&mut copy);
+            size > Start::CAPTURES
         }
     }
 }
 
+// The functions that the loop calls are marked cold, so that it keeps its state in every
+// register of the processor, and not only in those that a call preserves.
+
+#[cold]
+#[inline(never)]
+fn shuffle_later(window: &mut [Value; WINDOW], operands: u16, fourth: Reg) {
+    let fifth = usize::from(fourth) + 1;
+    window.copy_within(
+        fifth..fifth + usize::from(operands) - 4,
+        usize::from(FIRST) + 4,
+    );
+}
+
+#[cold]
+#[inline(never)]
+fn unpack_all(window: &mut [Value; WINDOW], heap: &Heap, holder: Value, first: Reg) {
+    let registers = window.iter_mut().skip(first.into());
+    registers
+        .zip(heap.captures(holder))
+        .for_each(|(register, &value)| *register = value);
+}
+
 #[inline(never)]
 #[rustfmt::skip]
-pub(super) fn run(
-    compiler: &mut Compiler,
-    runtime: &mut Runtime,
-    stack: &mut [Value],
-    counters: &mut Counters,
-    registers: &mut Registers,
-) -> Trap {
-    let ops = &compiler.code.ops[..];
-    let (mut pc, mut base) = (registers.pc, registers.base);
+pub(super) fn run(machine: &mut Machine) -> Trap {
+    let Machine { compiler, runtime, stack, counters, registers, .. } = machine;
+    let (ops, stack) = (&compiler.code.ops[..], &mut stack[..]);
+    // While an instruction runs, this is already the next.
+    let mut pc = registers.pc;
     let Some(last_base) = stack.len().checked_sub(WINDOW) else { return Trap::Stack { at: 0 } };
 
     macro_rules! trap { ($trap:expr) => {{
-        (registers.pc, registers.base) = (pc, base);
+        registers.pc = pc - 1;
         return $trap;
     }}}
-    macro_rules! window { () => {
-        match stack[base..].first_chunk_mut() {
+    // Moves to the frame at `base`, which must have been checked against `last_base`.
+    macro_rules! window { ($base:expr) => {{
+        registers.base = $base;
+        match stack[$base..].first_chunk_mut() {
             Some(window) => Frame(window),
-            None => trap!(Trap::Stack { at: 0 }),
+            None => return Trap::Stack { at: 0 },
         }
-    }}
-    let mut frame = window!();
+    }}}
+    let base = registers.base;
+    let mut frame = window!(base);
 
     macro_rules! or_trap { ($option:expr, $trap:expr) => {
         match $option { Some(value) => value, None => trap!($trap) }
@@ -123,20 +161,20 @@ pub(super) fn run(
     macro_rules! spend { ($is_step:expr) => {
         registers.fuel = or_trap!(registers.fuel.checked_sub(1), Trap::Fuel { is_step: $is_step })
     }}
-    macro_rules! room { ($at:expr) => {
-        if base + usize::from($at) > last_base { trap!(Trap::Stack { at: $at }) }
-    }}
-    macro_rules! push { ($at:expr) => {{ base += usize::from($at); frame = window!(); }} }
+    // Where the frame of a call begins, if there is room for it.
+    macro_rules! room { ($link:expr) => {{
+        let base = registers.base + usize::from($link.at());
+        if base > last_base { trap!(Trap::Stack { at: $link.at() }) }
+        base
+    }}}
     macro_rules! pop { ($value:expr) => {{
         let link = Link::unpack(frame.get(0));
-        base -= usize::from(link.at);
-        frame = window!();
-        frame.set(link.to, $value);
-        jump!(link.pc)
+        let base = registers.base.wrapping_sub(link.at().into());
+        if base > last_base { trap!(Trap::Stack { at: 0 }) }
+        frame = window!(base);
+        frame.set(link.to(), $value);
+        jump!(link.pc())
     }}}
-    macro_rules! link { ($at:expr, $to:expr, $force:expr) => {
-        Link { pc: pc as u32 + 1, at: $at, to: $to, force: $force }
-    }}
     macro_rules! entry { ($block:expr) => { compiler.code.entries[$block.index()] } }
     macro_rules! count { ($count:expr) => { counters.inline[usize::from($count)] += 1 } }
     // Stores a value that the next instruction may be about to force.
@@ -151,30 +189,39 @@ pub(super) fn run(
     macro_rules! pair { ($register:expr) => {
         match frame.get($register) { pair if pair.is_pair() => pair, _ => trap!(Trap::Slow) }
     }}
-    macro_rules! call { ($block:expr, $to:expr, $at:expr, $first:expr, $force:expr) => {{
-        room!($at);
-        spend!(is_step(compiler, $block));
-        let (first, link) = (frame.gather($first), link!($at, $to, $force));
-        push!($at);
-        frame.begin(link, Value::index($block.index()), first);
-        jump!(entry!($block).pc)
-    }}}
-    // A closure that takes just these operands, with its header and entry.
+    macro_rules! start_of { ($holder:expr) => { or_trap!(runtime.heap.start($holder), Trap::Heap) } }
+    macro_rules! unpack { ($holder:expr, $start:expr, $size:expr, $first:expr) => {
+        if frame.unpack(&$start, $size, $first) { unpack_all(frame.0, &runtime.heap, $holder, $first) }
+    }}
+    // A closure that takes just these operands, with its first words and where its code begins.
     macro_rules! plain { ($callee:expr, $operands:expr) => {{
         let callee = frame.get($callee);
         if !callee.is(Tag::Closure) { trap!(Trap::Slow) }
-        let header = runtime.heap.header(callee);
-        let entry = entry!(header.block());
+        let start = start_of!(callee);
+        let entry = entry!(start.header().block());
         if entry.operands != u32::from($operands) { trap!(Trap::Slow) }
-        (callee, header, entry)
+        spend!(is_step(compiler, start.header().block()));
+        (callee, start, entry.pc)
     }}}
-    // Runs a thunk in the present frame.
-    macro_rules! start { ($thunk:expr, $header:expr) => {{
-        counters.forces[$header.state() as usize] += 1;
-        runtime.heap.start($thunk, $header);
-        frame.set(1, $thunk);
-        frame.unpack(&runtime.heap, $thunk, $header.size(), FIRST);
-        jump!(entry!($header.block()).pc)
+    // The value of a thunk that has one. Any other is run, in the frame that `$prepare` sets up.
+    macro_rules! force { ($thunk:expr, $prepare:block) => {{
+        let mut start = start_of!($thunk);
+        let header = start.header();
+        if header.state() != ThunkState::Evaluated {
+            $prepare
+            counters.forces[header.state() as usize] += 1;
+            start.mark_started();
+            frame.set(1, $thunk);
+            unpack!($thunk, start, header.size(), FIRST);
+            jump!(entry!(header.block()).pc)
+        }
+        counters.forces[ThunkState::Evaluated as usize] += 1;
+        start.captured(0)
+    }}}
+    macro_rules! capture { ($tag:expr, $to:expr, $header:expr, $captures:expr) => {{
+        let (made, start) = or_trap!(runtime.heap.try_capture($tag, $header), Trap::Heap);
+        frame.pack(start, $captures);
+        frame.set($to, made);
     }}}
     macro_rules! integers { ($count:expr, $to:expr, $a:expr, $b:expr, $exact:ident) => {{
         frame.set($to, or_trap!(frame.get($a).$exact(frame.get($b)), Trap::Slow));
@@ -186,9 +233,10 @@ pub(super) fn run(
             Some(result) => result,
             None => {
                 let (a, b) = or_trap!(floats(&runtime.heap, a, b), Trap::Slow);
-                // The primitive knows what each dialect makes of zeros.
-                if a == 0.0 || b == 0.0 { trap!(Trap::Slow) }
-                or_trap!(runtime.heap.try_float(a $inexact b), Trap::Heap)
+                let result = a $inexact b;
+                // The primitive knows what each dialect makes of a division by zero.
+                if !result.is_finite() { trap!(Trap::Slow) }
+                or_trap!(runtime.heap.try_float(result), Trap::Heap)
             }
         };
         frame.set($to, result);
@@ -196,16 +244,18 @@ pub(super) fn run(
     }}}
     macro_rules! compare { ($count:expr, $when:expr, $a:expr, $b:expr, $target:expr) => {{
         let (a, b): (Value, Value) = ($a, $b);
-        let ordering = match a.fixnum_compare(b) {
-            Some(ordering) => ordering,
-            None => or_trap!(floats(&runtime.heap, a, b).and_then(|(a, b)| a.partial_cmp(&b)), Trap::Slow),
+        let jumps = match a.fixnum_compare(b) {
+            Some(ordering) => $when.contains(ordering),
+            None => or_trap!(compare_floats(&runtime.heap, a, b, $when), Trap::Slow),
         };
         count!($count);
-        jump_if!($when.contains(ordering), $target);
+        jump_if!(jumps, $target);
     }}}
 
     loop {
-        match ops[pc] {
+        let op = &ops[pc];
+        pc += 1;
+        match *op {
             Op::Move { to, from } => frame.set(to, frame.get(from)),
             Op::Load { to, value } => frame.set(to, value),
             Op::Constant { to, index } => frame.set(to, compiler.code.constants[index as usize]),
@@ -233,52 +283,38 @@ pub(super) fn run(
                 frame.set(to, or_trap!(runtime.heap.try_bind(frame.get(env), slot as usize, frame.get(cell)), Trap::Heap));
             }
 
-            Op::Closure { to, size, block, ref captures } => {
-                let closure = runtime.heap.try_capture(Tag::Closure, block, size.into(), frame.gather(captures));
-                frame.set(to, or_trap!(closure, Trap::Heap));
-            }
-            Op::Delay { to, size, block, ref captures } => {
-                let thunk = runtime.heap.try_capture(Tag::Thunk, block, size.into(), frame.gather(captures));
-                frame.set(to, or_trap!(thunk, Trap::Heap));
+            Op::Closure { to, header, ref captures } => capture!(Tag::Closure, to, header, captures),
+            Op::Delay { to, header, ref captures } => {
+                capture!(Tag::Thunk, to, header, captures);
                 counters.thunks += 1;
             }
-            Op::Build { to, kind, from, size } => {
-                frame.set(to, or_trap!(runtime.heap.try_object(kind, frame.run(from, size)), Trap::Heap));
-            }
-            Op::Force { to, from, at } => {
+            Op::Promise { to, from } => frame.set(to, or_trap!(runtime.heap.try_promise(frame.get(from)), Trap::Heap)),
+            Op::Force { from, link } => {
                 let mut value = frame.get(from);
                 if value.is_thunk() {
-                    let header = runtime.heap.header(value);
-                    if header.state() != ThunkState::Evaluated {
-                        room!(at);
+                    value = force!(value, {
+                        let base = room!(link);
                         spend!(true);
-                        let link = link!(at, to, false);
-                        push!(at);
+                        frame = window!(base);
                         frame.set(0, link.pack());
-                        start!(value, header);
-                    }
-                    counters.forces[ThunkState::Evaluated as usize] += 1;
-                    value = runtime.heap.captured(value, 0);
+                    });
                 }
-                frame.set(to, value);
+                frame.set(link.to(), value);
             }
-            Op::Remember { from, keep, first_wins } => {
+            Op::Remember { from, header, first_wins } => {
                 let (thunk, mut value) = (frame.get(1), frame.get(from));
                 if first_wins { value = runtime.heap.peek(thunk).unwrap_or(value) }
-                runtime.heap.remember(thunk, value, keep);
+                runtime.heap.remember(thunk, header, value);
                 pop!(value);
             }
             Op::Return { from } => {
-                let mut value = frame.get(from);
-                if value.is_thunk() && Link::unpack(frame.get(0)).force {
-                    let header = runtime.heap.header(value);
-                    if header.state() != ThunkState::Evaluated {
-                        spend!(true);
-                        start!(value, header);
-                    }
-                    counters.forces[ThunkState::Evaluated as usize] += 1;
-                    value = runtime.heap.captured(value, 0);
-                }
+                let value = frame.get(from);
+                if !value.is_thunk() { pop!(value) }
+                let value = if Link::unpack(frame.get(0)).forces() { force!(value, { spend!(true); }) } else { value };
+                pop!(value);
+            }
+            Op::ReturnValue { from } => {
+                let value = frame.get(from);
                 pop!(value);
             }
 
@@ -293,36 +329,48 @@ pub(super) fn run(
                 };
                 jump_if!(found != Some(signature), target);
             }
-            Op::Call { block, to, at, ref first, .. } => call!(block, to, at, first, false),
-            Op::CallForced { block, to, at, ref first, .. } => call!(block, to, at, first, true),
-            Op::CallValue { callee, operands, to, at, force, ref first } => {
-                room!(at);
-                let (callee, header, entry) = plain!(callee, operands);
-                spend!(is_step(compiler, header.block()));
-                let (first, link) = (frame.gather(first), link!(at, to, force));
-                push!(at);
-                frame.begin(link, callee, first);
-                frame.unpack(&runtime.heap, callee, header.size(), operands.wrapping_add(FIRST));
-                jump!(entry.pc);
+            Op::Call { block, entry, link, ref first, .. } => {
+                let (base, first) = (room!(link), frame.gather(first));
+                spend!(is_step(compiler, block));
+                frame = window!(base);
+                frame.begin(link, Value::index(block.index()));
+                frame.receive(first);
+                jump!(entry);
             }
-            Op::TailCall { block, operands, ref first } => {
+            Op::Enter { block, entry, link, .. } => {
+                let base = room!(link);
+                spend!(is_step(compiler, block));
+                frame = window!(base);
+                frame.begin(link, Value::index(block.index()));
+                jump!(entry);
+            }
+            Op::CallValue { callee, operands, link, ref first } => {
+                let base = room!(link);
+                let (callee, start, entry) = plain!(callee, operands);
+                let first = frame.gather(first);
+                frame = window!(base);
+                frame.begin(link, callee);
+                frame.receive(first);
+                unpack!(callee, start, start.header().size(), operands.wrapping_add(FIRST));
+                jump!(entry);
+            }
+            Op::TailCall { block, entry, operands, ref first } => {
                 spend!(is_step(compiler, block));
                 frame.shuffle(operands, first);
                 frame.set(1, Value::index(block.index()));
-                jump!(entry!(block).pc);
+                jump!(entry);
             }
             Op::TailCallValue { callee, operands, ref first, .. } => {
-                let (callee, header, entry) = plain!(callee, operands);
-                spend!(is_step(compiler, header.block()));
+                let (callee, start, entry) = plain!(callee, operands);
                 frame.shuffle(operands, first);
                 frame.set(1, callee);
-                frame.unpack(&runtime.heap, callee, header.size(), operands.wrapping_add(FIRST));
-                jump!(entry.pc);
+                unpack!(callee, start, start.header().size(), operands.wrapping_add(FIRST));
+                jump!(entry);
             }
-            Op::Loop { target, operands, ref first } => {
-                spend!(is_step(compiler, compiler.code.notes[pc].block));
+            Op::Loop { entry, operands, ref first } => {
+                spend!(is_step(compiler, compiler.code.notes[pc - 1].block));
                 frame.shuffle(operands, first);
-                jump!(target);
+                jump!(entry);
             }
             Op::Step => spend!(true),
             Op::Work { counter } => {
@@ -331,11 +379,8 @@ pub(super) fn run(
             }
             Op::Count { counter } => counters.by_name[counter as usize] += 1,
             Op::Primitive { row, counter, to, from, operands } => {
-                let (Body::Strict(body) | Body::Selector(body) | Body::Holder(body)) = library::row(row).body else {
-                    trap!(Trap::Slow)
-                };
                 counters.by_name[counter as usize] += 1;
-                match body(runtime, frame.run(from, operands)) {
+                match primitive(row, runtime, frame.run(from, operands)) {
                     Ok(value) => frame.set(to, value),
                     Err(fault) => trap!(Trap::Failed(fault)),
                 }
@@ -346,7 +391,7 @@ pub(super) fn run(
             }
 
             Op::Add { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_add, +),
-            Op::AddSmall { count, to, a, b } => numbers!(count, to, frame.get(a), b.value(), Value::fixnum_add, +),
+            Op::AddSmall { count, to, a, b } => numbers!(count, to, frame.get(a), b, Value::fixnum_add, +),
             Op::Subtract { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_subtract, -),
             Op::Multiply { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_multiply, *),
             Op::Divide { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_divide, /),
@@ -354,7 +399,7 @@ pub(super) fn run(
             Op::Remainder { count, to, a, b } => integers!(count, to, a, b, fixnum_remainder),
             Op::Modulo { count, to, a, b } => integers!(count, to, a, b, fixnum_modulo),
             Op::Compare { count, when, a, b, target } => compare!(count, when, frame.get(a), frame.get(b), target),
-            Op::CompareSmall { count, when, a, b, target } => compare!(count, when, frame.get(a), b.value(), target),
+            Op::CompareSmall { count, when, a, b, target } => compare!(count, when, frame.get(a), b, target),
             Op::Same { count, sense, a, b, target } => {
                 let (a, b) = (frame.get(a), frame.get(b));
                 // Equal big integers are `eq?`, as small ones are.
@@ -364,15 +409,13 @@ pub(super) fn run(
             }
             Op::SameSmall { count, sense, a, b, target } => {
                 count!(count);
-                jump_if!((frame.get(a) == b.value()) == sense, target);
+                jump_if!((frame.get(a) == b) == sense, target);
             }
             Op::IsPair { count, sense, a, target } => {
                 count!(count);
                 jump_if!(frame.get(a).is_pair() == sense, target);
             }
-            Op::IsPromise { sense, a, target } => {
-                jump_if!(runtime.heap.fields(frame.get(a), Kind::Promise).is_some() == sense, target);
-            }
+            Op::IsPromise { sense, a, target } => jump_if!(runtime.heap.is_promise(frame.get(a)) == sense, target),
             Op::Promised { to, a } => frame.set(to, runtime.heap.captured(frame.get(a), 0)),
             Op::Cons { count, to, a, b } => {
                 frame.set(to, or_trap!(runtime.heap.try_cons(frame.get(a), frame.get(b)), Trap::Heap));
@@ -405,11 +448,24 @@ pub(super) fn run(
                 count!(count);
             }
 
-            Op::Define { .. } | Op::Capture { .. } | Op::Miss { .. } | Op::Probe { .. } | Op::Compile | Op::Underflow => {
+            Op::Define { .. } | Op::Capture { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Probe { .. } | Op::Compile | Op::Underflow => {
                 trap!(Trap::Slow)
             }
         }
-        pc += 1;
+    }
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn primitive(
+    row: u16,
+    runtime: &mut Runtime,
+    operands: &[Value],
+) -> Result<Value, Fault> {
+    match library::row(row).body {
+        Body::Strict(body) | Body::Selector(body) | Body::Holder(body) => body(runtime, operands),
+        // The machine does these itself, and no instruction names one.
+        Body::Control(_) => Ok(Value::UNSPECIFIED),
     }
 }
 
@@ -418,10 +474,30 @@ fn is_step(compiler: &Compiler, block: BlockId) -> bool {
     compiler.block(block).is_step()
 }
 
+#[cold]
+#[inline(never)]
+fn compare_floats(heap: &Heap, a: Value, b: Value, when: Outcomes) -> Option<bool> {
+    let zero_as_float = |value: Value| {
+        if value == Value::index(0) {
+            Some(0.0)
+        } else {
+            heap.as_float(value)
+        }
+    };
+    let (a, b) = floats(heap, a, b).or_else(|| zero_as_float(a).zip(zero_as_float(b)))?;
+    Some(when.contains(a.partial_cmp(&b)?))
+}
+
 /// Two operands as floats, if one is a float and the other converts exactly.
+/// An exact zero does not, because it can make the result exact.
 #[inline(always)]
 fn floats(heap: &Heap, a: Value, b: Value) -> Option<(f64, f64)> {
-    let exact = |value: Value| Some(f64::from(i32::try_from(value.as_fixnum()?).ok()?));
+    let exact = |value: Value| {
+        i32::try_from(value.as_fixnum()?)
+            .ok()
+            .filter(|&n| n != 0)
+            .map(f64::from)
+    };
     match (heap.as_float(a), heap.as_float(b)) {
         (Some(a), Some(b)) => Some((a, b)),
         (Some(a), None) => Some((a, exact(b)?)),

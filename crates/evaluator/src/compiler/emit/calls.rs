@@ -46,9 +46,7 @@ impl Emitter<'_> {
                     && let Some(manner) = self.manner_of(node, call, callee)
                 {
                     let resume = self.open_resume(node, dest, None);
-                    self.compiler.globals.facts[global as usize]
-                        .dependents
-                        .push(resume);
+                    self.depend_on(global);
                     self.known_call(node, call, callee, manner, dest);
                     return self.close_resume(resume);
                 }
@@ -91,7 +89,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn manner_of(&self, node: &Tree, call: &Call, callee: Value) -> Option<Manner> {
+    pub(super) fn manner_of(&self, node: &Tree, call: &Call, callee: Value) -> Option<Manner> {
         let signature =
             self.compiler
                 .signature_of(&self.runtime.heap, callee, call.operands.len())?;
@@ -273,38 +271,41 @@ impl Emitter<'_> {
         if hands_over {
             self.probe(Probe::Handover, at, 0);
         }
-        self.push(match callee {
+        let link = self.link(at, to, force);
+        let op = match callee {
             Callee::Register(callee) => Op::CallValue {
                 callee,
                 operands,
-                to,
-                at,
-                force,
-                first,
-            },
-            Callee::Block(block) if force => Op::CallForced {
-                block,
-                operands: operands as u8,
-                to,
-                at,
-                first,
-            },
-            Callee::Block(block) => Op::Call {
-                block,
-                operands: operands as u8,
-                to,
-                at,
+                link,
                 first,
             },
             Callee::Itself => Op::CallValue {
                 callee: 1,
                 operands,
-                to,
-                at,
-                force,
+                link,
                 first,
             },
-        });
+            Callee::Block(block) => {
+                let (entry, operands) = (self.compiler.code.entry_for_call(block), operands as u8);
+                if first.into_iter().eq((at + FIRST..).take(3)) {
+                    Op::Enter {
+                        block,
+                        entry,
+                        operands,
+                        link,
+                    }
+                } else {
+                    Op::Call {
+                        block,
+                        entry,
+                        operands,
+                        link,
+                        first,
+                    }
+                }
+            }
+        };
+        self.push(op);
         self.top = usize::from(at) + 1;
         if hands_over {
             self.probe(Probe::Handback, to, 1);
@@ -314,11 +315,15 @@ impl Emitter<'_> {
 
     fn tail_call(&mut self, callee: Callee, at: Reg, operands: u16, first: [Reg; 4]) {
         match callee {
-            Callee::Block(block) => self.push(Op::TailCall {
-                block,
-                operands,
-                first,
-            }),
+            Callee::Block(block) => {
+                let entry = self.compiler.code.entry_for_call(block);
+                self.push(Op::TailCall {
+                    block,
+                    entry,
+                    operands,
+                    first,
+                });
+            }
             Callee::Register(callee) => {
                 self.push(Op::TailCallValue {
                     callee,
@@ -338,7 +343,7 @@ impl Emitter<'_> {
                     .liveness
                     .pin(pc, own.into_iter().chain(FIRST + operands..end));
                 self.push(Op::Loop {
-                    target: self.entry,
+                    entry: self.entry,
                     operands,
                     first,
                 });

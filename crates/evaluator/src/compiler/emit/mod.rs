@@ -6,6 +6,8 @@
 mod calls;
 mod inline;
 mod operands;
+mod predicates;
+mod primitives;
 mod resume;
 
 use std::mem;
@@ -19,6 +21,7 @@ use super::tree::{ByName, Let};
 use super::{BlockKind, Compiler, Node, NodeKind, Probe, Tree, VarId, watched};
 use crate::code::{BlockId, FIRST, Link, MAX_REGISTERS, Note, Op, Pc, Reg};
 use crate::fault::{Cause, Fault};
+use crate::heap::{Header, Kind};
 use crate::runtime::Runtime;
 use crate::value::{Tag, Value};
 use crate::{Demand, Detail, Diagnostic, ErrorKind, Limit, Memo};
@@ -65,7 +68,8 @@ impl Compiler {
         if self.code.entries[id.index()].pc == crate::code::Code::COMPILE {
             let mut emitter = Emitter::new(self, runtime, id);
             emitter.block(id);
-            self.code.entries[id.index()].pc = emitter.finish()?;
+            let pc = emitter.finish()?;
+            self.code.set_entry(id, pc);
         }
         Ok(self.code.entries[id.index()].pc)
     }
@@ -217,10 +221,10 @@ impl<'a> Emitter<'a> {
         self.push(match kind.memo {
             Memo::Need => Op::Remember {
                 from,
-                keep,
+                header: Header::evaluated(id, keep),
                 first_wins: kind.is_promise,
             },
-            Memo::Name => Op::Return { from },
+            Memo::Name => Op::ReturnValue { from },
         });
     }
 
@@ -361,6 +365,10 @@ impl<'a> Emitter<'a> {
                 self.capture(Tag::Closure, *block, to);
                 self.deliver(to, false, dest);
             }
+            NodeKind::Build(Kind::Promise, parts) if parts.len() == 1 => {
+                let from = self.operand(&parts[0], None);
+                self.produce(dest, false, |to| Op::Promise { to, from });
+            }
             &NodeKind::Build(kind, ref parts) => {
                 let to = self.target(dest);
                 let (from, size) = self.in_a_row(parts);
@@ -459,7 +467,7 @@ impl<'a> Emitter<'a> {
                     sense: false,
                     target: otherwise.0,
                 });
-                self.push(Op::Return { from: a });
+                self.push(Op::ReturnValue { from: a });
                 self.place(otherwise);
             }
         }

@@ -1,8 +1,9 @@
 //! Gets values into registers, forced or delayed, and from there to where they are wanted.
 
 use super::{Dest, Emitter};
-use crate::code::{BlockId, Op, Reg};
+use crate::code::{BlockId, Link, Op, Reg};
 use crate::compiler::{Block, BlockKind, NodeKind, Probe, ThunkKind, Tree, watched};
+use crate::heap::Header;
 use crate::library::Arity;
 use crate::value::{Tag, Value};
 use crate::{Demand, Forcer, Memo, Passing};
@@ -34,7 +35,8 @@ impl Emitter<'_> {
             Dest::Register(to, Some(demand)) if lazy => self.force(to, from, demand),
             Dest::Register(to, _) if to != from => self.push(Op::Move { to, from }),
             Dest::Register(..) | Dest::Effect => {}
-            Dest::Tail => self.push(Op::Return { from }),
+            Dest::Tail if lazy => self.push(Op::Return { from }),
+            Dest::Tail => self.push(Op::ReturnValue { from }),
             Dest::Branch(..) if lazy => {
                 let to = self.temporary();
                 self.force(to, from, Demand::Test);
@@ -66,6 +68,11 @@ impl Emitter<'_> {
         self.register(self.top)
     }
 
+    /// For a call in the next instruction.
+    pub(super) fn link(&self, at: Reg, to: Reg, force: bool) -> Link {
+        Link::new(self.compiler.code.next_pc() + 1, at, to, force)
+    }
+
     fn force(&mut self, to: Reg, from: Reg, demand: Demand) {
         if self.is_watched() {
             let in_program = self.note.span.is_some() && self.inlining == 0;
@@ -80,7 +87,8 @@ impl Emitter<'_> {
             self.skip_unless_thunk(from);
         }
         let at = self.frame_start(to);
-        self.push(Op::Force { to, from, at });
+        let link = self.link(at, to, false);
+        self.push(Op::Force { from, link });
     }
 
     /// Most values that are forced are no thunks, and this saves them a dispatch.
@@ -204,32 +212,24 @@ impl Emitter<'_> {
         let mut captures = [0; 4];
         if let Some(used) = captures.get_mut(..registers.len()) {
             used.copy_from_slice(&registers);
-            let size = registers.len() as u8;
+            let header = Header::new(tag, block, registers.len() as u16);
             return self.push(match tag {
                 Tag::Thunk => Op::Delay {
                     to,
-                    size,
-                    block,
+                    header,
                     captures,
                 },
                 _ => Op::Closure {
                     to,
-                    size,
-                    block,
+                    header,
                     captures,
                 },
             });
         }
         let top = self.top;
         let from = self.contiguous(&registers);
-        let size = self.register(self.top) - from;
-        self.push(Op::Capture {
-            to,
-            tag,
-            from,
-            size,
-            block,
-        });
+        let header = Header::new(tag, block, self.register(self.top) - from);
+        self.push(Op::Capture { to, header, from });
         self.top = top;
     }
 }

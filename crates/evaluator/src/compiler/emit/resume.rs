@@ -67,6 +67,14 @@ impl Emitter<'_> {
         self.compiler.resumes.points.len() as u32 - 1
     }
 
+    /// Has the call that was opened last count on one more global.
+    pub(super) fn depend_on(&mut self, global: u32) {
+        let resume = self.compiler.resumes.points.len() as u32 - 1;
+        self.compiler.globals.facts[global as usize]
+            .dependents
+            .push(resume);
+    }
+
     pub(super) fn close_resume(&mut self, resume: u32) {
         let Resume { start, end, .. } = self.compiler.resumes.points[resume as usize];
         if start == self.compiler.code.next_pc() {
@@ -123,9 +131,10 @@ impl Compiler {
     ) -> Result<(), Fault> {
         let mut stale = mem::take(&mut self.stale);
         stale.sort_unstable();
+        stale.dedup();
         for (done, &number) in stale.iter().enumerate() {
             let resume = self.resumes.points[number as usize].clone();
-            self.code.entries[resume.note.block.index()].pc = Code::COMPILE;
+            self.code.set_entry(resume.note.block, Code::COMPILE);
             if self
                 .resumes
                 .redirected

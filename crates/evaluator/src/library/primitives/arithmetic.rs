@@ -16,8 +16,12 @@ use crate::runtime::Runtime;
 use crate::value::Value;
 
 pub(super) const ROWS: &[Primitive] = &[
-    row("+", ANY, |rt, a| fold(rt, a, 0, add)),
-    row("*", ANY, |rt, a| fold(rt, a, 1, multiply)),
+    row("+", ANY, |rt, a| {
+        small(a, Value::fixnum_add).map_or_else(|| fold(rt, a, 0, add), Ok)
+    }),
+    row("*", ANY, |rt, a| {
+        small(a, Value::fixnum_multiply).map_or_else(|| fold(rt, a, 1, multiply), Ok)
+    }),
     row("-", SOME, minus),
     row("/", SOME, over),
     row("1+", ONE, |rt, a| fold(rt, &[a[0], 1.into()], 0, add)),
@@ -69,6 +73,14 @@ pub(super) const ROWS: &[Primitive] = &[
 ];
 
 type Operation = fn(&mut Runtime, Number, Number) -> Result<Number, Fault>;
+
+/// The usual case, of two or more small integers, several times faster than the general one.
+fn small(operands: &[Value], operation: impl Fn(Value, Value) -> Option<Value>) -> Option<Value> {
+    let (&first, rest) = operands
+        .split_first()
+        .filter(|(_, rest)| !rest.is_empty())?;
+    rest.iter().copied().try_fold(first, operation)
+}
 
 /// Every operand is checked before any is used, so a wrong type wins over a division by zero.
 fn fold(rt: &mut Runtime, operands: &[Value], unit: i32, operation: Operation) -> Answer {
@@ -147,6 +159,9 @@ fn divide(rt: &mut Runtime, a: Number, b: Number) -> Result<Number, Fault> {
 }
 
 fn minus(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    if let Some(difference) = small(operands, Value::fixnum_subtract) {
+        return Ok(difference);
+    }
     if let [only] = *operands {
         let negated = negate(rt.expect_number(only)?);
         return Ok(rt.heap.number(negated));
@@ -162,6 +177,11 @@ fn over(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn ordered(rt: &mut Runtime, operands: &[Value], holds: fn(Ordering) -> bool) -> Answer {
+    if let [a, b] = *operands
+        && let Some(ordering) = a.fixnum_compare(b)
+    {
+        return Ok(holds(ordering).into());
+    }
     let mut previous = rt.expect_number(operands[0])?;
     let mut all = true;
     for &operand in &operands[1..] {
@@ -241,6 +261,9 @@ fn nearest(n: &RBig) -> IBig {
 }
 
 fn number_to_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    if let (Some(n), 1) = (operands[0].as_fixnum(), operands.len()) {
+        return Ok(rt.heap.string(&n.to_string()));
+    }
     let (n, radix) = (rt.expect_number(operands[0])?, rt.expect_radix(operands)?);
     if radix != 10 && !is_exact(&n) {
         return Err(rt.wrong_type("an exact number, since the radix is not 10", operands[0]));

@@ -16,7 +16,10 @@
 
 (define (stream-cdr s)
   (let ((rest (cdr s)))
-    (if (promise? rest) (force rest) (%fail 'wrong-type "a stream" s))))
+    (if (%plain-promise? rest) (%force (%promised rest)) (%other-stream-cdr s rest))))
+
+(define (%other-stream-cdr s rest)
+  (if (promise? rest) (%force-chain rest) (%fail 'wrong-type "a stream" s)))
 
 (define stream-first stream-car)
 (define stream-rest stream-cdr)

@@ -80,3 +80,18 @@
 (define-syntax hide (syntax-rules () ((_ e) (let ((x 'macro)) e))))
 (force (make 5))
 (hide (get))
+
+;;; A negated test counts both calls, unless the test fails, and notices a redefinition
+;; all = "a | a | error: wrong-type | b"
+;; counts.all = { "<" = 3, not = 3 }
+(define (f x) (if (not (< x 1)) 'a 'b))
+(f 2)
+(f 3/2)
+(f 'x)
+(define (< a b) #t)
+(f 2)
+
+;;; Floats meet exact zeros and infinities as the primitives say
+;; all = "(0 1.5 #t #f +inf.0 #f)"
+(define (f zero x) (list (* zero x) (+ x zero) (< zero x) (= x 0) (* 1e308 (+ x x)) (< +nan.0 x)))
+(f 0 1.5)

@@ -1,0 +1,175 @@
+//! Emits the commonest predicates as jumps, so that a conditional never makes their value.
+
+use std::cmp::Ordering;
+
+use super::primitives::Site;
+use super::{Dest, Emitter, Label};
+use crate::code::{Op, Outcomes};
+use crate::compiler::NodeKind;
+use crate::compiler::tree::Call;
+use crate::library;
+use crate::value::Value;
+
+#[derive(Clone, Copy)]
+enum Test {
+    Compare(fn(Ordering) -> bool),
+    Same,
+    Pair,
+    Promise,
+    Not,
+}
+
+impl Test {
+    fn of(name: &str, call: &Call) -> Option<Self> {
+        Some(match (name, call.operands.len()) {
+            ("=", 2) | ("zero?", 1) => Test::Compare(Ordering::is_eq),
+            ("<", 2) => Test::Compare(Ordering::is_lt),
+            (">", 2) => Test::Compare(Ordering::is_gt),
+            ("<=", 2) => Test::Compare(Ordering::is_le),
+            (">=", 2) => Test::Compare(Ordering::is_ge),
+            ("eq?", 2) | ("null?", 1) => Test::Same,
+            ("pair?", 1) => Test::Pair,
+            ("%plain-promise?", 1) => Test::Promise,
+            ("not", 1) => Test::Not,
+            _ => return None,
+        })
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn test(&mut self, name: &str, site: Site) -> bool {
+        let Some(test) = Test::of(name, site.call) else {
+            return false;
+        };
+        if let Dest::Branch(label, sense) = site.dest {
+            self.branch(test, site, label, sense);
+            return true;
+        }
+        let (otherwise, end) = (self.label(), self.label());
+        self.branch(test, site, otherwise, false);
+        self.immediate(Value::TRUE, site.dest);
+        self.join(end, site.dest);
+        self.place(otherwise);
+        self.immediate(Value::FALSE, site.dest);
+        self.place(end);
+        true
+    }
+
+    fn branch(&mut self, test: Test, site: Site, label: Label, sense: bool) {
+        let (count, target, second) = (site.count, label.0, site.call.operands.get(1));
+        let op = match test {
+            Test::Compare(holds) => {
+                let when = Outcomes::new(holds, sense);
+                if second.is_none() {
+                    self.falls_back_on("=");
+                }
+                match second.map_or(Some(0.into()), |b| self.small_integer(b, 1)) {
+                    Some(b) => Op::CompareSmall {
+                        count,
+                        when,
+                        a: self.single(site, 0),
+                        b,
+                        target,
+                    },
+                    None => {
+                        let [a, b] = self.registers(site);
+                        Op::Compare {
+                            count,
+                            when,
+                            a,
+                            b,
+                            target,
+                        }
+                    }
+                }
+            }
+            Test::Same => match second
+                .map_or(Some(Value::NIL), |b| self.constant(b))
+                .filter(|b| !b.is_reference())
+            {
+                Some(b) => Op::SameSmall {
+                    count,
+                    sense,
+                    a: self.single(site, 0),
+                    b,
+                    target,
+                },
+                None => {
+                    let [a, b] = self.registers(site);
+                    Op::Same {
+                        count,
+                        sense,
+                        a,
+                        b,
+                        target,
+                    }
+                }
+            },
+            Test::Pair => Op::IsPair {
+                count,
+                sense,
+                a: self.single(site, 0),
+                target,
+            },
+            Test::Promise => Op::IsPromise {
+                sense,
+                a: self.single(site, 0),
+                target,
+            },
+            Test::Not => return self.negation(site, label, sense),
+        };
+        self.push(op);
+    }
+
+    fn negation(&mut self, site: Site, label: Label, sense: bool) {
+        let (operand, count) = (&site.call.operands[0], site.count);
+        if count == 0 {
+            return self.emit(operand, Dest::Branch(label, !sense));
+        }
+        if self.negated_test(site, label, sense).is_none() {
+            let (a, b) = (self.single(site, 0), Value::FALSE);
+            self.push(Op::SameSmall {
+                count,
+                sense,
+                a,
+                b,
+                target: label.0,
+            });
+        }
+    }
+
+    /// `(not (< a b))` is one instruction, whose tally counts both calls.
+    fn negated_test(&mut self, outer: Site, label: Label, sense: bool) -> Option<()> {
+        let node = &outer.call.operands[0];
+        let NodeKind::Call(call) = &node.kind else {
+            return None;
+        };
+        let NodeKind::Global(global) = call.operator.kind else {
+            return None;
+        };
+        let callee = self.compiler.globals.values[global as usize];
+        let primitive = callee
+            .as_primitive()
+            .filter(|_| self.compiler.globals.facts[global as usize].stable)?;
+        let test = Test::of(library::row(primitive.row).name, call)
+            .filter(|test| !matches!(test, Test::Not))?;
+        let manner = self.manner_of(node, call, callee)?;
+        let [not, _] = self.compiler.code.tallies[usize::from(outer.count)];
+        let count = self.compiler.code.tally([primitive.counter, not])?;
+        self.depend_on(global);
+        (self.note.span, self.note.callee, self.note.row) =
+            (node.span, primitive.counter, primitive.row);
+        self.branch(
+            test,
+            Site {
+                call,
+                manner,
+                count,
+                ..outer
+            },
+            label,
+            !sense,
+        );
+        Some(())
+    }
+}

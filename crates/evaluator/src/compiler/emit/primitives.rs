@@ -1,0 +1,199 @@
+//! Emits calls of known primitives, the commonest as instructions of their own.
+
+use super::calls::Manner;
+use super::{Dest, Emitter};
+use crate::Pairs;
+use crate::code::{Op, Reg};
+use crate::compiler::tree::Call;
+use crate::compiler::{NodeKind, Tree};
+use crate::library::{self, Body, Definition};
+use crate::value::{PrimitiveRef, Value};
+
+impl Emitter<'_> {
+    /// `false` if the call has to go the general way, and nothing was emitted.
+    pub(super) fn primitive(
+        &mut self,
+        primitive: PrimitiveRef,
+        call: &Call,
+        manner: Manner,
+        dest: Dest,
+    ) -> bool {
+        let PrimitiveRef { row, counter } = primitive;
+        let declared = library::row(row);
+        let lazy = match declared.body {
+            _ if !declared.arity.accepts(call.operands.len()) => return false,
+            Body::Control(_) => return false,
+            Body::Strict(_) => false,
+            Body::Selector(_) => self.compiler.rules.pairs != Pairs::Strict,
+            Body::Holder(_) => true,
+        };
+        self.name_callee(counter);
+        self.note.row = row;
+        let to = self.target(dest);
+        self.top = self.frame_start(to).into();
+        let done = self.compiler.code.tally([counter, 0]).is_some_and(|count| {
+            let site = Site {
+                call,
+                manner,
+                count,
+                to,
+                lazy,
+                dest,
+            };
+            self.arithmetic(declared.name, site)
+                || self.test(declared.name, site)
+                || self.access(declared.name, site)
+        });
+        if !done {
+            let from = self.register(self.top);
+            self.lay_out(call, self.top, 0, manner);
+            let operands = self.register(self.top) - from;
+            self.result(
+                to,
+                lazy,
+                dest,
+                Op::Primitive {
+                    row,
+                    counter,
+                    to,
+                    from,
+                    operands,
+                },
+            );
+        }
+        true
+    }
+
+    fn result(&mut self, to: Reg, lazy: bool, dest: Dest, op: Op) {
+        self.top = self.top.max(usize::from(to) + 1);
+        self.push(op);
+        match dest {
+            Dest::Branch(..) if lazy => {
+                self.deliver(to, true, Dest::Register(to, Some(crate::Demand::Test)));
+                self.deliver(to, false, dest);
+            }
+            _ => self.deliver(to, lazy, dest),
+        }
+    }
+
+    pub(super) fn registers<const N: usize>(&mut self, site: Site) -> [Reg; N] {
+        let registers = self.lay_out(site.call, self.top, N, site.manner);
+        std::array::from_fn(|position| registers[position])
+    }
+
+    pub(super) fn single(&mut self, site: Site, position: usize) -> Reg {
+        self.operand(&site.call.operands[position], Some(site.manner.demand))
+    }
+
+    pub(super) fn constant(&self, node: &Tree) -> Option<Value> {
+        match node.kind {
+            NodeKind::Immediate(value) => Some(value),
+            NodeKind::Constant(index) => Some(self.compiler.code.constants[index as usize]),
+            _ => None,
+        }
+    }
+
+    pub(super) fn small_integer(&self, node: &Tree, sign: i64) -> Option<Value> {
+        Value::fixnum(sign * self.constant(node)?.as_fixnum()?)
+    }
+
+    /// Has the slow path of the next instruction call another primitive than the program did.
+    pub(super) fn falls_back_on(&mut self, name: &str) {
+        if let Some(Definition::Row(row)) = library::find(name) {
+            self.note.row = row;
+        }
+    }
+
+    fn arithmetic(&mut self, name: &str, site: Site) -> bool {
+        let Site {
+            count, to, dest, ..
+        } = site;
+        let addend = match (name, &site.call.operands[..]) {
+            ("+", [a, b]) => (self.small_integer(b, 1).map(|b| (0, b)))
+                .or(self.small_integer(a, 1).map(|a| (1, a))),
+            ("-", [_, b]) if self.constant(b) != Some(0.into()) => {
+                self.small_integer(b, -1).map(|b| (0, b))
+            }
+            ("1+", _) => Some((0, 1.into())),
+            ("-1+", _) => Some((0, (-1).into())),
+            _ => None,
+        };
+        if let Some((position, b)) = addend {
+            let a = self.single(site, position);
+            self.falls_back_on("+");
+            self.result(to, false, dest, Op::AddSmall { count, to, a, b });
+            return true;
+        }
+        let op: fn(u8, Reg, Reg, Reg) -> Op = match name {
+            _ if site.call.operands.len() != 2 => return false,
+            "+" => |count, to, a, b| Op::Add { count, to, a, b },
+            "-" => |count, to, a, b| Op::Subtract { count, to, a, b },
+            "*" => |count, to, a, b| Op::Multiply { count, to, a, b },
+            "/" => |count, to, a, b| Op::Divide { count, to, a, b },
+            "quotient" => |count, to, a, b| Op::Quotient { count, to, a, b },
+            "remainder" => |count, to, a, b| Op::Remainder { count, to, a, b },
+            "modulo" => |count, to, a, b| Op::Modulo { count, to, a, b },
+            "cons" => |count, to, a, b| Op::Cons { count, to, a, b },
+            "vector-ref" => |count, to, a, b| Op::VectorRef { count, to, a, b },
+            _ => return false,
+        };
+        let [a, b] = self.registers(site);
+        self.result(to, false, dest, op(count, to, a, b));
+        true
+    }
+
+    fn access(&mut self, name: &str, site: Site) -> bool {
+        let Site {
+            count,
+            to,
+            lazy,
+            dest,
+            ..
+        } = site;
+        let op = match name {
+            "car" => Op::Car {
+                count,
+                to,
+                a: self.single(site, 0),
+                skip: false,
+            },
+            "cdr" => Op::Cdr {
+                count,
+                to,
+                a: self.single(site, 0),
+                skip: false,
+            },
+            "%promised" => Op::Promised {
+                to,
+                a: self.single(site, 0),
+            },
+            "set-car!" | "set-cdr!" => match self.registers(site) {
+                [a, b] if name == "set-car!" => Op::SetCar { count, a, b },
+                [a, b] => Op::SetCdr { count, a, b },
+            },
+            "vector-set!" => {
+                let [a, b, c] = self.registers(site);
+                Op::VectorSet { count, a, b, c }
+            }
+            _ => return false,
+        };
+        if op.result().is_some() {
+            self.result(to, lazy, dest, op);
+        } else {
+            self.push(op);
+            self.immediate(Value::UNSPECIFIED, dest);
+        }
+        true
+    }
+}
+
+/// A call of a primitive, and what its instruction needs.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    pub call: &'a Call,
+    pub manner: Manner,
+    pub count: u8,
+    pub to: Reg,
+    pub lazy: bool,
+    pub dest: Dest,
+}
