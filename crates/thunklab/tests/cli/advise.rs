@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use crate::support::{Folder, TRY, thunklab};
 
 pub fn advise(source: &str, more: &[&str]) -> Value {
-    let args = ["advise", "p.scm", "--format", "json"];
+    // A slow machine must not change the result.
+    let args = ["advise", "p.scm", "--format=json", "--max-seconds=3600"];
     let folder = Folder::with(&[("p.scm", source)]);
     folder.run(&[&args, more].concat()).json()
 }

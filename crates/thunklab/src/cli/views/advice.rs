@@ -176,8 +176,8 @@ fn cut_short(search: Effort, budget: Budget) -> String {
         Ending::Time => format!("the search used its budget of {seconds} s (--max-seconds)"),
         Ending::Interrupt => format!("the search was interrupted after {runs}"),
         _ => format!(
-            "the search found no better change in {runs}, and its budget of {} (--max-runs) is \
-             too small to try every choice",
+            "the search settled after {runs}, and its budget of {} (--max-runs) is too small to \
+             try every choice",
             budget.runs
         ),
     }
