@@ -4,11 +4,13 @@
 
 pub mod advice;
 mod comparison;
+pub mod diagram;
 mod host;
 pub mod profile;
 mod program;
 mod record;
 mod size;
+pub mod stepper;
 pub mod substitution;
 pub mod table;
 pub mod trace;

@@ -3,6 +3,7 @@
 mod advise;
 mod compare;
 mod completions;
+mod diagram;
 mod experiment;
 mod init;
 mod man;
@@ -24,6 +25,7 @@ pub enum Command {
     Repl(repl::Args),
     Profile(profile::Args),
     Advise(advise::Args),
+    Diagram(diagram::Args),
     Experiment(experiment::Args),
     Init(init::Args),
     Report(report::Args),
@@ -42,6 +44,7 @@ impl Command {
             Self::Repl(args) => repl::execute(args, context),
             Self::Profile(args) => profile::execute(args, context),
             Self::Advise(args) => advise::execute(args, context),
+            Self::Diagram(args) => diagram::execute(args, context),
             Self::Experiment(args) => experiment::execute(args, context),
             Self::Init(args) => init::execute(args, context),
             Self::Report(args) => report::execute(args, context),

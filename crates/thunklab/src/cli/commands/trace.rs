@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter};
 
+use thunklab_analysis::stepper::Stepper;
 use thunklab_analysis::substitution::substitute;
 use thunklab_analysis::table::{Tone, escape};
 use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style, TraceError};
@@ -13,6 +14,9 @@ use crate::cli::{Context, Exit, Failure, Outcome};
 /// Where an account that is meant for a reader ends, unless `--max-events` says otherwise.
 const READABLE_EVENTS: u64 = 100_000;
 const READABLE_STEPS: u64 = 2_000;
+
+/// Where each run of a stepper ends, unless `--max-events` says otherwise.
+const STEPPER_EVENTS: u64 = 20_000;
 
 /// Show a run event by event, or as the steps of substitution
 ///
@@ -53,7 +57,7 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = "Narrowing")]
     depth: Option<usize>,
 
-    /// Stop after showing N events or steps [default: 100000 for text, 2000 for substitution, none for JSON]
+    /// Stop after showing N events or steps [default: 100000 for text, 2000 for substitution, 20000 for HTML, none for JSON]
     #[arg(long, value_name = "N", help_heading = "Narrowing")]
     max_events: Option<u64>,
 }
@@ -63,7 +67,8 @@ Examples:
   thunklab trace program.scm -s call-by-need
   thunklab trace program.scm -s call-by-name --form last --depth 2
   thunklab trace program.scm -s normal-order --substitution
-  thunklab trace program.scm -s need --procedure fib --format json";
+  thunklab trace program.scm -s need --procedure fib --format json
+  thunklab trace program.scm -s value,need --format html > stepper.html";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -71,6 +76,8 @@ enum Format {
     Text,
     /// One object a line
     Json,
+    /// A stepper in one file, with strategies side by side
+    Html,
 }
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
@@ -79,6 +86,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         _ if args.substitution => Err(Failure::usage("--substitution is written only as text")),
         Format::Text => account(&args, Style::Text(context.screen()), context),
         Format::Json => account(&args, Style::Json, context),
+        Format::Html => stepper(&args, context),
     }
 }
 
@@ -89,7 +97,7 @@ fn only_strategy(args: &Args, context: &Context) -> Result<NamedStrategy, Failur
         Some(_) => {
             return Err(Failure::usage(
                 "a trace as text or JSON takes one strategy\n\
-                 `thunklab compare` runs a program under several",
+                 --format html shows several side by side",
             ));
         }
     })
@@ -118,6 +126,33 @@ fn account(args: &Args, style: Style, context: &Context) -> Outcome {
     let mut out = BufWriter::new(io::stdout().lock());
     let ending = trace::trace(&program, &strategy, &narrowing, style, &mut out);
     report(&ending.map_err(failure)?, "event", context);
+    Ok(Exit::SUCCESS)
+}
+
+fn stepper(args: &Args, context: &Context) -> Outcome {
+    if !args.form.is_empty() || !args.procedure.is_empty() || args.depth.is_some() {
+        return Err(Failure::usage(
+            "a stepper shows the whole run, so it takes no --form, --procedure or --depth",
+        ));
+    }
+    let strategies = match args.strategies.resolve(context)? {
+        Some(strategies) => strategies,
+        None => vec![context.catalog.resolve(DEFAULT_STRATEGY)?],
+    };
+    let program = args.program.load(context)?;
+    let events = args.max_events.unwrap_or(STEPPER_EVENTS);
+    let stepper = context.busy("running", || Stepper::new(&program, &strategies, events));
+    if context.interrupt.is_raised() {
+        return Ok(Exit::INTERRUPTED);
+    }
+    context.print(&stepper.html)?;
+    for strategy in &stepper.cut_short {
+        let label = context.message_screen().paint("note", Tone::Notice);
+        context.say(&format!(
+            "{label}: {} was stopped after {events} events; --max-events raises the limit\n",
+            escape::visible(strategy)
+        ));
+    }
     Ok(Exit::SUCCESS)
 }
 

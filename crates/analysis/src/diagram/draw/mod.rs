@@ -1,0 +1,331 @@
+//! One layout for a still diagram and for the stepper.
+//!
+//! Everything that is ever shown within a window of time is laid out once. Each piece of the
+//! picture knows when it is visible, so a moment is drawn by choosing pieces, and nothing moves.
+
+mod figure;
+mod frames;
+mod geometry;
+mod objects;
+mod route;
+mod shelves;
+mod svg;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+
+use super::history::{During, History, NEVER, NodeId, Time, Value};
+use super::plan::{Block, Plan};
+use super::words::{cut, more};
+use super::{Returned, Style};
+use figure::{Figure, extent, shift};
+use frames::Bar;
+pub(crate) use geometry::Rect;
+use geometry::{Point, Port, grid_above, point};
+use route::{Bundle, Request, Router};
+pub(crate) use shelves::Page;
+use shelves::{Arrangement, Room};
+pub(crate) use svg::{FONTS, escaped};
+
+/// How much of a faded figure is left.
+pub(crate) const FADED: f32 = 0.58;
+
+pub(crate) struct Picture {
+    pub area: Rect,
+    figures: Vec<Figure>,
+    arrows: Vec<Arrow>,
+    /// The position of each node's figure.
+    drawn: HashMap<NodeId, usize>,
+}
+
+struct Arrow {
+    /// The figure that it leaves.
+    from: usize,
+    bundle: Bundle,
+    during: During,
+    points: Vec<Point>,
+}
+
+/// Some SVG, and when it is seen.
+pub(crate) struct Piece {
+    pub during: During,
+    pub fades: Time,
+    pub markup: String,
+}
+
+struct Painter<'a> {
+    history: &'a History,
+    window: During,
+    style: &'a Style,
+}
+
+impl Picture {
+    pub fn new(history: &History, window: During, style: &Style, page: Page) -> Self {
+        let painter = Painter {
+            history,
+            window,
+            style,
+        };
+        let plan = Plan::new(history, window, style);
+        let mut blocks: Vec<_> = plan.blocks.iter().map(|b| painter.block(b)).collect();
+        let global = blocks.remove(0);
+        let bar = painter
+            .bar_of(&plan)
+            .filter(|bar| bar.right() <= page.width.max(900) * 4 / 3);
+        let room = room(bar.as_ref(), &global);
+        let arrangements = shelves::arrangements(&mut blocks, room, page);
+        let draw = |arrangement: Arrangement| {
+            let stretched = |bar: Bar| bar.stretched(arrangement.size.x);
+            let mut figures = bar.clone().map_or_else(|| global.clone(), stretched);
+            for (block, by) in blocks.iter().zip(&arrangement.moves) {
+                let first = figures.len();
+                figures.extend_from_slice(block);
+                shift(&mut figures[first..], by.x, by.y);
+            }
+            let (picture, effort) = Self::connect(figures, window);
+            let size = point(picture.area.width(), picture.area.height());
+            // A tenth less to shrink is worth about a fifth more of arrows and paper.
+            let shrinking = page.shrinking(size) as f64;
+            let paper = f64::from(size.x) * f64::from(size.y) / 200.0;
+            (picture, shrinking * shrinking * (effort as f64 + paper))
+        };
+        let best = arrangements
+            .into_iter()
+            .map(draw)
+            .min_by(|a, b| a.1.total_cmp(&b.1));
+        best.map_or_else(
+            || Self::connect(global.clone(), window).0,
+            |(picture, _)| picture,
+        )
+    }
+
+    /// Also gives what its arrows cost.
+    fn connect(mut figures: Vec<Figure>, window: During) -> (Self, u64) {
+        for figure in &mut figures {
+            figure.shown.from = figure.shown.from.max(window.from);
+            figure
+                .marks
+                .retain(|(during, _)| during.and(window).is_some());
+            figure
+                .exits
+                .retain(|exit| exit.during.and(window).is_some());
+        }
+        let numbered = figures.iter().enumerate();
+        let mut picture = Self {
+            area: extent(&figures),
+            drawn: numbered.filter_map(|(at, f)| Some((f.node?, at))).collect(),
+            figures,
+            arrows: Vec::new(),
+        };
+        let effort = picture.add_arrows();
+        picture.area = picture.area.grown(16, 16);
+        (picture, effort)
+    }
+
+    fn add_arrows(&mut self) -> u64 {
+        let more_frames = self
+            .figures
+            .iter()
+            .position(|f| f.node.is_none() && f.stands_for.is_none());
+        let numbered = || self.figures.iter().enumerate();
+        let stand_ins: HashMap<_, _> = numbered()
+            .filter_map(|(at, f)| Some((f.stands_for?, at)))
+            .collect();
+        let is_reused = self
+            .figures
+            .iter()
+            .any(|figure| figure.shown.until != NEVER);
+        let mut wanted = Vec::new();
+        for (from, figure) in numbered() {
+            for exit in &figure.exits {
+                let field = figure.node.zip(exit.field);
+                let stand_in =
+                    field.and_then(|(node, field)| stand_ins.get(&(exit.target, node, field)));
+                let own = stand_in.or(self.drawn.get(&exit.target)).copied();
+                let Some(to) = own.or(more_frames.filter(|_| exit.field.is_none())) else {
+                    continue;
+                };
+                let both = figure.shown.and(self.figures[to].shown);
+                if let Some(during) = both.and_then(|both| both.and(exit.during)) {
+                    // Short arrows choose first. Where places are reused, early ones do.
+                    let time = if is_reused { during.from } else { 0 };
+                    let length = self.figures[to]
+                        .area()
+                        .distance(figure.origin + exit.ports[0].at);
+                    wanted.push((time, length, from, to, exit, during));
+                }
+            }
+        }
+        wanted.sort_by_key(|&(time, length, ..)| (time, length));
+        let covered = self
+            .figures
+            .iter()
+            .map(|figure| (figure.area(), figure.shown));
+        let mut router = Router::new(self.area.grown(80, 80), covered);
+        for together in wanted.chunk_by(|a, b| a.0 == b.0) {
+            router.forget_before(together[0].0);
+            let request =
+                |&(_, _, from, to, exit, during): &(_, _, usize, usize, &figure::Exit, _)| {
+                    Request {
+                        during,
+                        starts: on_page(&self.figures[from], &exit.ports),
+                        ends: on_page(&self.figures[to], &self.figures[to].entries),
+                        target: self.figures[to].area(),
+                        bundle: (to, exit.paint),
+                    }
+                };
+            together
+                .iter()
+                .for_each(|arrow| router.reserve(&request(arrow)));
+            for arrow in together {
+                let request = request(arrow);
+                let points = router.route(&request).unwrap_or_default();
+                for &Point { x, y } in &points {
+                    self.area = self.area.around(geometry::rect(x, y, x, y));
+                }
+                self.arrows.push(Arrow {
+                    from: arrow.2,
+                    bundle: request.bundle,
+                    during: request.during,
+                    points,
+                });
+            }
+        }
+        router.spent
+    }
+
+    /// In the order in which they are painted.
+    pub fn pieces(&self) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        for figure in &self.figures {
+            let Point { x, y } = figure.origin;
+            let visible = |(during, markup): &(During, String)| {
+                Some((during.and(figure.shown)?, markup.clone()))
+            };
+            let marks: Vec<_> = figure.marks.iter().filter_map(visible).collect();
+            for together in marks.chunk_by(|a, b| a.0 == b.0) {
+                let markup: String = together.iter().map(|(_, markup)| markup.as_str()).collect();
+                pieces.push(Piece {
+                    during: together[0].0,
+                    fades: figure.fades,
+                    markup: format!(r#"<g transform="translate({x} {y})">{markup}</g>"#),
+                });
+            }
+        }
+        pieces.extend(self.arrows.iter().map(|arrow| Piece {
+            during: arrow.during,
+            fades: self.figures[arrow.from].fades,
+            markup: svg::arrow(&arrow.points, arrow.bundle.1.line),
+        }));
+        pieces
+    }
+
+    /// Where a node, or one binding of a frame, is at `time`.
+    pub fn area_of(&self, node: NodeId, binding: Option<usize>, time: Time) -> Option<Rect> {
+        let figure = &self.figures[*self.drawn.get(&node)?];
+        let area = match binding {
+            Some(field) => figure.bindings.iter().find(|row| row.0 == field)?.1,
+            None => figure.bounds,
+        };
+        figure
+            .shown
+            .contains(time)
+            .then(|| area.moved(figure.origin))
+    }
+
+    /// The last moment, as a document. It has its own white ground, to be read on a dark page too.
+    pub fn still(&self, history: &History, style: &Style, title: &str) -> String {
+        let (mut faded, mut solid) = (String::new(), String::new());
+        for piece in self.pieces() {
+            let is_faded = style.returned == Returned::Faded && piece.fades <= history.end;
+            let layer = if is_faded { &mut faded } else { &mut solid };
+            layer.extend([&piece.markup, "\n"]);
+        }
+        let mut ground = svg::rounded(self.area, 8, svg::PAPER, "none", "");
+        if let Some(area) = history
+            .current
+            .and_then(|frame| self.area_of(frame, None, history.end))
+        {
+            ground += &svg::rounded(area.grown(5, 5), 9, svg::GLOW, "none", "");
+        }
+        let (Rect { left, top, .. }, width, height) =
+            (self.area, self.area.width(), self.area.height());
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left} {top} {width} {height}" width="{width}" height="{height}" role="img" font-family="{FONTS}" stroke-width="1.5">
+<title>{}</title>
+{ground}
+<g opacity="{FADED}">
+{faded}</g>
+{solid}</svg>
+"#,
+            escaped(title)
+        )
+    }
+}
+
+impl Painter<'_> {
+    fn bar_of(&self, plan: &Plan) -> Option<Bar> {
+        match plan.blocks.first()? {
+            Block::Frame {
+                rows, hidden_rows, ..
+            } => Some(self.bar(rows, *hidden_rows)),
+            _ => None,
+        }
+    }
+
+    fn block(&self, block: &Block) -> Vec<Figure> {
+        let mut figures = match *block {
+            Block::Frame {
+                node,
+                ref rows,
+                hidden_rows,
+            } => self.frame(node, rows, hidden_rows),
+            Block::Loose(ref tree) => self.tree(tree),
+            Block::MoreFrames { count, .. } => {
+                let text = (During::ALWAYS, more(count, "frame"));
+                vec![Figure::new(None, 0, NEVER).note(&[text], true)]
+            }
+        };
+        // In a still, no block comes after another, and so none takes another's place.
+        for figure in &mut figures {
+            figure.shown.from = figure.shown.from.max(self.window.from);
+        }
+        figures
+    }
+}
+
+/// The global frame is a bar, or else a box like any other frame.
+fn room(bar: Option<&Bar>, global: &[Figure]) -> Room {
+    let (taken, top) = match bar {
+        Some(bar) => (extent(&bar.objects), bar.frame.bounds.bottom + 40),
+        None => (extent(global), 0),
+    };
+    let left = if taken.right > 0 { taken.right + 40 } else { 0 };
+    Room {
+        beside: point(grid_above(left), top),
+        below: grid_above(taken.bottom),
+        least_width: bar.map_or(taken.right, Bar::right),
+    }
+}
+
+fn on_page(figure: &Figure, ports: &[Port]) -> Vec<(Port, Point)> {
+    let placed = |port: &Port| {
+        let at = port.at + figure.origin;
+        (
+            Port { at, ..*port },
+            port.outside(figure.bounds) + figure.origin,
+        )
+    };
+    ports.iter().map(placed).collect()
+}
+
+/// A value in at most `limit` columns. One that has a figure has no text.
+fn label(value: &Value, limit: usize) -> String {
+    match value {
+        Value::Unassigned => "unassigned".to_owned(),
+        Value::EmptyList => "()".to_owned(),
+        Value::Atom(text) => cut(text, limit),
+        Value::Node(_) => String::new(),
+    }
+}

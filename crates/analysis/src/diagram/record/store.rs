@@ -1,0 +1,285 @@
+//! A copy of the frames and objects that the observer has been shown.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use thunklab_evaluator::{FrameId, Object, Shape, Thunk, View};
+use thunklab_syntax::Span;
+
+use super::code::Code;
+use crate::diagram::history::{Field, GLOBAL, Kind, NEVER, Node, NodeId, Time, Value, Version};
+use crate::diagram::words::cut;
+
+/// How many items of a vector or a record are kept.
+const ITEMS: usize = 64;
+
+/// How far from its operands a primitive's changes are looked for at once.
+const NEARBY: usize = 200;
+
+pub(super) struct Store {
+    pub nodes: Vec<Node>,
+    pub code: Code,
+    /// The moment that changes belong to.
+    pub now: Time,
+    /// Under dynamic scope a procedure captures nothing.
+    procedures_capture: bool,
+    frames: HashMap<FrameId, NodeId>,
+    frame_count: usize,
+    objects: HashMap<Object, NodeId>,
+    /// The pairs, vectors and records, which can change without an event.
+    mutable: HashMap<NodeId, Object>,
+    /// Those whose fields have not been read yet.
+    unread: Vec<NodeId>,
+    globals: HashMap<Rc<str>, usize>,
+}
+
+impl Store {
+    pub fn new(procedures_capture: bool) -> Self {
+        let kind = Kind::Frame {
+            number: 0,
+            label: "".into(),
+        };
+        let mut global = Node::new(kind, 0, None);
+        global.released = NEVER;
+        Self {
+            nodes: vec![global],
+            code: Code::default(),
+            now: 0,
+            procedures_capture,
+            frames: HashMap::new(),
+            frame_count: 0,
+            objects: HashMap::new(),
+            mutable: HashMap::new(),
+            unread: Vec::new(),
+            globals: HashMap::new(),
+        }
+    }
+
+    pub fn frame(&self, id: FrameId) -> NodeId {
+        self.frames.get(&id).copied().unwrap_or(GLOBAL)
+    }
+
+    pub fn add_frame(&mut self, id: FrameId, label: Rc<str>, parent: NodeId) -> NodeId {
+        self.frame_count += 1;
+        let number = self.frame_count;
+        let node = self.add(Kind::Frame { number, label }, Some(parent));
+        self.frames.insert(id, node);
+        node
+    }
+
+    /// Draws the variables of frame `id` in `node`.
+    pub fn merge_frame(&mut self, id: FrameId, node: NodeId) {
+        self.frames.insert(id, node);
+    }
+
+    pub fn add_variable(&mut self, frame: NodeId, name: &str) -> usize {
+        let (fields, name) = (&mut self.nodes[frame].fields, Rc::<str>::from(name));
+        if frame == GLOBAL {
+            self.globals.insert(name.clone(), fields.len());
+        }
+        fields.push(Field {
+            name: Some(name),
+            ..Field::default()
+        });
+        fields.len() - 1
+    }
+
+    pub fn variable(&self, frame: NodeId, name: &str) -> Option<usize> {
+        if frame == GLOBAL {
+            return self.globals.get(name).copied();
+        }
+        let mut fields = self.nodes[frame].fields.iter();
+        fields.position(|field| field.name.as_deref() == Some(name))
+    }
+
+    pub fn set(&mut self, node: NodeId, field: usize, object: Option<Object>, view: &View) {
+        self.write(node, field, object, view);
+        self.read_new(view);
+    }
+
+    /// The node of an object, if it has a figure of its own.
+    pub fn node(&mut self, object: Object, view: &View) -> Option<NodeId> {
+        let node = self.known(object, view);
+        self.read_new(view);
+        node
+    }
+
+    /// As [`Store::node`], for the value of the expression at `span`, which may have made it.
+    pub fn made(
+        &mut self,
+        object: Object,
+        span: Option<Span>,
+        frame: NodeId,
+        view: &View,
+    ) -> Option<NodeId> {
+        if !self.objects.contains_key(&object)
+            && let Shape::Procedure(_, own) = view.shape(object)
+            && let Some(text) = own.or(span).and_then(|span| self.code.procedure(span))
+        {
+            let environment = self.procedures_capture.then_some(frame);
+            let node = self.add(Kind::Procedure(text), environment);
+            self.objects.insert(object, node);
+        }
+        self.node(object, view)
+    }
+
+    /// A thunk that the library made has no environment that the program could see.
+    pub fn thunk(&mut self, thunk: &Thunk, frame: Option<NodeId>, view: &View) -> NodeId {
+        if let Some(&node) = self.objects.get(&thunk.object) {
+            return node;
+        }
+        let expression = match thunk.span {
+            Some(span) => self.code.line(span, view),
+            None => format!("from {}", thunk.library.unwrap_or("the library")).into(),
+        };
+        let kind = Kind::Thunk {
+            number: thunk.number,
+            expression,
+            is_promise: thunk.is_promise,
+            forces: Vec::new(),
+        };
+        let node = self.add(kind, thunk.span.and(frame));
+        self.nodes[node].fields.push(Field::default());
+        self.objects.insert(thunk.object, node);
+        node
+    }
+
+    /// An object in a sentence.
+    pub fn describe(&self, object: Object, view: &View) -> String {
+        match self.objects.get(&object).map(|&node| &self.nodes[node]) {
+            Some(node) if node.is_thunk() => node.name(),
+            _ => cut(&atom(object, view), 40),
+        }
+    }
+
+    /// Looks for changes to what `objects` lead to.
+    pub fn reread_near(&mut self, objects: &[Object], view: &View) {
+        let known = objects.iter().filter_map(|object| self.objects.get(object));
+        let mut pending: Vec<NodeId> = known.copied().collect();
+        let mut seen = HashSet::new();
+        let mut next = 0;
+        while let Some(&node) = pending.get(next).filter(|_| seen.len() < NEARBY) {
+            next += 1;
+            if self.mutable.contains_key(&node) && seen.insert(node) {
+                let fields = self.nodes[node].fields.iter();
+                pending.extend(fields.filter_map(|field| field.last()?.node()));
+                self.read(node, view);
+            }
+        }
+        self.read_new(view);
+    }
+
+    /// Looks for changes anywhere, those to the text of a string included.
+    pub fn reread_all(&mut self, view: &View) {
+        for node in 0..self.nodes.len() {
+            if self.mutable.contains_key(&node) {
+                self.read(node, view);
+                continue;
+            }
+            for field in 0..self.nodes[node].fields.len() {
+                if let Some(last) = self.nodes[node].fields[field].versions.last()
+                    && matches!(&last.value, Value::Atom(text) if text.starts_with('"'))
+                {
+                    self.write(node, field, last.object, view);
+                }
+            }
+        }
+        self.read_new(view);
+    }
+
+    fn add(&mut self, kind: Kind, environment: Option<NodeId>) -> NodeId {
+        self.nodes.push(Node::new(kind, self.now, environment));
+        self.nodes.len() - 1
+    }
+
+    fn known(&mut self, object: Object, view: &View) -> Option<NodeId> {
+        if let Some(&node) = self.objects.get(&object) {
+            return Some(node);
+        }
+        let row = |label: &str, length| Kind::Row {
+            label: label.into(),
+            length,
+        };
+        let kind = match view.shape(object) {
+            Shape::Pair(..) => Kind::Pair,
+            Shape::Vector(items) if !items.is_empty() => row("vector", items.len()),
+            Shape::Record(name, fields) if !fields.is_empty() => row(&name, fields.len()),
+            Shape::Thunk(thunk, _) => return Some(self.thunk(&thunk, None, view)),
+            Shape::Promise(content) => match view.shape(content) {
+                Shape::Thunk(thunk, _) => {
+                    let node = self.thunk(&thunk, None, view);
+                    self.objects.insert(object, node);
+                    return Some(node);
+                }
+                _ => row("promise", 1),
+            },
+            _ => return None,
+        };
+        let node = self.add(kind, None);
+        self.objects.insert(object, node);
+        self.mutable.insert(node, object);
+        self.unread.push(node);
+        Some(node)
+    }
+
+    fn read_new(&mut self, view: &View) {
+        while let Some(node) = self.unread.pop() {
+            self.read(node, view);
+        }
+    }
+
+    fn read(&mut self, node: NodeId, view: &View) {
+        let items = match view.shape(self.mutable[&node]) {
+            Shape::Pair(car, cdr) => vec![car, cdr],
+            Shape::Vector(items) | Shape::Record(_, items) => items,
+            Shape::Promise(content) => vec![content],
+            _ => Vec::new(),
+        };
+        let kept = &items[..items.len().min(ITEMS)];
+        let fields = &mut self.nodes[node].fields;
+        fields.reserve_exact(kept.len().saturating_sub(fields.len()));
+        fields.resize_with(kept.len(), Field::default);
+        for (field, &item) in kept.iter().enumerate() {
+            self.write(node, field, Some(item), view);
+        }
+    }
+
+    fn write(&mut self, node: NodeId, field: usize, object: Option<Object>, view: &View) {
+        let value = match object.map(|object| (object, self.known(object, view))) {
+            None => Value::Unassigned,
+            Some((_, Some(node))) => Value::Node(node),
+            Some((object, None)) => match view.shape(object) {
+                Shape::EmptyList => Value::EmptyList,
+                _ => Value::Atom(atom(object, view).into()),
+            },
+        };
+        let (since, versions) = (self.now, &mut self.nodes[node].fields[field].versions);
+        versions.pop_if(|last| last.since == since);
+        match versions.last_mut() {
+            Some(last) if last.value == value => last.object = object,
+            last => {
+                // Most fields never change, and a vector would start with room for four.
+                if last.is_none() {
+                    versions.reserve_exact(1);
+                }
+                versions.push(Version {
+                    since,
+                    value,
+                    object,
+                });
+            }
+        }
+    }
+}
+
+/// Procedures go without their numbers, which differ from one strategy to another.
+fn atom(object: Object, view: &View) -> String {
+    match view.shape(object) {
+        Shape::Primitive(Some(name)) => format!("#[primitive {name}]"),
+        Shape::Procedure(Some(name), Some(_)) => format!("#[procedure {name}]"),
+        Shape::Procedure(Some(name), None) => format!("#[{name}]"),
+        Shape::Procedure(None, _) => "#[procedure]".to_owned(),
+        Shape::Unspecified => "#!unspecific".to_owned(),
+        _ => view.text(object),
+    }
+}
