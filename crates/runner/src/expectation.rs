@@ -303,15 +303,15 @@ impl fmt::Display for Verdicts {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let all = self.held + self.failed + self.undecided;
         match (self.failed, self.undecided) {
-            _ if all == 0 => return f.write_str("There are no expectations."),
-            (0, 0) if all == 1 => return f.write_str("The expectation holds."),
-            (0, 0) => return write!(f, "All {all} expectations hold."),
-            (0, _) => write!(f, "Expectations: {} of {all} hold", self.held)?,
-            (failed, _) => write!(f, "Expectations: {failed} of {all} failed")?,
-        }
-        match self.undecided {
-            0 => f.write_str("."),
-            undecided => write!(f, ", and {undecided} wait for cells that were not run."),
+            _ if all == 0 => f.write_str("There are no expectations."),
+            (0, 0) if all == 1 => f.write_str("The expectation holds."),
+            (0, 0) => write!(f, "All {all} expectations hold."),
+            (failed, 0) => write!(f, "Expectations: {failed} of {all} failed."),
+            (failed, undecided) => write!(
+                f,
+                "Expectations: {} held, {failed} failed, and {undecided} undecided until the other cells are run.",
+                self.held
+            ),
         }
     }
 }

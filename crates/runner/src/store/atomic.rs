@@ -28,7 +28,7 @@ impl<'a> Replacement<'a> {
     ) -> Result<(), Error> {
         let draft = self
             .folder
-            .join(format!(".{name}.{}.draft", std::process::id()));
+            .join(format!(".{name}.{}.thunklab-draft", std::process::id()));
         let path = self.folder.join(name);
         self.drafts.push((draft.clone(), path.clone()));
         let written = File::create(&draft).and_then(|file| {
@@ -45,6 +45,10 @@ impl<'a> Replacement<'a> {
         };
         self.drafts.iter().try_for_each(replace)
     }
+}
+
+pub(super) fn is_draft(name: &str) -> bool {
+    name.starts_with('.') && name.ends_with(".thunklab-draft")
 }
 
 impl Drop for Replacement<'_> {

@@ -123,16 +123,16 @@ impl Folder {
             replacement.add(name, |file| file.write_all(text.as_bytes()))
         })?;
         replacement.commit()?;
-        // A chart of a case that has gone would pass for a current one.
+        // A chart of a case that has gone would pass for a current one. A draft is left by a kill.
         for entry in fs::read_dir(&self.0)
             .map_err(Error::io("list", &self.0))?
             .flatten()
         {
             let name = entry.file_name().to_string_lossy().into_owned();
-            if name.starts_with(CHART_PREFIX)
+            let is_old_chart = name.starts_with(CHART_PREFIX)
                 && !written.contains(&name)
-                && is_our_chart(&entry.path())
-            {
+                && is_our_chart(&entry.path());
+            if is_old_chart || atomic::is_draft(&name) {
                 remove(&entry.path())?;
             }
         }

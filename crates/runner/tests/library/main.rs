@@ -178,10 +178,10 @@ fn a_file_that_cannot_be_written_leaves_all_the_earlier_ones() {
     let out = Folder::at(folder.path().join("out"));
     out.save(&Folder::at(fixture("everything")).load().unwrap())
         .unwrap();
-    fs::create_dir(
-        out.path()
-            .join(format!(".report.html.{}.draft", std::process::id())),
-    )
+    fs::create_dir(out.path().join(format!(
+        ".report.html.{}.thunklab-draft",
+        std::process::id()
+    )))
     .unwrap();
     let listing = || fs::read_dir(out.path()).unwrap().count();
     let before = listing();

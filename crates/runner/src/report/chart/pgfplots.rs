@@ -30,6 +30,12 @@ impl Chart {
         let colours: String = self.series.iter().map(colour).collect();
         let plots: String = self.series.iter().map(plot).collect();
         let (title, x, y) = (text(&self.title), axis('x', &self.x), axis('y', &self.y));
+        let is_short = |series: &Series| series.label.len() <= LONGEST_TEXT / 2;
+        let columns = if self.series.iter().all(is_short) {
+            2
+        } else {
+            1
+        };
         format!(
             r"% {CHART_MARK}. Needs \usepackage{{pgfplots}}.
 \begin{{tikzpicture}}
@@ -39,7 +45,7 @@ impl Chart {
   {y},
   scaled ticks=false, grid=major, grid style={{black!10}},
   legend style={{at={{(0.5,0)}}, yshift=-3.2em, anchor=north, draw=none, column sep=0.4em}},
-  legend columns=2, legend cell align=left,
+  legend columns={columns}, legend cell align=left,
 ]
 {plots}\end{{axis}}
 \end{{tikzpicture}}

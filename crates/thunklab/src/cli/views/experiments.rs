@@ -13,7 +13,8 @@ use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// How many failures are shown. The report has them all.
 const SHOWN_MISSES: usize = 20;
-const BAR: &str = "{prefix}: {msg} {wide_bar} {pos}/{len} {elapsed}";
+/// Not the whole line, or the `^C` that a terminal echoes would start a new one and strand the bar.
+const BAR: &str = "{prefix}: {msg} {bar:20} {pos}/{len} {elapsed}";
 
 /// It is drawn on standard error, and only if that is a terminal.
 pub struct Bar(ProgressBar);

@@ -83,6 +83,7 @@ fn the_chart_of_a_case_that_has_gone_goes_too() {
     let lab = lab(SWEEP);
     lab.experiment("", 0);
     lab.put("results/e/chart-mine.svg", "<svg/>");
+    lab.put("results/e/.table.md.1.thunklab-draft", "left by a kill");
     lab.edit("e.toml", "name = \"doubling\"", "name = \"twice\"");
     lab.experiment("", 0);
     assert_eq!(
