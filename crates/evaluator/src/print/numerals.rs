@@ -44,8 +44,10 @@ fn float(x: f64, dialect: Dialect) -> String {
     let zero = if mit { "" } else { "0" };
     let zeros = |count: i32| "0".repeat(count as usize);
     if !positional {
-        let plus = if racket && exponent > 0 { "+" } else { "" };
-        format!("{sign}{mantissa}e{plus}{exponent}")
+        let plus = if !mit && exponent > 0 { "+" } else { "" };
+        // R7RS asks for a point in every inexact number.
+        let point = if count == 1 && !mit && !racket { ".0" } else { "" };
+        format!("{sign}{mantissa}{point}e{plus}{exponent}")
     } else if whole <= 0 {
         format!("{sign}{zero}.{}{digits}", zeros(-whole))
     } else if whole >= count {

@@ -24,7 +24,8 @@
 (define (%load-option? name)
   (cond ((string=? name "sos") (%define-generic-syntax) #t)
         ;; Its procedures say that they are left out, and a file may never call them.
-        (else (string=? name "regular-expression"))))
+        ((string=? name "regular-expression") #t)
+        (else (string=? name "rackunit"))))
 
 (define (%define-generic-syntax)
   (eval '(begin

@@ -74,3 +74,38 @@
 (define pretty-display displayln)
 (define pretty-write write-line)
 (define (%println x #!optional port) (%print x port) (newline port))
+
+;;; RackUnit's checks. One that fails writes a line, and the program goes on.
+
+(define (%check passed? name message . operands)
+  (unless passed?
+    (fresh-line)
+    (displayln (%report (string "FAILURE" (if (default-object? message) "" (string " (" message ")"))
+                                ": " name)
+                        operands))))
+
+(define (check-equal? actual expected #!optional message)
+  (%check (equal? actual expected) 'check-equal? message actual expected))
+
+(define (check-not-equal? actual other #!optional message)
+  (%check (not (equal? actual other)) 'check-not-equal? message actual other))
+
+(define (check-eq? actual expected #!optional message)
+  (%check (eq? actual expected) 'check-eq? message actual expected))
+
+(define (check-eqv? actual expected #!optional message)
+  (%check (eqv? actual expected) 'check-eqv? message actual expected))
+
+(define (check-= actual expected tolerance #!optional message)
+  (%check (<= (abs (- actual expected)) tolerance) 'check-= message actual expected tolerance))
+
+(define (check-true x #!optional message) (%check (eq? x #t) 'check-true message x))
+(define (check-false x #!optional message) (%check (not x) 'check-false message x))
+(define (check-not-false x #!optional message) (%check x 'check-not-false message x))
+(define (check-pred holds? x #!optional message) (%check (holds? x) 'check-pred message holds? x))
+
+(define (check-exn expected? thunk #!optional message)
+  (%check (%guard (lambda () (%force (thunk)) #f) (lambda (raised reraise) (expected? raised)))
+          'check-exn
+          message
+          expected?))
