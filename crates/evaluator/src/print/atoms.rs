@@ -12,7 +12,9 @@ use crate::value::Value;
 impl<'a> Printer<'a> {
     pub fn atom(&mut self, value: Value) {
         let heap = &self.runtime.heap;
-        if let Some(symbol) = value.as_symbol() {
+        if let Some(n) = value.as_fixnum() {
+            self.text += &n.to_string();
+        } else if let Some(symbol) = value.as_symbol() {
             self.symbol(self.runtime.symbols.name(symbol));
         } else if let Some(character) = value.as_character() {
             self.character(character);

@@ -29,9 +29,6 @@ pub(crate) enum Style {
 /// The characters that [`brief`] gives at most.
 const LINE: usize = 72;
 
-/// The bytes of text that count as one unit of work.
-const BYTES_PER_UNIT: u64 = 4;
-
 /// As `write` prints it, cut to about a line, for a message or a trace. It changes nothing,
 /// takes bounded time, and shows a thunk by its value, or as `…` if it has none.
 pub(crate) fn brief(runtime: &Runtime, value: Value) -> String {
@@ -57,11 +54,11 @@ pub(crate) fn text(
     enough: Option<u64>,
 ) -> Result<String, Fault> {
     let by_memory = runtime.free_bytes() as u64 / 4;
-    let work_left = runtime
+    // A byte of text counts as a unit of work.
+    let by_work = runtime
         .budget
         .work_limit
         .saturating_sub(runtime.budget.work);
-    let by_work = work_left.saturating_mul(BYTES_PER_UNIT);
     let most = by_memory.min(by_work).min(enough.unwrap_or(u64::MAX));
 
     let mut printer = Printer::new(runtime, style, most as usize);
@@ -81,7 +78,7 @@ pub(crate) fn text(
             _ => return Err(Limit::Memory.into()),
         }
     }
-    runtime.charge(visited.max(text.len() as u64 / BYTES_PER_UNIT))?;
+    runtime.charge(visited.max(text.len() as u64))?;
     Ok(match runtime.dialect {
         Dialect::Mit if !numbered.is_empty() => with_hash_numbers(runtime, &text, &numbered),
         _ => text,

@@ -46,7 +46,11 @@ fn float(x: f64, dialect: Dialect) -> String {
     if !positional {
         let plus = if !mit && exponent > 0 { "+" } else { "" };
         // R7RS asks for a point in every inexact number.
-        let point = if count == 1 && !mit && !racket { ".0" } else { "" };
+        let point = if count == 1 && !mit && !racket {
+            ".0"
+        } else {
+            ""
+        };
         format!("{sign}{mantissa}{point}e{plus}{exponent}")
     } else if whole <= 0 {
         format!("{sign}{zero}.{}{digits}", zeros(-whole))

@@ -131,3 +131,8 @@ fn corners_of_the_semantics() {
 fn control_and_compilation() {
     check("core");
 }
+
+#[test]
+fn the_library() {
+    check("library");
+}

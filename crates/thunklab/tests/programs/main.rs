@@ -20,5 +20,6 @@ mod cases;
 mod generate;
 mod harness;
 mod laws;
+mod library;
 mod messages;
 mod sizes;

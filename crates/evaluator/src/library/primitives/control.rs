@@ -243,7 +243,7 @@ fn is_library(name: &str) -> bool {
         "mzscheme",
         "simply-scheme",
     ];
-    const OTHERS: [&str; 14] = [
+    const OTHERS: [&str; 17] = [
         "planet/neil/sicp",
         "planet/dyoo/simply-scheme",
         "berkeley",
@@ -258,6 +258,9 @@ fn is_library(name: &str) -> bool {
         "extras",
         "data-structures",
         "numbers",
+        "rackunit",
+        "regular-expression",
+        "sos",
     ];
     let is_file = [".scm", ".rkt", ".ss"]
         .iter()

@@ -251,7 +251,8 @@
 
 ;; A file is run once, however often it is required.
 (define (%require name)
-  (unless (or (%library? name) (%load-option? name))
+  (if (string=? name "sos") (%define-generic-syntax))
+  (unless (%library? name)
     (let ((file (%open name))
           (required (%kept 'required '())))
       (unless (memq (cdr file) required)

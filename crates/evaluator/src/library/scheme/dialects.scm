@@ -54,6 +54,7 @@
 ;; Racket's takes the template first. MIT Scheme's takes a destination before it.
 (define (format destination . operands)
   (cond ((string? destination) (apply %format destination operands))
+        ((null? operands) (%fail 'wrong-type "a template" destination))
         ((not destination) (apply %format operands))
         ((eq? destination #t) (write-string (apply %format operands)))
         (else (write-string (apply %format operands) (%output-port destination)))))

@@ -21,12 +21,6 @@
 
 ;;; Generic procedures over the built-in classes, which `(load-option 'sos)` gives their syntax.
 
-(define (%load-option? name)
-  (cond ((string=? name "sos") (%define-generic-syntax) #t)
-        ;; Its procedures say that they are left out, and a file may never call them.
-        ((string=? name "regular-expression") #t)
-        (else (string=? name "rackunit"))))
-
 (define (%define-generic-syntax)
   (eval '(begin
            (define-syntax define-generic
