@@ -81,6 +81,7 @@ impl Interpreter {
 
     /// Queues more forms for an [interactive](Interpreter::interactive) interpreter.
     pub fn feed(&mut self, source: Arc<Source>) {
+        self.machine.runtime.state.note_source(source.text());
         let file = self.machine.compiler.sources.add(source, 0);
         self.queue
             .push_back((self.sources, file, Reader::new(file, self.dialect())));

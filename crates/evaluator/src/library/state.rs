@@ -8,6 +8,8 @@ use crate::heap::Input;
 pub(crate) struct State {
     /// Lines that the host has given and the program has not yet read to their end.
     pub console: Input,
+    /// The program's text mentions the end-of-file object, so it may test for it.
+    pub knows_eof: bool,
     /// The console's last line of output is unfinished.
     pub mid_line: bool,
     /// Where `random` is in its sequence.
@@ -21,10 +23,15 @@ impl State {
     pub fn new(options: &Options) -> Self {
         Self {
             console: Input::default(),
+            knows_eof: false,
             mid_line: false,
             random: options.seed,
             generated_symbols: 0,
             hash_numbers: FxHashMap::default(),
         }
+    }
+
+    pub fn note_source(&mut self, text: &str) {
+        self.knows_eof |= text.contains("eof") || text.contains("EOF");
     }
 }

@@ -138,6 +138,7 @@ impl Machine {
         self.runtime.reserve(source.text().len())?;
         self.runtime.charge(1000 + source.text().len() as u64)?;
         let name = self.runtime.symbol(source.name());
+        self.runtime.state.note_source(source.text());
         let file = self.compiler.sources.add(Arc::new(source), depth);
         self.files
             .push((file, Reader::new(file, self.runtime.dialect)));

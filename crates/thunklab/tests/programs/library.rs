@@ -26,7 +26,15 @@ const EXITS: [&str; 3] = ["exit", "quit", "emergency-exit"];
 #[test]
 fn a_call_is_one_primitive_call_whatever_becomes_of_it() {
     let names = interpreter("", "value", with_steps(1000), "").names();
-    let names = names.iter().filter(|name| !EXITS.contains(&name.as_str()));
+    let tests: String = names
+        .iter()
+        .map(|name| format!("(procedure? {name})\n"))
+        .collect();
+    let mut tests = interpreter(&tests, "value", with_steps(1000), "");
+    let names = names.iter().filter(|name| {
+        let is_procedure = tests.next_form().unwrap().value.as_deref() == Some("#t");
+        is_procedure && !EXITS.contains(&name.as_str())
+    });
     let calls: Vec<_> = names
         .flat_map(|name| OPERANDS.map(|operands| format!("({name} {operands})")))
         .collect();

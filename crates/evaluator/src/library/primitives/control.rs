@@ -33,6 +33,7 @@ pub(super) const ROWS: &[Primitive] = &[
     row("promise?", ONE, |rt, args| Ok(is_promise(rt, args[0]).into())),
     row("make-promise", ONE, make_promise),
     row("%plain-promise?", ONE, |rt, args| Ok((rt.heap.kind(args[0]) == Some(Kind::Promise)).into())),
+    Primitive::strict("%plain-stream?", ONE, is_plain_stream),
     Primitive::new("%promised", ONE, Body::Holder(|rt, args| Ok(rt.heap.captured(args[0], 0)))),
     row("%promise-owner", ONE, |rt, args| Ok(owner(rt, args[0]))),
     row("%take-over!", TWO, take_over),
@@ -78,6 +79,12 @@ fn is_promise(runtime: &Runtime, value: Value) -> bool {
         runtime.heap.kind(value),
         Some(Kind::Promise | Kind::ChainedPromise)
     )
+}
+
+/// A stream whose first element has nothing to force, so that printing needs no copy of it.
+fn is_plain_stream(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let plain = |(car, cdr): (Value, Value)| !car.is_reference() && is_promise(runtime, cdr);
+    Ok(runtime.heap.pair(args[0]).is_some_and(plain).into())
 }
 
 fn make_promise(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {

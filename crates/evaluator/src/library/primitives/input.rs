@@ -4,7 +4,7 @@ use std::mem;
 
 use thunklab_syntax::{FileId, Reader};
 
-use super::{Answer, between, row};
+use super::{Answer, NONE, between, row};
 use crate::ErrorKind;
 use crate::fault::Fault;
 use crate::heap::{Input, Medium, Port};
@@ -16,7 +16,8 @@ use crate::value::Value;
 const PORT: Arity = between(0, 1);
 
 pub(super) const ROWS: &[Primitive] = &[
-    row("read", PORT, |rt, a| reading(rt, a, datum)),
+    row("%read", PORT, |rt, a| reading(rt, a, datum)),
+    row("%knows-eof?", NONE, |rt, _| Ok(rt.state.knows_eof.into())),
     row("%read-line", PORT, |rt, a| reading(rt, a, line)),
     row("%read-string", between(1, 2), read_string),
     row("read-char", PORT, |rt, a| {

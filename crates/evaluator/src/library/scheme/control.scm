@@ -39,7 +39,8 @@
 
 ;; `copies` pairs each enclosing vector with its copy, so that a cycle stays one.
 (define (%copy-tree value budget copies)
-  (cond ((pair? value) (%copy-pairs value budget copies))
+  (cond ((%plain-stream? value) value)
+        ((pair? value) (%copy-pairs value budget copies))
         ((vector? value) (%copy-vector value budget copies))
         ((record? value) (%copy-record value budget copies))
         ((%values? value)

@@ -6,9 +6,24 @@
   (let ((port (%dynamic 'output-port)))
     (if (null? port) (%console) port)))
 
+(define (%keyboard) (%the 'console-input (lambda () (%console-input))))
+
 (define (current-input-port)
   (let ((port (%dynamic 'input-port)))
-    (if (null? port) (%the 'console-input (lambda () (%console-input))) port)))
+    (if (null? port) (%keyboard) port)))
+
+;; A driver loop that never tests for the end of input ends there, with its top-level form.
+;; Each form starts with no input port, so having one tells that it has read before.
+(define (read #!optional port)
+  (let* ((before (%dynamic 'input-port))
+         (datum (%read port)))
+    (cond ((and (null? before) (eq? (%or-else port (%keyboard)) (%keyboard)))
+           (%set-dynamic! 'input-port (%keyboard))
+           datum)
+          ((and (eof-object? datum) (eq? (%or-else port before) (%keyboard)) (not (%knows-eof?)))
+           (%wind (%dynamic 'winders) '())
+           (%throw '() (lambda () unspecific)))
+          (else datum))))
 
 (define (current-error-port) (%console))
 

@@ -34,11 +34,21 @@
 
 (define show-time %time)
 
+;; With one thread, nothing can interrupt.
+(define (without-interrupts thunk) (thunk))
+
+;; Gauche's: seconds and microseconds.
+(define (sys-gettimeofday) (floor/ (%epoch-microseconds) 1000000))
+
 (define (command-line) (cons "thunklab" '()))
 (define (get-environment-variable name) #f)
 (define (get-environment-variables) '())
 (define getenv get-environment-variable)
 (define (features) (list-copy '(r7rs thunklab ratios exact-closed full-unicode)))
+
+;; MIT Scheme's files set these to print less. Nothing here reads them.
+(define *unparser-list-breadth-limit* #f)
+(define *unparser-list-depth-limit* #f)
 
 (define compiled-procedure? primitive-procedure?)
 (define (object-name x) (%procedure-name x))

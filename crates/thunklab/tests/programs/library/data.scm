@@ -67,6 +67,11 @@ v
 (define (f) 1)
 (list f (make-equal-hash-table) f)
 
+;;; A loop that tests for the end of its input gets there
+;; input = "1 2"
+;; "value,dynamic" = "3"
+(let sum ((total 0) (x (read))) (if (eof-object? x) total (sum (+ total x) (read))))
+
 ;;; read takes the console's lines as it needs them, gets past a bad one, and ends cleanly
 ;; input = "(a\n b) 2 rest\n) junk\n3"
 ;; all = '(a b) | 2 | " rest" | error: read | 3 | #t'
@@ -76,6 +81,13 @@ v
 (read)
 (read)
 (eof-object? (read))
+
+;;; A driver loop with no test for the end of its input ends there, and the next form runs
+;; input = "1 2"
+;; all = "in 1 2 out | next"
+(define (echo) (display (read)) (display " ") (echo))
+(dynamic-wind (lambda () (display "in ")) echo (lambda () (display "out")))
+'next
 
 ;;; Each error has its kind
 ;; all = "error: wrong-type | error: division-by-zero | error: out-of-range | error: out-of-range | error: wrong-type | error: user | error: out-of-range"

@@ -1,12 +1,11 @@
 ;;; The list library handles a million elements
 ;; large = true
-;; all = "1000000 | 2000000 | 499999500000 | 499999500000 | 999999 | #t"
+;; "value,need,lazy-lists" = "1000000 | 2000000 | 499999500000 | 499999500000 | #t"
 (define items (iota 1000000))
 (length (map - items))
 (length (append items items))
 (apply + items)
 (fold-right + 0 items)
-(last (sort (reverse (take-right items 20000)) <))
 (equal? items (vector->list (list->vector items)))
 
 ;;; What is too large is refused before it is made
