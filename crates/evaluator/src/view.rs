@@ -141,12 +141,13 @@ impl<'a> View<'a> {
         Object { value, age }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn thunk(&self, value: Value) -> Thunk<'a> {
         let heap = &self.0.runtime.heap;
         let id = heap.header(value).block();
         let block = self.0.compiler.block(id);
-        let field = |index| heap.captured(value, index).as_fixnum().unwrap_or(0) as u64;
+        let words = &heap.captures(value)[..watched::SIZE];
+        let field = |index: usize| words[index].as_fixnum().unwrap_or(0) as u64;
         let kind = match block.kind {
             BlockKind::Thunk(kind) => kind,
             _ => ThunkKind::operand(crate::Memo::Name),

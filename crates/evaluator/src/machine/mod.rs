@@ -123,6 +123,7 @@ impl Machine {
     #[inline]
     fn handle(&mut self, trap: Trap, observer: &mut dyn Observer) -> Result<(), Fault> {
         match trap {
+            Trap::Probe { probe, to, from, size } => self.probe(probe, to, from, size, observer),
             Trap::Slow => self.finish_slowly(observer),
             Trap::Fuel { is_step } => {
                 self.refuel(is_step)?;
@@ -146,15 +147,9 @@ impl Machine {
     }
 
     /// Does whatever the loop could not of the present instruction.
-    #[inline]
     fn finish_slowly(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
         match self.op() {
-            Op::Probe {
-                probe,
-                to,
-                from,
-                size,
-            } => self.probe(probe, to, from, size, observer),
+            
             Op::CallValue { .. } | Op::TailCallValue { .. } => self.call_slowly(observer),
             Op::Compile => {
                 let running = self.register(1);

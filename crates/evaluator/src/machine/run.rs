@@ -28,6 +28,7 @@ pub(super) enum Trap {
         is_step: bool,
     },
     Heap,
+    Probe { probe: u32, to: Reg, from: Reg, size: u16 },
     /// There is no room for a frame that begins at this register.
     Stack {
         at: Reg,
@@ -132,7 +133,7 @@ fn unpack_all(window: &mut [Value; WINDOW], heap: &Heap, holder: Value, first: R
 #[inline(never)]
 #[rustfmt::skip]
 pub(super) fn run(machine: &mut Machine) -> Trap {
-    let Machine { compiler, runtime, stack, counters, registers, .. } = machine;
+    let Machine { compiler, runtime, stack, counters, registers, watch, .. } = machine;
     let (ops, stack) = (&compiler.code.ops[..], &mut stack[..]);
     // While an instruction runs, this is already the next.
     let mut pc = registers.pc;
@@ -448,7 +449,10 @@ pub(super) fn run(machine: &mut Machine) -> Trap {
                 count!(count);
             }
 
-            Op::Define { .. } | Op::Capture { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Probe { .. } | Op::Compile | Op::Underflow => {
+            Op::IfThunk { a } => pc += usize::from(!frame.get(a).is_thunk()),
+            Op::Read { cell } => watch.read(&mut runtime.heap, frame.get(cell)),
+            Op::Probe { probe, to, from, size } => trap!(Trap::Probe { probe, to, from, size }),
+            Op::Define { .. } | Op::Capture { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Compile | Op::Underflow => {
                 trap!(Trap::Slow)
             }
         }

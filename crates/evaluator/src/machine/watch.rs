@@ -55,8 +55,8 @@ impl Watch {
     }
 
     /// The second read ends a cell's tally.
-    #[inline]
-    fn read(&mut self, heap: &mut Heap, cell: Value) {
+    #[inline(always)]
+    pub fn read(&mut self, heap: &mut Heap, cell: Value) {
         let word = !heap.cdr(cell).as_fixnum().unwrap_or(0) as usize;
         let Some(uses) = self.uses.get_mut(word / 2) else {
             return;
@@ -167,6 +167,7 @@ impl Machine {
         }
     }
 
+    #[inline(always)]
     pub(super) fn probe(
         &mut self,
         probe: u32,

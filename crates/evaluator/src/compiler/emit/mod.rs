@@ -18,7 +18,7 @@ use thunklab_syntax::descend;
 pub(super) use resume::Resumes;
 
 use super::tree::{ByName, Let};
-use super::{BlockKind, Compiler, Node, NodeKind, Probe, Tree, VarId, watched};
+use super::{BlockKind, Compiler, Home, Node, NodeKind, Probe, Tree, VarId, watched};
 use crate::code::{BlockId, FIRST, Link, MAX_REGISTERS, Note, Op, Pc, Reg};
 use crate::fault::{Cause, Fault};
 use crate::heap::{Header, Kind};
@@ -386,6 +386,11 @@ impl<'a> Emitter<'a> {
             }
             NodeKind::Call(call) => self.call(node, call, dest),
             &NodeKind::Probe(probe, ref operands) => {
+                if let (Probe::Read(Home::Cell), [cell]) = (&self.compiler.probes[probe as usize], &operands[..]) {
+                    let cell = self.operand(cell, None);
+                    self.push(Op::Read { cell });
+                    return self.immediate(Value::UNSPECIFIED, dest);
+                }
                 let (from, size) = self.in_a_row(operands);
                 self.produce(dest, true, |to| Op::Probe {
                     probe,

@@ -82,6 +82,7 @@ impl Emitter<'_> {
                 Demand::Primitive
             };
             let span = self.note.span;
+            self.push(Op::IfThunk { a: from });
             self.probe(Probe::Demand(Forcer { demand, span }), from, 1);
         } else if to == from && self.barrier != self.compiler.code.next_pc() {
             self.skip_unless_thunk(from);
@@ -107,8 +108,10 @@ impl Emitter<'_> {
 
     /// The register that already holds what is asked for, if one does.
     pub(super) fn at_hand(&self, node: &Tree, demand: Option<Demand>) -> Option<Reg> {
-        let NodeKind::Local(var) = node.kind else {
-            return None;
+        let var = match node.kind {
+            NodeKind::Cell(var) => return Some(self.registers[&var]),
+            NodeKind::Local(var) => var,
+            _ => return None,
         };
         let ready = !self.compiler.var(var).boxed && (demand.is_none() || !self.may_be_thunk(var));
         ready.then(|| self.registers[&var])
