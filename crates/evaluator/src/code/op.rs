@@ -93,8 +93,8 @@ pub(crate) enum Op {
 
     /// Tells the observer about some registers. Only watched code has these.
     Probe { probe: u32, to: Reg, from: Reg, size: u16 },
-    /// Skips the next instruction unless it has a thunk, since most that is forced is none.
-    IfThunk { a: Reg },
+    /// Skips the next instruction unless it has a thunk that holds its value.
+    IfEvaluated { a: Reg },
     /// Tallies a read of a parameter, which is too common to leave the loop for.
     Read { cell: Reg },
     /// Where a block that has no code yet begins.
@@ -260,7 +260,7 @@ impl Op {
             | Op::IsPair { a, .. }
             | Op::IsPromise { a, .. }
             | Op::Promised { a, .. }
-            | Op::IfThunk { a }
+            | Op::IfEvaluated { a }
             | Op::Read { cell: a }
             | Op::Car { a, .. }
             | Op::Cdr { a, .. } => read(a),

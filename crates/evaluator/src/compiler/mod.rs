@@ -22,7 +22,7 @@ use thunklab_syntax::{Expr, FileId, Span};
 
 pub(crate) use block::{Block, BlockKind, ThunkKind, watched};
 pub(crate) use dynamic::DynamicNames;
-pub(crate) use probe::{Home, Probe};
+pub(crate) use probe::{Home, Probe, ThunkProbe};
 use tree::{Node, NodeKind, Tree, Var, VarId};
 
 use crate::code::{Code, Liveness, Note, Op};

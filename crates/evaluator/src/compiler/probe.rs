@@ -3,9 +3,11 @@
 use thunklab_syntax::{Name, Span};
 
 use super::Compiler;
+use crate::heap::Header;
 use crate::{Binder, Detail, ExprId, Forcer, Passing, Procedure};
 
 /// Each comment says what its instruction reads.
+#[repr(u8)]
 pub(crate) enum Probe {
     /// The arguments, and then the cells of the parameters that are [tallied](Binder::is_tallied).
     Call(Procedure),
@@ -13,14 +15,7 @@ pub(crate) enum Probe {
     Read(Home),
     /// The same, and the value that replaces its argument, which it gives back.
     Overwrite(Home),
-    /// The new thunk.
-    Delay,
-    /// A value that is about to be forced.
-    Demand(Forcer),
-    /// The thunk whose block has been entered.
-    Force,
-    /// That thunk, and its value.
-    Evaluated,
+    Thunk(ThunkProbe),
     /// The frame.
     Begin {
         expr: ExprId,
@@ -28,7 +23,10 @@ pub(crate) enum Probe {
         tail: bool,
     },
     /// The value.
-    End { expr: ExprId, span: Span },
+    End {
+        expr: ExprId,
+        span: Span,
+    },
     /// The parent, and a cell for each variable. It gives the new frame's number.
     Frame(Vec<Binder>),
     /// Nothing.
@@ -36,7 +34,11 @@ pub(crate) enum Probe {
     /// The result.
     Handback,
     /// What [`Home`] needs.
-    Lookup { name: Name, span: Span, home: Home },
+    Lookup {
+        name: Name,
+        span: Span,
+        home: Home,
+    },
     /// What [`Home`] needs, and the value, which it gives back.
     Assign {
         name: Name,
@@ -44,6 +46,19 @@ pub(crate) enum Probe {
         home: Home,
         defines: bool,
     },
+}
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(crate) enum ThunkProbe {
+    /// What a thunk is to capture. It makes the thunk.
+    Delay { header: Header },
+    /// A thunk that has its value, and is about to be forced.
+    Demand(Forcer),
+    /// The thunk whose block has been entered.
+    Force,
+    /// The value of the thunk that is running.
+    Evaluated,
 }
 
 /// Where a probe finds a variable.

@@ -123,6 +123,24 @@ impl Heap {
         Value::tagged(tag, address)
     }
 
+    /// A thunk whose captures follow some words that are the observer's.
+    #[inline(always)]
+    pub fn watched_thunk<const N: usize>(
+        &mut self,
+        header: Header,
+        own: [Value; N],
+        captures: &[Value],
+    ) -> Value {
+        let (address, room) = self.allocate(1 + N + captures.len());
+        room[0] = Value::from_bits(header.0);
+        room[1..=N].copy_from_slice(&own);
+        room[1 + N..]
+            .iter_mut()
+            .zip(captures)
+            .for_each(|(word, &value)| *word = value);
+        Value::tagged(Tag::Thunk, address)
+    }
+
     /// `None` at the very end of the heap, where it is time to collect anyway.
     #[inline(always)]
     pub fn start(&mut self, holder: Value) -> Option<Start<'_>> {

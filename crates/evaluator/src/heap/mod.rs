@@ -128,6 +128,7 @@ impl Heap {
     }
 
     /// Makes sure that the `try_` allocators find `size` words.
+    #[inline(always)]
     pub fn make_room(&mut self, size: usize) {
         let needed = self.top + size;
         if needed > self.words.len() {
@@ -144,6 +145,7 @@ impl Heap {
         Some((address, room))
     }
 
+    #[inline(always)]
     fn allocate(&mut self, size: usize) -> (usize, &mut [Value]) {
         self.make_room(size);
         let address = self.top;

@@ -98,7 +98,7 @@ impl Machine {
             self.counters
                 .by_name
                 .resize(self.runtime.counter_names.len(), 0);
-            let trap = run::run(self);
+            let trap = run::run(self, observer);
             if self.registers.base == 0 && self.frames == Value::NIL {
                 return Ok(self.stack[0]);
             }
@@ -123,7 +123,12 @@ impl Machine {
     #[inline]
     fn handle(&mut self, trap: Trap, observer: &mut dyn Observer) -> Result<(), Fault> {
         match trap {
-            Trap::Probe { probe, to, from, size } => self.probe(probe, to, from, size, observer),
+            Trap::Probe {
+                probe,
+                to,
+                from,
+                size,
+            } => self.probe(probe, to, from, size, observer),
             Trap::Slow => self.finish_slowly(observer),
             Trap::Fuel { is_step } => {
                 self.refuel(is_step)?;
@@ -149,7 +154,6 @@ impl Machine {
     /// Does whatever the loop could not of the present instruction.
     fn finish_slowly(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
         match self.op() {
-            
             Op::CallValue { .. } | Op::TailCallValue { .. } => self.call_slowly(observer),
             Op::Compile => {
                 let running = self.register(1);

@@ -4,6 +4,7 @@
 //! rare leaves by a trap, with the instruction not yet done.
 
 use super::Machine;
+use crate::Observer;
 use crate::code::{BlockId, FIRST, Link, Op, Outcomes, Reg, WINDOW};
 use crate::compiler::Compiler;
 use crate::fault::Fault;
@@ -28,7 +29,12 @@ pub(super) enum Trap {
         is_step: bool,
     },
     Heap,
-    Probe { probe: u32, to: Reg, from: Reg, size: u16 },
+    Probe {
+        probe: u32,
+        to: Reg,
+        from: Reg,
+        size: u16,
+    },
     /// There is no room for a frame that begins at this register.
     Stack {
         at: Reg,
@@ -130,9 +136,29 @@ fn unpack_all(window: &mut [Value; WINDOW], heap: &Heap, holder: Value, first: R
         .for_each(|(register, &value)| *register = value);
 }
 
+/// Runs until a trap that is no probe.
 #[inline(never)]
+pub(super) fn run(machine: &mut Machine, observer: &mut dyn Observer) -> Trap {
+    loop {
+        match instructions(machine) {
+            Trap::Probe {
+                probe,
+                to,
+                from,
+                size,
+            } => match machine.probe(probe, to, from, size, observer) {
+                Ok(()) if machine.runtime.heap.wants_collection() => return Trap::Review,
+                Ok(()) => {}
+                Err(fault) => return Trap::Failed(fault),
+            },
+            trap => return trap,
+        }
+    }
+}
+
+#[inline(always)]
 #[rustfmt::skip]
-pub(super) fn run(machine: &mut Machine) -> Trap {
+fn instructions(machine: &mut Machine) -> Trap {
     let Machine { compiler, runtime, stack, counters, registers, watch, .. } = machine;
     let (ops, stack) = (&compiler.code.ops[..], &mut stack[..]);
     // While an instruction runs, this is already the next.
@@ -449,7 +475,7 @@ pub(super) fn run(machine: &mut Machine) -> Trap {
                 count!(count);
             }
 
-            Op::IfThunk { a } => pc += usize::from(!frame.get(a).is_thunk()),
+            Op::IfEvaluated { a } => pc += usize::from(!frame.get(a).is_thunk() || runtime.heap.peek(frame.get(a)).is_none()),
             Op::Read { cell } => watch.read(&mut runtime.heap, frame.get(cell)),
             Op::Probe { probe, to, from, size } => trap!(Trap::Probe { probe, to, from, size }),
             Op::Define { .. } | Op::Capture { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Compile | Op::Underflow => {

@@ -18,7 +18,7 @@ use thunklab_syntax::descend;
 pub(super) use resume::Resumes;
 
 use super::tree::{ByName, Let};
-use super::{BlockKind, Compiler, Home, Node, NodeKind, Probe, Tree, VarId, watched};
+use super::{BlockKind, Compiler, Home, Node, NodeKind, Probe, ThunkProbe, Tree, VarId, watched};
 use crate::code::{BlockId, FIRST, Link, MAX_REGISTERS, Note, Op, Pc, Reg};
 use crate::fault::{Cause, Fault};
 use crate::heap::{Header, Kind};
@@ -206,12 +206,14 @@ impl<'a> Emitter<'a> {
             return self.emit(&block.body, Dest::Tail);
         };
         if self.is_watched() {
-            self.probe(Probe::Force, 1, 1);
+            self.probe(Probe::Thunk(ThunkProbe::Force), 1, 1);
         }
         let from = self.operand(&block.body, Some(Demand::Thunk));
         if self.is_watched() {
-            let pair = self.contiguous(&[1, from]);
-            self.probe(Probe::Evaluated, pair, 2);
+            self.compiler
+                .liveness
+                .pin(self.compiler.code.next_pc(), [1]);
+            self.probe(Probe::Thunk(ThunkProbe::Evaluated), from, 1);
         }
         let keep = if self.is_watched() {
             watched::SIZE as u16
@@ -386,7 +388,9 @@ impl<'a> Emitter<'a> {
             }
             NodeKind::Call(call) => self.call(node, call, dest),
             &NodeKind::Probe(probe, ref operands) => {
-                if let (Probe::Read(Home::Cell), [cell]) = (&self.compiler.probes[probe as usize], &operands[..]) {
+                if let (Probe::Read(Home::Cell), [cell]) =
+                    (&self.compiler.probes[probe as usize], &operands[..])
+                {
                     let cell = self.operand(cell, None);
                     self.push(Op::Read { cell });
                     return self.immediate(Value::UNSPECIFIED, dest);

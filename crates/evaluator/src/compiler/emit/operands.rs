@@ -2,7 +2,7 @@
 
 use super::{Dest, Emitter};
 use crate::code::{BlockId, Link, Op, Reg};
-use crate::compiler::{Block, BlockKind, NodeKind, Probe, ThunkKind, Tree, watched};
+use crate::compiler::{Block, BlockKind, NodeKind, Probe, ThunkKind, ThunkProbe, Tree, watched};
 use crate::heap::Header;
 use crate::library::Arity;
 use crate::value::{Tag, Value};
@@ -82,8 +82,12 @@ impl Emitter<'_> {
                 Demand::Primitive
             };
             let span = self.note.span;
-            self.push(Op::IfThunk { a: from });
-            self.probe(Probe::Demand(Forcer { demand, span }), from, 1);
+            self.push(Op::IfEvaluated { a: from });
+            self.probe(
+                Probe::Thunk(ThunkProbe::Demand(Forcer { demand, span })),
+                from,
+                1,
+            );
         } else if to == from && self.barrier != self.compiler.code.next_pc() {
             self.skip_unless_thunk(from);
         }
@@ -161,6 +165,13 @@ impl Emitter<'_> {
 
     /// Evaluates nodes, unforced, into a run of registers. Gives its start and length.
     pub(super) fn in_a_row(&mut self, nodes: &[Tree]) -> (Reg, u16) {
+        if let Some(registers) = nodes
+            .iter()
+            .map(|node| self.at_hand(node, None))
+            .collect::<Option<Vec<_>>>()
+        {
+            return (self.contiguous(&registers), self.register(registers.len()));
+        }
         let from = self.register(self.top);
         for node in nodes {
             let to = self.temporary();
@@ -169,8 +180,16 @@ impl Emitter<'_> {
         (from, self.register(self.top) - from)
     }
 
-    /// Copies registers into a run of new ones, and gives its start.
+    /// Where some registers are in a run, copied to new ones if need be.
     pub(super) fn contiguous(&mut self, registers: &[Reg]) -> Reg {
+        if let Some(&first) = registers.first()
+            && registers
+                .iter()
+                .copied()
+                .eq((first..).take(registers.len()))
+        {
+            return first;
+        }
         let start = self.register(self.top);
         for &from in registers {
             let to = self.temporary();
@@ -197,21 +216,34 @@ impl Emitter<'_> {
         });
         node.delayed.set(Some((kind, block)));
         self.capture(Tag::Thunk, block, to);
-        if self.is_watched() {
-            self.probe(Probe::Delay, to, 1);
-        }
+    }
+
+    fn watched_delay(&mut self, block: BlockId, captures: &[Reg], to: Reg) {
+        let top = self.top;
+        let (from, size) = (self.contiguous(captures), self.register(captures.len()));
+        let header = Header::new(Tag::Thunk, block, size + watched::SIZE as u16);
+        let probe = self
+            .compiler
+            .add_probe(Probe::Thunk(ThunkProbe::Delay { header }));
+        self.push(Op::Probe {
+            probe,
+            to,
+            from,
+            size,
+        });
+        self.top = top;
     }
 
     pub(super) fn capture(&mut self, tag: Tag, block: BlockId, to: Reg) {
         let variables = self.compiler.captures(self.compiler.block(block));
-        // Register 0 fills the words that hold nothing yet, since the collector passes over a link.
-        let spare = match tag {
-            Tag::Thunk if self.is_watched() => watched::SIZE,
-            Tag::Thunk => usize::from(variables.is_empty()),
-            _ => 0,
-        };
-        let registers = variables.iter().map(|var| self.registers[var]);
-        let registers: Vec<Reg> = std::iter::repeat_n(0, spare).chain(registers).collect();
+        let mut registers: Vec<Reg> = variables.iter().map(|var| self.registers[var]).collect();
+        if tag == Tag::Thunk && self.is_watched() {
+            return self.watched_delay(block, &registers, to);
+        }
+        if tag == Tag::Thunk && registers.is_empty() {
+            // It needs a word for its value, and the collector passes over a link.
+            registers.push(0);
+        }
         let mut captures = [0; 4];
         if let Some(used) = captures.get_mut(..registers.len()) {
             used.copy_from_slice(&registers);
@@ -231,7 +263,7 @@ impl Emitter<'_> {
         }
         let top = self.top;
         let from = self.contiguous(&registers);
-        let header = Header::new(tag, block, self.register(self.top) - from);
+        let header = Header::new(tag, block, self.register(registers.len()));
         self.push(Op::Capture { to, header, from });
         self.top = top;
     }

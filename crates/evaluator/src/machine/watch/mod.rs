@@ -1,44 +1,28 @@
 //! Turns probes into events for the observer.
 
+mod thunks;
+
 use std::ops::Range;
 
 use super::Machine;
 use crate::code::Reg;
-use crate::compiler::{Home, Probe, watched};
+use crate::compiler::{Home, Probe};
 use crate::fault::{Cause, Fault};
 use crate::heap::Heap;
 use crate::value::Value;
-use crate::{Binder, Demand, Detail, Event, Forcer, FrameId, Object, Observer, Uses, View};
+use crate::{Binder, Detail, Event, FrameId, Object, Observer, Uses, View};
 
+#[derive(Default)]
 pub(super) struct Watch {
     thunks: usize,
     frames: usize,
     captures: usize,
     /// The number of the continuation that was last captured or reinstated.
     continuation: u64,
-    /// Who asked for the thunk that is about to run.
-    forcer: Forcer,
     /// The arguments of a call. Keeping the vector spares an allocation.
     objects: Vec<Object>,
     /// By [`Binder::id`].
     uses: Vec<Uses>,
-}
-
-impl Default for Watch {
-    fn default() -> Self {
-        Self {
-            thunks: 0,
-            frames: 0,
-            captures: 0,
-            continuation: 0,
-            forcer: Forcer {
-                demand: Demand::Primitive,
-                span: None,
-            },
-            objects: Vec::new(),
-            uses: Vec::new(),
-        }
-    }
 }
 
 fn frame_id(number: Value) -> FrameId {
@@ -84,13 +68,6 @@ fn cell_of(heap: &Heap, home: Home, holder: Value) -> Option<Value> {
         Home::Global(_) => None,
         Home::ByName { slot, .. } => heap.binding(holder, slot as usize),
     }
-}
-
-#[inline]
-fn count_demand(heap: &mut Heap, thunk: Value) {
-    let before = heap.captured(thunk, watched::DEMANDS).as_fixnum();
-    let demands = Value::index(before.unwrap_or(0) as usize + 1);
-    heap.set_captured(thunk, watched::DEMANDS, demands);
 }
 
 impl Machine {
@@ -167,7 +144,8 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
+    #[cold]
+    #[inline(never)]
     pub(super) fn probe(
         &mut self,
         probe: u32,
@@ -176,35 +154,29 @@ impl Machine {
         size: u16,
         observer: &mut dyn Observer,
     ) -> Result<(), Fault> {
-        self.announce_output(observer)?;
-        let read =
-            self.registers.base + usize::from(from)..self.registers.base + usize::from(from + size);
-        let result = self.mark(probe, read.clone());
-        self.report(probe, &self.stack[read], observer)?;
-        self.set_register(to, result);
+        if self.runtime.echo.is_some() {
+            self.announce_output(observer)?;
+        }
+        let first = self.registers.base + usize::from(from);
+        let read = first..first + usize::from(size);
+        match self.compiler.probes[probe as usize] {
+            Probe::Thunk(probe) => self.thunk_probe(probe, to, first, observer)?,
+            Probe::Call(_) => self.call_probe(probe, read, observer)?,
+            _ => {
+                let result = self.mark(probe, read.clone());
+                self.report(probe, &self.stack[read], observer)?;
+                self.set_register(to, result);
+            }
+        }
         self.registers.pc += 1;
         Ok(())
     }
 
     /// Numbers and tallies what a probe reads, in words that only watched code has. Gives its result.
-    #[inline]
+    #[inline(never)]
     fn mark(&mut self, probe: u32, read: Range<usize>) -> Value {
         let (heap, values) = (&mut self.runtime.heap, &self.stack[read]);
         match &self.compiler.probes[probe as usize] {
-            Probe::Delay => {
-                self.watch.thunks += 1;
-                heap.set_captured(values[0], watched::NUMBER, Value::index(self.watch.thunks));
-                heap.set_captured(values[0], watched::DEMANDS, Value::index(0));
-                heap.set_captured(values[0], watched::PARAMETER, Value::index(0));
-            }
-            Probe::Demand(forcer) if values[0].is_thunk() => {
-                self.watch.forcer = *forcer;
-                // A force may yet be refused by the step limit, so it is counted when it begins.
-                if heap.peek(values[0]).is_some() {
-                    count_demand(heap, values[0]);
-                }
-            }
-            Probe::Force => count_demand(heap, values[0]),
             &Probe::Read(home) => {
                 if let Some(cell) = cell_of(heap, home, values[0]) {
                     self.watch.read(heap, cell);
@@ -215,29 +187,6 @@ impl Machine {
                     heap.set_cdr(cell, Value::FALSE);
                 }
                 return values[1];
-            }
-            Probe::Call(procedure) => {
-                let (values, cells) = values.split_at(procedure.parameters.len());
-                let mut cells = cells.iter();
-                for (binder, &value) in procedure.parameters.iter().zip(values) {
-                    if value.is_thunk()
-                        && heap.captured(value, watched::PARAMETER) == Value::index(0)
-                        && heap.captured(value, watched::DEMANDS) == Value::index(0)
-                    {
-                        heap.set_captured(value, watched::PARAMETER, Value::index(binder.id + 1));
-                        self.watch.uses(binder.id).thunks += 1;
-                    }
-                    if binder.is_tallied(self.compiler.rules.detail)
-                        && let Some(&cell) = cells.next()
-                    {
-                        self.watch.uses(binder.id);
-                        heap.set_cdr(cell, tally(binder.id, false));
-                    }
-                }
-                let mut objects = std::mem::take(&mut self.watch.objects);
-                objects.clear();
-                objects.extend(values.iter().map(|&value| View(self).object(value)));
-                self.watch.objects = objects;
             }
             Probe::Frame(_) => {
                 self.watch.frames += 1;
@@ -253,7 +202,7 @@ impl Machine {
         Value::UNSPECIFIED
     }
 
-    #[inline]
+    #[inline(never)]
     fn report(
         &self,
         probe: u32,
@@ -262,30 +211,9 @@ impl Machine {
     ) -> Result<(), Fault> {
         let view = View(self);
         let event = match &self.compiler.probes[probe as usize] {
-            Probe::Call(procedure) => Event::Call {
-                procedure,
-                arguments: &self.watch.objects,
-            },
-            Probe::Read(_) | Probe::Overwrite(_) => return Ok(()),
-            Probe::Delay => Event::Delay {
-                thunk: view.thunk(values[0]),
-            },
-            &Probe::Demand(by) => match self.runtime.heap.peek(values[0]) {
-                Some(value) if values[0].is_thunk() => Event::MemoHit {
-                    thunk: view.thunk(values[0]),
-                    by,
-                    value: view.object(value),
-                },
-                _ => return Ok(()),
-            },
-            Probe::Force => Event::Force {
-                thunk: view.thunk(values[0]),
-                by: self.watch.forcer,
-            },
-            Probe::Evaluated => Event::Evaluated {
-                thunk: view.thunk(values[0]),
-                value: view.object(values[1]),
-            },
+            Probe::Read(_) | Probe::Overwrite(_) | Probe::Call(_) | Probe::Thunk(_) => {
+                return Ok(());
+            }
             &Probe::Begin { expr, span, tail } => Event::Begin {
                 expr,
                 span,
