@@ -206,14 +206,20 @@ impl Expectation {
             .as_ref()
             .filter(|&value| last.and_then(|form| form.value.as_ref()) != Some(value))
         {
+            let exited = row.forms.last().filter(|form| form.exit_code.is_some());
             let found = last
-                .or(row.forms.last().filter(|form| form.exit_code.is_some()))
-                .map(summary);
+                .or(exited)
+                .map(summary)
+                .filter(|found| !found.is_empty());
+            // An earlier failure is often the cause.
+            let cause = if found == first_failure(row) {
+                String::new()
+            } else {
+                after_failure(row)
+            };
             differs(
                 shorten(value, QUOTED),
-                found
-                    .filter(|found| !found.is_empty())
-                    .unwrap_or("no value".into()),
+                found.unwrap_or("no value".into()) + &cause,
             );
         }
         if let Some(output) = self

@@ -75,6 +75,9 @@ fn each_program_of_a_class_gets_a_row() {
     let lab = lab(HOMEWORK);
     lab.put("half.scm", "(define (power n) 1) (power 5)");
     lab.put("endless.scm", "(define (power n) (power n))");
+    lab.put("open.scm", "(define (power n)");
+    lab.experiment("--format csv --program open.scm", 1)
+        .shows("with the error syntax (open.scm:1:");
     lab.put("early.scm", "1 (exit 0)");
     lab.experiment("--program doubling.scm", 0)
         .shows("doubling.scm pass 2");
