@@ -149,7 +149,8 @@ fn encodings_and_line_ends_stay() {
         let units = [0xfeff].into_iter().chain(text.encode_utf16());
         units.flat_map(u16::to_le_bytes).collect()
     };
-    let files: [&dyn Fn(&str) -> Vec<u8>; 4] = [
+    type Saved<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let files: [Saved; 4] = [
         &|x| [&b"\xef\xbb\xbf"[..], &program("λ".as_bytes(), x)].concat(),
         &|x| program(b"d\xe9j\xe0 vu", x),
         &|x| program(b"\xb6\xe8\xd0\xd4\xc7\xf3\xd6\xb5", x),
