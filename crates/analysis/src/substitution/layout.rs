@@ -1,4 +1,6 @@
 //! Lays an expression out in lines, as a Scheme programmer would indent it.
+//!
+//! Where that would make a staircase to the margin, the expression runs on like a paragraph.
 
 use std::ops::Range;
 
@@ -9,6 +11,9 @@ use super::term::Term;
 
 /// Their later parts are a body, which is indented a little and not under the first.
 const WITH_BODY: [&str; 5] = ["lambda", "let", "define", "when", "unless"];
+
+/// A part this narrow is never the reason for a list's length.
+const SMALL: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Line {
@@ -22,6 +27,7 @@ pub(super) fn lay_out(term: &Term, width: usize) -> Vec<Line> {
         done: Vec::new(),
         line: Line::default(),
         width,
+        running_on: None,
     };
     layout.term(term, 0);
     layout.done.push(layout.line);
@@ -32,6 +38,8 @@ struct Layout {
     done: Vec<Line>,
     line: Line,
     width: usize,
+    /// The indentation, within a list that runs on.
+    running_on: Option<usize>,
 }
 
 fn flat_width(term: &Term) -> usize {
@@ -47,6 +55,22 @@ fn flat_width(term: &Term) -> usize {
     }
 }
 
+/// The width that it takes with every operand under the first.
+fn least_width(term: &Term) -> usize {
+    match term {
+        Term::List(items) => {
+            let (lead, parts) = match &items[..] {
+                [head, rest @ ..] if is_atom(head) => (flat_width(head) + 2, rest),
+                all => (1, all),
+            };
+            lead + descend(|| parts.iter().map(least_width).max()).unwrap_or(0)
+        }
+        Term::Prefixed(prefix, term) => prefix.width() + least_width(term),
+        Term::Marked(term) => least_width(term),
+        atom => flat_width(atom),
+    }
+}
+
 fn is_atom(term: &Term) -> bool {
     matches!(term, Term::Atom(_) | Term::Bound(_))
 }
@@ -58,8 +82,7 @@ impl Layout {
 
     fn break_line(&mut self, indent: usize) {
         self.done.push(std::mem::take(&mut self.line));
-        // Very deep nesting would otherwise leave no room at all.
-        self.line.text = " ".repeat(indent.min(self.width * 2 / 3));
+        self.line.text = " ".repeat(indent);
     }
 
     /// `closing` parentheses will follow it on its last line.
@@ -80,7 +103,12 @@ impl Layout {
             }
             Term::List(items) => {
                 let fits = self.fits(flat_width(term), closing);
+                let outer = self.running_on;
+                if !fits && outer.is_none() && self.must_run_on(term, items) {
+                    self.running_on = Some((self.column() + 1).min(self.width / 2));
+                }
                 descend(|| self.list(items, fits, closing));
+                self.running_on = outer;
             }
         }
     }
@@ -90,11 +118,26 @@ impl Layout {
         self.column() + width + closing.min(8) <= self.width
     }
 
+    /// A large list is going to be broken anyway, so only its start has to fit.
+    fn starts_here(&self, item: &Term, closing: usize) -> bool {
+        match flat_width(item) {
+            width if width > self.width / 2 && !is_atom(item) => self.fits(SMALL / 2, 0),
+            width => self.fits(width + 1, closing),
+        }
+    }
+
+    fn must_run_on(&self, list: &Term, items: &[Term]) -> bool {
+        let is_chain = items.iter().filter(|item| flat_width(item) > SMALL).count() <= 1;
+        self.column() > self.width * 3 / 4
+            || (is_chain && self.column() + least_width(list) > self.width)
+    }
+
     fn list(&mut self, items: &[Term], fits: bool, closing: usize) {
         let start = self.column();
         // How many items share the first line, and where the others go.
         let (first_line, indent) = match items {
             _ if fits => (items.len(), 0),
+            _ if self.running_on.is_some() => (1, self.running_on.unwrap_or(start)),
             [head, name, ..] if head.is_word("let") && is_atom(name) => (3, start + 2),
             [head, ..] if WITH_BODY.iter().any(|word| head.is_word(word)) => (2, start + 2),
             [head, ..] if is_atom(head) => match start + flat_width(head) + 2 {
@@ -103,7 +146,7 @@ impl Layout {
             },
             _ => (1, start + 1),
         };
-        let fills = items.iter().all(is_atom);
+        let fills = self.running_on.is_some() || items.iter().all(is_atom);
         self.line.text.push('(');
         for (index, item) in items.iter().enumerate() {
             let closing = if index + 1 == items.len() {
@@ -114,7 +157,7 @@ impl Layout {
             match index {
                 0 => {}
                 _ if index < first_line => self.line.text.push(' '),
-                _ if fills && self.fits(flat_width(item) + 1, closing) => self.line.text.push(' '),
+                _ if fills && self.starts_here(item, closing) => self.line.text.push(' '),
                 _ => self.break_line(indent),
             }
             self.term(item, closing);

@@ -11,5 +11,7 @@ mod process;
 mod profile;
 mod repl;
 mod run;
+mod substitution;
 mod support;
+mod trace;
 mod usage;

@@ -3,15 +3,17 @@
 //! Not every event is a step. Delaying an operand, forcing it and looking up a parameter leave
 //! the expression as it looked, since the operand already stands where the parameter stood.
 
+mod asides;
+
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use thunklab_evaluator::{Counts, Event, FrameId, Object, Observer, Procedure, Shape, Thunk, View};
+use thunklab_evaluator::{Counts, Event, FrameId, Object, Observer, Procedure, Shape, View};
 
-use super::code::{Kind, NodeId, Piece, Role};
+use super::code::{Kind, NodeId, Role};
 use super::page::{Caveat, Page};
-use super::picture::{Mark, draw, draw_value};
+use super::picture::{Mark, draw};
 use super::state::{Root, Slot, State, Work};
 use crate::FormRecord;
 use crate::trace::{Ending, TopForm, TraceError, one_line};
@@ -279,94 +281,6 @@ impl<'a> Rewriter<'a> {
             self.own_step(&format!("define {name}"), view);
         } else if self.state.root().is_some_and(|root| root.has_steps) {
             self.step(Mark::Nothing, "", view);
-        }
-    }
-
-    /// Begins a derivation for work that the library does out of sight.
-    fn step_aside(&mut self, thunk: Option<u64>, view: &View) {
-        let Some(mut root) = self.state.root().cloned() else {
-            return;
-        };
-        let is_at_top = root.level == 0;
-        let interrupts = match self.state.work() {
-            Some(Work::Root(_) | Work::Forcing(_)) => is_at_top || root.has_steps,
-            _ => {
-                self.enter_derived_form(view);
-                root.client = self.client.clone();
-                true
-            }
-        };
-        root.thunk = thunk.or(root.thunk.filter(|_| !interrupts));
-        root.level += usize::from(interrupts);
-        root.has_steps = false;
-        self.state.push(Work::Root(root), None);
-    }
-
-    /// The library runs some forms, such as `guard`, with no call that is counted.
-    fn enter_derived_form(&mut self, view: &View) {
-        if let Some((node, _)) = self.state.text()
-            && self.state.stack.last().is_some_and(|top| !top.stepped)
-            && let Piece::List(pieces) = &self.state.code[node].look
-            && let Some(&Piece::Node(operator)) = pieces.first()
-            && let Piece::Word(name) = &self.state.code[operator].look
-        {
-            self.client = Some(name.clone());
-            self.own_step("", view);
-        }
-    }
-
-    /// Ends the innermost derivation.
-    fn step_back(&mut self, value: Object, view: &View) {
-        if self.state.root().is_none_or(|root| root.level == 0) {
-            return;
-        }
-        self.last_step(value, view);
-        while let Some(active) = self.state.pop() {
-            if let Work::Root(root) = active.work {
-                if root.has_steps && self.page.is_shown() {
-                    let value = draw_value(&self.state, view, value);
-                    self.page.result(root.level, &value);
-                }
-                self.client = root.client;
-                return;
-            }
-        }
-    }
-
-    /// A thunk is forced where it stands, if it is the value that the last part has just given.
-    fn force(&mut self, thunk: &Thunk, view: &View) {
-        let stands_here = self.state.stack.last().is_some_and(|top| {
-            !top.stepped
-                && top
-                    .slots
-                    .last()
-                    .is_some_and(|slot| slot.value == thunk.object)
-        });
-        if !stands_here {
-            self.step_aside(Some(thunk.number), view);
-        }
-        self.state.push(Work::Forcing(thunk.object), None);
-    }
-
-    fn evaluated(&mut self, value: Object, view: &View) {
-        // The library's thunks have no expression that would end what they called in tail position.
-        if self
-            .state
-            .work()
-            .is_some_and(|work| !matches!(work, Work::Forcing(_)))
-        {
-            self.last_step(value, view);
-            self.state.pop();
-        }
-        self.state.pop();
-        match self
-            .state
-            .stack
-            .last_mut()
-            .and_then(|top| top.slots.last_mut())
-        {
-            Some(slot) => slot.value = value,
-            None => self.step_back(value, view),
         }
     }
 

@@ -1,0 +1,198 @@
+use crate::support::{Folder, finish, thunklab};
+use crate::trace::{THROUGH_THE_LIBRARY, events, lecture, trace};
+
+const LEXICAL: [&str; 5] = ["value", "name", "need", "declared", "lazy-lists"];
+
+/// On a page so wide that each step is one line.
+fn page(program: &str, strategy: &str, more: &[&str]) -> String {
+    let call = ["trace", "--substitution", "-e", program, "-s", strategy];
+    let folder = Folder::with(&[]);
+    let mut command = folder.command(&[&call, more].concat());
+    command.env("COLUMNS", "60000");
+    let ran = finish(command, "");
+    assert_eq!(ran.status, 0, "{}", ran.stderr);
+    ran.stdout
+}
+
+/// Those of the last form.
+fn steps(program: &str, strategy: &str) -> Vec<String> {
+    let page = page(program, strategy, &["--form", "last"]);
+    let lines = page.lines();
+    let steps = lines.filter_map(|line| line.strip_prefix("> ").or(line.strip_prefix("→ ")));
+    steps.map(str::to_owned).collect()
+}
+
+fn without_labels(step: &str) -> String {
+    let mut parts = step.split('#');
+    let first = parts.next().unwrap().to_owned();
+    parts.fold(first, |text, part| match part.split_once(':') {
+        Some((number, rest)) if number.parse::<u64>().is_ok() => text + rest,
+        _ => text + "#" + part,
+    })
+}
+
+const SQUARES: &str = "
+(define (square x) (* x x))
+(define (sum-of-squares x y) (+ (square x) (square y)))
+(define (f a) (sum-of-squares (+ a 1) (* a 2)))
+(f 5)";
+
+#[test]
+fn by_value_operands_are_reduced_first() {
+    let expected = [
+        "(f 5)",
+        "(sum-of-squares (+ 5 1) (* 5 2))",
+        "(sum-of-squares 6 (* 5 2))",
+        "(sum-of-squares 6 10)",
+        "(+ (square 6) (square 10))",
+        "(+ (* 6 6) (square 10))",
+        "(+ 36 (square 10))",
+        "(+ 36 (* 10 10))",
+        "(+ 36 100)",
+    ];
+    assert_eq!(steps(SQUARES, "value"), expected);
+    assert_eq!(
+        steps(SQUARES, "value+order=right-to-left")[2],
+        "(sum-of-squares (+ 5 1) 10)"
+    );
+}
+
+#[test]
+fn by_name_copies_change_apart_and_by_need_together() {
+    let program = "(define (square x) (* x x)) (square (+ 5 1))";
+    assert_eq!(
+        steps(program, "name")[1..],
+        ["(* (+ 5 1) (+ 5 1))", "(* 6 (+ 5 1))", "(* 6 6)"]
+    );
+    assert_eq!(
+        steps(program, "need")[1..],
+        ["(* #1:(+ 5 1) #1:(+ 5 1))", "(* 6 6)"]
+    );
+}
+
+#[test]
+fn the_calls_of_remainder_can_be_counted() {
+    for (strategy, calls) in [("name", 18), ("need", 4), ("value", 4)] {
+        let page = page(&lecture("gcd"), strategy, &[]);
+        let lines: Vec<&str> = page.lines().collect();
+        let marked = lines.windows(2).filter(|pair| {
+            let column = pair[1].find('^').unwrap_or(usize::MAX);
+            String::from_iter(pair[0].chars().skip(column)).starts_with("(remainder ")
+        });
+        assert_eq!(marked.count(), calls, "{page}");
+        assert!(page.contains(&format!("{calls}th call of remainder\n")));
+    }
+}
+
+#[test]
+fn twice_shows_its_operand_twice() {
+    let operand = r#"(begin (write-line "eval arg") 222)"#;
+    assert_eq!(
+        steps(&lecture("twice"), "name")[1],
+        format!(r#"(begin (write-line "inside foo") (+ {operand} {operand}))"#)
+    );
+}
+
+#[test]
+fn every_step_is_an_expression_with_the_same_value() {
+    let mut programs = ["gcd", "relay", "which-x", "thunk-as-operator"]
+        .map(lecture)
+        .to_vec();
+    programs.extend(
+        [
+            SQUARES,
+            "(define y 1) (define (k x) (lambda (y) (+ x y))) ((k y) 10)",
+            "(define (k f) (let ((car 2)) (f (list car)))) (k car)",
+            "(define (sign n) (cond ((< n 0) 'minus) ((and (number? n) (= n 0)) 'zero)
+               ((or #f (assv n '((1 . one)))) => cdr) (else (when #t (unless #f 'many)))))
+             (vector (sign -1) (sign 0) (sign 1) (sign (+ 1 1)))",
+            "(define (f . rest) (let* ((a (car rest)) (a (+ a a))) (case a ((2) `(,a \"s\" #\\x)) (else 0))))
+             (f 1 2)",
+            "(define-syntax either (syntax-rules () ((_ a b) (let ((t a)) (if t t b)))))
+             (let ((t 5)) (either #f t))",
+            "(define (from n) (cons-stream n (from (+ n 1)))) (stream-car (stream-cdr (from 1)))",
+            "(define (compose f g) (lambda (x) (f (g x))))
+             ((car (list (compose - (lambda (x) (* x x))))) (apply + '(1 2)))",
+        ]
+        .map(str::to_owned),
+    );
+    for (program, strategy) in programs.iter().flat_map(|p| LEXICAL.map(|s| (p, s))) {
+        let steps = steps(program, strategy);
+        assert!(steps.len() > 1, "{strategy}: {program}");
+        let all = without_labels(&steps.join("\n"));
+        let ran = thunklab(&["run", "-s", strategy, "-e", program, "-e", &all]);
+        let values: Vec<&str> = ran.stdout.lines().collect();
+        let expected = vec![values[0]; steps.len() + 1];
+        assert_eq!(values, expected, "{strategy}:\n{all}\n{}", ran.stderr);
+    }
+}
+
+#[test]
+fn every_call_is_a_step_even_inside_the_library() {
+    for strategy in LEXICAL {
+        let events = events(THROUGH_THE_LIBRARY, strategy, &[]);
+        let count = |name: &str| events.last().unwrap()["counts"][name].as_u64().unwrap();
+        let page = page(THROUGH_THE_LIBRARY, strategy, &[]);
+        let steps = page.matches(" call of ").count() + page.matches("into the body").count();
+        assert_eq!(
+            steps as u64,
+            count("calls") + count("primitive_calls"),
+            "{page}"
+        );
+    }
+}
+
+#[test]
+fn it_says_where_it_is_no_true_picture() {
+    let cases = [
+        (lecture("count-add"), "need", "of assignment"),
+        (
+            "(begin (set-car! (list 1) 2) 3)".to_owned(),
+            "value",
+            "of assignment",
+        ),
+        (lecture("which-x"), "dynamic", "of dynamic scope"),
+        (
+            "(+ 1 (call/cc (lambda (k) (k 1))))".to_owned(),
+            "value",
+            "of a continuation",
+        ),
+        (
+            "(guard (e (#t 1)) (car 0))".to_owned(),
+            "name",
+            "a caught error",
+        ),
+    ];
+    for (program, strategy, reason) in cases {
+        let ran = trace(&program, strategy, &["--substitution", "--form", "last"]);
+        ran.shows(reason).shows("`thunklab diagram`").shows("=> ");
+    }
+    assert!(!page(&lecture("twice"), "name", &[]).contains("diagram"));
+}
+
+#[test]
+fn an_assigned_parameter_stays_a_name() {
+    let program = "(define (f x) (set! x 2) x) (f 1)";
+    assert_eq!(
+        steps(program, "value"),
+        ["(f 1)", "(begin (set! x 2) x)", "x"]
+    );
+}
+
+#[test]
+fn an_expression_that_doubles_at_each_call_is_abridged() {
+    let program = "(define (grow x) (grow (+ x x))) (grow 1)";
+    for strategy in ["name", "need"] {
+        let page = page(program, strategy, &["--max-events", "100"]);
+        assert!(page.contains("100th call of grow") && !page.contains("101st"));
+        assert!(page.lines().all(|line| line.len() < 6_000));
+    }
+}
+
+#[test]
+fn it_takes_no_flag_that_it_would_ignore() {
+    for flags in [["--depth", "1"], ["--procedure", "f"], ["--format", "json"]] {
+        let ran = trace("1", "value", &[&["--substitution"], &flags[..]].concat());
+        ran.gives(2, "").says("--substitution");
+    }
+}
