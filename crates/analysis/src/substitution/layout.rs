@@ -105,7 +105,7 @@ impl Layout {
                 let fits = self.fits(flat_width(term), closing);
                 let outer = self.running_on;
                 if !fits && outer.is_none() && self.must_run_on(term, items) {
-                    self.running_on = Some((self.column() + 1).min(self.width / 2));
+                    self.running_on = Some((self.column() + 1).min(self.width * 3 / 4));
                 }
                 descend(|| self.list(items, fits, closing));
                 self.running_on = outer;
@@ -128,8 +128,8 @@ impl Layout {
 
     fn must_run_on(&self, list: &Term, items: &[Term]) -> bool {
         let is_chain = items.iter().filter(|item| flat_width(item) > SMALL).count() <= 1;
-        self.column() > self.width * 3 / 4
-            || (is_chain && self.column() + least_width(list) > self.width)
+        let slack = if is_chain { 0 } else { SMALL / 2 };
+        self.column() > self.width * 3 / 4 || self.column() + least_width(list) > self.width + slack
     }
 
     fn list(&mut self, items: &[Term], fits: bool, closing: usize) {
