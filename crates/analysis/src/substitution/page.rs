@@ -151,7 +151,7 @@ impl<'a> Page<'a> {
             self.has_begun = true;
             self.separate(is_long);
             for (index, text) in escape::visible_lines(place.text()).lines().enumerate() {
-                let lead = if index == 0 { "> " } else { "  " };
+                let lead = if index == 0 { "» " } else { "  " };
                 self.line(0, format!("{lead}{text}").trim_end());
             }
         }
@@ -167,7 +167,7 @@ impl<'a> Page<'a> {
             0 if !self.has_begun => {
                 self.has_begun = true;
                 self.separate(true);
-                "> "
+                "» "
             }
             0 => "→ ",
             _ if root.has_steps => "→ ",

@@ -76,7 +76,7 @@ impl Account for Text<'_> {
                     _ => format!("form {number}, line {}", place.line()),
                 };
                 let source = format!(" {}", one_line(place.text(), ROOM));
-                self.line(0, (">", Tone::Strong, source, comment))
+                self.line(0, ("»", Tone::Strong, source, comment))
             }
             Record::End(ending) if ending.cut => Ok(()),
             Record::End(ending) => {

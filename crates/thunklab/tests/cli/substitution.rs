@@ -18,7 +18,7 @@ fn page(program: &str, strategy: &str, more: &[&str]) -> String {
 fn steps(program: &str, strategy: &str) -> Vec<String> {
     let page = page(program, strategy, &["--form", "last"]);
     let lines = page.lines();
-    let steps = lines.filter_map(|line| line.strip_prefix("> ").or(line.strip_prefix("→ ")));
+    let steps = lines.filter_map(|line| line.strip_prefix("» ").or(line.strip_prefix("→ ")));
     steps.map(str::to_owned).collect()
 }
 
