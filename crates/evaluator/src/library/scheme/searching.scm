@@ -56,31 +56,35 @@
         ((eqv? x (car items)) items)
         (else (memv x (cdr items)))))
 
+;; The first true result of `try` on a pair of the list. With lazy pairs, the usual way to add
+;; to a table, `(set-cdr! t (cons entry (cdr t)))`, makes a cycle, so this one looks out for them.
+(define (%search try items)
+  (let walk ((rest items) (mark #f) (left 1) (lap 1))
+    (cond ((%end? rest) #f)
+          ((eq? rest mark) (%fail 'wrong-type "a list that ends" rest))
+          ((try rest))
+          ((= left 0) (walk (cdr rest) rest lap (* lap 2)))
+          (else (walk (cdr rest) mark (- left 1) lap)))))
+
 (define (member x items #!optional same?)
-  (if (default-object? same?)
-      (let walk ((items items))
-        (cond ((%end? items) #f)
-              ((equal? x (car items)) items)
-              (else (walk (cdr items)))))
-      (find-tail (lambda ((item lazy)) (same? x item)) items)))
-
-(define (assq key entries)
-  (and (not (%end? entries))
-       (let ((entry (car entries)))
-         (if (eq? key (car entry)) entry (assq key (cdr entries))))))
-
-(define (assv key entries)
-  (and (not (%end? entries))
-       (let ((entry (car entries)))
-         (if (eqv? key (car entry)) entry (assv key (cdr entries))))))
+  (%search (lambda (rest)
+             (and (if (default-object? same?) (equal? x (car rest)) (same? x (car rest))) rest))
+           items))
 
 (define (assoc key entries #!optional same?)
-  (let walk ((entries entries))
-    (and (not (%end? entries))
-         (let ((entry (car entries)))
-           (if (if (default-object? same?) (equal? key (car entry)) (same? key (car entry)))
-               entry
-               (walk (cdr entries)))))))
+  (%search (lambda (rest)
+             (let ((entry (car rest)))
+               (and (if (default-object? same?) (equal? key (car entry)) (same? key (car entry)))
+                    entry)))
+           entries))
+
+(define (assv key entries) (assoc key entries (lambda (a b) (eqv? a b))))
+
+(define (assq key entries)
+  (if %lazy-pairs?
+      (assoc key entries (lambda (a b) (eq? a b)))
+      (and (not (%end? entries))
+           (if (eq? key (car (car entries))) (car entries) (assq key (cdr entries))))))
 
 (define (assq-ref entries key) (cond ((assq key entries) => cdr) (else #f)))
 (define (assoc-ref entries key) (cond ((assoc key entries) => cdr) (else #f)))

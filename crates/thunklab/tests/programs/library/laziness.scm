@@ -82,3 +82,12 @@ s
 (define ones (cons-stream 1 ones))
 (stream-ref ones 3)
 ones
+
+;;; With lazy pairs, adding to a table in place makes a cycle, which a search reports
+;; all = "(a . 1) | #f | #f"
+;; lazy-lists = "(a . 1) | error: wrong-type | error: wrong-type"
+(define table (list '*table*))
+(set-cdr! table (cons (cons 'a 1) (cdr table)))
+(assoc 'a (cdr table))
+(assoc 'b (cdr table))
+(assq 'b (cdr table))
