@@ -23,6 +23,7 @@ mod runtime;
 mod sources;
 mod strategy;
 mod symbols;
+mod tallies;
 mod value;
 mod view;
 
@@ -31,11 +32,12 @@ pub use host::Host;
 pub use interpreter::Interpreter;
 pub use named::NamedStrategy;
 pub use observer::{
-    Binder, Demand, Detail, Event, ExprId, Forcer, FrameId, Observer, Procedure, Thunk, Uses,
+    Binder, Demand, Detail, Event, ExprId, Forcer, FrameId, Observer, Procedure, Thunk,
 };
 pub use options::{Collection, Limits, Options};
 pub use outcome::{Diagnostic, ErrorKind, Form, Label, Limit, Status};
 pub use place::Place;
 pub use strategy::{Memo, Order, Pairs, Parameter, Passing, Scope, Sequence, Strategy};
+pub use tallies::{SiteTally, Tallies, Uses};
 pub use thunklab_syntax::{Declaration, Dialect, Source};
 pub use view::{Object, Shape, View};

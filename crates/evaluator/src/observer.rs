@@ -27,7 +27,9 @@ impl Observer for () {
 pub enum Detail {
     #[default]
     Nothing,
-    /// Calls, escapes and the life of each thunk, and what [`View::uses`] tells.
+    /// No events, but the machine counts what [`View::tallies`] tells.
+    Tallies,
+    /// Calls, escapes and the life of each thunk.
     Thunks,
     /// Also every expression, frame, variable, primitive call and output.
     Everything,
@@ -169,8 +171,6 @@ pub struct Thunk<'a> {
     pub is_promise: bool,
     /// Its forces and memo hits, the one that is being reported included.
     pub demands: u64,
-    /// The [`Binder::id`] of the first parameter that it was passed to before any demand.
-    pub parameter: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -196,18 +196,6 @@ pub struct Binder {
     pub passing: Option<Passing>,
     /// A macro or a derived form made it up.
     pub introduced: bool,
-}
-
-/// What became of one parameter's arguments. Each field counts calls.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Uses {
-    /// The argument was a thunk, whose [`Thunk::parameter`] this then became.
-    pub thunks: u64,
-    /// The variable was read while it held the argument. This and `read_again` are counted only
-    /// at [`Detail::Thunks`], and for a parameter whose operands are not delayed.
-    pub read: u64,
-    pub read_again: u64,
 }
 
 /// Frames are numbered as they are made.

@@ -8,7 +8,7 @@ use crate::compiler::{BlockKind, ThunkKind, watched};
 use crate::heap::Kind;
 use crate::machine::Machine;
 use crate::value::{Tag, Value};
-use crate::{Counts, Place, Thunk, Uses, print};
+use crate::{Counts, Place, Tallies, Thunk, print};
 
 pub struct View<'a>(pub(crate) &'a Machine);
 
@@ -51,9 +51,9 @@ impl<'a> View<'a> {
         self.0.counts()
     }
 
-    /// Since the run began, for the parameter with this [`Binder::id`](crate::Binder::id).
-    pub fn uses(&self, parameter: usize) -> Uses {
-        self.0.uses(parameter)
+    /// Empty unless the run is at [`Detail::Tallies`](crate::Detail::Tallies).
+    pub fn tallies(&self) -> Tallies<'a> {
+        self.0.tallies()
     }
 
     pub fn place(&self, span: Span) -> Place {
@@ -162,7 +162,6 @@ impl<'a> View<'a> {
             memo: kind.memo,
             is_promise: kind.is_promise,
             demands: field(watched::DEMANDS),
-            parameter: (field(watched::PARAMETER) as usize).checked_sub(1),
         }
     }
 }

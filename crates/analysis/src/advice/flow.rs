@@ -6,12 +6,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 
-use thunklab_evaluator::{Event, NamedStrategy, Observer, Passing, Place, Shape, View};
+use thunklab_evaluator::{Detail, Event, NamedStrategy, Observer, Passing, Place, Shape, View};
 use thunklab_syntax::Span;
 
 use super::slots::Slot;
 use crate::Program;
-use crate::profile::FormObserver;
 
 /// By the positions of slots.
 pub(super) struct Flow {
@@ -52,13 +51,11 @@ impl Observer for Operands {
     }
 }
 
-impl FormObserver for Operands {}
-
 impl Flow {
     /// `by_need` must delay every slot.
     pub fn of(program: &Program, by_need: &NamedStrategy, slots: &[Slot]) -> Self {
         let mut operands = Operands::default();
-        let (_, interpreter) = program.run_watching_thunks(by_need, &mut operands);
+        let (_, interpreter) = program.run_in_detail(by_need, Detail::Thunks, &mut operands);
         let called = operands
             .seen
             .iter()

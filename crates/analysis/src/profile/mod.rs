@@ -2,14 +2,12 @@
 //!
 //! The JSON of these records is a promise: fields may be added, but never changed.
 
-mod chain;
-mod profiler;
+mod gather;
 
 use serde::{Serialize, Serializer};
 use thunklab_evaluator::{Detail, Interpreter, NamedStrategy, Observer, Passing, Place};
 
 use crate::{FormRecord, FormStatus, Position, Program, Run};
-use profiler::Profiler;
 
 /// The file that the library's sites are said to be in.
 const LIBRARY: &str = "<library>";
@@ -101,34 +99,28 @@ pub struct Chain {
 impl Program {
     /// Goes on after an error or a limit, as [`Program::run`] does.
     pub fn profile(&self, strategy: &NamedStrategy) -> Profile {
-        let mut profiler = Profiler::default();
-        let (run, interpreter) = self.run_watching_thunks(strategy, &mut profiler);
-        profiler.finish(run, &interpreter.view())
+        let (run, interpreter) = self.run_in_detail(strategy, Detail::Tallies, &mut ());
+        gather::profile(run, &interpreter.view())
     }
 
-    pub(crate) fn run_watching_thunks(
+    pub(crate) fn run_in_detail(
         &self,
         strategy: &NamedStrategy,
-        observer: &mut impl FormObserver,
+        detail: Detail,
+        observer: &mut dyn Observer,
     ) -> (Run, Interpreter) {
         let mut program = self.clone();
-        program.options.detail = Detail::Thunks;
+        program.options.detail = detail;
         let mut interpreter = program.interpreter(strategy);
         let mut forms: Vec<FormRecord> = Vec::new();
         while !self.sandbox.interrupt.is_raised()
             && forms.last().map(|form| form.status) != Some(FormStatus::Interrupted)
             && let Some(form) = interpreter.next_form_watched(observer)
         {
-            observer.form_ended();
             forms.push(form.into());
         }
         (Run::new(strategy.name(), forms, &interpreter), interpreter)
     }
-}
-
-/// A form that fails ends with no event, so an observer that follows the stack must be told.
-pub(crate) trait FormObserver: Observer {
-    fn form_ended(&mut self) {}
 }
 
 impl ThunkCounts {

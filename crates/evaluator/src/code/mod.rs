@@ -13,7 +13,7 @@ use thunklab_syntax::Span;
 
 pub(crate) use link::Link;
 pub(crate) use liveness::Liveness;
-pub(crate) use op::{Op, Outcomes, Pc, Reg};
+pub(crate) use op::{Op, Outcomes, Pc, Reg, Tally};
 
 use crate::value::Value;
 

@@ -97,10 +97,28 @@ pub(crate) enum Op {
     IfEvaluated { a: Reg },
     /// Tallies a read of a parameter, which is too common to leave the loop for.
     Read { cell: Reg },
+    Tally { what: Tally, a: Reg },
     /// Where a block that has no code yet begins.
     Compile,
     /// Where the lowest frame returns to.
     Underflow,
+}
+
+/// What is counted for a profile. Each comment says what the instruction reads.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Tally {
+    /// A new thunk.
+    Made,
+    /// A thunk that has its value, and is about to be forced.
+    MemoHit,
+    /// The thunk whose block has been entered.
+    Force,
+    /// The number of the thunk whose block is about to end.
+    Evaluated,
+    /// The argument of a lazy parameter.
+    Delayed { parameter: u32 },
+    /// The cell of any other.
+    Boxed { parameter: u32 },
 }
 
 /// The outcomes of a comparison on which it jumps.
@@ -262,6 +280,7 @@ impl Op {
             | Op::Promised { a, .. }
             | Op::IfEvaluated { a }
             | Op::Read { cell: a }
+            | Op::Tally { a, .. }
             | Op::Car { a, .. }
             | Op::Cdr { a, .. } => read(a),
             Op::Assign {

@@ -61,8 +61,14 @@ impl ThunkKind {
 pub(crate) mod watched {
     pub const NUMBER: usize = 1;
     pub const DEMANDS: usize = 2;
-    pub const PARAMETER: usize = 3;
-    pub const SIZE: usize = 4;
+    pub const SIZE: usize = 3;
+}
+
+/// The same for a tallied thunk, whose value takes the place of its number.
+pub(crate) mod tallied {
+    pub const NUMBER: usize = 0;
+    pub const MARK: usize = 1;
+    pub const SIZE: usize = 2;
 }
 
 impl Block {

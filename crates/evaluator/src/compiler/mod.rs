@@ -20,7 +20,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use thunklab_syntax::{Expr, FileId, Span};
 
-pub(crate) use block::{Block, BlockKind, ThunkKind, watched};
+pub(crate) use block::{Block, BlockKind, ThunkKind, tallied, watched};
 pub(crate) use dynamic::DynamicNames;
 pub(crate) use probe::{Home, Probe, ThunkProbe};
 use tree::{Node, NodeKind, Tree, Var, VarId};

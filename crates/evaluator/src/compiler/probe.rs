@@ -3,19 +3,21 @@
 use thunklab_syntax::{Name, Span};
 
 use super::Compiler;
+use crate::code::Tally;
 use crate::heap::Header;
 use crate::{Binder, Detail, ExprId, Forcer, Passing, Procedure};
 
 /// Each comment says what its instruction reads.
 #[repr(u8)]
 pub(crate) enum Probe {
-    /// The arguments, and then the cells of the parameters that are [tallied](Binder::is_tallied).
+    /// The arguments. In tallied code it has no instruction, and only describes the procedure.
     Call(Procedure),
     /// What [`Home`] needs, for a variable that may be a tallied parameter.
     Read(Home),
     /// The same, and the value that replaces its argument, which it gives back.
     Overwrite(Home),
     Thunk(ThunkProbe),
+    Tally(Tally),
     /// The frame.
     Begin {
         expr: ExprId,
@@ -77,7 +79,8 @@ pub(crate) enum Home {
 impl Binder {
     /// Whether its reads are counted, since no thunk can tell if it was needed.
     pub(crate) fn is_tallied(&self, detail: Detail) -> bool {
-        detail == Detail::Thunks && matches!(self.passing, Some(Passing::Value | Passing::EvalOnly))
+        detail == Detail::Tallies
+            && matches!(self.passing, Some(Passing::Value | Passing::EvalOnly))
     }
 }
 

@@ -48,6 +48,7 @@ impl Machine {
             Control::Throw => {
                 let frames = self.frames_of(a);
                 self.reinstate(frames);
+                self.watch.tallier.chains.abandon();
                 self.tell(&Event::Escape, observer)?;
                 self.arguments.truncate(first);
                 return self.enter(b, None, observer);

@@ -71,6 +71,7 @@ impl Machine {
     /// Starts the limits afresh.
     pub fn begin_form(&mut self, form: Span) {
         self.form = form;
+        self.watch.tallier.chains.abandon();
         self.clear_stack();
         let time = self.runtime.options.limits.time;
         self.runtime.budget.deadline =

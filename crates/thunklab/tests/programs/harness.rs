@@ -98,7 +98,21 @@ pub fn run(source: &str, strategy: &str, options: &Options, input: &str) -> Outc
         interpreter.next_form_watched(&mut tally)
     }));
     let counts = interpreter.counts();
-    if options.detail != Detail::Nothing {
+    if options.detail == Detail::Tallies {
+        let sites = interpreter.view().tallies().sites;
+        let sums = sites.iter().fold([0; 4], |sums, it| {
+            let more = [it.thunks_created, it.forces, it.memo_hits, it.reevaluations];
+            std::array::from_fn(|at| sums[at] + more[at])
+        });
+        let expected = [
+            counts.thunks_created,
+            counts.forces,
+            counts.memo_hits,
+            counts.reevaluations,
+        ];
+        assert_eq!(sums, expected, "tallies under {strategy} of\n{source}");
+    }
+    if options.detail >= Detail::Thunks {
         let primitives = if options.detail == Detail::Everything {
             counts.primitive_calls
         } else {
@@ -128,6 +142,7 @@ pub fn variations(options: &Options) -> Vec<(&'static str, Options)> {
             Collection::Always,
             Detail::Nothing,
         ),
+        ("with tallies", Collection::Always, Detail::Tallies),
         ("with thunks watched", Collection::Normal, Detail::Thunks),
         (
             "with everything watched",

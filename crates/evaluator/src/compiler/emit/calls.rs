@@ -264,7 +264,7 @@ impl Emitter<'_> {
             Dest::Register(to, demand) => (to, demand.is_some()),
             _ => (at, matches!(dest, Dest::Branch(..))),
         };
-        let force = demanded && !self.is_watched();
+        let force = demanded && self.compiler.rules.detail == Detail::Nothing;
         let first = [first[0], first[1], first[2]];
         let hands_over =
             self.compiler.rules.detail == Detail::Everything && call.operator.span.is_none();

@@ -18,8 +18,10 @@ use thunklab_syntax::descend;
 pub(super) use resume::Resumes;
 
 use super::tree::{ByName, Let};
-use super::{BlockKind, Compiler, Home, Node, NodeKind, Probe, ThunkProbe, Tree, VarId, watched};
-use crate::code::{BlockId, FIRST, Link, MAX_REGISTERS, Note, Op, Pc, Reg};
+use super::{
+    BlockKind, Compiler, Home, Node, NodeKind, Probe, ThunkProbe, Tree, VarId, tallied, watched,
+};
+use crate::code::{BlockId, FIRST, Link, MAX_REGISTERS, Note, Op, Pc, Reg, Tally};
 use crate::fault::{Cause, Fault};
 use crate::heap::{Header, Kind};
 use crate::runtime::Runtime;
@@ -159,7 +161,26 @@ impl<'a> Emitter<'a> {
     }
 
     fn is_watched(&self) -> bool {
-        self.compiler.rules.detail != Detail::Nothing
+        self.compiler.rules.detail >= Detail::Thunks
+    }
+
+    fn is_tallied(&self) -> bool {
+        self.compiler.rules.detail == Detail::Tallies
+    }
+
+    fn tally(&mut self, what: Tally, a: Reg) {
+        if self.is_tallied() {
+            self.push(Op::Tally { what, a });
+        }
+    }
+
+    /// How many words a thunk has before its captures.
+    fn own_words(&self) -> usize {
+        match self.compiler.rules.detail {
+            Detail::Nothing => 0,
+            Detail::Tallies => tallied::SIZE,
+            Detail::Thunks | Detail::Everything => watched::SIZE,
+        }
     }
 
     fn probe(&mut self, probe: Probe, from: Reg, size: u16) {
@@ -184,8 +205,8 @@ impl<'a> Emitter<'a> {
         }
         self.registers
             .extend(self.compiler.own_register(&block).map(|own| (own, 1)));
-        if matches!(block.kind, BlockKind::Thunk(_)) && self.is_watched() {
-            self.top += watched::SIZE;
+        if matches!(block.kind, BlockKind::Thunk(_)) {
+            self.top += self.own_words();
         }
         for var in block
             .parameters
@@ -208,18 +229,16 @@ impl<'a> Emitter<'a> {
         if self.is_watched() {
             self.probe(Probe::Thunk(ThunkProbe::Force), 1, 1);
         }
+        self.tally(Tally::Force, 1);
         let from = self.operand(&block.body, Some(Demand::Thunk));
+        self.tally(Tally::Evaluated, FIRST + tallied::NUMBER as Reg);
         if self.is_watched() {
             self.compiler
                 .liveness
                 .pin(self.compiler.code.next_pc(), [1]);
             self.probe(Probe::Thunk(ThunkProbe::Evaluated), from, 1);
         }
-        let keep = if self.is_watched() {
-            watched::SIZE as u16
-        } else {
-            1
-        };
+        let keep = self.own_words().max(1) as u16;
         self.push(match kind.memo {
             Memo::Need => Op::Remember {
                 from,
@@ -393,6 +412,13 @@ impl<'a> Emitter<'a> {
                 {
                     let cell = self.operand(cell, None);
                     self.push(Op::Read { cell });
+                    return self.immediate(Value::UNSPECIFIED, dest);
+                }
+                if let (&Probe::Tally(what), [operand]) =
+                    (&self.compiler.probes[probe as usize], &operands[..])
+                {
+                    let a = self.operand(operand, None);
+                    self.tally(what, a);
                     return self.immediate(Value::UNSPECIFIED, dest);
                 }
                 let (from, size) = self.in_a_row(operands);

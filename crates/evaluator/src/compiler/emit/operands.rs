@@ -1,7 +1,7 @@
 //! Gets values into registers, forced or delayed, and from there to where they are wanted.
 
 use super::{Dest, Emitter};
-use crate::code::{BlockId, Link, Op, Reg};
+use crate::code::{BlockId, Link, Op, Reg, Tally};
 use crate::compiler::{Block, BlockKind, NodeKind, Probe, ThunkKind, ThunkProbe, Tree, watched};
 use crate::heap::Header;
 use crate::library::Arity;
@@ -88,6 +88,9 @@ impl Emitter<'_> {
                 from,
                 1,
             );
+        } else if self.is_tallied() {
+            self.push(Op::IfEvaluated { a: from });
+            self.tally(Tally::MemoHit, from);
         } else if to == from && self.barrier != self.compiler.code.next_pc() {
             self.skip_unless_thunk(from);
         }
@@ -216,6 +219,7 @@ impl Emitter<'_> {
         });
         node.delayed.set(Some((kind, block)));
         self.capture(Tag::Thunk, block, to);
+        self.tally(Tally::Made, to);
     }
 
     fn watched_delay(&mut self, block: BlockId, captures: &[Reg], to: Reg) {
@@ -239,6 +243,9 @@ impl Emitter<'_> {
         let mut registers: Vec<Reg> = variables.iter().map(|var| self.registers[var]).collect();
         if tag == Tag::Thunk && self.is_watched() {
             return self.watched_delay(block, &registers, to);
+        }
+        if tag == Tag::Thunk {
+            registers.splice(..0, std::iter::repeat_n(0, self.own_words()));
         }
         if tag == Tag::Thunk && registers.is_empty() {
             // It needs a word for its value, and the collector passes over a link.

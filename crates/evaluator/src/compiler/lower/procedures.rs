@@ -4,7 +4,7 @@ use thunklab_syntax::{Declaration, Expr, Lambda, LambdaKind, Variable};
 
 use super::Lowerer;
 use super::variables::var_of;
-use crate::code::BlockId;
+use crate::code::{BlockId, Tally};
 use crate::compiler::dynamic::can_escape;
 use crate::compiler::tree::Let;
 use crate::compiler::{Block, BlockKind, NodeKind, Probe, Tree, VarId};
@@ -121,15 +121,32 @@ impl Lowerer<'_> {
         if self.compiler.rules.detail == Detail::Nothing {
             return body;
         }
-        let detail = self.compiler.rules.detail;
-        let values = binders.iter().map(var_of).map(NodeKind::Local);
-        let tallied = binders.iter().filter(|binder| binder.is_tallied(detail));
-        let arguments = values
-            .chain(tallied.map(var_of).map(NodeKind::Cell))
-            .map(|kind| self.node(kind))
+        if self.compiler.rules.detail == Detail::Tallies {
+            self.compiler.add_probe(Probe::Call(procedure));
+            let mut steps: Vec<Tree> = binders.iter().map(|it| self.argument_tally(it)).collect();
+            if steps.is_empty() {
+                return body;
+            }
+            steps.push(body);
+            return self.node(NodeKind::Sequence(steps));
+        }
+        let arguments = binders
+            .iter()
+            .map(|binder| self.node(NodeKind::Local(var_of(binder))))
             .collect();
         let probe = self.probe(Probe::Call(procedure), arguments);
         self.node(NodeKind::Sequence(vec![probe, body]))
+    }
+
+    fn argument_tally(&mut self, binder: &Binder) -> Tree {
+        let (var, parameter) = (var_of(binder), binder.id as u32);
+        let (what, operand) = if binder.is_tallied(Detail::Tallies) {
+            (Tally::Boxed { parameter }, NodeKind::Cell(var))
+        } else {
+            (Tally::Delayed { parameter }, NodeKind::Local(var))
+        };
+        let operand = self.node(operand);
+        self.probe(Probe::Tally(what), vec![operand])
     }
 
     /// `own` is the variable that will hold it, and whether that is the label of a named `let`.

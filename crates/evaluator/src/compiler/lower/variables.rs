@@ -210,7 +210,9 @@ impl Lowerer<'_> {
     /// What a probe needs to find a variable. `None` if nobody watches it.
     fn home(&mut self, target: Target) -> Option<(Home, Tree)> {
         let (home, operand) = match target {
-            _ if self.compiler.rules.detail == Detail::Nothing => return None,
+            _ if matches!(self.compiler.rules.detail, Detail::Nothing | Detail::Thunks) => {
+                return None;
+            }
             Target::Global(_) if !self.watches_everything() => return None,
             Target::Local(Binding { watched: false, .. }) => return None,
             Target::Local(binding) => (Home::Cell, NodeKind::Cell(binding.var)),

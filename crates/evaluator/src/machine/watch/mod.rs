@@ -1,5 +1,7 @@
 //! Turns probes into events for the observer.
 
+mod chain;
+mod tallier;
 mod thunks;
 
 use std::ops::Range;
@@ -10,7 +12,7 @@ use crate::compiler::{Home, Probe};
 use crate::fault::{Cause, Fault};
 use crate::heap::Heap;
 use crate::value::Value;
-use crate::{Binder, Detail, Event, FrameId, Object, Observer, Uses, View};
+use crate::{Binder, Detail, Event, FrameId, Object, Observer, Tallies, View};
 
 #[derive(Default)]
 pub(super) struct Watch {
@@ -21,44 +23,11 @@ pub(super) struct Watch {
     continuation: u64,
     /// The arguments of a call. Keeping the vector spares an allocation.
     objects: Vec<Object>,
-    /// By [`Binder::id`].
-    uses: Vec<Uses>,
+    pub tallier: tallier::Tallier,
 }
 
 fn frame_id(number: Value) -> FrameId {
     FrameId(number.as_fixnum().unwrap_or(0) as u64)
-}
-
-impl Watch {
-    #[inline]
-    fn uses(&mut self, parameter: usize) -> &mut Uses {
-        if parameter >= self.uses.len() {
-            self.uses.resize(parameter + 1, Uses::default());
-        }
-        &mut self.uses[parameter]
-    }
-
-    /// The second read ends a cell's tally.
-    #[inline(always)]
-    pub fn read(&mut self, heap: &mut Heap, cell: Value) {
-        let word = !heap.cdr(cell).as_fixnum().unwrap_or(0) as usize;
-        let Some(uses) = self.uses.get_mut(word / 2) else {
-            return;
-        };
-        if word.is_multiple_of(2) {
-            uses.read += 1;
-            heap.set_cdr(cell, tally(word / 2, true));
-        } else {
-            uses.read_again += 1;
-            heap.set_cdr(cell, Value::FALSE);
-        }
-    }
-}
-
-/// What a tallied parameter's cell has for its cdr. It is negative, since other cells have a link.
-#[inline]
-fn tally(parameter: usize, was_read: bool) -> Value {
-    Value::fixnum(!(2 * parameter as i64 + i64::from(was_read))).unwrap_or(Value::FALSE)
 }
 
 #[inline]
@@ -71,13 +40,13 @@ fn cell_of(heap: &Heap, home: Home, holder: Value) -> Option<Value> {
 }
 
 impl Machine {
-    pub fn uses(&self, parameter: usize) -> Uses {
-        self.watch.uses.get(parameter).copied().unwrap_or_default()
+    pub fn tallies(&self) -> Tallies<'_> {
+        self.watch.tallier.totals(&self.compiler)
     }
 
     #[inline]
     pub(super) fn tell(&self, event: &Event, observer: &mut dyn Observer) -> Result<(), Fault> {
-        if self.compiler.rules.detail != Detail::Nothing
+        if self.compiler.rules.detail >= Detail::Thunks
             && observer.event(event, &View(self)).is_break()
         {
             return Err(Cause::Interrupted.into());
@@ -179,7 +148,7 @@ impl Machine {
         match &self.compiler.probes[probe as usize] {
             &Probe::Read(home) => {
                 if let Some(cell) = cell_of(heap, home, values[0]) {
-                    self.watch.read(heap, cell);
+                    self.watch.tallier.read(heap, cell);
                 }
             }
             &Probe::Overwrite(home) => {
@@ -211,7 +180,11 @@ impl Machine {
     ) -> Result<(), Fault> {
         let view = View(self);
         let event = match &self.compiler.probes[probe as usize] {
-            Probe::Read(_) | Probe::Overwrite(_) | Probe::Call(_) | Probe::Thunk(_) => {
+            Probe::Read(_)
+            | Probe::Overwrite(_)
+            | Probe::Call(_)
+            | Probe::Thunk(_)
+            | Probe::Tally(_) => {
                 return Ok(());
             }
             &Probe::Begin { expr, span, tail } => Event::Begin {

@@ -1,8 +1,7 @@
-//! The events of calls and thunks. A profile is little else, so they take the shortest way.
+//! The events of calls and thunks.
 
 use std::ops::Range;
 
-use super::tally;
 use crate::code::{Link, Op, Reg};
 use crate::compiler::{Probe, ThunkProbe, watched};
 use crate::fault::Fault;
@@ -97,27 +96,10 @@ impl Machine {
         let Probe::Call(procedure) = &self.compiler.probes[probe as usize] else {
             return Ok(());
         };
-        let (values, cells) = self.stack[read].split_at(procedure.parameters.len());
-        let mut cells = cells.iter();
         self.watch.objects.clear();
-        for (binder, &value) in procedure.parameters.iter().zip(values) {
+        for &value in &self.stack[read] {
             let object = View(self).object(value);
             self.watch.objects.push(object);
-            let heap = &mut self.runtime.heap;
-            if value.is_thunk()
-                && let Some(mut words) = heap.start(value)
-                && words.captured(watched::PARAMETER) == Value::index(0)
-                && words.captured(watched::DEMANDS) == Value::index(0)
-            {
-                words.set_captured(watched::PARAMETER, Value::index(binder.id + 1));
-                self.watch.uses(binder.id).thunks += 1;
-            }
-            if binder.is_tallied(self.compiler.rules.detail)
-                && let Some(&cell) = cells.next()
-            {
-                self.watch.uses(binder.id);
-                heap.set_cdr(cell, tally(binder.id, false));
-            }
         }
         self.tell(
             &Event::Call {

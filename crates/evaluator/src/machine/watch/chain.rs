@@ -9,7 +9,7 @@
 const NONE: u32 = u32::MAX;
 
 #[derive(Default)]
-pub(super) struct Chains {
+pub(in crate::machine) struct Chains {
     running: Vec<Running>,
     /// For each length from 1, the position of the youngest thunk that ends such a chain.
     ends: Vec<u32>,
