@@ -2,6 +2,7 @@
 
 mod advise;
 mod compare;
+mod diagram;
 mod experiment;
 mod library;
 mod manual;
@@ -11,6 +12,7 @@ mod process;
 mod profile;
 mod repl;
 mod run;
+mod stepper;
 mod substitution;
 mod support;
 mod trace;

@@ -13,6 +13,9 @@ const HEADER: i32 = 24;
 const PADDING: i32 = 10;
 const BAR_HEIGHT: i32 = 40;
 
+/// The bar reaches this far past the frames, for the arrows that go round them.
+pub(super) const OVERHANG: i32 = 30;
+
 /// How many of a variable's earlier values are shown, crossed out.
 const CROSSED_OUT: usize = 2;
 
@@ -98,7 +101,9 @@ impl Painter<'_> {
         let mut frame = Figure::new(Some(GLOBAL), 0, NEVER);
         let mut objects: Vec<Figure> = Vec::new();
         let (mut x, y) = (PLAIN.width("Global") + 3 * PADDING + 4, BAR_HEIGHT / 2);
-        for row in rows {
+        // Those with no object come last, where they fill the bar above the frames.
+        let (holders, others): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row.object.is_some());
+        for row in holders.into_iter().chain(others) {
             let field = &self.history.nodes[GLOBAL].fields[row.field];
             let before_dot = PLAIN.width(&name_of(field)) + 12;
             let mut dot = point(grid_above(x + before_dot), y);
@@ -172,7 +177,7 @@ impl Bar {
     }
 
     pub fn stretched(self, width: i32) -> Vec<Figure> {
-        let width = grid_above(width.max(self.right()));
+        let width = grid_above((width + OVERHANG).max(self.right()));
         let Self {
             mut frame,
             mut objects,

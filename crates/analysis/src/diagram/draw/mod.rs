@@ -85,10 +85,14 @@ impl Picture {
             }
             let (picture, effort) = Self::connect(figures, window);
             let size = point(picture.area.width(), picture.area.height());
-            // A tenth less to shrink is worth about a fifth more of arrows and paper.
+            // A tenth less to shrink is worth about a fifth more of arrows, paper and rows.
             let shrinking = page.shrinking(size) as f64;
             let paper = f64::from(size.x) * f64::from(size.y) / 200.0;
-            (picture, shrinking * shrinking * (effort as f64 + paper))
+            let breaks = 500.0 * arrangement.rows as f64;
+            (
+                picture,
+                shrinking * shrinking * (effort as f64 + paper + breaks),
+            )
         };
         let best = arrangements
             .into_iter()

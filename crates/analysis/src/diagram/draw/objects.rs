@@ -124,6 +124,11 @@ impl Painter<'_> {
                 figure.pointer(during, dot, &sides, (0, target));
             }
         }
+        if evaluated <= self.window.from
+            && value.is_some_and(|(_, value, _)| value.node().is_none())
+        {
+            figure.entries.push(port(width, 0, Side::Right));
+        }
         vec![dot]
     }
 

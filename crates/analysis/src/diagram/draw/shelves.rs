@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::figure::{Figure, extent};
+use super::frames::OVERHANG;
 use super::geometry::{Point, Rect, grid_above, grid_below, point};
 use crate::diagram::history::{NEVER, Time};
 
@@ -30,6 +31,7 @@ pub(super) struct Arrangement {
     /// How far each block is moved.
     pub moves: Vec<Point>,
     pub size: Point,
+    pub rows: usize,
 }
 
 /// What the global frame leaves free.
@@ -69,12 +71,16 @@ pub(super) fn arrangements(blocks: &mut [Vec<Figure>], room: Room, page: Page) -
     let widths = (least..least.max(page.width * if is_small { 3 } else { 2 }) + 1).step_by(50);
     let mut all: Vec<Arrangement> = Vec::new();
     for width in widths {
-        for start in [room.beside, point(0, room.beside.y.max(room.below + GAP.y))] {
+        for start in [
+            room.beside,
+            point(OVERHANG, room.beside.y.max(room.below + GAP.y)),
+        ] {
             let (corners, size) = rows(&sizes, start, room, width);
             let to_place =
                 |(area, &place): (&Rect, &usize)| corners[place] + point(-area.left, -area.top);
             let moves = areas.iter().zip(&places).map(to_place).collect();
-            let arrangement = Arrangement { moves, size };
+            let rows = corners.iter().filter(|corner| corner.x == start.x).count();
+            let arrangement = Arrangement { moves, size, rows };
             if !all.contains(&arrangement) {
                 all.push(arrangement);
             }

@@ -1,1 +1,215 @@
+//! The geometry that every picture must have, as a still and through time.
 
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+
+use thunklab_evaluator::{NamedStrategy, Source};
+use thunklab_strategies::Catalog;
+
+use super::geometry::rect;
+use super::*;
+use crate::Program;
+use crate::diagram::Stop;
+use crate::diagram::record::record;
+
+const AWKWARD: [&str; 9] = [
+    "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 5)",
+    "(define ring (list 1 2 3)) (set-cdr! (cddr ring) ring) (set-car! ring ring) (define b (cdr ring))",
+    "(define tree '((1 (2 3)) ((4) 5) (((((6))))) 7 8 9 10 11)) (define v (vector tree '(a) car 1 2 3 4 5))",
+    "(define (from n) (cons-stream n (from (+ n 1)))) (define s (from 0)) (stream-ref s 9)",
+    "(define (counter) (let ((n 0)) (lambda () (set! n (+ n 1)) n))) (define a (counter)) (define b (counter)) (a) (a) (b)",
+    "(define all '()) (do ((i 0 (+ i 1))) ((= i 9)) (set! all (cons (lambda () i) all)))",
+    "(define-record-type point (make x y) point? (x px set-px!) (y py)) (define p (make '(1) \"惰性求值\")) (set-px! p p)",
+    "(define (f . rest) (map (lambda (x) (lambda () x)) rest)) (define fs (f 1 '(2) f)) ((car fs))",
+    "(define k #f) (define (f n) (+ n (call/cc (lambda (c) (set! k c) 1)))) (f 1) (k 2) (guard (e (#t e)) (f (raise 1)))",
+];
+
+fn lectures() -> Vec<String> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../experiments/programs");
+    let read = |name| fs::read_to_string(folder.join(format!("{name}.scm"))).unwrap();
+    [
+        "late-assignment",
+        "count-add",
+        "which-x",
+        "relay",
+        "lazy-lists",
+        "pie-maker",
+    ]
+    .map(read)
+    .into()
+}
+
+fn strategy(name: &str) -> NamedStrategy {
+    Catalog::default().resolve(name).unwrap()
+}
+
+fn history(text: &str, name: &str, stop: Stop) -> History {
+    let program = Program::new([Arc::new(Source::new("test", text))]);
+    record(&program, &strategy(name), stop, false).history
+}
+
+fn still(history: &History) -> Picture {
+    Picture::new(
+        history,
+        During::at(history.end),
+        &Style::DEFAULT,
+        Page::SLIDE,
+    )
+}
+
+fn segments(arrow: &Arrow) -> impl Iterator<Item = Rect> {
+    let segment = |two: &[Point]| {
+        let (a, b) = (two[0], two[1]);
+        assert!(a.x == b.x || a.y == b.y, "a slanting arrow");
+        rect(a.x.min(b.x), a.y.min(b.y), a.x.max(b.x), a.y.max(b.y))
+    };
+    arrow.points.windows(2).map(segment)
+}
+
+fn check(picture: &Picture, what: &str) {
+    for (index, figure) in picture.figures.iter().enumerate() {
+        assert_eq!(
+            picture.area.around(figure.area()),
+            picture.area,
+            "off the page: {what}"
+        );
+        for other in &picture.figures[..index] {
+            let together = figure.shown.and(other.shown).is_some();
+            assert!(
+                !together || !figure.area().grown(4, 4).overlaps(other.area()),
+                "figures overlap: {what}"
+            );
+        }
+    }
+    for arrow in &picture.arrows {
+        assert!(arrow.points.len() >= 2, "an arrow found no way: {what}");
+        let (from, to, last) = (arrow.from, arrow.bundle.0, arrow.points.len() - 2);
+        assert_eq!(
+            picture.figures[from].area().distance(arrow.points[0]),
+            0,
+            "a loose tail: {what}"
+        );
+        assert_eq!(
+            picture.figures[to].area().distance(arrow.points[last + 1]),
+            0,
+            "a loose head: {what}"
+        );
+        for (at, segment) in segments(arrow).enumerate() {
+            assert_eq!(
+                picture.area.around(segment),
+                picture.area,
+                "off the page: {what}"
+            );
+            for (index, figure) in picture.figures.iter().enumerate() {
+                let is_own = (at, index) == (0, from) || (at, index) == (last, to);
+                let is_hit = figure.shown.and(arrow.during).is_some()
+                    && segment.grown(4, 4).overlaps(figure.area());
+                assert!(is_own || !is_hit, "an arrow crosses a figure: {what}");
+            }
+        }
+    }
+}
+
+/// Crossing is allowed. Running along one another would leave it open which goes where.
+fn check_arrows_apart(picture: &Picture, what: &str) {
+    for (index, a) in picture.arrows.iter().enumerate() {
+        let is_rival = |b: &&Arrow| a.bundle.0 != b.bundle.0 && a.during.and(b.during).is_some();
+        for b in picture.arrows[..index].iter().filter(is_rival) {
+            for (s, t) in segments(a).flat_map(|s| segments(b).map(move |t| (s, t))) {
+                let across = s.right.min(t.right) - s.left.max(t.left);
+                let down = s.bottom.min(t.bottom) - s.top.max(t.top);
+                assert!(
+                    across.min(down) < 0 || across.max(down) == 0,
+                    "arrows run together: {what}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn stills_of_the_lectures_are_clean_and_show_every_arrow() {
+    for text in lectures() {
+        for name in ["value", "name", "dynamic", "lazy-lists"] {
+            for stop in [Stop::Step(3), Stop::End] {
+                let picture = still(&history(&text, name, stop));
+                let what = format!("{text} under {name} at {stop:?}");
+                check(&picture, &what);
+                check_arrows_apart(&picture, &what);
+                let exits = picture.figures.iter().map(|figure| figure.exits.len());
+                assert_eq!(picture.arrows.len(), exits.sum::<usize>(), "{what}");
+            }
+        }
+    }
+}
+
+#[test]
+fn stills_of_awkward_programs_are_clean() {
+    for text in AWKWARD {
+        for name in ["value", "lazy-lists"] {
+            let picture = still(&history(text, name, Stop::Event(400)));
+            let what = format!("{text} under {name}");
+            check(&picture, &what);
+            check_arrows_apart(&picture, &what);
+        }
+    }
+}
+
+#[test]
+fn every_moment_of_a_stepper_is_clean() {
+    let style = Style {
+        max_frames: usize::MAX,
+        ..Style::DEFAULT
+    };
+    for text in lectures().iter().map(String::as_str).chain(AWKWARD) {
+        for name in ["dynamic", "lazy-lists"] {
+            let history = history(text, name, Stop::Event(300));
+            let picture = Picture::new(&history, During::ALWAYS, &style, Page::SLIDE);
+            let what = format!("{text} under {name}");
+            check(&picture, &what);
+            for (id, node) in history
+                .nodes
+                .iter()
+                .enumerate()
+                .filter(|(_, node)| node.is_frame())
+            {
+                let shown = picture.figures[picture.drawn[&id]].shown;
+                assert!(
+                    shown.from == node.born && shown.until >= node.dead,
+                    "a frame in use is gone: {what}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_run_reuses_the_places_of_faded_frames() {
+    let style = Style {
+        max_frames: usize::MAX,
+        ..Style::DEFAULT
+    };
+    let area = |turns: usize| {
+        let text = format!(
+            "(define (loop n) (if (> n 100) (loop (- n 1)))) (loop {})",
+            100 + turns
+        );
+        let history = history(&text, "value", Stop::End);
+        let picture = Picture::new(&history, During::ALWAYS, &style, Page::SLIDE);
+        check(&picture, &text);
+        picture.area.width() * picture.area.height()
+    };
+    assert!(area(400) < 2 * area(20));
+}
+
+#[test]
+fn the_lectures_fit_a_slide() {
+    for text in lectures() {
+        let area = still(&history(&text, "lazy-lists", Stop::End)).area;
+        assert!(
+            area.width() <= 1600 && area.height() <= 900,
+            "{text} is {area:?}"
+        );
+    }
+}
