@@ -53,7 +53,7 @@ impl Painter<'_> {
             if let Some(tree) = &row.object {
                 let mut figures = self.part(id, row.field, tree);
                 if !objects.is_empty() {
-                    y = y.max(grid_above(extent(&objects).bottom + 24));
+                    y = y.max(grid_above(extent(&objects).bottom + 30));
                 }
                 shift(&mut figures, width + REACH, y);
                 objects.append(&mut figures);

@@ -72,7 +72,7 @@ impl Picture {
         let global = blocks.remove(0);
         let bar = painter
             .bar_of(&plan)
-            .filter(|bar| bar.right() <= page.width.max(900) * 4 / 3);
+            .filter(|bar| bar.right() <= page.width.max(1000) * 6 / 5);
         let room = room(bar.as_ref(), &global);
         let arrangements = shelves::arrangements(&mut blocks, room, page);
         let draw = |arrangement: Arrangement| {

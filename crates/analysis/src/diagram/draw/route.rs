@@ -18,7 +18,8 @@ const BEND: u32 = 40;
 const CROSSING: u32 = 100;
 const OVERLAP: u32 = 600;
 
-/// Further than this many steps from its end, the search heads for it rather than weigh every way.
+/// Further than this many steps from its end, the search heads for it rather than weigh every way,
+/// and follows the first arrow to the same end that it meets.
 const FAR: u32 = 70;
 
 /// An arrow that needs a way. Its ports are on the page, each with the point outside it.
@@ -41,6 +42,8 @@ pub(super) struct Router {
     /// For each cell and heading: the search that came by last, and where it came from.
     visits: Vec<(u32, u32)>,
     search: u32,
+    /// The arrows so far.
+    ways: Vec<(During, Vec<Point>)>,
     /// What the ways so far have cost.
     pub spent: u64,
     /// No later request begins before this.
@@ -51,8 +54,17 @@ pub(super) struct Router {
 struct Cell {
     /// In order, and apart.
     covered: Vec<During>,
-    /// The arrows that pass, each with its axis.
-    claims: Vec<(Bundle, usize, During)>,
+    claims: Vec<Claim>,
+}
+
+/// The arrows of one bundle that pass a cell along one axis.
+#[derive(Clone)]
+struct Claim {
+    bundle: Bundle,
+    axis: usize,
+    during: During,
+    /// The one that stays longest, once it has its way.
+    way: Option<usize>,
 }
 
 /// Marks a visit that came from the start with this number.
@@ -71,6 +83,7 @@ impl Router {
             cells: vec![Cell::default(); count],
             visits: vec![(0, 0); count * 4],
             search: 0,
+            ways: Vec::new(),
             spent: 0,
             horizon: 0,
         };
@@ -103,14 +116,14 @@ impl Router {
     /// Keeps other arrows off the only way out that this one has.
     pub fn reserve(&mut self, request: &Request) {
         if let [(start, outside)] = request.starts[..] {
-            self.claim(outside, start.side.axis(), request);
+            self.claim(outside, start.side.axis(), request, None);
         }
     }
 
     /// The start, the bends and the end.
     pub fn route(&mut self, request: &Request) -> Option<Vec<Point>> {
-        let (mut visit, end) = self.find(request)?;
-        let mut points = vec![end.at];
+        let (mut visit, rest) = self.find(request)?;
+        let mut points = vec![rest[0]];
         let start = loop {
             points.push(self.point(visit / 4));
             match self.visits[visit].1 {
@@ -121,21 +134,22 @@ impl Router {
         points.push(start.at);
         points.reverse();
         let axis = |a: Point, b: Point| usize::from(a.x == b.x);
-        let mut bends = vec![start.at];
+        let (mut bends, way) = (vec![start.at], Some(self.ways.len()));
         for three in points.windows(3) {
             let (before, after) = (axis(three[0], three[1]), axis(three[1], three[2]));
-            self.claim(three[1], before, request);
+            self.claim(three[1], before, request, way);
             if before != after {
-                self.claim(three[1], after, request);
+                self.claim(three[1], after, request, way);
                 bends.push(three[1]);
             }
         }
-        bends.push(end.at);
+        bends.extend(rest);
+        self.ways.push((request.during, bends.clone()));
         Some(bends)
     }
 
-    /// Gives the last visit, and the port that it stands outside.
-    fn find(&mut self, request: &Request) -> Option<(usize, Port)> {
+    /// Gives the last visit, and the points that follow it.
+    fn find(&mut self, request: &Request) -> Option<(usize, Vec<Point>)> {
         self.search += 1;
         let near = request.target.grown(2 * GRID, 2 * GRID);
         let guess = |at: Point| {
@@ -166,6 +180,12 @@ impl Router {
             }
             self.visits[visit] = (self.search, from);
             let (at, heading) = (self.point(visit / 4), Side::ALL[visit % 4]);
+            if near.distance(at) > FAR as i32 * GRID
+                && let Some(rest) = self.rest_of_way(visit, request)
+            {
+                self.spent += u64::from(whole);
+                return Some((visit, rest));
+            }
             let ends = request.ends.iter().take_while(|_| near.distance(at) == 0);
             for &(end, _) in ends.filter(|&&(end, outside)| outside == at && end.side != heading) {
                 // A bend just behind the head looks cramped.
@@ -193,7 +213,23 @@ impl Router {
         }
         let (cost, visit, end) = best?;
         self.spent += u64::from(cost);
-        Some((visit, end))
+        Some((visit, vec![end.at]))
+    }
+
+    /// What is left of an arrow that passes here to the same end, and is there all the while.
+    fn rest_of_way(&self, visit: usize, request: &Request) -> Option<Vec<Point>> {
+        let (at, back) = (self.point(visit / 4), Side::ALL[visit % 4].opposite());
+        let claims = self.cells[visit / 4].claims.iter();
+        let mut own = claims.filter(|claim| claim.bundle == request.bundle);
+        own.find_map(|claim| {
+            let (during, points) = self.ways.get(claim.way?)?;
+            let is_on = |two: &[Point]| {
+                at != two[1] && two[0].distance(at) + at.distance(two[1]) == two[0].distance(two[1])
+            };
+            let rest = &points[points.windows(2).position(is_on)? + 1..];
+            let lasts = during.and(request.during) == Some(request.during);
+            (lasts && at.towards(rest[0]) != back.outwards()).then(|| rest.to_vec())
+        })
     }
 
     fn turn(&self, visit: usize, side: Side, request: &Request) -> u32 {
@@ -220,17 +256,15 @@ impl Router {
         let along = match passing[axis] {
             Passing::Own => return Some(STEP_JOINED),
             Passing::Other => OVERLAP,
-            Passing::None if is_close(1) || is_close(-1) => STEP + CLOSE,
             Passing::None => STEP,
         };
-        Some(
-            along
-                + if passing[1 - axis] == Passing::Other {
-                    CROSSING
-                } else {
-                    0
-                },
-        )
+        let (is_close, crosses) = (
+            is_close(1) || is_close(-1),
+            passing[1 - axis] == Passing::Other,
+        );
+        // Close to a figure, a crossing would pass through an arrow's head.
+        let crossing = u32::from(crosses) * (CROSSING + u32::from(is_close) * 2 * BEND);
+        Some(along + crossing + u32::from(is_close) * CLOSE)
     }
 
     fn is_covered(&self, cell: usize, during: During) -> bool {
@@ -244,30 +278,35 @@ impl Router {
     /// For each axis.
     fn passing(&self, cell: usize, request: &Request) -> [Passing; 2] {
         let mut passing = [Passing::None; 2];
-        for &(bundle, axis, during) in &self.cells[cell].claims {
-            if during.and(request.during).is_some() {
-                let is_own = bundle == request.bundle;
+        for claim in &self.cells[cell].claims {
+            if claim.during.and(request.during).is_some() {
+                let is_own = claim.bundle == request.bundle;
                 let kind = if is_own { Passing::Own } else { Passing::Other };
-                passing[axis] = passing[axis].max(kind);
+                passing[claim.axis] = passing[claim.axis].max(kind);
             }
         }
         passing
     }
 
-    fn claim(&mut self, at: Point, axis: usize, request: &Request) {
+    fn claim(&mut self, at: Point, axis: usize, request: &Request, way: Option<usize>) {
         let Some(cell) = self.cell(at) else { return };
         let (claims, horizon) = (&mut self.cells[cell].claims, self.horizon);
-        claims.retain(|(.., during)| during.until > horizon);
-        let own = claims
-            .iter_mut()
-            .find(|claim| (claim.0, claim.1) == (request.bundle, axis));
-        match own {
-            Some((.., during)) => {
-                during.from = during.from.min(request.during.from);
-                during.until = during.until.max(request.during.until);
-            }
-            None => claims.push((request.bundle, axis, request.during)),
+        claims.retain(|claim| claim.during.until > horizon);
+        let Request { bundle, during, .. } = *request;
+        let is_own = |claim: &&mut Claim| (claim.bundle, claim.axis) == (bundle, axis);
+        let Some(own) = claims.iter_mut().find(is_own) else {
+            return claims.push(Claim {
+                bundle,
+                axis,
+                during,
+                way,
+            });
+        };
+        if own.way.is_none() || during.until > own.during.until {
+            own.way = way;
         }
+        own.during.from = own.during.from.min(during.from);
+        own.during.until = own.during.until.max(during.until);
     }
 
     fn cell(&self, at: Point) -> Option<usize> {

@@ -47,8 +47,8 @@ pub(super) struct Room {
 impl Page {
     /// A wide slide, less its title.
     pub const SLIDE: Self = Self {
-        width: 1100,
-        height: 560,
+        width: 1250,
+        height: 620,
     };
 
     /// How much too large something is, in thousandths. Being far smaller gains nothing.
@@ -86,7 +86,7 @@ pub(super) fn arrangements(blocks: &mut [Vec<Figure>], room: Room, page: Page) -
             }
         }
     }
-    all.sort_by_key(|arrangement| page.shrinking(arrangement.size));
+    all.sort_by_key(|arrangement| (page.shrinking(arrangement.size), arrangement.rows));
     all.truncate(if is_small { TRIES } else { 1 });
     all
 }

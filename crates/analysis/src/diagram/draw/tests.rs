@@ -204,6 +204,23 @@ fn a_long_run_reuses_the_places_of_faded_frames() {
 }
 
 #[test]
+fn arrows_from_deep_in_a_recursion_join_on_their_way_up() {
+    let text = "(define (down n) (if (= n 0) 0 (+ 1 (down (- n 1))))) (down 150)";
+    let style = Style {
+        max_frames: usize::MAX,
+        ..Style::DEFAULT
+    };
+    let picture = Picture::new(
+        &history(text, "need", Stop::End),
+        During::ALWAYS,
+        &style,
+        Page::SLIDE,
+    );
+    assert!(picture.area.height() > 1000);
+    check(&picture, text);
+}
+
+#[test]
 fn the_lectures_fit_a_slide() {
     for text in lectures() {
         let area = still(&history(&text, "lazy-lists", Stop::End)).area;
