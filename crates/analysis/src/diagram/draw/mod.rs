@@ -15,7 +15,7 @@ mod tests;
 
 use std::collections::HashMap;
 
-use super::history::{During, History, NEVER, NodeId, Time, Value};
+use super::history::{During, GLOBAL, History, NEVER, NodeId, Time, Value};
 use super::plan::{Block, Plan};
 use super::words::{cut, more};
 use super::{Returned, Style};
@@ -75,6 +75,13 @@ impl Picture {
             .filter(|bar| bar.right() <= page.width.max(1000) * 6 / 5);
         let room = room(bar.as_ref(), &global);
         let arrangements = shelves::arrangements(&mut blocks, room, page);
+        // Frames that all extend the global one read best in a row. Others do below their parents.
+        let mut frames = blocks
+            .iter()
+            .filter_map(|block| block[0].node)
+            .map(|id| &history.nodes[id]);
+        let is_flat = frames.all(|node| !node.is_frame() || node.environment == Some(GLOBAL));
+        let row_cost = if is_flat { 500.0 } else { 0.0 };
         let draw = |arrangement: Arrangement| {
             let stretched = |bar: Bar| bar.stretched(arrangement.size.x);
             let mut figures = bar.clone().map_or_else(|| global.clone(), stretched);
@@ -88,7 +95,7 @@ impl Picture {
             // A tenth less to shrink is worth about a fifth more of arrows, paper and rows.
             let shrinking = page.shrinking(size) as f64;
             let paper = f64::from(size.x) * f64::from(size.y) / 200.0;
-            let breaks = 500.0 * arrangement.rows as f64;
+            let breaks = row_cost * arrangement.rows as f64;
             (
                 picture,
                 shrinking * shrinking * (effort as f64 + paper + breaks),

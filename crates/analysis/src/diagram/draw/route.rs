@@ -22,6 +22,9 @@ const OVERLAP: u32 = 600;
 /// and follows the first arrow to the same end that it meets.
 const FAR: u32 = 70;
 
+/// On a page of more cells than this, which nobody sees whole, even this many steps are far.
+const VAST: (usize, u32) = (60_000, 3);
+
 /// An arrow that needs a way. Its ports are on the page, each with the point outside it.
 pub(super) struct Request {
     pub during: During,
@@ -152,9 +155,14 @@ impl Router {
     fn find(&mut self, request: &Request) -> Option<(usize, Vec<Point>)> {
         self.search += 1;
         let near = request.target.grown(2 * GRID, 2 * GRID);
+        let far = if self.cells.len() > VAST.0 {
+            VAST.1
+        } else {
+            FAR
+        };
         let guess = |at: Point| {
             let steps = (near.distance(at) / GRID) as u32;
-            steps * STEP_JOINED + steps.saturating_sub(FAR) * 2 * STEP
+            steps * STEP_JOINED + steps.saturating_sub(far) * 2 * STEP
         };
         // Each entry is a guess at the whole cost, the cost so far, a visit and where it came from.
         let mut queue = BinaryHeap::new();
@@ -180,7 +188,7 @@ impl Router {
             }
             self.visits[visit] = (self.search, from);
             let (at, heading) = (self.point(visit / 4), Side::ALL[visit % 4]);
-            if near.distance(at) > FAR as i32 * GRID
+            if near.distance(at) > far as i32 * GRID
                 && let Some(rest) = self.rest_of_way(visit, request)
             {
                 self.spent += u64::from(whole);
@@ -246,25 +254,23 @@ impl Router {
             .cell(at)
             .filter(|&cell| !self.is_covered(cell, request.during))?;
         let (passing, axis) = (self.passing(cell, request), heading.axis());
-        let is_close = |sign: i32| {
-            let across = point(axis as i32, 1 - axis as i32).times(sign * GRID);
-            self.cell(at + across).is_some_and(|beside| {
-                self.is_covered(beside, request.during)
-                    || self.passing(beside, request)[axis] != Passing::None
-            })
-        };
         let along = match passing[axis] {
             Passing::Own => return Some(STEP_JOINED),
             Passing::Other => OVERLAP,
             Passing::None => STEP,
         };
-        let (is_close, crosses) = (
-            is_close(1) || is_close(-1),
-            passing[1 - axis] == Passing::Other,
-        );
-        // Close to a figure, a crossing would pass through an arrow's head.
-        let crossing = u32::from(crosses) * (CROSSING + u32::from(is_close) * 2 * BEND);
-        Some(along + crossing + u32::from(is_close) * CLOSE)
+        let across = point(axis as i32, 1 - axis as i32);
+        let beside = [GRID, -GRID].map(|by| self.cell(at + across.times(by)));
+        let beside = || beside.into_iter().flatten();
+        let by_figure = beside().any(|cell| self.is_covered(cell, request.during));
+        let by_arrow = || beside().any(|cell| self.passing(cell, request)[axis] != Passing::None);
+        let crossing = match passing[1 - axis] {
+            // It may well pass through the other's head.
+            Passing::Other if by_figure => CROSSING + BEND,
+            Passing::Other => CROSSING,
+            _ => 0,
+        };
+        Some(along + crossing + u32::from(by_figure || by_arrow()) * CLOSE)
     }
 
     fn is_covered(&self, cell: usize, during: During) -> bool {

@@ -68,7 +68,7 @@ pub(super) fn arrangements(blocks: &mut [Vec<Figure>], room: Room, page: Page) -
     let widest = sizes.iter().map(|size| size.x).max().unwrap_or(0);
     let least = room.least_width.max(widest);
     // A long run is scrolled through, which is easier downwards.
-    let widths = (least..least.max(page.width * if is_small { 3 } else { 2 }) + 1).step_by(50);
+    let widths = (least..least.max(page.width * if is_small { 3 } else { 1 }) + 1).step_by(50);
     let mut all: Vec<Arrangement> = Vec::new();
     for width in widths {
         for start in [

@@ -1,20 +1,23 @@
 //! What each event changes, and how it is put into words.
 
-use std::ops::ControlFlow::{self, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use thunklab_evaluator::{
     Binder, Demand, Event, Forcer, FrameId, Memo, Object, Observer, Place, Shape, Thunk, View,
 };
 use thunklab_syntax::Span;
 
-use super::Recorder;
 use super::stack::Work;
 use super::store::Store;
+use super::{Ending, Recorder};
 use crate::diagram::history::{GLOBAL, Kind, NEVER, Node, NodeId};
 use crate::diagram::words::cut;
 
 impl Observer for Recorder {
     fn event(&mut self, event: &Event, view: &View) -> ControlFlow<()> {
+        if self.ending != Ending::Finished {
+            return Break(());
+        }
         match *event {
             // A library procedure is still at work.
             Event::Handover | Event::Capture => {}

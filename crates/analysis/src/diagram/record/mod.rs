@@ -145,7 +145,7 @@ impl Recorder {
         self.store.now += 1;
         if is_last {
             self.ending = Ending::Stopped;
-        } else if self.store.nodes.len() > MOST_NODES || self.store.now == NEVER - 1 {
+        } else if self.store.nodes.len() >= MOST_NODES || self.store.now == NEVER - 1 {
             self.ending = Ending::TooLarge;
         } else {
             return Continue(());

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use thunklab_evaluator::{FrameId, Object, Shape, Thunk, View};
 use thunklab_syntax::Span;
 
+use super::MOST_NODES;
 use super::code::Code;
 use crate::diagram::history::{Field, GLOBAL, Kind, NEVER, Node, NodeId, Time, Value, Version};
 use crate::diagram::words::cut;
@@ -195,6 +196,9 @@ impl Store {
     fn known(&mut self, object: Object, view: &View) -> Option<NodeId> {
         if let Some(&node) = self.objects.get(&object) {
             return Some(node);
+        }
+        if self.nodes.len() >= MOST_NODES {
+            return None;
         }
         let row = |label: &str, length| Kind::Row {
             label: label.into(),
