@@ -1,0 +1,17 @@
+;; Sorts n pseudo-random numbers, and sums them by rank: lists made and dropped.
+(define (numbers n seed)
+  (if (= n 0) '() (cons seed (numbers (- n 1) (remainder (+ (* seed 1103) 12345) 65521)))))
+(define (alternate items)
+  (if (or (null? items) (null? (cdr items))) items (cons (car items) (alternate (cdr (cdr items))))))
+(define (join a b)
+  (cond ((null? a) b)
+        ((null? b) a)
+        ((< (car b) (car a)) (cons (car b) (join a (cdr b))))
+        (else (cons (car a) (join (cdr a) b)))))
+(define (order items)
+  (if (or (null? items) (null? (cdr items)))
+      items
+      (join (order (alternate items)) (order (alternate (cdr items))))))
+(define (weigh items rank total)
+  (if (or (null? items) (< total 0)) total (weigh (cdr items) (+ rank 1) (+ total (* rank (car items))))))
+(define (main n) (weigh (order (numbers n 1)) 0 0))
