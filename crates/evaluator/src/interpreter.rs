@@ -42,7 +42,7 @@ impl Interpreter {
         let names = match (strategy.scope(), options.detail) {
             (Scope::Lexical, _) => DynamicNames::default(),
             (Scope::Dynamic, Detail::Everything) => DynamicNames::all(),
-            (Scope::Dynamic, _) => DynamicNames::of(expansions(program, dialect)),
+            (Scope::Dynamic, _) => DynamicNames::of(expansions(program, dialect), dialect),
         };
         let mut interpreter = Self::empty(strategy, host, options, dialect, names);
         program
@@ -102,8 +102,7 @@ impl Interpreter {
             data::value_of(runtime, datum),
             compiler.global(runtime, name),
         );
-        // It can only fail to recompile for want of memory, which the next form reports.
-        compiler.define(runtime, global, value).ok();
+        compiler.define(runtime, global, value);
     }
 
     /// Runs the next form. `None` when there is none, or after `exit`.
@@ -194,23 +193,26 @@ impl Interpreter {
     }
 
     fn print(&mut self, mut value: Value, observer: &mut dyn Observer) -> Result<Printed, Fault> {
-        if value == Value::UNSPECIFIED {
-            return Ok(None);
-        }
         let machine = &mut self.machine;
-        let mut cut = Value::FALSE;
-        if machine.compiler.rules.pairs != Pairs::Strict && value.is_reference() {
+        let is_lazy = machine.compiler.rules.pairs != Pairs::Strict;
+        // A continuation can leave printing with another value, or come back to it from a later form.
+        let (value, cut) = loop {
+            let heap = &machine.runtime.heap;
+            match heap.pair(value) {
+                Some((Value::CUT, copied)) => break (heap.car(copied), heap.cdr(copied).is_true()),
+                _ if !is_lazy || !value.is_reference() => break (value, false),
+                _ => {}
+            }
             let printable = machine
                 .compiler
                 .library_value(&mut machine.runtime, "%printable");
             let limit = Value::index(machine.runtime.options.print_limit.min(1 << 60));
-            let both = machine.evaluate(printable, &[value, limit], observer)?;
-            (value, cut) = machine.runtime.heap.pair(both).unwrap_or((both, cut));
+            value = machine.evaluate(printable, &[value, limit], observer)?;
+        };
+        if value == Value::UNSPECIFIED {
+            return Ok(None);
         }
-        Ok(Some((
-            print::top_level(&mut machine.runtime, value)?,
-            cut.is_true(),
-        )))
+        Ok(Some((print::top_level(&mut machine.runtime, value)?, cut)))
     }
 
     /// The text that an observer's span stands for.

@@ -48,6 +48,8 @@ pub(crate) enum Op {
     Guard { callee: Reg, operands: u16, signature: u32, target: Pc },
     /// Reached from a failed guard: the call has to be compiled for this callee.
     Miss { callee: Reg, resume: u32 },
+    /// Reached from a call whose operator has been redefined: it has to be compiled again.
+    Stale { resume: u32 },
     /// `entry` is kept equal to where the block's code begins.
     Call { block: BlockId, entry: Pc, operands: u8, link: Link, first: [Reg; 3] },
     /// The same, with every operand in place.
@@ -256,6 +258,7 @@ impl Op {
             | Op::Global { .. }
             | Op::Jump { .. }
             | Op::Step
+            | Op::Stale { .. }
             | Op::Work { .. }
             | Op::Count { .. }
             | Op::Compile

@@ -4,7 +4,9 @@
 //! binds it finds the same variable under either scope, and any other name is global.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use thunklab_syntax::{Expr, ExprKind, Lambda, LambdaKind, Name, Variable, descend};
+use thunklab_syntax::{
+    Dialect, Expander, Expr, ExprKind, Lambda, LambdaKind, Name, Variable, descend,
+};
 
 /// The library names through which a program can run code that is not in its text.
 const RUNS_MORE_CODE: [&str; 4] = ["eval", "load", "load-relative", "%require"];
@@ -30,10 +32,12 @@ impl DynamicNames {
     }
 
     /// For a program that is known in full.
-    pub fn of(forms: impl Iterator<Item = Expr>) -> Self {
+    pub fn of(forms: impl Iterator<Item = Expr>, dialect: Dialect) -> Self {
         let mut survey = Survey::default();
         forms.for_each(|form| survey.visit(&form));
-        if survey.open {
+        // Should the definition of a keyword's name fail, later forms would expand otherwise.
+        let keywords = Expander::new(dialect);
+        if survey.open || survey.defined.iter().any(|name| keywords.is_keyword(name)) {
             return Self::all();
         }
         let mut slots = FxHashMap::default();
@@ -77,9 +81,8 @@ pub(super) fn applied_lambda(call: &thunklab_syntax::Call) -> Option<&Lambda> {
 }
 
 /// Whether a `lambda` can be called from where the variables around its text are out of sight.
-/// A loop whose name is hidden, as in `do`, is only ever called from inside them.
-pub(super) fn can_escape(lambda: &Lambda, label: Option<&Variable>) -> bool {
-    lambda.kind != LambdaKind::Body && !label.is_some_and(|label| label.introduced)
+pub(super) fn can_escape(lambda: &Lambda) -> bool {
+    lambda.kind != LambdaKind::Body
 }
 
 #[derive(Default)]
@@ -88,6 +91,7 @@ struct Survey {
     /// Outside the procedure that binds them, in order.
     used: Vec<Name>,
     assigned: FxHashSet<Name>,
+    defined: Vec<Name>,
     open: bool,
     /// How many procedures enclose the text here, and each variable.
     level: u32,
@@ -135,8 +139,11 @@ impl Survey {
                 }
                 self.visit_all([&**target, value]);
             }
-            ExprKind::Define { value, .. }
-            | ExprKind::Initialize { value, .. }
+            ExprKind::Define { name, value } => {
+                self.defined.push(name.clone());
+                self.visit(value);
+            }
+            ExprKind::Initialize { value, .. }
             | ExprKind::Delay(value)
             | ExprKind::DelayForce(value) => self.visit(value),
             ExprKind::Frame { variables, body } => {
@@ -158,7 +165,7 @@ impl Survey {
                 self.bind(variable);
                 self.visit_all([&**value, body]);
             }
-            ExprKind::Lambda(lambda) => self.lambda(lambda, can_escape(lambda, None)),
+            ExprKind::Lambda(lambda) => self.lambda(lambda, can_escape(lambda)),
             ExprKind::CaseLambda(clauses) => {
                 clauses.iter().for_each(|clause| self.lambda(clause, true))
             }
@@ -175,7 +182,7 @@ impl Survey {
                 operands,
             } => {
                 self.bind(variable);
-                self.lambda(lambda, can_escape(lambda, Some(variable)));
+                self.lambda(lambda, can_escape(lambda));
                 self.visit_all(operands);
             }
         });

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use thunklab_syntax::Name;
 
 use super::Compiler;
-use crate::fault::Fault;
 use crate::runtime::Runtime;
 use crate::value::Value;
 
@@ -71,21 +70,16 @@ impl Compiler {
         number
     }
 
-    pub fn define(
-        &mut self,
-        runtime: &mut Runtime,
-        global: u32,
-        value: Value,
-    ) -> Result<(), Fault> {
+    pub fn define(&mut self, runtime: &mut Runtime, global: u32, value: Value) {
         self.globals.values[global as usize] = value;
         let facts = &mut self.globals.facts[global as usize];
         facts.definitions = facts.definitions.saturating_add(1);
         facts.stable &= facts.definitions < STABLE_DEFINITIONS;
         self.stale.append(&mut facts.dependents);
-        self.recompile_stale(runtime)
+        self.redirect_stale(runtime);
     }
 
-    /// Notes that some code assigns a global. Its dependents are compiled again before that runs.
+    /// Notes that some code assigns a global. Its dependents are redirected before that runs.
     pub(super) fn unsettle(&mut self, global: u32) {
         let facts = &mut self.globals.facts[global as usize];
         facts.stable = false;

@@ -26,7 +26,6 @@ pub(crate) use probe::{Home, Probe, ThunkProbe};
 use tree::{Node, NodeKind, Tree, Var, VarId};
 
 use crate::code::{Code, Liveness, Note, Op};
-use crate::fault::Fault;
 use crate::runtime::Runtime;
 use crate::sources::Sources;
 use crate::value::{Tag, Value};
@@ -133,13 +132,13 @@ impl Compiler {
         runtime: &mut Runtime,
         form: &Rc<Expr>,
         demand: Option<Demand>,
-    ) -> Result<Value, Fault> {
+    ) -> Value {
         if self.rules.detail == Detail::Everything {
             self.forms.push(form.clone());
         }
         let block = lower::Lowerer::for_program(self, runtime).form(form, demand);
-        self.recompile_stale(runtime)?;
-        Ok(runtime.heap.capture(Tag::Closure, block, &[]))
+        self.redirect_stale(runtime);
+        runtime.heap.capture(Tag::Closure, block, &[])
     }
 
     /// Roughly what the code and its sources take, none of which is ever freed.

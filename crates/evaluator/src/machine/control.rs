@@ -182,9 +182,7 @@ impl Machine {
         demand: Option<Demand>,
         observer: &mut dyn Observer,
     ) -> Result<Value, Fault> {
-        let procedure = self
-            .compiler
-            .compile_form(&mut self.runtime, expr, demand)?;
+        let procedure = self.compiler.compile_form(&mut self.runtime, expr, demand);
         if self.compiler.rules.detail == Detail::Everything {
             self.tell(&Event::Code { expr }, observer)?;
         }

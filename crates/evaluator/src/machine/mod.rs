@@ -179,9 +179,13 @@ impl Machine {
                 }
                 Err(self.not_a_procedure(callee))
             }
+            Op::Stale { resume } => {
+                self.compiler
+                    .renew(&mut self.runtime, self.registers.pc as u32, resume)
+            }
             Op::Define { from, global } => {
                 let value = self.register(from);
-                self.compiler.define(&mut self.runtime, global, value)?;
+                self.compiler.define(&mut self.runtime, global, value);
                 self.registers.pc += 1;
                 Ok(())
             }

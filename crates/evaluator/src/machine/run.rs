@@ -479,7 +479,7 @@ fn instructions(machine: &mut Machine) -> Trap {
             Op::Read { cell } => watch.tallier.read(&mut runtime.heap, frame.get(cell)),
             Op::Tally { what, a } => watch.tallier.tally(what, &mut runtime.heap, frame.get(a)),
             Op::Probe { probe, to, from, size } => trap!(Trap::Probe { probe, to, from, size }),
-            Op::Define { .. } | Op::Capture { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Compile | Op::Underflow => {
+            Op::Define { .. } | Op::Capture { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Stale { .. } | Op::Compile | Op::Underflow => {
                 trap!(Trap::Slow)
             }
         }

@@ -68,6 +68,7 @@ fn calibrate(script: Script) -> (Trial, String) {
                 answer,
             );
         }
+        assert!(repeats < 1_000_000, "a script takes no time");
         repeats = (f64::from(repeats) * SAMPLE / own).ceil() as u32;
     }
 }

@@ -69,7 +69,7 @@ impl System {
         let chez = ["--optimize-level", "2", "--script"];
         let (text, flags): (String, &[&str]) = match self {
             Self::Thunklab(strategy) => (
-                format!("{forms}(display (again (read)))"),
+                format!("{forms}(define repeats (read)) (display (again repeats))"),
                 &["run", "-s", strategy],
             ),
             Self::RacketLazy => (

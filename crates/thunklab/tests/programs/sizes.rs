@@ -112,3 +112,12 @@ fn counts_can_start_over_with_thunks_still_pending() {
     // calls, primitive calls, thunks, forces, memo hits, never forced, re-evaluations
     assert_eq!(interpreter.counts().values(), [0, 2, 1, 1, 1, 1, 0]);
 }
+
+#[test]
+fn redefining_a_deeply_nested_operator_takes_little_memory() {
+    let body = format!("{}0{}", "(+ (car x) ".repeat(1001), ")".repeat(1001));
+    let source = format!("(define (f x) {body}) (f '(1)) (define + -) (f '(1))");
+    let mut options = Options::default();
+    options.limits.memory = 20 << 20;
+    assert_eq!(run(&source, "value", &options, "").text, "1001 | 1");
+}

@@ -52,6 +52,10 @@ impl Emitter<'_> {
 
     pub(super) fn immediate(&mut self, value: Value, dest: Dest) {
         match dest {
+            // A redefined primitive may take the other way, whose registers must stay live.
+            Dest::Branch(..) if self.note.callee != 0 => {
+                self.produce(dest, false, |to| Op::Load { to, value })
+            }
             Dest::Branch(label, sense) if value.is_true() == sense => {
                 self.push(Op::Jump { target: label.0 })
             }

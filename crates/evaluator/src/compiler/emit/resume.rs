@@ -12,6 +12,7 @@ use crate::code::{Code, Note, Op, Pc, Reg};
 use crate::compiler::{Compiler, NodeKind, Tree};
 use crate::fault::Fault;
 use crate::runtime::Runtime;
+use crate::value::Value;
 
 #[derive(Default)]
 pub(in crate::compiler) struct Resumes {
@@ -107,7 +108,7 @@ impl Compiler {
         runtime: &mut Runtime,
         pc: Pc,
         resume: u32,
-        callee: crate::value::Value,
+        callee: Value,
     ) -> Result<bool, Fault> {
         let resume = self.resumes.points[resume as usize].clone();
         let (NodeKind::Call(call), Some(operator)) = (&resume.node.kind, resume.operator) else {
@@ -123,34 +124,46 @@ impl Compiler {
         Ok(true)
     }
 
-    /// Redirects the calls whose operator has changed to code that counts on no global.
+    /// Redirects the calls whose operator has changed, each to a `Stale`.
     /// Their blocks start afresh at the next entry, and so are fast again.
-    pub(in crate::compiler) fn recompile_stale(
-        &mut self,
-        runtime: &mut Runtime,
-    ) -> Result<(), Fault> {
+    pub(in crate::compiler) fn redirect_stale(&mut self, runtime: &mut Runtime) {
         let mut stale = mem::take(&mut self.stale);
         stale.sort_unstable();
-        stale.dedup();
-        for (done, &number) in stale.iter().enumerate() {
+        for number in stale {
             let resume = self.resumes.points[number as usize].clone();
             self.code.set_entry(resume.note.block, Code::COMPILE);
-            if self
+            let outermost = self
                 .resumes
                 .redirected
-                .get(&resume.start)
-                .is_some_and(|&outer| outer < number)
-            {
+                .entry(resume.start)
+                .or_insert(u32::MAX);
+            if *outermost <= number {
                 continue;
             }
-            let compiled = self.resume(runtime, &resume, |emitter| {
-                emitter.speculates = false;
-                emitter.emit(&resume.node, resume.dest);
-            });
-            let target = compiled.inspect_err(|_| self.stale = stale[done + 1..].to_vec())?;
+            *outermost = number;
+            let target = self.code.next_pc();
+            // So few instructions may pass the memory limit, which the next block then reports.
+            self.resume(runtime, &resume, |emitter| {
+                emitter.push(Op::Stale { resume: number });
+                // This never runs. It shows liveness where the call's result goes.
+                emitter.produce(resume.dest, false, |to| Op::Load {
+                    to,
+                    value: Value::FALSE,
+                });
+            })
+            .ok();
             self.code.ops[resume.start as usize] = Op::Jump { target };
-            self.resumes.redirected.insert(resume.start, number);
         }
+    }
+
+    /// Replaces the `Stale` at `pc` by code for its call that counts on no global.
+    pub fn renew(&mut self, runtime: &mut Runtime, pc: Pc, resume: u32) -> Result<(), Fault> {
+        let resume = self.resumes.points[resume as usize].clone();
+        let target = self.resume(runtime, &resume, |emitter| {
+            emitter.speculates = false;
+            emitter.emit(&resume.node, resume.dest);
+        })?;
+        self.code.ops[pc as usize] = Op::Jump { target };
         Ok(())
     }
 }

@@ -149,16 +149,15 @@ impl Lowerer<'_> {
         self.probe(Probe::Tally(what), vec![operand])
     }
 
-    /// `own` is the variable that will hold it, and whether that is the label of a named `let`.
+    /// `own` is the variable that will hold it, if any.
     pub(super) fn lambda(
         &mut self,
         lambda: &Lambda,
-        own: Option<(&Variable, bool)>,
+        own: Option<&Variable>,
         exported: bool,
     ) -> Tree {
-        let label = own.and_then(|(variable, is_label)| is_label.then_some(variable));
-        let own = own.map(|(variable, _)| self.own_variable(variable));
-        let escapes = can_escape(lambda, label);
+        let own = own.map(|variable| self.own_variable(variable));
+        let escapes = can_escape(lambda);
         let is_outermost = self.level == 0;
         let outer_env = self.env;
         let env = self.compiler.rules.passes_env.then(|| self.plain_var());
@@ -247,7 +246,7 @@ impl Lowerer<'_> {
         let binders = [self.declare(label, None)];
         let var = var_of(&binders[0]);
         let body = self.within(&binders, false, |this| {
-            let procedure = this.lambda(lambda, Some((label, true)), false);
+            let procedure = this.lambda(lambda, Some(label), false);
             let definition = this.initialized(label, procedure);
             let operator = this.node(NodeKind::Local(var));
             let call = this.call_node(operator, operands);

@@ -333,9 +333,9 @@ impl Lowerer<'_> {
             return self.node(kind);
         }
         let value = match &value.kind {
-            ExprKind::Lambda(lambda) => self.lower_with(value, |this| {
-                this.lambda(lambda, Some((variable, false)), false)
-            }),
+            ExprKind::Lambda(lambda) => {
+                self.lower_with(value, |this| this.lambda(lambda, Some(variable), false))
+            }
             _ => self.lower(value),
         };
         self.initialized(variable, value)

@@ -166,7 +166,14 @@ fn minus(rt: &mut Runtime, operands: &[Value]) -> Answer {
         let negated = negate(rt.expect_number(only)?);
         return Ok(rt.heap.number(negated));
     }
-    fold(rt, operands, 0, |rt, a, b| add(rt, a, negate(b)))
+    fold(rt, operands, 0, |rt, a, b| {
+        // Adding zero would lose the sign of -0.
+        if is_exact_zero(&b) {
+            Ok(a)
+        } else {
+            add(rt, a, negate(b))
+        }
+    })
 }
 
 fn over(rt: &mut Runtime, operands: &[Value]) -> Answer {

@@ -31,11 +31,12 @@
 (define (%tree value)
   (if %lazy-pairs? (%copy-tree value #f '()) value))
 
-;; The value as the top level prints it, paired with whether the limit cut it.
+;; The value as the top level prints it, and whether the limit cut it, after a mark
+;; that no program can hold.
 (define (%printable value limit)
-  (let ((budget (cons limit #f)))
-    (set-car! budget (%copy-tree value budget '()))
-    budget))
+  (let* ((budget (cons limit #f))
+         (copy (%copy-tree value budget '())))
+    (cons %cut (cons copy (cdr budget)))))
 
 ;; `copies` pairs each enclosing vector with its copy, so that a cycle stays one.
 (define (%copy-tree value budget copies)

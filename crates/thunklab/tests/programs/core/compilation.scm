@@ -95,3 +95,28 @@
 ;; all = "(0 1.5 #t #f +inf.0 #f)"
 (define (f zero x) (list (* zero x) (+ x zero) (< zero x) (= x 0) (* 1e308 (+ x x)) (< +nan.0 x)))
 (f 0 1.5)
+
+;;; A redefined call can take a branch that the primitive never did
+;; all = "a | 2"
+(define k #f)
+(define (g x) (define y 1) (set! y 2) (call/cc (lambda (c) (set! k c))) (if (set-car! x 1) 'a y))
+(g (list 1))
+(define (set-car! a b) #f)
+(k 1)
+
+;;; Under dynamic scope a macro's loop sees its caller's variables
+;; dynamic = "2"
+;; value = "1"
+(define-syntax m
+  (syntax-rules () ((_ v) (let ((v 1)) (let loop ((i 0)) (if (= i 1) v (let ((v 2)) (loop 1))))))))
+(m x)
+
+;;; A keyword whose definition failed still binds under dynamic scope
+;; dynamic = "error: wrong-type | 1"
+(define let (car 0))
+(define (g) x)
+(let ((x 1)) (g))
+
+;;; Subtracting an exact zero leaves a float's sign alone
+;; all = "#t"
+(eqv? (- -0.0 0) -0.0)

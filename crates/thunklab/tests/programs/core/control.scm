@@ -126,3 +126,11 @@ t
 (f 1 (/ 1 0))
 (f 1 (/ 1 0) 3)
 (f)
+
+;;; A continuation leaves the printing of a lazy list, and comes back to it
+;; all = "(1 2) | (found 2) | (1 2) | (1 3)"
+(call/cc (lambda (k) (list (k '(1 2)))))
+(call/cc (lambda (k) (map (lambda (x) (if (> x 1) (k (list 'found x)) x)) '(1 2))))
+(define k #f)
+(list 1 (call/cc (lambda (c) (set! k c) 2)))
+(k 3)
