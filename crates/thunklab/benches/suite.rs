@@ -52,7 +52,7 @@ pub const PROGRAMS: [Program; 12] = [
     program!("closures", 3_000, 30_000, 10, None, General),
     program!("accounts", 200_000, 2_000_000, 1_000, None, General),
     program!("streams", 50_000, 500_000, 300, None, General),
-    program!("strings", 100_000, 1_000_000, 1_000, Some(500), General),
+    program!("strings", 100_000, 1_000_000, 1_000, Some(60), General),
     program!("mergesort", 20_000, 160_000, 200, None, General),
     program!("mandelbrot", 120, 380, 12, None, Numeric),
     program!("bignums", 5_000, 50_000, 500, None, Numeric),
