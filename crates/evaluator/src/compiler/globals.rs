@@ -24,6 +24,7 @@ pub(crate) struct Globals {
 pub(super) struct Global {
     name: Name,
     definitions: u32,
+    mentioned: bool,
     pub stable: bool,
     /// The calls that were compiled for its present value.
     pub dependents: Vec<u32>,
@@ -51,19 +52,32 @@ impl Globals {
 }
 
 impl Compiler {
-    /// The number of a global, which starts out with the library's value if there is one.
+    /// The number of a global, which has the library's value until the program defines it.
     pub fn global(&mut self, runtime: &mut Runtime, name: &str) -> u32 {
+        let number = self.global_to_define(name);
+        let facts = &mut self.globals.facts[number as usize];
+        if !std::mem::replace(&mut facts.mentioned, true)
+            && facts.definitions == 0
+            && let Some(value) = self.public_value(runtime, name)
+        {
+            self.globals.values[number as usize] = value;
+        }
+        number
+    }
+
+    /// Leaves the library alone, so that defining `count` does not compile the library's.
+    pub(super) fn global_to_define(&mut self, name: &str) -> u32 {
         if let Some(&number) = self.globals.numbers.get(name) {
             return number;
         }
-        let value = self.public_value(runtime, name).unwrap_or(Value::ABSENT);
         let number = self.globals.values.len() as u32;
         let name = Name::from(name);
-        self.globals.values.push(value);
+        self.globals.values.push(Value::ABSENT);
         self.globals.numbers.insert(name.clone(), number);
         self.globals.facts.push(Global {
             name,
             definitions: 0,
+            mentioned: false,
             stable: true,
             dependents: Vec::new(),
         });

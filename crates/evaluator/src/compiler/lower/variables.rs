@@ -298,7 +298,7 @@ impl Lowerer<'_> {
 
     pub(super) fn definition(&mut self, name: &Name, value: &Expr) -> Tree {
         let value = self.lower(value);
-        let global = self.compiler.global(self.runtime, name);
+        let global = self.compiler.global_to_define(name);
         let value = self.stored(name, Target::Global(global), value, true);
         self.node(NodeKind::Define(global, value))
     }

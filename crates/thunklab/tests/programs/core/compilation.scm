@@ -120,3 +120,8 @@
 ;;; Subtracting an exact zero leaves a float's sign alone
 ;; all = "#t"
 (eqv? (- -0.0 0) -0.0)
+
+;;; A definition that fails leaves the library's procedure
+;; all = "error: wrong-type | 2"
+(define length (car 0))
+(length '(a b))
