@@ -97,8 +97,8 @@ pub(crate) enum Op {
     Probe { probe: u32, to: Reg, from: Reg, size: u16 },
     /// Skips the next instruction unless it has a thunk that holds its value.
     IfEvaluated { a: Reg },
-    /// Tallies a read of a parameter, which is too common to leave the loop for.
-    Read { cell: Reg },
+    /// Unboxes a parameter, and tallies the read.
+    Read { to: Reg, cell: Reg },
     Tally { what: Tally, a: Reg },
     /// Where a block that has no code yet begins.
     Compile,
@@ -241,6 +241,7 @@ impl Op {
             | Op::Car { to, .. }
             | Op::Cdr { to, .. }
             | Op::VectorRef { to, .. }
+            | Op::Read { to, .. }
             | Op::Probe { to, .. } => Some(to),
             Op::Force { link, .. }
             | Op::Call { link, .. }
@@ -282,7 +283,7 @@ impl Op {
             | Op::IsPromise { a, .. }
             | Op::Promised { a, .. }
             | Op::IfEvaluated { a }
-            | Op::Read { cell: a }
+            | Op::Read { cell: a, .. }
             | Op::Tally { a, .. }
             | Op::Car { a, .. }
             | Op::Cdr { a, .. } => read(a),

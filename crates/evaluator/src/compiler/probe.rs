@@ -12,7 +12,7 @@ use crate::{Binder, Detail, ExprId, Forcer, Passing, Procedure};
 pub(crate) enum Probe {
     /// The arguments. In tallied code it has no instruction, and only describes the procedure.
     Call(Procedure),
-    /// What [`Home`] needs, for a variable that may be a tallied parameter.
+    /// What [`Home`] needs, for a variable that may be a tallied parameter. It gives a cell's value.
     Read(Home),
     /// The same, and the value that replaces its argument, which it gives back.
     Overwrite(Home),

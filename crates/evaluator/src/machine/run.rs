@@ -476,8 +476,12 @@ fn instructions(machine: &mut Machine) -> Trap {
             }
 
             Op::IfEvaluated { a } => pc += usize::from(!frame.get(a).is_thunk() || runtime.heap.peek(frame.get(a)).is_none()),
-            Op::Read { cell } => watch.tallier.read(&mut runtime.heap, frame.get(cell)),
-            Op::Tally { what, a } => watch.tallier.tally(what, &mut runtime.heap, frame.get(a)),
+            Op::Read { to, cell } => {
+                let cell = frame.get(cell);
+                watch.tallier.read(&mut runtime.heap, cell);
+                frame.set(to, runtime.heap.car(cell));
+            }
+            Op::Tally { what, a } => watch.tallier.count(what, &mut runtime.heap, frame.get(a)),
             Op::Probe { probe, to, from, size } => trap!(Trap::Probe { probe, to, from, size }),
             Op::Define { .. } | Op::Capture { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Stale { .. } | Op::Compile | Op::Underflow => {
                 trap!(Trap::Slow)

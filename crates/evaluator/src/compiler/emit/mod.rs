@@ -410,9 +410,9 @@ impl<'a> Emitter<'a> {
                 if let (Probe::Read(Home::Cell), [cell]) =
                     (&self.compiler.probes[probe as usize], &operands[..])
                 {
+                    let lazy = !matches!(cell.kind, NodeKind::Cell(var) if !self.may_be_thunk(var));
                     let cell = self.operand(cell, None);
-                    self.push(Op::Read { cell });
-                    return self.immediate(Value::UNSPECIFIED, dest);
+                    return self.produce(dest, lazy, |to| Op::Read { to, cell });
                 }
                 if let (&Probe::Tally(what), [operand]) =
                     (&self.compiler.probes[probe as usize], &operands[..])

@@ -246,7 +246,11 @@ impl Lowerer<'_> {
         } else {
             Probe::Read(home)
         };
+        let gives_value = matches!(probe, Probe::Read(Home::Cell));
         let probe = self.probe(probe, vec![operand]);
+        if gives_value {
+            return probe;
+        }
         self.node(NodeKind::Sequence(vec![probe, read]))
     }
 

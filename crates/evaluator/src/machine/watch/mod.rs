@@ -153,7 +153,7 @@ impl Machine {
             }
             &Probe::Overwrite(home) => {
                 if let Some(cell) = cell_of(heap, home, values[0]) {
-                    heap.set_cdr(cell, Value::FALSE);
+                    tallier::Tallier::overwrite(heap, cell);
                 }
                 return values[1];
             }

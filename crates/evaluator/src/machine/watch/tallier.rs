@@ -20,25 +20,26 @@ pub(crate) struct Tallier {
 }
 
 /// The parameter that an argument belongs to, and its uses so far, up to two.
-/// As a word it is negative, which tells it from the link that other cells have for a cdr.
+/// As a word it is a negative fixnum, which tells it from the link that other cells have for a cdr.
 #[derive(Clone, Copy)]
 struct Mark(u64);
 
 impl Mark {
     const UNUSED: Mark = Mark(0);
 
+    #[inline(always)]
     fn new(parameter: u32) -> Self {
         Self((u64::from(parameter) + 1) << 2)
     }
 
     #[inline(always)]
     fn of(word: Value) -> Self {
-        Self(!word.as_fixnum().unwrap_or(0) as u64)
+        Self(!word.bits() >> 1)
     }
 
     #[inline(always)]
     fn word(self) -> Value {
-        Value::fixnum(!self.0 as i64).unwrap_or(Value::FALSE)
+        Value::from_bits(!self.0 << 1)
     }
 
     #[inline(always)]
@@ -64,7 +65,7 @@ impl Tallier {
     /// Cold, like all that the loop calls, so that unwatched code pays nothing for it.
     #[cold]
     #[inline(never)]
-    pub fn tally(&mut self, what: Tally, heap: &mut Heap, value: Value) {
+    fn tally(&mut self, what: Tally, heap: &mut Heap, value: Value) {
         let number = |word: Value| word.as_fixnum().unwrap_or(0) as u64;
         match what {
             Tally::Made => {
@@ -94,12 +95,34 @@ impl Tallier {
                 }
             }
             Tally::Boxed { parameter } => {
-                let uses = grown(&mut self.uses, parameter as usize);
-                uses.calls += 1;
-                uses.followed += 1;
-                heap.set_cdr(value, Mark::new(parameter).word());
+                grown(&mut self.uses, parameter as usize);
+                self.boxed(heap, value, parameter);
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn count(&mut self, what: Tally, heap: &mut Heap, value: Value) {
+        match what {
+            // A call by value is so quick that it cannot afford a function for each parameter.
+            Tally::Boxed { parameter } if (parameter as usize) < self.uses.len() => {
+                self.boxed(heap, value, parameter);
+            }
+            _ => self.tally(what, heap, value),
+        }
+    }
+
+    #[inline(always)]
+    fn boxed(&mut self, heap: &mut Heap, cell: Value, parameter: u32) {
+        let uses = &mut self.uses[parameter as usize];
+        uses.calls += 1;
+        uses.followed += 1;
+        heap.set_cdr(cell, Mark::new(parameter).word());
+    }
+
+    /// What a cell holds from now on is no argument.
+    pub fn overwrite(heap: &mut Heap, cell: Value) {
+        heap.set_cdr(cell, Mark::UNUSED.word());
     }
 
     /// Gives the mark as it was.
