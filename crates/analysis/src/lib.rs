@@ -5,6 +5,7 @@
 pub mod advice;
 mod comparison;
 pub mod diagram;
+mod explanation;
 mod host;
 pub mod profile;
 mod program;
@@ -16,6 +17,7 @@ pub mod table;
 pub mod trace;
 
 pub use comparison::{Comparison, Verdict, agree, forms_agree, gather};
+pub use explanation::{Cause, Difference, Mark, Rival, explain, explain_all};
 pub use host::{Files, Input, Interrupt, Sandbox, read_source, read_source_from};
 pub use program::Program;
 pub use record::{

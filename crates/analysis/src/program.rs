@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use thunklab_evaluator::{Interpreter, NamedStrategy, Observer, Options, Source};
 
-use crate::{Comparison, FormRecord, FormStatus, Run, Sandbox};
+use crate::{Comparison, FormRecord, FormStatus, Run, Sandbox, explain_all};
 
 /// Each run of it starts afresh, with the same input and the same random numbers.
 #[derive(Clone, Debug, Default)]
@@ -67,6 +67,8 @@ impl Program {
 
     pub fn compare(&self, strategies: &[NamedStrategy]) -> Comparison {
         let runs = strategies.iter().map(|strategy| self.run(strategy));
-        Comparison::new(runs.collect())
+        let mut comparison = Comparison::new(runs.collect());
+        comparison.differences = explain_all(self, strategies, &comparison);
+        comparison
     }
 }

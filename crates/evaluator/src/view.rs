@@ -23,6 +23,13 @@ pub struct Object {
     age: u64,
 }
 
+impl Object {
+    /// Whether it is wholly in its handle, as a small integer or a symbol is, and holds nothing.
+    pub fn is_immediate(self) -> bool {
+        !self.value.is_reference()
+    }
+}
+
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Shape<'a> {

@@ -56,7 +56,8 @@ pub use error::Error;
 pub use observer::{Event, EventKind, Observer};
 pub use program::Program;
 pub use thunklab_analysis::{
-    Comparison, ErrorRecord, FormCounts, FormRecord, FormStatus, Position, Run, WarningRecord,
+    Cause, Comparison, Difference, ErrorRecord, FormCounts, FormRecord, FormStatus, Mark, Position,
+    Run, WarningRecord,
 };
 pub use thunklab_evaluator::{
     Counts, Declaration, ErrorKind, Limit, Memo, NamedStrategy, Order, Pairs, Parameter, Passing,

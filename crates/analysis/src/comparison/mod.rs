@@ -7,7 +7,7 @@ mod printed;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{FormRecord, FormStatus, Run, SCHEMA};
+use crate::{Difference, FormRecord, FormStatus, Run, SCHEMA};
 
 /// Runs of one program under several strategies.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,6 +17,9 @@ pub struct Comparison {
     /// Each form has the same status, error kind, output and value in every run.
     pub agree: bool,
     pub runs: Vec<Run>,
+    /// Why they disagree: one for each two groups of runs that do.
+    #[serde(default)]
+    pub differences: Vec<Difference>,
 }
 
 /// How the runs stand on one form.
@@ -35,6 +38,7 @@ impl Comparison {
             schema: SCHEMA,
             agree: true,
             runs,
+            differences: Vec::new(),
         };
         comparison.agree = comparison.groups().len() <= 1;
         comparison
@@ -86,8 +90,12 @@ pub fn forms_agree(a: &FormRecord, b: &FormRecord) -> bool {
         (x, y) => x == y,
     };
     (a.status, kind(a), a.exit_code) == (b.status, kind(b), b.exit_code)
-        && printed::same_output((&a.output, unfinished(a)), (&b.output, unfinished(b)))
+        && outputs_agree(a, b)
         && values_agree()
+}
+
+pub(crate) fn outputs_agree(a: &FormRecord, b: &FormRecord) -> bool {
+    printed::same_output((&a.output, unfinished(a)), (&b.output, unfinished(b)))
 }
 
 fn verdict(a: Option<&FormRecord>, b: Option<&FormRecord>) -> Verdict {

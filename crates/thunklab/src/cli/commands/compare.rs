@@ -1,10 +1,10 @@
 //! `thunklab compare`
 
 use thunklab_analysis::table::{Format, Screen};
-use thunklab_analysis::{Comparison, Run};
+use thunklab_analysis::{Comparison, Run, explain_all};
 
 use crate::cli::arguments::{ProgramArgs, StrategiesArg, TableFormat};
-use crate::cli::views::{counts, failures, results};
+use crate::cli::views::{counts, differences, failures, results};
 use crate::cli::{Context, Exit, Outcome};
 
 /// Run a program under several strategies, and show results and counts side by side
@@ -52,7 +52,15 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
             return Ok(Exit::INTERRUPTED);
         }
     }
-    let comparison = Comparison::new(runs);
+    let mut comparison = Comparison::new(runs);
+    if args.format.table() != Some(Format::Csv) {
+        let explain = || explain_all(&program, &strategies, &comparison);
+        comparison.differences = context.busy("looking for the causes", explain);
+    }
+    if context.interrupt.is_raised() {
+        context.say("interrupted while looking for the causes\n");
+        return Ok(Exit::INTERRUPTED);
+    }
     let Some(format) = args.format.table() else {
         context.print_json(&comparison)?;
         return Ok(Exit::SUCCESS);
@@ -75,6 +83,7 @@ fn page(args: &Args, comparison: &Comparison, format: Format, screen: Screen) ->
     if format == Format::Text {
         sections.push(failures::section(comparison, screen));
     }
+    sections.push(differences::section(comparison, format, screen));
     let totals = comparison.runs.iter();
     let totals = totals.map(|run| (run.strategy.as_str(), run.counts));
     sections.push(counts::side_by_side(totals).render(format, screen));

@@ -2,6 +2,7 @@
 
 pub mod advice;
 pub mod counts;
+pub mod differences;
 pub mod experiments;
 pub mod failures;
 mod listing;

@@ -1,0 +1,103 @@
+//! Where two values differ. Nothing is forced: a thunk stands for what it gave in its run.
+
+use rustc_hash::FxHashSet;
+use thunklab_evaluator::{Object, Shape};
+
+use super::Search;
+use crate::explanation::finding::{Side, both};
+use crate::explanation::history::Time;
+
+/// Parts of two values that stand at the same place, and are unlike.
+pub(super) type Leaf = [Object; 2];
+
+/// How many parts of a value are looked at, and how many unlike ones are kept.
+const PARTS: usize = 100_000;
+const LEAVES: usize = 32;
+
+impl Search<'_> {
+    /// In the order of printing, up to `goal` if that is among them.
+    pub(super) fn leaves(
+        &mut self,
+        values: Leaf,
+        when: [Time; 2],
+        goal: Option<Leaf>,
+    ) -> Vec<Leaf> {
+        let (mut pending, mut seen, mut leaves) = (vec![values], FxHashSet::default(), Vec::new());
+        while let Some(held) = pending.pop() {
+            if seen.len() > PARTS || self.spend(1).is_none() {
+                break;
+            }
+            let forced = [0, 1].map(|side| self.runs[side].forced(held[side], when[side]));
+            let Some(leaf) = both(forced).filter(|&leaf| seen.insert(leaf)) else {
+                continue;
+            };
+            if Some(leaf) == goal {
+                leaves.push(leaf);
+                break;
+            }
+            if self.look_alike(leaf) {
+                let [a, b] = [0, 1].map(|side| self.fields(side, leaf[side]));
+                pending.extend(a.into_iter().zip(b).map(<[_; 2]>::from).rev());
+            } else if leaves.len() < LEAVES {
+                leaves.push(leaf);
+            }
+        }
+        leaves
+    }
+
+    /// Apart from what they hold.
+    pub(super) fn look_alike(&self, leaf: Leaf) -> bool {
+        match [0, 1].map(|side| self.views[side].shape(leaf[side])) {
+            [Shape::Pair(..), Shape::Pair(..)] | [Shape::Promise(_), Shape::Promise(_)] => true,
+            [Shape::Vector(a), Shape::Vector(b)] => a.len() == b.len(),
+            [Shape::Record(a, _), Shape::Record(b, _)] => a == b,
+            [Shape::Procedure(_, a), Shape::Procedure(_, b)] => a == b,
+            [Shape::Primitive(a), Shape::Primitive(b)] => a == b,
+            [Shape::EmptyList, Shape::EmptyList] | [Shape::Unspecified, Shape::Unspecified] => true,
+            [Shape::Atom, Shape::Atom] => {
+                let [a, b] = [0, 1].map(|side| self.views[side].text(leaf[side]));
+                // A table or a port prints a number that means nothing.
+                a == b || (a.starts_with("#[") && b.starts_with("#["))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether one list ends here and the other goes on.
+    pub(super) fn is_end_of_list(&self, leaf: Leaf) -> bool {
+        (0..2).any(|side| matches!(self.views[side].shape(leaf[side]), Shape::EmptyList))
+    }
+
+    pub(super) fn is_true(&self, side: Side, value: Object) -> bool {
+        !value.is_immediate() || self.views[side].text(value) != "#f"
+    }
+
+    fn fields(&self, side: Side, value: Object) -> Vec<Object> {
+        match self.views[side].shape(value) {
+            Shape::Pair(car, cdr) => vec![car, cdr],
+            Shape::Vector(fields) | Shape::Record(_, fields) => fields,
+            Shape::Promise(content) => vec![content],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The data that can be reached from `roots`, themselves included.
+    pub(super) fn reachable(
+        &mut self,
+        side: Side,
+        roots: Vec<Object>,
+        when: Time,
+    ) -> FxHashSet<Object> {
+        let (mut pending, mut seen) = (roots, FxHashSet::default());
+        while let Some(held) = pending.pop() {
+            if seen.len() > PARTS || self.spend(1).is_none() {
+                break;
+            }
+            let value = self.runs[side].forced(held, when);
+            if let Some(value) = value.filter(|&it| !it.is_immediate() && seen.insert(it)) {
+                pending.extend(self.fields(side, value));
+            }
+        }
+        seen
+    }
+}
