@@ -5,6 +5,7 @@
 pub mod advice;
 mod comparison;
 pub mod diagram;
+pub mod distinguish;
 mod explanation;
 mod host;
 pub mod profile;

@@ -150,7 +150,14 @@ impl Check {
         }
         let json = |row: &Row| serde_json::to_value(row).unwrap_or_default();
         let (then, now) = (json(stored), json(fresh));
-        let parts = ["counts", "primitives", "forms", "repeatable"];
+        let parts = [
+            "counts",
+            "primitives",
+            "forms",
+            "repeatable",
+            "difference",
+            "compared_with",
+        ];
         let changes = parts
             .iter()
             .filter_map(|part| first_difference(part, &then[part], &now[part]));

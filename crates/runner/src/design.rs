@@ -18,6 +18,9 @@ use crate::sweep::{Point, Sweep};
 /// The name of the source that holds a case's `run`.
 pub(crate) const RUN: &str = "<run>";
 
+/// At how many points of a sweep differences are explained. Each costs two watched runs.
+const EXPLAINED_POINTS: usize = 8;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Design {
     pub name: String,
@@ -121,6 +124,20 @@ impl Design {
 
     pub fn strategy(&self, cell: Cell) -> &str {
         &self.cases[cell.case].strategies[cell.strategy]
+    }
+
+    /// The cell that the others of its case and point are compared with, to explain differences.
+    pub fn reference(&self, cell: Cell) -> Option<Cell> {
+        let case = &self.cases[cell.case];
+        let baseline = case.baseline.as_ref().and_then(|it| case.position_of(it));
+        let strategy = baseline.unwrap_or(0);
+        (cell.point < EXPLAINED_POINTS).then_some(Cell { strategy, ..cell })
+    }
+
+    /// The digest of the strategy that a cell is compared with.
+    pub fn compared_with(&self, cell: Cell) -> Option<String> {
+        let name = self.strategy(self.reference(cell).filter(|&it| it != cell)?);
+        Some(digest(&(name, self.strategies.get(name))))
     }
 
     /// As `--only` takes it.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use thunklab_analysis::{FormRecord, FormStatus};
+use thunklab_analysis::{Difference, FormRecord, FormStatus};
 use thunklab_evaluator::{Counts, Limit};
 
 use crate::design::{Cell, Design, label};
@@ -46,6 +46,12 @@ pub struct Row {
     #[serde(default)]
     pub primitives: BTreeMap<String, u64>,
     pub forms: Vec<FormRecord>,
+    /// Why its results are not those of the case's baseline, or else of its first strategy.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub difference: Option<Difference>,
+    /// The digest of the strategy that it was compared with for that, if it was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) compared_with: Option<String>,
     /// The digest of the case's setup and the strategy's settings.
     pub(crate) fingerprint: String,
     /// The digest of each file that the program loaded.
@@ -207,6 +213,7 @@ impl Row {
     /// Drops all that a clock could have changed, but for how each form ended.
     pub(crate) fn forget_the_clock(&mut self) {
         self.forget_counts();
+        self.difference = None;
         for form in &mut self.forms {
             (form.value, form.value_cut, form.message) = (None, false, None);
             form.output.clear();

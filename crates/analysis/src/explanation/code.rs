@@ -44,7 +44,7 @@ pub(super) enum Kind {
     Call,
     /// A call that a derived form makes of the library. Its parts are the operands.
     LibraryCall,
-    /// Its parts are the operands.
+    /// Its parts are the operands. The `lambda` is none, since it is seldom evaluated.
     Let,
     /// `delay` or `cons-stream`.
     Promise,
@@ -89,6 +89,11 @@ impl Code {
         descend(|| {
             let parts = parts.iter().map(|part| self.add(part, first, false));
             self.expressions[number].parts = parts.collect();
+            if let (ExprKind::Call(call), false) =
+                (&expr.kind, self.expressions[number].kind == Kind::Call)
+            {
+                self.add(&call.operator, first, false);
+            }
             for lambda in lambdas {
                 let rest = lambda.rest.as_ref();
                 self.rests.extend(rest.map(|rest| rest.variable.span));
@@ -130,7 +135,7 @@ fn take_apart(expr: &Expr) -> (Kind, Vec<&Expr>, Vec<&Lambda>) {
             let operands = call.operands.iter();
             match &call.operator.kind {
                 ExprKind::Lambda(lambda) if lambda.kind != LambdaKind::Procedure => {
-                    return (Kind::Let, operands.collect(), vec![lambda]);
+                    (Kind::Let, operands.collect())
                 }
                 ExprKind::Library(_) => (Kind::LibraryCall, operands.collect()),
                 _ => {

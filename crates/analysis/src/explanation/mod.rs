@@ -166,8 +166,7 @@ impl Difference {
     /// The explanation in pieces, each with whether it is the program's text.
     #[doc(hidden)]
     pub fn pieces(&self) -> impl Iterator<Item = (&str, bool)> {
-        let is_code = [false, true].into_iter().cycle();
-        self.explanation.split('`').zip(is_code)
+        wording::pieces(&self.explanation).into_iter()
     }
 }
 

@@ -5,6 +5,7 @@
 use thunklab_analysis::table::{Cell, Column, Table, shorten};
 use thunklab_analysis::{agree, forms_agree};
 
+use super::causes::{self, Cause};
 use super::outcomes;
 use crate::results::{Results, Row};
 use crate::sweep::describe;
@@ -19,6 +20,8 @@ pub(super) struct Difference {
     pub form: String,
     /// What the form gave, and under which strategies.
     pub table: Table,
+    /// Why the strategies differ at that point, on this form or a later one.
+    pub causes: Vec<Cause>,
 }
 
 pub(super) fn first(results: &Results, case: usize) -> Option<Difference> {
@@ -30,7 +33,9 @@ pub(super) fn first(results: &Results, case: usize) -> Option<Difference> {
                 .iter()
                 .filter_map(|&cell| results.current(cell))
                 .collect();
-            between(&rows)
+            let mut difference = between(&rows)?;
+            difference.causes = causes::of(results, rivals);
+            Some(difference)
         })
 }
 
@@ -67,6 +72,7 @@ fn between(rows: &[&Row]) -> Option<Difference> {
         place: format!("{}:{}{point}", form.file, form.line),
         form: shorten(&one_line, QUOTED),
         table,
+        causes: Vec::new(),
     })
 }
 

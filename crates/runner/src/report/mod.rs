@@ -1,5 +1,6 @@
 //! Tables, charts and a page, made from stored results alone. Nothing here runs a program.
 
+mod causes;
 mod cells;
 mod chart;
 mod differences;

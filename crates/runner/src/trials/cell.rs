@@ -1,11 +1,13 @@
 //! Runs of one cell. Each starts from a fresh interpreter.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use thunklab_analysis::{Files, FormRecord, Interrupt, Program, SCHEMA, read_source};
-use thunklab_evaluator::{Collection, ErrorKind, Form, Interpreter, Source, Status};
+use thunklab_analysis::{
+    Difference, Files, FormRecord, Interrupt, Program, Rival, SCHEMA, explain, read_source,
+};
+use thunklab_evaluator::{Collection, ErrorKind, Form, Interpreter, Limit, Source, Status};
 
 use crate::design::{Cell, digest};
 use crate::manifest::Measure;
@@ -18,6 +20,8 @@ pub(crate) struct Bench<'a> {
     pub interrupt: Interrupt,
     /// The sources and the digest of each case.
     cases: Vec<(Vec<Arc<Source>>, String)>,
+    /// The rows that others are compared with. Whoever needs one first counts it.
+    references: BTreeMap<Cell, OnceLock<Option<Row>>>,
 }
 
 /// A run that has ended.
@@ -34,7 +38,14 @@ impl<'a> Bench<'a> {
         let cases = setups
             .map(|setup| (setup.sources(), digest(setup)))
             .collect();
+        let design = &experiment.design;
+        let references = (0..design.cases.len()).flat_map(|case| {
+            design
+                .cells_of(case)
+                .map_while(|cell| design.reference(cell))
+        });
         Self {
+            references: references.map(|cell| (cell, OnceLock::new())).collect(),
             experiment,
             interrupt: interrupt.clone(),
             cases,
@@ -43,6 +54,43 @@ impl<'a> Bench<'a> {
 
     /// `None` after an interrupt.
     pub fn count(&self, cell: Cell) -> Option<Row> {
+        let Some(other) = self.experiment.design.reference(cell) else {
+            return self.row(cell);
+        };
+        let reference = || self.references[&other].get_or_init(|| self.row(other));
+        if other == cell {
+            return reference().clone();
+        }
+        let mut row = self.row(cell)?;
+        row.difference = self.difference(cell, [reference().as_ref()?, &row]);
+        (!self.interrupt.is_raised()).then_some(row)
+    }
+
+    /// What a clock had a part in is not explained, since that would not repeat.
+    fn difference(&self, cell: Cell, rows: [&Row; 2]) -> Option<Difference> {
+        let timed_out = |form: &FormRecord| form.limit == Some(Limit::Time);
+        if rows
+            .iter()
+            .any(|row| !row.repeatable || row.forms.iter().any(timed_out))
+        {
+            return None;
+        }
+        let rivals = rows.map(|row| Rival {
+            strategy: &self.experiment.strategies[&row.strategy],
+            forms: &row.forms,
+        });
+        explain(&self.program(cell), rivals, &|it| {
+            self.define_point(cell, it)
+        })
+    }
+
+    fn define_point(&self, cell: Cell, interpreter: &mut Interpreter) {
+        for (name, value) in self.experiment.design.point(cell) {
+            interpreter.define(&name, &value.datum());
+        }
+    }
+
+    fn row(&self, cell: Cell) -> Option<Row> {
         let (design, program) = (&self.experiment.design, self.program(cell));
         let Trial {
             interpreter, forms, ..
@@ -58,6 +106,8 @@ impl<'a> Bench<'a> {
             counts: Some(interpreter.counts()),
             primitives: interpreter.primitives(),
             forms: forms.into_iter().map(FormRecord::from).collect(),
+            difference: None,
+            compared_with: design.compared_with(cell),
             fingerprint: self.fingerprint(cell),
             loaded: loaded.map(|(name, text)| (name, digest(&text))).collect(),
         };
@@ -111,15 +161,18 @@ impl<'a> Bench<'a> {
     }
 
     /// No digest shows a change in a strategy written in Rust, or in a file that was not there.
-    pub fn is_reusable(&self, row: &Row) -> bool {
+    pub fn is_reusable(&self, cell: Cell, row: &Row) -> bool {
+        let design = &self.experiment.design;
         let mut errors = row.forms.iter().filter_map(|form| form.error.as_ref());
-        let has_settings = self
-            .experiment
-            .design
-            .strategies
-            .get(&row.strategy)
-            .is_some_and(Option::is_some);
-        !row.stale && has_settings && !errors.any(|error| error.kind == ErrorKind::File)
+        let has_settings = |cell| {
+            let settings = design.strategies.get(design.strategy(cell));
+            settings.is_some_and(Option::is_some)
+        };
+        !row.stale
+            && has_settings(cell)
+            && design.reference(cell).is_none_or(has_settings)
+            && row.compared_with == design.compared_with(cell)
+            && !errors.any(|error| error.kind == ErrorKind::File)
     }
 
     fn fingerprint(&self, cell: Cell) -> String {
@@ -148,9 +201,7 @@ impl<'a> Bench<'a> {
         let design = &self.experiment.design;
         let mut interpreter =
             program.interpreter(&self.experiment.strategies[design.strategy(cell)]);
-        for (name, value) in design.point(cell) {
-            interpreter.define(&name, &value.datum());
-        }
+        self.define_point(cell, &mut interpreter);
         let mut forms = Vec::new();
         let goes_on = || !self.interrupt.is_raised();
         if design.cases[cell.case].setup.measure == Measure::Run {

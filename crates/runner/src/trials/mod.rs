@@ -116,7 +116,7 @@ impl<'a> Runner<'a> {
                     .results
                     .rows
                     .get(cell)
-                    .is_some_and(|row| bench.is_reusable(row))
+                    .is_some_and(|row| bench.is_reusable(*cell, row))
         };
         let to_count: Vec<Cell> = selected
             .iter()

@@ -8,7 +8,18 @@ use crate::explanation::finding::{Side, both};
 use crate::explanation::history::Time;
 
 /// Parts of two values that stand at the same place, and are unlike.
-pub(super) type Leaf = [Object; 2];
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Leaf {
+    pub values: [Object; 2],
+    /// What holds them in the first run, and in which field. It tells equal leaves apart.
+    pub slot: Option<(Object, usize)>,
+}
+
+impl Leaf {
+    pub fn whole(values: [Object; 2]) -> Self {
+        Self { values, slot: None }
+    }
+}
 
 /// How many parts of a value are looked at, and how many unlike ones are kept.
 const PARTS: usize = 100_000;
@@ -18,35 +29,40 @@ impl Search<'_> {
     /// In the order of printing, up to `goal` if that is among them.
     pub(super) fn leaves(
         &mut self,
-        values: Leaf,
+        values: [Object; 2],
         when: [Time; 2],
         goal: Option<Leaf>,
     ) -> Vec<Leaf> {
-        let (mut pending, mut seen, mut leaves) = (vec![values], FxHashSet::default(), Vec::new());
+        let mut pending = vec![Leaf::whole(values)];
+        let (mut seen, mut leaves) = (FxHashSet::default(), Vec::new());
         while let Some(held) = pending.pop() {
             if seen.len() > PARTS || self.spend(1).is_none() {
                 break;
             }
-            let forced = [0, 1].map(|side| self.runs[side].forced(held[side], when[side]));
-            let Some(leaf) = both(forced).filter(|&leaf| seen.insert(leaf)) else {
-                continue;
-            };
-            if Some(leaf) == goal {
+            let forced = [0, 1].map(|side| self.runs[side].forced(held.values[side], when[side]));
+            let Some(values) = both(forced) else { continue };
+            let leaf = Leaf { values, ..held };
+            if let Some(goal) = goal.filter(|goal| goal.values == values) {
                 leaves.push(leaf);
-                break;
-            }
-            if self.look_alike(leaf) {
-                let [a, b] = [0, 1].map(|side| self.fields(side, leaf[side]));
-                pending.extend(a.into_iter().zip(b).map(<[_; 2]>::from).rev());
-            } else if leaves.len() < LEAVES {
-                leaves.push(leaf);
+                if goal.slot.is_none() || goal == leaf {
+                    break;
+                }
+            } else if !self.look_alike(values) {
+                leaves.extend((leaves.len() < LEAVES).then_some(leaf));
+            } else if seen.insert(values) {
+                let [a, b] = [0, 1].map(|side| self.fields(side, values[side]));
+                let fields = a.into_iter().zip(b).enumerate().rev();
+                pending.extend(fields.map(|(field, (a, b))| Leaf {
+                    values: [a, b],
+                    slot: Some((values[0], field)),
+                }));
             }
         }
         leaves
     }
 
     /// Apart from what they hold.
-    pub(super) fn look_alike(&self, leaf: Leaf) -> bool {
+    pub(super) fn look_alike(&self, leaf: [Object; 2]) -> bool {
         match [0, 1].map(|side| self.views[side].shape(leaf[side])) {
             [Shape::Pair(..), Shape::Pair(..)] | [Shape::Promise(_), Shape::Promise(_)] => true,
             [Shape::Vector(a), Shape::Vector(b)] => a.len() == b.len(),
@@ -65,14 +81,14 @@ impl Search<'_> {
 
     /// Whether one list ends here and the other goes on.
     pub(super) fn is_end_of_list(&self, leaf: Leaf) -> bool {
-        (0..2).any(|side| matches!(self.views[side].shape(leaf[side]), Shape::EmptyList))
+        (0..2).any(|side| matches!(self.views[side].shape(leaf.values[side]), Shape::EmptyList))
     }
 
     pub(super) fn is_true(&self, side: Side, value: Object) -> bool {
         !value.is_immediate() || self.views[side].text(value) != "#f"
     }
 
-    fn fields(&self, side: Side, value: Object) -> Vec<Object> {
+    pub(super) fn fields(&self, side: Side, value: Object) -> Vec<Object> {
         match self.views[side].shape(value) {
             Shape::Pair(car, cdr) => vec![car, cdr],
             Shape::Vector(fields) | Shape::Record(_, fields) => fields,

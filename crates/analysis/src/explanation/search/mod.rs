@@ -5,12 +5,13 @@
 //! Each answers `None` unless the histories bear it out.
 
 mod contrast;
+mod library;
 mod state;
 mod timing;
 mod values;
 
-use rustc_hash::FxHashSet;
-use thunklab_evaluator::View;
+use rustc_hash::{FxHashMap, FxHashSet};
+use thunklab_evaluator::{FrameId, View};
 
 use super::finding::{Act, Effect, Finding, Side, both, other, sided};
 use super::history::{Ending, History, NEVER, Node, NodeId, Time};
@@ -30,6 +31,8 @@ pub(super) struct Search<'a> {
     views: [View<'a>; 2],
     fuel: usize,
     asked: FxHashSet<Question>,
+    /// For each variable of the first run, the read of it that is nearest to what the user sees.
+    readers: FxHashMap<(FrameId, &'a str), [NodeId; 2]>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -46,6 +49,7 @@ impl<'a> Search<'a> {
             views: replays.map(|replay| replay.interpreter.view()),
             fuel: FUEL,
             asked: FxHashSet::default(),
+            readers: FxHashMap::default(),
         }
     }
 

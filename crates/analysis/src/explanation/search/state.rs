@@ -27,6 +27,9 @@ impl<'a> Search<'a> {
         if !self.same_binding(cursor.nodes) {
             return self.other_binding(cursor.nodes, values);
         }
+        self.readers
+            .entry((frames[0], name))
+            .or_insert(cursor.nodes);
         let reader = Reader {
             nodes: cursor.nodes,
             times: nodes.map(|node| node.begun),
@@ -110,10 +113,18 @@ impl<'a> Search<'a> {
         if !self.runs[0].code.rests.contains(&binder.span) {
             return self.value(self.part(cursor, calls, position)?, goal);
         }
-        (position..expression.parts.len()).find_map(|position| {
+        let (goal, rest) = (goal?, position..expression.parts.len());
+        let element = self.element(self.values(cursor)[0]?, goal.slot?, rest.len());
+        if let Some(element) = element {
+            let operand = self.part(cursor, calls, position + element)?;
+            return self.value(operand, Some(Leaf::whole(goal.values)));
+        }
+        rest.into_iter().find_map(|position| {
             let operand = self.part(cursor, calls, position)?;
-            let leaves = self.leaves(both(self.values(operand))?, operand.when, goal);
-            leaves.contains(&goal?).then(|| self.value(operand, goal))?
+            let leaves = self.leaves(both(self.values(operand))?, operand.when, Some(goal));
+            leaves
+                .contains(&goal)
+                .then(|| self.value(operand, Some(goal)))?
         })
     }
 
@@ -155,14 +166,19 @@ impl<'a> Search<'a> {
     ) -> Option<Finding> {
         let last = [0, 1].map(|side| {
             let mut changes = changes[side].iter().rev().copied();
-            changes.find(|&write| self.operands_of(side, write)[1..].last() == Some(&goal[side]))
+            changes.find(|&write| {
+                self.operands_of(side, write)[1..].last() == Some(&goal.values[side])
+            })
         });
         match last {
             [None, None] => None,
             [Some(a), Some(b)] if self.same_path([a.node, b.node]) => {
                 let calls = self.cursor([a.node, b.node]);
                 let value = self.expression(calls).parts.len().checked_sub(1)?;
-                self.value(self.part(calls, calls.nodes, value)?, Some(goal))
+                self.value(
+                    self.part(calls, calls.nodes, value)?,
+                    Some(Leaf::whole(goal.values)),
+                )
             }
             _ => self.other_write(reader, last, [&changes[0], &changes[1]]),
         }
@@ -170,14 +186,13 @@ impl<'a> Search<'a> {
 
     /// Why a call of `random` or `read` was at another place in its sequence.
     pub(super) fn drawn(&mut self, reader: Reader) -> Option<Finding> {
-        let before = [0, 1].map(|side| {
+        let draws = both([0, 1].map(|side| {
             let draws = &self.runs[side].draws;
-            let own = draws
-                .iter()
-                .position(|draw| draw.node == reader.nodes[side]);
-            Some(&draws[..own?])
-        });
-        self.unmatched(reader, both(before)?)
+            let own = draws.iter().position(|it| it.node == reader.nodes[side])?;
+            Some((&draws[..own], draws[own].time))
+        }))?;
+        let times = draws.map(|(_, time)| time);
+        self.unmatched(Reader { times, ..reader }, draws.map(|(before, _)| before))
     }
 
     /// Why `eq?` told two objects apart in one run.
@@ -278,11 +293,18 @@ impl<'a> Search<'a> {
     }
 
     fn write(&self, reader: Reader, side: Side, write: Write) -> Act {
+        let nearest = match (
+            &self.runs[0].expression(reader.nodes[0]).kind,
+            self.node(0, reader.nodes[0]).frame,
+        ) {
+            (Kind::Variable(name), Some(frame)) => self.readers.get(&(frame, &**name)),
+            _ => None,
+        };
         Act {
             side,
             node: write.node,
             time: write.time,
-            effect: Effect::Writes(reader.nodes[side]),
+            effect: Effect::Writes(nearest.unwrap_or(&reader.nodes)[side]),
         }
     }
 

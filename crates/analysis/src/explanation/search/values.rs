@@ -6,8 +6,8 @@ use thunklab_syntax::descend;
 use super::contrast::Leaf;
 use super::{Question, Search};
 use crate::explanation::code::{Expression, Kind};
-use crate::explanation::finding::{Act, Effect, Finding, Reader, Side, both};
-use crate::explanation::history::{Ending, NEVER, NodeId, Time};
+use crate::explanation::finding::{Finding, Reader, both};
+use crate::explanation::history::{NEVER, NodeId, Time};
 
 /// An evaluation in each run.
 #[derive(Clone, Copy)]
@@ -15,14 +15,6 @@ pub(super) struct Cursor {
     pub nodes: [NodeId; 2],
     /// When its value was needed. A thunk that is passed by name may give another at each force.
     pub when: [Time; 2],
-}
-
-/// What a primitive was given, and where the two runs' versions of that differ.
-struct Input {
-    cursor: Cursor,
-    leaves: Vec<Leaf>,
-    /// They differ as a whole, and not only in something that they hold.
-    outright: bool,
 }
 
 impl<'a> Search<'a> {
@@ -33,7 +25,7 @@ impl<'a> Search<'a> {
         let reader = Reader {
             nodes: cursor.nodes,
             times: self.replays.map(|replay| replay.during.end),
-            values: goal.map(Some),
+            values: goal.values.map(Some),
         };
         let changes = self.changes(reader, values.map(|value| vec![value]));
         self.stored(reader, &changes, goal)
@@ -145,19 +137,19 @@ impl<'a> Search<'a> {
 
     pub(super) fn test(&mut self, nodes: [NodeId; 2]) -> Option<Finding> {
         let test = self.first_part(self.cursor(nodes))?;
-        self.value(test, both(self.values(test)))
+        self.value(test, both(self.values(test)).map(Leaf::whole))
     }
 
     /// Why two calls called different procedures, if they did.
     pub(super) fn operator(&mut self, call: Cursor) -> Option<Finding> {
         let (operator, procedures) = self.procedures(call)?;
-        (!self.look_alike(procedures)).then(|| self.value(operator, Some(procedures)))?
+        (!self.look_alike(procedures.values)).then(|| self.value(operator, Some(procedures)))?
     }
 
     fn procedures(&self, call: Cursor) -> Option<(Cursor, Leaf)> {
         self.expression(call).operator()?;
         let operator = self.first_part(call)?;
-        Some((operator, both(self.values(operator))?))
+        Some((operator, Leaf::whole(both(self.values(operator))?)))
     }
 
     /// Why two calls of one `lambda` ran in the environments of different closures.
@@ -173,158 +165,4 @@ impl<'a> Search<'a> {
             None => self.operator(call),
         }
     }
-
-    /// Why a call of the library gave, or handed to a procedure before `until`, different values.
-    pub(super) fn primitive(
-        &mut self,
-        call: Cursor,
-        goal: Option<Leaf>,
-        until: [Time; 2],
-    ) -> Option<Finding> {
-        let name = self
-            .node(0, call.nodes[0])
-            .primitive
-            .as_deref()
-            .unwrap_or("");
-        let operands = self.operands(call, name);
-        let bodies = self.bodies(call, until);
-        let nodes = call.nodes;
-        let reader = Reader {
-            nodes,
-            times: [0, 1].map(|side| self.node(side, nodes[side]).ended),
-            values: goal.map_or([None; 2], |goal| goal.map(Some)),
-        };
-        let held = |side: Side| {
-            operands
-                .iter()
-                .filter_map(|&it| self.values(it)[side])
-                .collect()
-        };
-        let held: [Vec<Object>; 2] = [0, 1].map(held);
-        let changes = self.changes(reader, held.clone());
-        if let Some(finding) = goal.and_then(|goal| self.stored(reader, &changes, goal)) {
-            return Some(finding);
-        }
-        let inputs = operands.iter().chain(&bodies);
-        let inputs: Vec<Input> = inputs.filter_map(|&it| self.input(it, goal)).collect();
-        self.inputs(&inputs, goal, name)
-            .or_else(|| bodies.iter().find_map(|&body| self.escape(body)))
-            .or_else(|| self.unmatched(reader, [&changes[0], &changes[1]]))
-            .or_else(|| self.drawn(reader))
-            .or_else(|| self.compared_copies(name, held))
-    }
-
-    fn operands(&self, call: Cursor, name: &str) -> Vec<Cursor> {
-        let expression = self.expression(call);
-        let gives_thunk = |side: Side| {
-            let value = self.node(side, call.nodes[side]).value();
-            value.is_some_and(|value| self.runs[side].thunk(value).is_some())
-        };
-        let builds = expression.kind == Kind::Promise || matches!(name, "cons" | "list" | "");
-        let operand = |position| {
-            let mut operand = self.part(call, call.nodes, position)?;
-            // What it forced, it forced there and then.
-            for side in (0..2).filter(|&side| !builds && !gives_thunk(side)) {
-                operand.when[side] = self.node(side, operand.nodes[side]).ended;
-            }
-            Some(operand)
-        };
-        let first = expression.parts.len() - expression.operands().len();
-        (first..expression.parts.len())
-            .filter_map(operand)
-            .collect()
-    }
-
-    /// The bodies that a library call entered in both runs.
-    fn bodies(&mut self, call: Cursor, until: [Time; 2]) -> Vec<Cursor> {
-        let [a, b] = [0, 1].map(|side| self.runs[side].bodies(call.nodes[side]));
-        if self.spend(a.len() + b.len()).is_none() {
-            return Vec::new();
-        }
-        let paths = b.iter().rev().map(|&body| (self.node(1, body).path, body));
-        let paths: rustc_hash::FxHashMap<u64, NodeId> = paths.collect();
-        let pairs = a
-            .iter()
-            .filter_map(|&body| Some([body, *paths.get(&self.node(0, body).path)?]));
-        pairs
-            .filter(|pair| (0..2).all(|side| self.node(side, pair[side]).ended < until[side]))
-            .map(|pair| self.step(call, pair))
-            .collect()
-    }
-
-    fn input(&mut self, cursor: Cursor, goal: Option<Leaf>) -> Option<Input> {
-        let values = both(self.values(cursor))?;
-        let leaves = self.leaves(values, cursor.when, goal);
-        let outright = *leaves.first()? == values;
-        Some(Input {
-            cursor,
-            leaves,
-            outright,
-        })
-    }
-
-    /// Data that differs may do so in parts that the primitive never looks at, so it comes last.
-    fn inputs(&mut self, inputs: &[Input], goal: Option<Leaf>, name: &str) -> Option<Finding> {
-        let mut suspects: Vec<(u8, Cursor, Leaf)> = Vec::new();
-        for input in inputs {
-            let mut leaves = input.leaves.iter().copied();
-            let suspect = match goal.filter(|goal| input.leaves.contains(goal)) {
-                Some(goal) => Some((0, goal)),
-                None if matches!(name, "cons" | "list") => None,
-                None if input.outright => Some((1, input.leaves[0])),
-                None => match leaves.find(|&leaf| self.is_end_of_list(leaf)) {
-                    Some(end) => Some((2, end)),
-                    None => (!ignores_elements(name)).then(|| (3, input.leaves[0])),
-                },
-            };
-            suspects.extend(suspect.map(|(rank, leaf)| (rank, input.cursor, leaf)));
-        }
-        suspects.sort_by_key(|&(rank, ..)| rank);
-        let mut suspects = suspects.into_iter();
-        suspects.find_map(|(_, cursor, leaf)| self.value(cursor, Some(leaf)))
-    }
-
-    /// Why a body that `guard` or `call/cc` ran was left in one way and not the other.
-    fn escape(&mut self, body: Cursor) -> Option<Finding> {
-        let nodes = [0, 1].map(|side| self.node(side, body.nodes[side]));
-        let acts = [0, 1].map(|side| match nodes[side].ending {
-            Ending::Left(node) => Some(Act {
-                side,
-                node,
-                time: nodes[side].ended,
-                effect: Effect::Escapes,
-            }),
-            Ending::Value(_) => None,
-        });
-        match both(acts).map(|acts| acts.map(|act| act.node)) {
-            Some(nodes) if self.same_path(nodes) => self.outcome(nodes),
-            _ => (acts.into_iter().flatten())
-                .find_map(|act| self.act(act, nodes[1 - act.side].ended)),
-        }
-    }
-}
-
-/// Whether a primitive's result owes nothing to an element that is not itself in the result.
-fn ignores_elements(name: &str) -> bool {
-    let path = name
-        .strip_prefix('c')
-        .and_then(|rest| rest.strip_suffix('r'));
-    path.is_some_and(|path| path.chars().all(|step| "ad".contains(step)))
-        || matches!(
-            name,
-            "null?"
-                | "pair?"
-                | "list?"
-                | "length"
-                | "list-ref"
-                | "list-tail"
-                | "append"
-                | "reverse"
-                | "vector-ref"
-                | "vector-length"
-                | "stream-car"
-                | "stream-cdr"
-                | "eq?"
-                | "eqv?"
-        )
 }

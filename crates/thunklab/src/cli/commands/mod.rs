@@ -4,6 +4,7 @@ mod advise;
 mod compare;
 mod completions;
 mod diagram;
+mod distinguish;
 mod experiment;
 mod init;
 mod man;
@@ -26,6 +27,7 @@ pub enum Command {
     Profile(profile::Args),
     Advise(advise::Args),
     Diagram(diagram::Args),
+    Distinguish(distinguish::Args),
     Experiment(experiment::Args),
     Init(init::Args),
     Report(report::Args),
@@ -45,6 +47,7 @@ impl Command {
             Self::Profile(args) => profile::execute(args, context),
             Self::Advise(args) => advise::execute(args, context),
             Self::Diagram(args) => diagram::execute(args, context),
+            Self::Distinguish(args) => distinguish::execute(args, context),
             Self::Experiment(args) => experiment::execute(args, context),
             Self::Init(args) => init::execute(args, context),
             Self::Report(args) => report::execute(args, context),

@@ -1,0 +1,78 @@
+//! The stored explanations of a case's differences, each with its place marked in the program.
+
+use thunklab_analysis::Difference;
+use thunklab_analysis::table::escape::visible_lines;
+
+use crate::design::{Cell, Setup};
+use crate::results::Results;
+
+/// How many characters are shown of the marked text, and on each side of it.
+const SHOWN: usize = 400;
+
+pub(super) struct Cause {
+    pub name: &'static str,
+    pub place: String,
+    /// The lines that hold the place: the text before it, in it and after it.
+    pub source: Option<[String; 3]>,
+    /// In pieces, each with whether it is code.
+    pub explanation: Vec<(String, bool)>,
+    pub others: Option<String>,
+}
+
+/// `cells` are those of one case and point.
+pub(super) fn of(results: &Results, cells: &[Cell]) -> Vec<Cause> {
+    let design = &results.design;
+    let differences = cells.iter().filter_map(|&cell| {
+        // `--only` keeps a row although the strategy that it was compared with has changed.
+        let row = results.current(cell)?;
+        (row.difference.as_ref()).filter(|_| row.compared_with == design.compared_with(cell))
+    });
+    let cause = |alike: Vec<&Difference>| {
+        let (difference, pieces) = (alike[0], alike[0].pieces());
+        Cause {
+            name: difference.cause.name(),
+            place: format!(
+                "{}:{}:{}",
+                difference.file, difference.line, difference.column
+            ),
+            source: marked(&design.cases[cells[0].case].setup, difference),
+            explanation: pieces
+                .map(|(text, is_code)| (text.to_owned(), is_code))
+                .collect(),
+            others: Difference::others(&alike),
+        }
+    };
+    Difference::gather(differences)
+        .into_iter()
+        .map(cause)
+        .collect()
+}
+
+/// `None` for a file that the program loaded, whose text is not stored.
+fn marked(setup: &Setup, difference: &Difference) -> Option<[String; 3]> {
+    let sources = setup.sources();
+    let text = sources
+        .iter()
+        .find(|it| it.name() == difference.file)?
+        .text();
+    let offset = |line: usize, column: usize| {
+        let lines = text.split_inclusive('\n').take(line.checked_sub(1)?);
+        let start: usize = lines.map(str::len).sum();
+        let before = text[start..].chars().take(column.checked_sub(1)?);
+        Some(start + before.map(char::len_utf8).sum::<usize>())
+    };
+    let start = offset(difference.line, difference.column)?;
+    let end = offset(difference.end_line, difference.end_column)?;
+    let before = text[..start].rsplit('\n').next()?;
+    let before = match before.char_indices().nth_back(SHOWN) {
+        Some((at, _)) => format!("…{}", &before[at..]),
+        None => before.to_owned(),
+    };
+    let start_of = |text: &str| match text.char_indices().nth(SHOWN) {
+        Some((at, _)) => format!("{}…", &text[..at]),
+        None => text.to_owned(),
+    };
+    let after = text[end..].split('\n').next()?;
+    let parts = [before, start_of(text.get(start..end)?), start_of(after)];
+    Some(parts.map(|part| visible_lines(&part).into_owned()))
+}

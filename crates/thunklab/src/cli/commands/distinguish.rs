@@ -1,0 +1,121 @@
+//! `thunklab distinguish`
+
+use serde::Serialize;
+use thunklab_analysis::distinguish::{Catch, Hunt, is_usable_name};
+use thunklab_analysis::table::Tone;
+use thunklab_analysis::{Difference, Run, SCHEMA};
+use thunklab_evaluator::NamedStrategy;
+
+use crate::cli::{Context, Exit, Failure, Outcome};
+
+/// Find a small program on which two strategies give different results
+///
+/// Random programs are run under both, and one that differs is shrunk. It is printed as a file
+/// that can be run, with both results and the cause in comments. A difference in value is
+/// preferred to one in output, an error or a limit. If none is found, the exit status is 1.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A strategy, as -s takes it
+    #[arg(value_name = "A")]
+    first: String,
+
+    /// The other
+    #[arg(value_name = "B")]
+    second: String,
+
+    /// Which programs to try; the same seed gives the same answer
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    /// The most programs to try
+    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u64).range(1..))]
+    tries: u64,
+
+    /// Also call parameters and procedures this, for a strategy that goes by names; may be repeated
+    #[arg(long = "name", value_name = "NAME", value_parser = parse_name)]
+    names: Vec<String>,
+
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  thunklab distinguish call-by-name call-by-need
+  thunklab distinguish applicative dynamic-scope --seed 7 > question.scm
+  thunklab distinguish need need+sequence=forced";
+
+#[derive(Serialize)]
+struct Record<'a> {
+    schema: u32,
+    strategies: [&'a str; 2],
+    seed: u64,
+    tried: u64,
+    program: Option<&'a str>,
+    runs: &'a [Run],
+    difference: Option<&'a Difference>,
+}
+
+pub fn execute(args: Args, context: &Context) -> Outcome {
+    let strategies = [
+        &resolve(&args.first, context)?,
+        &resolve(&args.second, context)?,
+    ];
+    let hunt = Hunt {
+        seed: args.seed,
+        tries: args.tries,
+        names: args.names,
+        interrupt: context.interrupt.clone(),
+    };
+    let Catch { tried, witness } = context.busy("trying programs", || hunt.run(strategies));
+    if context.interrupt.is_raised() {
+        context.say(&format!("interrupted at program {tried}\n"));
+        return Ok(Exit::INTERRUPTED);
+    }
+    let ([a, b], witness) = (strategies.map(NamedStrategy::name), witness.as_ref());
+    match (args.format, witness) {
+        (Format::Json, _) => context.print_json(&Record {
+            schema: SCHEMA,
+            strategies: [a, b],
+            seed: args.seed,
+            tried,
+            program: witness.map(|witness| witness.code.as_str()),
+            runs: witness.map_or(&[], |witness| &witness.runs),
+            difference: witness.map(|witness| &witness.difference),
+        })?,
+        (Format::Text, Some(witness)) => context.print(&witness.file())?,
+        (Format::Text, None) => {}
+    }
+    if witness.is_some() {
+        return Ok(Exit::SUCCESS);
+    }
+    let programs = if tried == 1 { "program" } else { "programs" };
+    let message = format!(
+        "Tried {tried} {programs}, and found none that tells {a} from {b}. This proves nothing: \
+         they may differ on another, or in their counts. --tries and --seed try others."
+    );
+    context.say(&context.message_screen().paragraph(&message, Tone::Plain));
+    Ok(Exit::FAILED)
+}
+
+fn resolve(text: &str, context: &Context) -> Result<NamedStrategy, Failure> {
+    match context.catalog.resolve_all(&[text])?.as_slice() {
+        [only] => Ok(only.clone()),
+        _ => Err(Failure::usage("each of A and B is one strategy")),
+    }
+}
+
+fn parse_name(text: &str) -> Result<String, String> {
+    let advice = "write a plain identifier that is no keyword or primitive, such as `tail`";
+    let name = is_usable_name(text).then(|| text.to_owned());
+    name.ok_or_else(|| advice.to_owned())
+}
