@@ -125,10 +125,10 @@ impl Grammar<'_> {
             forms.push(Head::Define(name).of([value]));
         }
         let (value, global) = (self.number(3), Head::Variable(global).of([]));
-        match self.random.below(4) {
-            0 => forms.push(value),
-            1 => forms.push(word("+", [value, global])),
-            2 => forms.push(word("list", [value, global])),
+        match self.random.below(8) {
+            0..=2 => forms.push(value),
+            3..=4 => forms.push(word("+", [value, global])),
+            5..=6 => forms.push(word("list", [value, global])),
             _ => forms.extend([value, global]),
         }
         Head::Program.of(forms)

@@ -23,8 +23,8 @@ use term::Term;
 const LINES: usize = 6;
 const CODE_LINES: usize = LINES - 2;
 const CODE_WIDTH: usize = 80;
-/// Comments are made wider than this only where they would not fit into the lines left.
-const COMMENT_WIDTH: usize = 80;
+/// An explanation is wrapped at the first of these widths at which it fits the lines left.
+const COMMENT_WIDTHS: [usize; 3] = [80, 90, 100];
 /// The grammar has no loops, so this is only reached by accident.
 const STEPS: u64 = 2000;
 /// After a difference of a lesser kind, how many more programs are tried for a better one.
@@ -157,13 +157,22 @@ impl Witness {
             .runs
             .each_ref()
             .map(|run| format!("{} {}", run.strategy, result(run)));
-        let Difference {
-            cause, explanation, ..
-        } = &self.difference;
-        let why = escape::visible(&format!("{}: {explanation}", cause.name())).into_owned();
+        let cause = self.difference.cause.name();
+        let why = format!("{cause}: {}", self.difference.explanation);
+        let why = escape::visible(&why);
         let room = LINES - 1 - self.code.lines().count();
-        let mut widths = (COMMENT_WIDTH - "; ".len()..).map(|width| wrap(&why, width));
-        let why = widths.find(|lines| lines.len() <= room).unwrap_or_default();
+        let wrapped = COMMENT_WIDTHS.map(|width| wrap(&why, width - "; ".len()));
+        let why = wrapped.into_iter().find(|lines| lines.len() <= room);
+        let why = why.unwrap_or_else(|| {
+            let marked = self
+                .difference
+                .diagnostic()
+                .map_or("", |it| it.place.text());
+            let line = self.difference.line;
+            vec![format!(
+                "{cause}: `{marked}` on line {line}; `thunklab compare` says more."
+            )]
+        });
         let results = escape::visible(&format!("{}.", results.join("; "))).into_owned();
         let comments = std::iter::once(results).chain(why);
         comments.fold(self.code.clone(), |file, line| file + "; " + &line + "\n")

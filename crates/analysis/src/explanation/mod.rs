@@ -151,16 +151,12 @@ impl Difference {
     /// A sentence on the strategies of all but the first of such a group.
     #[doc(hidden)]
     pub fn others(alike: &[&Self]) -> Option<String> {
-        let (first, rest) = alike.split_first().filter(|(_, rest)| !rest.is_empty())?;
-        let pairs: Vec<String> = rest.iter().map(|it| it.strategies.join(" from ")).collect();
-        let subject = match first.cause {
-            Cause::Unknown => "form",
-            _ => "cause",
-        };
-        Some(format!(
-            "The same {subject} parts {}.",
-            pairs.join(", and ")
-        ))
+        let pairs = alike
+            .iter()
+            .skip(1)
+            .map(|it| it.strategies.join(" against "));
+        let pairs: Vec<String> = pairs.collect();
+        (!pairs.is_empty()).then(|| format!("Likewise for {}.", pairs.join(", ")))
     }
 
     /// The explanation in pieces, each with whether it is the program's text.

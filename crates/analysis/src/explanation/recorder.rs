@@ -67,6 +67,7 @@ struct Running {
 #[derive(Clone, Copy)]
 struct Continuation {
     depth: usize,
+    /// How many calls the library was waiting for inside the innermost of that.
     handovers: usize,
     captured: Time,
 }
@@ -242,9 +243,10 @@ impl Recorder {
     }
 
     fn capture(&mut self, number: u64) {
+        let depth = self.running.len();
         let continuation = Continuation {
-            depth: self.running.len(),
-            handovers: self.handovers.len(),
+            depth,
+            handovers: self.handovers.len() - self.handovers.partition_point(|&it| it < depth),
             captured: self.now,
         };
         self.continuations.insert(number, continuation);
@@ -254,8 +256,10 @@ impl Recorder {
     fn escape(&mut self, number: u64) -> Option<()> {
         let to = *self.continuations.get(&number)?;
         let innermost = self.running.get(to.depth.checked_sub(1)?)?;
-        (innermost.since < to.captured && to.handovers <= self.handovers.len()).then(|| {
-            self.handovers.truncate(to.handovers);
+        (innermost.since < to.captured).then(|| {
+            let outer = self.handovers.partition_point(|&it| it < to.depth);
+            self.handovers.truncate(outer);
+            self.handovers.resize(outer + to.handovers, to.depth);
             self.leave(to.depth);
         })
     }

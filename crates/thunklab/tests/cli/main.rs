@@ -3,7 +3,9 @@
 mod advise;
 mod compare;
 mod diagram;
+mod distinguish;
 mod experiment;
+mod explanations;
 mod library;
 mod manual;
 mod optimum;

@@ -188,6 +188,7 @@ impl Search<'_> {
         goal: Option<Leaf>,
     ) -> Option<(Suspicion, Leaf)> {
         let values = both(self.values(input))?;
+        let goal = goal.filter(|_| !SHAPES.contains(&name));
         let leaves = self.leaves(values, input.when, goal);
         let first = *leaves.first()?;
         let slot = goal.and_then(|goal| goal.slot);

@@ -24,7 +24,7 @@ pub struct Args {
     #[arg(long)]
     primitives: bool,
 
-    /// Show long values whole, and every error with its source line
+    /// Show long values whole, every error with its source line, and every cause
     #[arg(long)]
     full: bool,
 

@@ -32,7 +32,7 @@ fn text(alike: &[&Difference], screen: Screen) -> String {
     let cause = difference.cause.name();
     let marked = difference.diagnostic().map(|said| {
         let mut marked = said.clone();
-        marked.message = difference.strategies.join(" ≠ ");
+        marked.message = difference.strategies.join(" against ");
         diagnostics::render(Level::NOTE.with_name("why"), Some(cause), &marked, screen)
     });
     let others = Difference::others(alike).map(|it| screen.paragraph(&it, Tone::Faint));
