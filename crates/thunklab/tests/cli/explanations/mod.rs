@@ -92,7 +92,7 @@ fn every_disagreement_in_the_lectures_gets_its_cause() {
         (
             "stream-sum",
             "value value+promises=name",
-            "repeated-operand 4:70",
+            "repeated-operand 4:71",
         ),
         ("thunk-as-operator", PRESETS, ""),
         ("try-fry", PRESETS, "unused-operand 4:8"),
