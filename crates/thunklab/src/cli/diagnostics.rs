@@ -43,6 +43,17 @@ fn render_limit(limit: Limit, diagnostic: &Diagnostic, screen: Screen) -> String
 
 /// `kind` stands in brackets after the level, as in `error[arity]`.
 pub fn render(level: Level, kind: Option<&str>, diagnostic: &Diagnostic, screen: Screen) -> String {
+    render_cut(level, kind, diagnostic, screen, screen.width.max(100))
+}
+
+/// As [`render`], with source lines cut to about `width`.
+pub fn render_cut(
+    level: Level,
+    kind: Option<&str>,
+    diagnostic: &Diagnostic,
+    screen: Screen,
+    width: usize,
+) -> String {
     let mut title = level.primary_title(shorten(&diagnostic.message, LONGEST_MESSAGE));
     if let Some(kind) = kind {
         title = title.id(kind);
@@ -65,7 +76,7 @@ pub fn render(level: Level, kind: Option<&str>, diagnostic: &Diagnostic, screen:
     } else {
         Renderer::plain()
     };
-    let text = renderer.term_width(screen.width.max(100)).render(&[report]);
+    let text = renderer.term_width(width).render(&[report]);
     // The renderer replaces ASCII's control characters in source lines, but not the others.
     text.replace(|c: char| !c.is_ascii() && escape::is_control(c), "\u{fffd}") + "\n"
 }

@@ -360,11 +360,17 @@ impl<'a> Speaker<'a> {
         let place = self.replays[side].interpreter.place(binder.span);
         let (line, maker) = (self.line(&place), run.expression(frame.maker));
         self.mark(place, label);
-        match maker.kind {
-            Kind::Call if run.nodes[frame.maker].primitive.is_none() => {
+        let operator = maker.operator().map(|it| &run.code.expressions[it].kind);
+        let call = self.place(side, frame.maker);
+        match operator.filter(|_| run.nodes[frame.maker].primitive.is_none()) {
+            Some(_) if call.text().len() <= LONGEST_VALUE => {
+                format!("the one that the call {} bound", code(call.text()))
+            }
+            Some(Kind::Variable(name)) => {
                 format!(
-                    "the one that the call {} bound",
-                    self.code(side, frame.maker)
+                    "the one that the call of {} on {} bound",
+                    code(name),
+                    self.line(&call)
                 )
             }
             _ => format!("the one bound on {line}"),

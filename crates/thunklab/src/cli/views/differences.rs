@@ -2,8 +2,9 @@
 //! strategies that it parts.
 
 use annotate_snippets::Level;
-use thunklab_analysis::table::{Format, Screen, Tone, escape};
+use thunklab_analysis::table::{Format, Screen, Tone, escape, wrap};
 use thunklab_analysis::{Comparison, Difference};
+use thunklab_evaluator::Diagnostic;
 
 use crate::cli::diagnostics;
 
@@ -29,16 +30,34 @@ pub fn section(comparison: &Comparison, format: Format, screen: Screen) -> Strin
 
 fn text(alike: &[&Difference], screen: Screen) -> String {
     let difference = alike[0];
-    let cause = difference.cause.name();
-    let marked = difference.diagnostic().map(|said| {
-        let mut marked = said.clone();
-        marked.message = difference.strategies.join(" against ");
-        diagnostics::render(Level::NOTE.with_name("why"), Some(cause), &marked, screen)
-    });
+    let marked = marked(difference, screen);
     let others = Difference::others(alike).map(|it| screen.paragraph(&it, Tone::Faint));
     marked.unwrap_or_default()
         + &screen.paragraph(&difference.explanation, Tone::Plain)
         + &others.unwrap_or_default()
+}
+
+/// The heading and the source. The sentences name the other places too, so where their labels
+/// would pass the edge of the screen, they go.
+fn marked(difference: &Difference, screen: Screen) -> Option<String> {
+    let mut said = difference.diagnostic()?.clone();
+    let (cause, pair) = (
+        difference.cause.name(),
+        difference.strategies.join(" against "),
+    );
+    let heading = screen.paragraph(&format!("why[{cause}]: {pair}"), Tone::Strong);
+    let source = |said: &Diagnostic, screen: Screen| {
+        let text = diagnostics::render_cut(Level::NOTE, None, said, screen, screen.width);
+        text.split_once('\n')
+            .map_or_else(String::new, |(_, source)| source.to_owned())
+    };
+    let plain = Screen {
+        colour: false,
+        ..screen
+    };
+    let is_wide = |line: &str| !line.contains("-->") && wrap(line, screen.width).len() > 1;
+    while source(&said, plain).lines().any(is_wide) && said.labels.pop().is_some() {}
+    Some(heading + &source(&said, screen))
 }
 
 fn markdown(alike: &[&Difference]) -> String {
