@@ -234,8 +234,9 @@ impl Grammar<'_> {
             construct => {
                 let (name, sort, value) = self.holder_of(construct, depth);
                 self.scope.push((name.clone(), sort));
-                let body = match self.random.below(3) {
+                let body = match self.random.below(4) {
                     0 => self.number(depth + 1),
+                    3 => word("+", [(); 2].map(|()| self.use_of(name.clone(), sort, 0))),
                     1 => word(
                         "+",
                         [self.use_of(name.clone(), sort, 0), self.number(depth)],

@@ -24,7 +24,7 @@ const LINES: usize = 6;
 const CODE_LINES: usize = LINES - 2;
 const CODE_WIDTH: usize = 80;
 /// An explanation is wrapped at the first of these widths at which it fits the lines left.
-const COMMENT_WIDTHS: [usize; 3] = [80, 90, 100];
+const COMMENT_WIDTHS: [usize; 4] = [80, 90, 100, 115];
 /// The grammar has no loops, so this is only reached by accident.
 const STEPS: u64 = 2000;
 /// After a difference of a lesser kind, how many more programs are tried for a better one.
@@ -83,7 +83,7 @@ impl Hunt {
                 continue;
             };
             let still_differs = |smaller: &Term| contrast(smaller, strategies) >= Some(found);
-            let small = shrink::shrink(program, &mut random, still_differs);
+            let small = shrink::shrink(program, &mut random, still_differs, fits);
             let Some(witness) = Witness::new(&small, strategies) else {
                 continue;
             };
@@ -106,6 +106,12 @@ pub fn is_usable_name(name: &str) -> bool {
     let is_plain = |c: char| c.is_alphanumeric() || "!$%&*/:<=>?^_~+-".contains(c);
     let starts_well = |c: char| !c.is_numeric() && !"+-".contains(c);
     name.starts_with(starts_well) && name.chars().all(is_plain) && !grammar::WORDS.contains(&name)
+}
+
+fn fits(program: &Term) -> bool {
+    let code = program.to_string();
+    let is_narrow = |line: &str| line.chars().count() <= CODE_WIDTH;
+    code.lines().count() <= CODE_LINES && code.lines().all(is_narrow)
 }
 
 fn runnable(code: String) -> Program {
@@ -132,11 +138,7 @@ fn contrast(program: &Term, strategies: [&NamedStrategy; 2]) -> Option<Contrast>
 impl Witness {
     /// `None` if it is too large to show.
     fn new(program: &Term, strategies: [&NamedStrategy; 2]) -> Option<Self> {
-        let code = program.to_string();
-        let is_narrow = |line: &str| line.chars().count() <= CODE_WIDTH;
-        if code.lines().count() > CODE_LINES || !code.lines().all(is_narrow) {
-            return None;
-        }
+        let code = fits(program).then(|| program.to_string())?;
         let program = runnable(code.clone());
         let runs = strategies.map(|strategy| program.run(strategy));
         let rivals = [0, 1].map(|side| Rival {

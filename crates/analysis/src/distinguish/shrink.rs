@@ -3,15 +3,24 @@
 use super::random::Random;
 use super::term::{Head, Name, Term};
 
-/// The cuts are tried in a random order, so that seeds do not all come to the same program.
+/// Shrinking may stop at one of these sizes. The very smallest programs are too few and too alike.
+const SMALL_ENOUGH: [usize; 4] = [12, 15, 18, 21];
+
 pub(super) fn shrink(
     mut program: Term,
     random: &mut Random,
     holds: impl Fn(&Term) -> bool,
+    fits: impl Fn(&Term) -> bool,
 ) -> Term {
+    let enough = random.pick(&SMALL_ENOUGH);
     loop {
         let mut smaller = cuts(&program);
         smaller.extend(without_a_parameter(&program));
+        if program.size() <= enough && fits(&program) {
+            // Only what plays no part at all still goes: a whole form, or a declaration.
+            let is_plainer = |it: &Term| it.declarations() < program.declarations();
+            smaller.retain(|it| it.parts.len() < program.parts.len() || is_plainer(it));
+        }
         random.shuffle(&mut smaller);
         // Trying the deep cuts first saves most of the runs.
         let size = program.size();

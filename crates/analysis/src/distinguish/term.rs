@@ -57,6 +57,13 @@ impl Head {
 }
 
 impl Term {
+    pub fn declarations(&self) -> usize {
+        let own = self.head.clone().parameters().map_or(0, |parameters| {
+            parameters.iter().filter_map(|it| it.declaration).count()
+        });
+        own + self.parts.iter().map(Self::declarations).sum::<usize>()
+    }
+
     pub fn size(&self) -> usize {
         1 + self.parts.iter().map(Self::size).sum::<usize>()
     }
