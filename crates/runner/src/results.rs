@@ -166,6 +166,16 @@ impl Row {
         self.forms.iter().find_map(|form| form.limit)
     }
 
+    /// Whether two rows are equal, but for how they compare with another strategy's.
+    pub(crate) fn is_same_run(&self, other: &Row) -> bool {
+        let alone = |row: &Row| Row {
+            difference: None,
+            compared_with: None,
+            ..row.clone()
+        };
+        alone(self) == alone(other)
+    }
+
     pub(crate) fn label(&self) -> String {
         label(&self.case, &self.parameters, &self.strategy)
     }

@@ -236,7 +236,9 @@ impl<'a> Runner<'a> {
             row.forget_the_clock();
         }
         // A session that measures nothing leaves the measurements of an unchanged cell alone.
-        let keeps_measurement = !self.session.measure && self.results.rows.get(&cell) == Some(&row);
+        let is_unchanged = |stored: &Row| stored.is_same_run(&row);
+        let keeps_measurement =
+            !self.session.measure && self.results.rows.get(&cell).is_some_and(is_unchanged);
         let mut measurement = self
             .results
             .measurements
