@@ -44,7 +44,8 @@ fn cuts(term: &Term) -> Vec<Term> {
         term.head,
         Head::Program | Head::Define(_) | Head::Procedure(..)
     );
-    if is_expression && !matches!(term.head, Head::Number(_)) {
+    // `force` takes any value, so cutting a `delay` away would keep a difference and lose the sense.
+    if is_expression && !matches!(term.head, Head::Number(_) | Head::Word("delay")) {
         all.extend(term.parts.iter().cloned());
         all.extend([1, 2].map(|number| Head::Number(number).of([])));
     }

@@ -206,7 +206,7 @@ impl Search<'_> {
         }
         let is_selector = path_of(name).is_some();
         let is_like = |leaf: &&Leaf| goal.is_some_and(|goal| goal.values == leaf.values);
-        let looks_inside = !SHAPES.contains(&name) && !(is_selector && slot.is_some());
+        let looks_inside = !(SHAPES.contains(&name) || (is_selector && slot.is_some()));
         if let Some(&like) = leaves.iter().find(is_like).filter(|_| looks_inside) {
             return Some((Suspicion::Likeness, like));
         }
