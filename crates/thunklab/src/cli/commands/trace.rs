@@ -16,7 +16,7 @@ const READABLE_EVENTS: u64 = 100_000;
 const READABLE_STEPS: u64 = 2_000;
 
 /// Where each run of a stepper ends, unless `--max-events` says otherwise.
-const STEPPER_EVENTS: u64 = 20_000;
+const STEPPER_EVENTS: u64 = 10_000;
 
 /// Show a run event by event, or as the steps of substitution
 ///
@@ -57,7 +57,7 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = "Narrowing")]
     depth: Option<usize>,
 
-    /// Stop after showing N events or steps [default: 100000 for text, 2000 for substitution, 20000 for HTML, none for JSON]
+    /// Stop after showing N events or steps [default: 100000 for text, 2000 for substitution, 10000 for HTML, none for JSON]
     #[arg(long, value_name = "N", help_heading = "Narrowing")]
     max_events: Option<u64>,
 }
