@@ -129,6 +129,7 @@ fn a_strategy_written_in_rust_runs_beside_the_presets() {
         ]
     );
     // Nothing shows whether its code has changed, so it is never taken from an earlier run.
+    // Nor is the other cell, whose explanation is of its difference from this one.
     let (out, resume) = (
         Folder::at(folder.path().join("out")),
         Session {
@@ -137,7 +138,7 @@ fn a_strategy_written_in_rust_runs_beside_the_presets() {
         },
     );
     out.save(&results).unwrap();
-    assert_eq!(experiment.run_into(&out, &resume).unwrap().1, 1);
+    assert_eq!(experiment.run_into(&out, &resume).unwrap().1, 2);
 }
 
 #[test]
