@@ -66,11 +66,14 @@ impl Counts {
 
     /// What the adviser makes least.
     pub fn work(&self) -> u64 {
-        self.calls + self.primitive_calls + self.thunks_created + self.forces
+        self.steps()
+            .saturating_add(self.primitive_calls)
+            .saturating_add(self.thunks_created)
     }
 
     /// What the step limit bounds.
     pub fn steps(&self) -> u64 {
-        self.calls + self.forces
+        // Counts read from a file can be any numbers.
+        self.calls.saturating_add(self.forces)
     }
 }

@@ -184,16 +184,8 @@ impl Row {
         let counts = self.counts?;
         match metric {
             Metric::Counter(index) => Some(counts.values()[*index]),
-            Metric::Steps => Some(counts.calls.saturating_add(counts.forces)),
-            Metric::Work => {
-                let parts = [
-                    counts.calls,
-                    counts.primitive_calls,
-                    counts.thunks_created,
-                    counts.forces,
-                ];
-                Some(parts.into_iter().fold(0, u64::saturating_add))
-            }
+            Metric::Steps => Some(counts.steps()),
+            Metric::Work => Some(counts.work()),
             Metric::Primitive(name) => Some(self.primitives.get(name).copied().unwrap_or(0)),
             Metric::Time | Metric::PeakMemory | Metric::PeakStack => None,
         }

@@ -21,6 +21,11 @@ impl Emitter<'_> {
     pub(super) fn produce(&mut self, dest: Dest, lazy: bool, op: impl FnOnce(Reg) -> Op) {
         let to = self.target(dest);
         self.push(op(to));
+        self.deliver_fresh(to, lazy, dest);
+    }
+
+    /// For a register that is no variable's, so that a test can force it in place.
+    pub(super) fn deliver_fresh(&mut self, to: Reg, lazy: bool, dest: Dest) {
         match dest {
             Dest::Branch(..) if lazy => {
                 self.force(to, to, Demand::Test);

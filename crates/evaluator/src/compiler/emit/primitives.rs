@@ -67,13 +67,7 @@ impl Emitter<'_> {
     fn result(&mut self, to: Reg, lazy: bool, dest: Dest, op: Op) {
         self.top = self.top.max(usize::from(to) + 1);
         self.push(op);
-        match dest {
-            Dest::Branch(..) if lazy => {
-                self.deliver(to, true, Dest::Register(to, Some(crate::Demand::Test)));
-                self.deliver(to, false, dest);
-            }
-            _ => self.deliver(to, lazy, dest),
-        }
+        self.deliver_fresh(to, lazy, dest);
     }
 
     pub(super) fn registers<const N: usize>(&mut self, site: Site) -> [Reg; N] {
