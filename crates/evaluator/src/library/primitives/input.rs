@@ -49,6 +49,8 @@ impl Source {
         }
         rt.reserve(self.input.rest().len())?;
         let Some(line) = rt.host.read_line() else {
+            // Ctrl-C also ends the wait for a line, and that is no end of file.
+            rt.ask_host()?;
             return Ok(false);
         };
         self.input.text.drain(..mem::take(&mut self.input.offset));
