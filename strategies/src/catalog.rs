@@ -20,6 +20,7 @@ pub struct Catalog {
 
 impl Catalog {
     /// Adds a strategy. It hides any earlier one of the same name.
+    #[must_use]
     pub fn with(mut self, strategy: NamedStrategy) -> Self {
         self.added.retain(|known| known.name() != strategy.name());
         self.added.push(strategy);
@@ -46,11 +47,13 @@ impl Catalog {
     }
 
     /// As [`Catalog::resolve`], with a path taken from `folder`.
+    #[doc(hidden)]
     pub fn resolve_in(&self, text: &str, folder: &Path) -> Result<NamedStrategy, StrategyError> {
         self.resolve_from(text.trim(), folder, &mut Vec::new())
     }
 
     /// Takes texts that may each hold several strategies, with commas between.
+    #[doc(hidden)]
     pub fn resolve_all(
         &self,
         texts: &[impl AsRef<str>],

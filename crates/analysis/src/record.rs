@@ -53,6 +53,7 @@ pub struct FormRecord {
     origin: Origin,
 }
 
+/// How a form ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -65,6 +66,7 @@ pub enum FormStatus {
     Interrupted,
 }
 
+/// The error that ended a form, and where it arose.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ErrorRecord {
@@ -80,6 +82,7 @@ pub struct ErrorRecord {
     pub hints: Vec<String>,
 }
 
+/// A remark on a form, which did not stop it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct WarningRecord {
@@ -204,6 +207,7 @@ pub fn limit_flag(limit: Limit) -> &'static str {
     }
 }
 
+#[doc(hidden)]
 impl From<Form> for FormRecord {
     fn from(form: Form) -> Self {
         let mut record = Self {
@@ -263,6 +267,7 @@ impl ErrorRecord {
     }
 }
 
+#[doc(hidden)]
 impl From<&Diagnostic> for WarningRecord {
     fn from(warning: &Diagnostic) -> Self {
         Self {
@@ -282,6 +287,7 @@ impl From<&Place> for Position {
     }
 }
 
+#[doc(hidden)]
 impl From<Counts> for FormCounts {
     fn from(counts: Counts) -> Self {
         Self {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What a run did. The counts follow from the strategy, and are the same on every machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Counts {
@@ -9,6 +10,7 @@ pub struct Counts {
     pub calls: u64,
     /// Primitives entered, one that then fails too.
     pub primitive_calls: u64,
+    /// Delayed operands, fields and promises.
     pub thunks_created: u64,
     /// Times that a thunk's expression began to be evaluated.
     pub forces: u64,
@@ -21,6 +23,8 @@ pub struct Counts {
 }
 
 impl Counts {
+    // The length of an array is part of its type, and there may be more counters one day.
+    #[doc(hidden)]
     pub const NAMES: [&'static str; 7] = [
         "calls",
         "primitive_calls",
@@ -32,6 +36,7 @@ impl Counts {
     ];
 
     /// In the order of [`Counts::NAMES`].
+    #[doc(hidden)]
     pub fn values(&self) -> [u64; 7] {
         [
             self.calls,
@@ -44,11 +49,15 @@ impl Counts {
         ]
     }
 
+    /// Each counter, with the name of its field.
+    pub fn named(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
+        Self::NAMES.into_iter().zip(self.values())
+    }
+
+    /// The counter of this name.
     pub fn get(&self, name: &str) -> Option<u64> {
-        Self::NAMES
-            .iter()
-            .position(|&known| known == name)
-            .map(|index| self.values()[index])
+        let found = self.named().find(|&(known, _)| known == name);
+        found.map(|(_, count)| count)
     }
 
     /// What has been counted since `before`, but for `never_forced`, which can also fall.
@@ -64,14 +73,14 @@ impl Counts {
         }
     }
 
-    /// What the adviser makes least.
+    /// Calls, primitive calls, thunks created and forces together, which `advise` makes least.
     pub fn work(&self) -> u64 {
         self.steps()
             .saturating_add(self.primitive_calls)
             .saturating_add(self.thunks_created)
     }
 
-    /// What the step limit bounds.
+    /// Calls and forces together, which the step limit bounds.
     pub fn steps(&self) -> u64 {
         // Counts read from a file can be any numbers.
         self.calls.saturating_add(self.forces)

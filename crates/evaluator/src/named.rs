@@ -15,6 +15,7 @@ pub struct NamedStrategy {
 }
 
 impl NamedStrategy {
+    /// `name` is what `-s` and manifests call it, so it should hold no comma.
     pub fn new(name: impl Into<String>, strategy: impl Strategy + 'static) -> Self {
         Self {
             name: name.into(),
@@ -25,11 +26,13 @@ impl NamedStrategy {
     }
 
     /// Adds the line that a list of strategies shows.
+    #[must_use]
     pub fn described(mut self, description: impl Into<String>) -> Self {
         self.description = description.into();
         self
     }
 
+    #[doc(hidden)]
     pub fn renamed(mut self, name: impl Into<String>) -> Self {
         self.name = name.into();
         self
@@ -41,20 +44,24 @@ impl NamedStrategy {
         self
     }
 
+    /// As tables show it.
     pub fn name(&self) -> &str {
         &self.name
     }
 
+    /// Empty, unless it was [described](NamedStrategy::described).
     pub fn description(&self) -> &str {
         &self.description
     }
 
     /// Text for `-s` that gives the same behaviour with no file at hand, such as
     /// `applicative+passing=need`. A strategy written in Rust has none.
+    #[doc(hidden)]
     pub fn settings(&self) -> Option<&str> {
         self.settings.as_deref()
     }
 
+    /// The strategy itself, so that one of your own can hand questions on to a preset.
     pub fn strategy(&self) -> Arc<dyn Strategy> {
         Arc::clone(&self.strategy)
     }

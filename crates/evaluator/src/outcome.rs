@@ -51,17 +51,26 @@ pub struct Label {
     pub text: String,
 }
 
+/// What went wrong in a form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ErrorKind {
+    /// Text that cannot be read or expanded.
     Syntax,
+    /// A name with no definition.
     UnboundVariable,
+    /// A variable that was read before its definition had run.
     UnassignedVariable,
+    /// An operand of a type that a primitive does not take.
     WrongType,
+    /// An operand of the right type that a primitive cannot use, such as an index past the end.
     OutOfRange,
+    /// A call with too few or too many operands.
     Arity,
+    /// A call whose operator cannot be applied.
     NotAProcedure,
+    /// From `/`, `remainder` or their kin.
     DivisionByZero,
     /// From `error`, `raise` or `assert`.
     User,
@@ -73,13 +82,18 @@ pub enum ErrorKind {
     Unsupported,
 }
 
+/// What a form ran out of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Limit {
+    /// Calls and forces.
     Steps,
+    /// Heap and control stack.
     Memory,
+    /// The time that one form may take.
     Time,
+    /// Captured output.
     Output,
 }
 
@@ -96,6 +110,7 @@ impl Diagnostic {
 }
 
 impl ErrorKind {
+    #[doc(hidden)]
     pub const ALL: &'static [ErrorKind] = &[
         Self::Syntax,
         Self::UnboundVariable,
@@ -111,6 +126,7 @@ impl ErrorKind {
         Self::Unsupported,
     ];
 
+    /// As in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Syntax => "syntax",
@@ -130,8 +146,10 @@ impl ErrorKind {
 }
 
 impl Limit {
+    #[doc(hidden)]
     pub const ALL: &'static [Limit] = &[Self::Steps, Self::Memory, Self::Time, Self::Output];
 
+    /// As in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Steps => "steps",

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use thunklab_syntax::Source;
 
+/// A stretch of a program's text. It is displayed as `file:line:column`.
 #[derive(Clone)]
 pub struct Place {
     source: Arc<Source>,
@@ -14,18 +15,22 @@ pub struct Place {
 
 impl Place {
     /// `range` counts bytes.
+    #[doc(hidden)]
     pub fn new(source: Arc<Source>, range: Range<usize>) -> Self {
         Self { source, range }
     }
 
+    #[doc(hidden)]
     pub fn source(&self) -> &Arc<Source> {
         &self.source
     }
 
+    #[doc(hidden)]
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
     }
 
+    /// The path of its file, or a name in angle brackets.
     pub fn file(&self) -> &str {
         self.source.name()
     }
@@ -40,6 +45,7 @@ impl Place {
         self.source.column(self.range.start)
     }
 
+    /// What is written there.
     pub fn text(&self) -> &str {
         self.source.text().get(self.range()).unwrap_or_default()
     }

@@ -1,29 +1,35 @@
 //! The questions that the compiler asks a strategy.
 //!
-//! They are asked while code is compiled, so an answer costs nothing at run time.
-//! The same question must always get the same answer.
+//! [`Memo`] and [`Sequence`] answer yes or no, so they are closed. The other answers may grow.
 
 use thunklab_syntax::Declaration;
 
 use crate::Place;
 
 /// An evaluation strategy. Each default is what plain Scheme does.
+///
+/// Its questions are asked while code is compiled, so an answer costs nothing at run time. The
+/// same question must always get the same answer. A later release may add questions with defaults.
 pub trait Strategy: Send + Sync {
     /// How an operand reaches this parameter.
     fn passing(&self, parameter: &Parameter) -> Passing;
 
+    /// Where a procedure finds its free variables.
     fn scope(&self) -> Scope {
         Scope::Lexical
     }
 
+    /// Whether `cons` and `list` delay their operands.
     fn pairs(&self) -> Pairs {
         Pairs::Strict
     }
 
+    /// The order in which a call's operands are evaluated.
     fn order(&self) -> Order {
         Order::LeftToRight
     }
 
+    /// Whether a body forces the expressions before its last.
     fn sequence(&self) -> Sequence {
         Sequence::Unforced
     }
@@ -41,9 +47,11 @@ pub trait Strategy: Send + Sync {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parameter<'a> {
+    /// As it is written.
     pub name: &'a str,
     /// From 0.
     pub position: usize,
+    /// What the program asks for. The strategy may ignore it, or convert it to a [`Passing`].
     pub declaration: Option<Declaration>,
     /// The name that its procedure is defined under, if it has one.
     pub procedure: Option<&'a str>,
@@ -51,7 +59,9 @@ pub struct Parameter<'a> {
     pub place: Place,
 }
 
+/// How an operand reaches a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Passing {
     /// Evaluate the operand and force the result.
     Value,
@@ -65,6 +75,7 @@ pub enum Passing {
 
 /// Which environment the frame of a call extends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Scope {
     /// The procedure's.
     Lexical,
@@ -74,38 +85,60 @@ pub enum Scope {
 
 /// Whether `cons` and `list` delay their operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Pairs {
+    /// They are evaluated, as by any primitive.
     Strict,
+    /// Each becomes a thunk.
     Lazy(Memo),
 }
 
 /// Whether a thunk remembers its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Memo {
+    /// It is evaluated once.
     Need,
+    /// It is evaluated at every force.
     Name,
 }
 
 /// The order of the operands that are evaluated at a call. The operator always comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Order {
+    /// As they are written.
     LeftToRight,
+    /// As MIT Scheme does.
     RightToLeft,
 }
 
 /// Whether the non-final expressions of a body, `begin` or clause are forced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sequence {
+    /// A thunk that one of them gives is dropped.
     Unforced,
+    /// As in SICP exercise 4.30.
     Forced,
+}
+
+impl Passing {
+    /// As the `passing` setting spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Value => "value",
+            Self::Name => "name",
+            Self::Need => "need",
+            Self::EvalOnly => "eval-only",
+        }
+    }
 }
 
 impl From<Declaration> for Passing {
     fn from(declaration: Declaration) -> Self {
         match declaration {
-            Declaration::Strict => Passing::Value,
             Declaration::Lazy => Passing::Name,
             Declaration::LazyMemo => Passing::Need,
+            _ => Passing::Value,
         }
     }
 }

@@ -12,10 +12,11 @@ use thunklab_evaluator::Diagnostic;
 pub enum Error {
     /// Every fault of a manifest, in the order of their lines.
     #[error("{}", listed(.0))]
-    Manifest(Vec<Diagnostic>),
+    Manifest(#[doc(hidden)] Vec<Diagnostic>),
     #[error("cannot {action} {}: {cause}", path.display())]
     #[non_exhaustive]
     Io {
+        #[doc(hidden)]
         action: &'static str,
         path: PathBuf,
         cause: io::Error,

@@ -112,7 +112,9 @@ pub struct Parameter {
     pub span: Span,
 }
 
+/// How a program asks for a parameter to be passed: `(x strict)`, `(x lazy)` or `(x lazy-memo)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Declaration {
     Strict,
     Lazy,
@@ -139,6 +141,7 @@ impl Drop for Expr {
 }
 
 impl Declaration {
+    #[doc(hidden)]
     pub const ALL: [Declaration; 3] = [Self::Strict, Self::Lazy, Self::LazyMemo];
 
     pub fn name(self) -> &'static str {

@@ -246,18 +246,8 @@ pub fn opening(text: &str, most: usize) -> String {
     start
 }
 
-/// As the `passing` setting spells it.
-pub fn passing_name(passing: Passing) -> &'static str {
-    match passing {
-        Passing::Value => "value",
-        Passing::Name => "name",
-        Passing::Need => "need",
-        Passing::EvalOnly => "eval-only",
-    }
-}
-
 fn as_word<S: Serializer>(passing: &Passing, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(passing_name(*passing))
+    serializer.serialize_str(passing.name())
 }
 
 pub(crate) fn as_position<S: Serializer>(place: &Place, serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,7 +1,7 @@
 //! A run as the substitution model of SICP 1.1.5 writes it: one expression, rewritten step by step.
 //!
 //! Nothing here evaluates. The events say which expression has begun and what each one gave,
-//! [`state`] keeps that, and [`picture`] reads it back as one expression, with each parameter
+//! `state` keeps that, and `picture` reads it back as one expression, with each parameter
 //! replaced by what its frame holds.
 
 mod code;

@@ -259,6 +259,7 @@ impl Search<'_> {
         let theirs_first = match orders[them] {
             Order::LeftToRight => first..position,
             Order::RightToLeft => position + 1..call.parts.len(),
+            _ => return None,
         };
         let evaluated = theirs_first.filter_map(|at| {
             let node = theirs.part(gap.their_parent, call.parts[at])?;

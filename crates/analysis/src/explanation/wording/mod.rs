@@ -319,8 +319,8 @@ impl<'a> Speaker<'a> {
         };
         let sentences = [0, 1].map(|side| {
             let looks = match self.replays[side].strategy.strategy().scope() {
-                Scope::Lexical => "where the procedure was made",
                 Scope::Dynamic => "in the frames of the callers",
+                _ => "where the procedure was made",
             };
             let subject = match (side, &expression.kind) {
                 (0, Kind::Assignment(..)) => format!("for the {} to assign ", code(&name)),

@@ -56,7 +56,7 @@ impl Lowerer<'_> {
                 _ if self.library.is_none() => Passing::Value,
                 Some(Declaration::Lazy) => Passing::EvalOnly,
                 Some(Declaration::LazyMemo) => self.compiler.rules.field_passing(),
-                Some(Declaration::Strict) | None => Passing::Value,
+                _ => Passing::Value,
             };
         }
         if parameter.is_none() && lambda.rest.is_some() {

@@ -2,9 +2,7 @@
 
 use std::cmp::Reverse;
 
-use thunklab_analysis::profile::{
-    Needed, Origin, ParameterUse, Profile, ThunkCounts, opening, passing_name,
-};
+use thunklab_analysis::profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts, opening};
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone};
 use thunklab_analysis::{Position, Run};
 use thunklab_evaluator::{Counts, Place};
@@ -162,7 +160,7 @@ pub fn parameters(profile: &Profile, format: Format, screen: Screen) -> String {
             Cell::code(&parameter.name),
             Cell::code(&parameter.procedure),
             places.name(&parameter.place).into(),
-            passing_name(parameter.passing).into(),
+            parameter.passing.name().into(),
             needed.tone(tone(parameter)),
             calls.into(),
             parameter.at_least_once.into(),
@@ -242,7 +240,7 @@ pub fn parameter_sheet(profile: &Profile) -> Table {
     let mut table = Table::new(headings.split(' ').map(Column::left));
     for it in &profile.parameters {
         let needed = it.needed.map_or("", Needed::name);
-        let words = [&it.name, &it.procedure, passing_name(it.passing), needed];
+        let words = [&it.name, &it.procedure, it.passing.name(), needed];
         let counts = [it.calls, it.judged, it.at_least_once, it.more_than_once];
         let cells = position_cells((&it.place).into()).into_iter();
         let cells = cells.chain(words.map(Cell::from));
