@@ -3,6 +3,8 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use crate::limits::MAX_EXACT_EXPONENT;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Number {
     Integer(IBig),
@@ -10,9 +12,6 @@ pub enum Number {
     Rational(RBig),
     Real(f64),
 }
-
-/// `#e1e999999999` is short to write, but would fill the memory.
-const MAX_EXACT_EXPONENT: u64 = 10_000;
 
 impl Number {
     /// Reads R7RS's real numbers. A prefix such as `#x` overrides `radix`.
@@ -58,6 +57,11 @@ impl Number {
         } else {
             size
         })
+    }
+
+    /// Whether `text` starts as a number does.
+    pub(crate) fn may_be(text: &str) -> bool {
+        text.starts_with(|c| matches!(c, '0'..='9' | '+' | '-' | '.' | '#'))
     }
 
     /// Whether `text` writes a complex number, such as `1+2i` or `1@2`.
@@ -109,13 +113,13 @@ fn decimal(text: &str, radix: u32, exact: bool) -> Option<Number> {
     let is_marker = |c: char| radix == 10 && "esfdl".contains(c.to_ascii_lowercase());
     let (mantissa, exponent) = text.split_once(is_marker).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = natural(&[whole, fraction].concat(), radix)?;
     if radix == 10 && !exact {
         return format!("{mantissa}e{exponent}")
             .parse()
             .ok()
             .map(Number::Real);
     }
+    let digits = natural(&[whole, fraction].concat(), radix)?;
     let exponent: i64 = exponent.parse().ok()?;
     if exponent.unsigned_abs() > MAX_EXACT_EXPONENT {
         return None;

@@ -1,6 +1,11 @@
 //! Program text, and ranges of it.
 
+use std::mem::replace;
+use std::ops::Range;
 use std::sync::OnceLock;
+
+/// How many bytes are counted for a column at most, however long its line is.
+const STRIDE: usize = 512;
 
 /// The text of one file, under the name that messages give it.
 #[derive(Debug)]
@@ -8,6 +13,8 @@ pub struct Source {
     name: String,
     text: String,
     line_starts: OnceLock<Vec<usize>>,
+    /// How many characters come before each [`STRIDE`] bytes.
+    milestones: OnceLock<Vec<usize>>,
 }
 
 /// Which source a span lies in. Whoever holds the sources numbers them.
@@ -33,6 +40,7 @@ impl Source {
             name: name.into(),
             text,
             line_starts: OnceLock::new(),
+            milestones: OnceLock::new(),
         }
     }
 
@@ -52,10 +60,23 @@ impl Source {
     /// The column of a byte offset, in characters from 1.
     pub fn column(&self, offset: usize) -> usize {
         let start = self.line_starts()[self.line(offset) - 1];
-        self.text
-            .get(start..offset)
-            .map_or(0, |before| before.chars().count())
-            + 1
+        1 + match self.text.get(start..offset) {
+            None => 0,
+            Some(before) if before.len() <= STRIDE => before.chars().count(),
+            Some(_) => self.characters_before(offset) - self.characters_before(start),
+        }
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let starts_in =
+            |bytes: Range<usize>| bytes.filter(|&at| self.text.is_char_boundary(at)).count();
+        let milestones = self.milestones.get_or_init(|| {
+            let strides = (0..=self.text.len()).step_by(STRIDE);
+            let count_on =
+                |count: &mut usize, at| Some(replace(count, *count + starts_in(at..at + STRIDE)));
+            strides.scan(0, count_on).collect()
+        });
+        milestones[offset / STRIDE] + starts_in(offset - offset % STRIDE..offset)
     }
 
     fn line_starts(&self) -> &[usize] {

@@ -27,6 +27,7 @@ mod primitives;
 #[cfg(test)]
 mod reference;
 mod state;
+mod text;
 
 pub(crate) use index::{Definition, find, is_public, public_names, row, split_dialect};
 pub(crate) use primitive::{Arity, Body, Control, Operands, Primitive};

@@ -180,12 +180,6 @@ impl Runtime {
         Ok(text)
     }
 
-    /// A string, if the limits leave room for it.
-    pub(super) fn new_string(&mut self, text: &str) -> Result<Value, Fault> {
-        self.afford(text.len(), size_of::<char>())?;
-        Ok(self.heap.string(text))
-    }
-
     pub(crate) fn expect_symbol(&self, value: Value) -> Result<&str, Fault> {
         match value.as_symbol() {
             Some(symbol) => Ok(self.symbols.name(symbol)),

@@ -27,9 +27,10 @@ use std::rc::Rc;
 pub use build::LIBRARY_NAMES;
 
 use crate::error::{Result, left_out};
+use crate::limits::{FUEL_PER_PIECE, MACRO_FUEL, macro_fuel};
 use crate::{
-    Datum, Dialect, Expr, ExprKind, MACRO_FUEL, MAX_NESTING, Name, Span, SyntaxError, Variable,
-    Warning, descend,
+    Datum, Dialect, Expr, ExprKind, MAX_NESTING, Name, Span, SyntaxError, Variable, Warning,
+    descend,
 };
 use build::At;
 use form::{Form, FormKind, Identifier};
@@ -37,9 +38,6 @@ use keywords::{Keyword, Role, Use};
 use macros::Macro;
 use scope::{Globals, Level, Meaning, Scopes};
 use transformers::Suspensions;
-
-/// The macro fuel that each piece of a top-level form brings with it.
-const FUEL_PER_PIECE: usize = 16;
 
 /// Expands a program's top-level forms in order, and remembers the macros that they define.
 #[derive(Clone)]
@@ -50,7 +48,9 @@ pub struct Expander {
     variables_made: u32,
     warnings: Vec<Warning>,
     depth: usize,
+    /// What the macros of the current form may still spend, and what those of each start with.
     fuel: usize,
+    first_fuel: usize,
     /// The likely culprit if the current form nests too deep.
     last_macro: Option<Name>,
     suspensions: Suspensions,
@@ -73,15 +73,24 @@ impl Expander {
             warnings: Vec::new(),
             depth: 0,
             fuel: 0,
+            first_fuel: MACRO_FUEL,
             last_macro: None,
             suspensions: Suspensions::default(),
         }
     }
 
+    /// The same expander, but it stops macros before what they build outgrows `memory` bytes.
+    pub fn within(mut self, memory: u64) -> Self {
+        self.first_fuel = macro_fuel(memory);
+        self
+    }
+
     /// Expands one top-level form. A malformed one defines and hides nothing.
     pub fn expand(&mut self, datum: &Datum) -> Result<Expr> {
         let form = Form::of(datum).within_nesting_limit()?;
-        self.fuel = MACRO_FUEL.saturating_add(FUEL_PER_PIECE.saturating_mul(form.size as usize));
+        self.fuel = self
+            .first_fuel
+            .saturating_add(FUEL_PER_PIECE.saturating_mul(form.size as usize));
         self.last_macro = None;
         let form = self.resume(form);
         let warned = self.warnings.len();

@@ -11,10 +11,8 @@ use super::pattern::{Matcher, Pattern, Variables};
 use super::scope::Level;
 use super::template::Template;
 use crate::error::Result;
-use crate::{MACRO_FUEL, Name, Span, SyntaxError};
-
-/// How deep a pattern or a template may nest, and how many macros may have written one.
-pub(super) const MAX_RULE_NESTING: usize = 500;
+use crate::limits::{MACRO_FUEL, MAX_RULE_NESTING, for_want_of_memory};
+use crate::{Name, Span, SyntaxError};
 
 pub(super) struct Rules {
     name: Name,
@@ -143,7 +141,7 @@ impl Rules {
         let mut fuel = Fuel(expander.fuel);
         let expansion = self.expansion(expander, form, &mut fuel);
         (expander.fuel, expander.last_macro) = (fuel.0, Some(self.name.clone()));
-        let expansion = expansion.map_err(|failure| self.explain(failure, form))?;
+        let expansion = expansion.map_err(|failure| self.explain(failure, expander, form))?;
         expansion
             .within_nesting_limit()
             .map_err(|error| error.with_hint(endless_hint(&self.name)))
@@ -166,10 +164,10 @@ impl Rules {
         Err(Failure::NoRule)
     }
 
-    fn explain(&self, failure: Failure, form: &Form) -> SyntaxError {
+    fn explain(&self, failure: Failure, expander: &Expander, form: &Form) -> SyntaxError {
         let name = &self.name;
         let (message, hint) = match failure {
-            Failure::Exhausted => return out_of_fuel(name, form.span),
+            Failure::Exhausted => return expander.out_of_fuel(name, form.span),
             Failure::NoRule => {
                 let patterns: Vec<String> = self
                     .rules
@@ -196,10 +194,18 @@ impl Rules {
     }
 }
 
-pub(super) fn out_of_fuel(name: &str, span: Span) -> SyntaxError {
-    let message =
-        format!("macro expansion did not end within its limit of {MACRO_FUEL} pieces of syntax");
-    SyntaxError::new(message, span).with_hint(endless_hint(name))
+impl Expander {
+    pub(super) fn out_of_fuel(&self, name: &str, span: Span) -> SyntaxError {
+        let limit = self.first_fuel;
+        let message =
+            format!("macro expansion did not end within its limit of {limit} pieces of syntax");
+        let error = SyntaxError::new(message, span).with_hint(endless_hint(name));
+        if limit < MACRO_FUEL {
+            for_want_of_memory(error)
+        } else {
+            error
+        }
+    }
 }
 
 pub(super) fn endless_hint(name: &str) -> String {

@@ -12,7 +12,7 @@ use super::Expander;
 use super::build::At;
 use super::form::{Alias, Form, FormKind, Identifier};
 use super::quotation::constant;
-use super::rules::{endless_hint, out_of_fuel};
+use super::rules::endless_hint;
 use super::scope::Level;
 use crate::error::{Result, left_out};
 use crate::{DatumKind, Expr, ExprKind, Name, Number, Span, SyntaxError, descend};
@@ -162,7 +162,7 @@ impl Transformer {
         x.fuel = x
             .fuel
             .checked_sub(cost)
-            .ok_or_else(|| out_of_fuel(&self.name, form.span))?;
+            .ok_or_else(|| x.out_of_fuel(&self.name, form.span))?;
         let Some(answer) = answer else {
             x.suspensions.question = Some(Rc::new(self.ask(form)?));
             return Err(SyntaxError::new(

@@ -6,6 +6,7 @@ use super::spelling::{
     coded_character, is_delimiter, is_space, is_typeset_minus, named_character, narrow_twin,
 };
 use crate::error::{Result, excerpt, left_out};
+use crate::limits::{MAX_DIGITS, MAX_EXACT_EXPONENT};
 use crate::{DatumKind, Dialect, FileId, Marker, Number, Span, SyntaxError};
 
 pub(super) enum Token {
@@ -36,6 +37,8 @@ pub(super) struct Cursor {
     pub fold_case: bool,
     /// The text is a program, which people type and paste, rather than data for `read`.
     pub program: bool,
+    /// In one datum.
+    pub most_tokens: usize,
 }
 
 pub(super) struct Lexer<'a> {
@@ -311,6 +314,10 @@ impl<'a> Lexer<'a> {
             "#rx" | "#px" => left_out("regular expressions are", span),
             "#hash" | "#hasheq" | "#hasheqv" => left_out("hash table literals are", span),
             "#lang" => error.with_hint("a `#lang` line stands before a program's forms"),
+            _ if word.starts_with("#e") && Number::parse(&word[2..], 10).is_some() => error
+                .with_hint(format!(
+                    "an exact number is finite, and its exponent is at most {MAX_EXACT_EXPONENT}"
+                )),
             _ if word.starts_with("#<") || self.rest().starts_with('[') => {
                 error.with_hint("this looks like something that Scheme printed, as in a transcript")
             }
@@ -321,8 +328,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&self, word: &str, start: usize) -> Result<Option<DatumKind>> {
-        if !word.starts_with(|c| matches!(c, '0'..='9' | '+' | '-' | '.' | '#')) {
+        if !Number::may_be(word) {
             return Ok(None);
+        } else if word.len() > MAX_DIGITS {
+            let message = format!("this number is longer than {MAX_DIGITS} characters");
+            return Err(self.error(message, start));
         }
         match Number::parse(word, 10) {
             Some(number) => Ok(Some(DatumKind::Number(Rc::new(number)))),

@@ -13,7 +13,7 @@ mod transcript;
 pub use spelling::{character_name, symbol_needs_bars};
 
 use crate::error::{Result, excerpt, left_out};
-use crate::{Datum, Dialect, FileId, Span, SyntaxError};
+use crate::{Datum, Dialect, FileId, Span, SyntaxError, limits};
 use balance::Balance;
 use lexer::{Cursor, Lexer};
 use parser::Parsed;
@@ -37,6 +37,7 @@ impl Reader {
                 offset: 0,
                 fold_case: dialect.folds_case(),
                 program: true,
+                most_tokens: usize::MAX,
             },
             balance: Balance::default(),
             transcript: Transcript::default(),
@@ -48,6 +49,12 @@ impl Reader {
         let mut reader = Self::new(file, dialect);
         reader.cursor.program = false;
         reader
+    }
+
+    /// The same reader, but it refuses a datum that is too large for `memory` bytes.
+    pub fn within(mut self, memory: u64) -> Self {
+        self.cursor.most_tokens = limits::most_tokens(memory);
+        self
     }
 
     /// The same reader, moved to a byte offset.

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::lexer::{Lexer, Prefix, Token, never_closed};
 use super::list::{List, misplaced_dot};
 use crate::error::Result;
+use crate::limits::for_want_of_memory;
 use crate::{Datum, DatumKind, MAX_NESTING, Span, SyntaxError};
 
 pub(super) enum Parsed {
@@ -58,7 +59,7 @@ pub(super) fn parse(lexer: &mut Lexer) -> Result<Parsed> {
         last_unquote: None,
         long_string: None,
     };
-    loop {
+    for _ in 0..lexer.cursor.most_tokens {
         let parsed = match lexer.token() {
             Ok(Some((Token::Atom(DatumKind::String(text)), span))) => {
                 if lexer.text[span.start as usize..span.end as usize].contains('\n') {
@@ -84,9 +85,16 @@ pub(super) fn parse(lexer: &mut Lexer) -> Result<Parsed> {
         if let Some(parsed) = parsed {
             return parser.fault.map_or(Ok(parsed), Err);
         } else if parser.open.len() > MAX_NESTING {
-            return Err(parser.too_deep(lexer));
+            let message =
+                format!("parentheses and quote marks nest more than {MAX_NESTING} deep here");
+            return Err(parser.give_up(lexer, message));
         }
     }
+    let message = format!(
+        "this form has more than {} tokens",
+        lexer.cursor.most_tokens
+    );
+    Err(for_want_of_memory(parser.give_up(lexer, message)))
 }
 
 impl Parser {
@@ -262,7 +270,8 @@ impl Parser {
     }
 
     /// Moves past the rest of the datum, building nothing.
-    fn too_deep(&self, lexer: &mut Lexer) -> SyntaxError {
+    fn give_up(&self, lexer: &mut Lexer, message: String) -> SyntaxError {
+        let here = lexer.span(lexer.cursor.offset);
         let mut depth = self.open_lists();
         loop {
             match lexer.token() {
@@ -276,8 +285,7 @@ impl Parser {
                 break;
             }
         }
-        let message = format!("parentheses and quote marks nest more than {MAX_NESTING} deep here");
-        SyntaxError::new(message, self.open[0].span)
+        SyntaxError::new(message, self.open.first().map_or(here, |open| open.span))
     }
 }
 

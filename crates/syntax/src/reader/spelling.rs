@@ -1,5 +1,6 @@
 //! How characters and symbols are spelled, for reading and for writing them back.
 
+use crate::limits::MAX_DIGITS;
 use crate::{Dialect, Number};
 
 /// The names that R7RS gives, and `write` uses.
@@ -62,6 +63,7 @@ pub fn symbol_needs_bars(name: &str, dialect: Dialect) -> bool {
         || (name.starts_with('#') && !name.starts_with("#%") && !name.starts_with("#:"))
         || name.contains(special)
         || (dialect.folds_case() && name.to_lowercase() != name)
+        || (Number::may_be(name) && name.len() > MAX_DIGITS)
         || Number::parse(name, 10).is_some()
         || Number::is_complex(name)
 }

@@ -1,6 +1,6 @@
 //! Text at and past the limits. Tests have a small stack, so these also show that none is used up.
 
-use thunklab_syntax::{Dialect, Expander, MAX_NESTING, MAX_SOURCE_BYTES, Source};
+use thunklab_syntax::{Dialect, Expander, FileId, MAX_NESTING, MAX_SOURCE_BYTES, Reader, Source};
 
 use crate::{core, data, expand_in, fault, read_in};
 
@@ -107,4 +107,52 @@ fn a_file_has_a_size_limit() {
         refusal.contains("big.scm is larger than 16 MiB"),
         "{refusal}"
     );
+}
+
+#[test]
+fn a_number_has_a_size_limit() {
+    let digits = "7".repeat(1_000_000);
+    assert!(read_in(Dialect::Mixed, &digits)[0].is_ok());
+    assert_eq!(data(&format!("{digits}7 next")), "! next");
+    let message = fault(&format!("{digits}7")).message;
+    assert!(message.contains("longer than 1000000"), "{message}");
+    assert!(fault("#e1e10001").hint.unwrap().contains("at most 10000"));
+}
+
+#[test]
+fn the_memory_limit_bounds_a_form_and_what_its_macros_build() {
+    let text = format!("({}) next", "a ".repeat(40_000));
+    let read = |memory| {
+        let mut reader = Reader::new(FileId(0), Dialect::Mixed).within(memory);
+        [reader.read(&text).unwrap(), reader.read(&text).unwrap()]
+    };
+    assert!(matches!(read(16 << 20), [Ok(_), Ok(_)]));
+    assert!(matches!(read(8 << 20), [Err(error), Ok(_)] if error.message.contains("--max-memory")));
+
+    let text = "(let-syntax ((m (syntax-rules () ((_ a ...) (m a ... a ...))))) (m 1))";
+    let form = read_in(Dialect::Mixed, text).remove(0).unwrap();
+    let refusal = |memory| {
+        Expander::new(Dialect::Mixed)
+            .within(memory)
+            .expand(&form)
+            .unwrap_err()
+    };
+    assert!(
+        refusal(32 << 20)
+            .message
+            .contains("524288 pieces of syntax; --max-memory")
+    );
+    assert!(
+        refusal(2 << 30)
+            .message
+            .ends_with("2000000 pieces of syntax")
+    );
+}
+
+#[test]
+fn columns_count_characters_on_a_line_of_any_length() {
+    let source = Source::new("wide.scm", format!("é\n{}", "aλ€".repeat(1000)));
+    for triples in 0..=1000 {
+        assert_eq!(source.column(3 + 6 * triples), 1 + 3 * triples);
+    }
 }

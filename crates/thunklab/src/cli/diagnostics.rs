@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use thunklab_analysis::table::{Screen, escape, shorten, wrap};
 use thunklab_analysis::{FormRecord, limit_flag};
 use thunklab_evaluator::{Diagnostic, Limit, Place};
@@ -11,6 +11,10 @@ use thunklab_evaluator::{Diagnostic, Limit, Place};
 const LONGEST_MESSAGE: usize = 2000;
 /// Of a place with more lines than this, only the first is marked.
 const MARKED_LINES: usize = 3;
+/// How many bytes of a line can matter on each side of a mark. The renderer cuts it further.
+const WIDEST: usize = 400;
+/// Marks with more bytes than this between them get an excerpt each.
+const NEAR: usize = 8000;
 
 pub fn render_error(diagnostic: &Diagnostic, screen: Screen) -> String {
     render(Level::ERROR, None, diagnostic, screen)
@@ -58,14 +62,10 @@ pub fn render_cut(
     if let Some(kind) = kind {
         title = title.id(kind);
     }
-    let marks = marks(diagnostic);
-    let mut files: Vec<&Place> = Vec::new();
-    for &(place, _) in &marks {
-        if !files.iter().any(|seen| same_source(seen, place)) {
-            files.push(place);
-        }
-    }
-    let snippets = files.iter().map(|file| snippet(file, &marks, diagnostic));
+    let excerpts = excerpts(&marks(diagnostic));
+    let snippets = excerpts
+        .iter()
+        .flat_map(|it| it.elements(&diagnostic.place));
     let hints = diagnostic.hints.iter().map(|hint| {
         let room = screen.width.saturating_sub("1234 = help: ".len());
         Level::HELP.message(wrap(&shorten(hint, LONGEST_MESSAGE), room).join("\n"))
@@ -102,42 +102,92 @@ fn same_source(a: &Place, b: &Place) -> bool {
     a.file() == b.file() && a.source().text().len() == b.source().text().len()
 }
 
-/// The marks in the source of `file`. Only their lines are handed on, since a file may be huge.
-fn snippet<'a>(
-    file: &'a Place,
-    marks: &[(&Place, Option<&str>)],
-    diagnostic: &Diagnostic,
-) -> Snippet<'a, Annotation<'a>> {
-    let text = file.source().text();
-    let here = || marks.iter().filter(|mark| same_source(mark.0, file));
-    let ranges = || here().map(|mark| marked_range(text, mark.0));
-    let first = ranges().map(|range| range.start).min().unwrap_or(0);
-    let last = ranges().map(|range| range.end).max().unwrap_or(0);
-    let start = text[..first].rfind('\n').map_or(0, |at| at + 1);
-    let end = text[last..].find('\n').map_or(text.len(), |at| last + at);
-    let annotations = here().zip(ranges()).map(|(&(place, label), range)| {
-        let kind = if *place == diagnostic.place {
-            AnnotationKind::Primary
-        } else {
-            AnnotationKind::Context
-        };
-        kind.span(range.start - start..range.end - start)
-            .label(label.map(|label| shorten(label, LONGEST_MESSAGE)))
-    });
-    Snippet::source(&text[start..end])
-        .line_start(file.source().line(start))
-        .path(escape::visible(file.file()).into_owned())
-        .annotations(annotations)
+/// Marks that lie near each other in one source, and the bytes around them. Only those are handed
+/// to the renderer, since a file or a line may be huge, and may hold many errors.
+struct Excerpt<'a> {
+    /// The first mark that was given, which the heading names.
+    place: &'a Place,
+    bytes: Range<usize>,
+    marks: Vec<(&'a Place, Option<&'a str>)>,
 }
 
-fn marked_range(text: &str, place: &Place) -> Range<usize> {
-    let Range { start, end } = place.range();
-    let Some(marked) = text.get(start..end) else {
+fn excerpts<'a>(marks: &[(&'a Place, Option<&'a str>)]) -> Vec<Excerpt<'a>> {
+    let mut excerpts: Vec<Excerpt> = Vec::new();
+    for &(place, label) in marks {
+        let bytes = lines_around(place);
+        let is_near = |known: &&mut Excerpt| {
+            same_source(known.place, place)
+                && bytes.start <= known.bytes.end + NEAR
+                && known.bytes.start <= bytes.end + NEAR
+        };
+        match excerpts.iter_mut().find(is_near) {
+            Some(known) => {
+                known.bytes = known.bytes.start.min(bytes.start)..known.bytes.end.max(bytes.end);
+                known.marks.push((place, label));
+            }
+            None => excerpts.push(Excerpt {
+                place,
+                bytes,
+                marks: vec![(place, label)],
+            }),
+        }
+    }
+    excerpts
+}
+
+impl<'a> Excerpt<'a> {
+    fn elements(&self, primary: &Place) -> Vec<Element<'a>> {
+        let (source, start) = (self.place.source(), self.bytes.start);
+        let annotations = self.marks.iter().map(|&(place, label)| {
+            let kind = if place == primary {
+                AnnotationKind::Primary
+            } else {
+                AnnotationKind::Context
+            };
+            let range = marked_range(place);
+            kind.span(range.start - start..range.end - start)
+                .label(label.map(|label| shorten(label, LONGEST_MESSAGE)))
+        });
+        let snippet = Snippet::source(&source.text()[self.bytes.clone()])
+            .line_start(source.line(start))
+            .annotations(annotations);
+        let path = escape::visible(self.place.file()).into_owned();
+        if source.column(start) == 1 {
+            return vec![snippet.path(path).into()];
+        }
+        // The renderer would count columns from the cut.
+        let origin = Origin::path(path)
+            .line(self.place.line())
+            .char_column(self.place.column());
+        vec![origin.into(), snippet.into()]
+    }
+}
+
+/// The lines that hold a place's mark, with no more than [`WIDEST`] bytes on each side of it.
+fn lines_around(place: &Place) -> Range<usize> {
+    let (text, marked) = (place.source().text(), marked_range(place));
+    let before = &text[boundary(text, marked.start.saturating_sub(WIDEST))..marked.start];
+    let after = &text[marked.end..boundary(text, marked.end + WIDEST)];
+    let length = |part: Option<&str>| part.map_or(0, str::len);
+    marked.start - length(before.rsplit('\n').next())..marked.end + length(after.split('\n').next())
+}
+
+fn marked_range(place: &Place) -> Range<usize> {
+    let (text, start) = (place.source().text(), place.range().start);
+    let Some(marked) = text.get(place.range()) else {
         return text.len()..text.len();
     };
+    let marked = &marked[..boundary(marked, MARKED_LINES * WIDEST)];
     let marked = match marked.lines().nth(MARKED_LINES) {
         Some(_) => marked.lines().next().unwrap_or(marked),
         None => marked,
     };
     start..start + marked.trim_end().len()
+}
+
+/// The last place up to `offset` at which `text` can be cut.
+fn boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len()))
+        .rfind(|&at| text.is_char_boundary(at))
+        .unwrap_or(0)
 }

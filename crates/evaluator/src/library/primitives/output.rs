@@ -3,14 +3,15 @@
 use thunklab_syntax::Dialect;
 
 use super::{ANY, Answer, ONE, SOME, between, row};
+use crate::ErrorKind;
 use crate::fault::Fault;
 use crate::heap::Medium;
+use crate::library::number::bits;
 use crate::library::operands::optional;
 use crate::library::{Arity, Operands, Primitive};
 use crate::print::{self, Style};
 use crate::runtime::{Dynamic, Runtime};
 use crate::value::Value;
-use crate::{ErrorKind, Limit};
 
 const VALUE_AND_PORT: Arity = between(1, 2);
 const PORT: Arity = between(0, 1);
@@ -128,7 +129,7 @@ fn displayed(rt: &mut Runtime, operands: &[Value]) -> Answer {
             Some(symbol) => text += rt.symbols.name(symbol),
             None => text += &print::text(rt, operand, Style::Display, None)?,
         }
-        rt.reserve(text.len())?;
+        rt.allow_text(&text)?;
     }
     rt.new_string(&text)
 }
@@ -178,13 +179,14 @@ fn format(rt: &mut Runtime, operands: &[Value]) -> Answer {
             }
         };
         let padding = width.saturating_sub(printed.chars().count());
-        rt.reserve(text.len().checked_add(padding).ok_or(Limit::Memory)?)?;
+        rt.afford_string(padding)?;
         let padding = " ".repeat(padding);
         text.extend(if pads_left {
             [padding, printed]
         } else {
             [printed, padding]
         });
+        rt.allow_text(&text)?;
     }
     match values.next() {
         Some(_) => Err(mismatch("fewer")),
@@ -193,7 +195,7 @@ fn format(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn directive(rt: &mut Runtime, letter: char, value: Value) -> Result<String, Fault> {
-    let radix = match letter {
+    let radix: u8 = match letter {
         'b' => 2,
         'o' => 8,
         'x' => 16,
@@ -201,6 +203,7 @@ fn directive(rt: &mut Runtime, letter: char, value: Value) -> Result<String, Fau
         'v' | 'e' => return print::text(rt, value, Style::Expression, None),
         _ => return print::text(rt, value, Style::Display, None),
     };
-    let ratio = rt.expect_ratio(value)?;
-    Ok(print::numeral(&ratio.into(), radix, Dialect::Mixed))
+    let number = rt.expect_ratio(value)?.into();
+    rt.afford_string(bits(&number) / radix.ilog2() as usize)?;
+    Ok(print::numeral(&number, radix, Dialect::Mixed))
 }

@@ -49,10 +49,12 @@ fn open_input_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn get_output_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    match rt.heap.as_port(operands[0]).map(|port| &port.medium) {
-        Some(Medium::StringOutput(text)) => rt.new_string(&text.clone()),
-        _ => Err(rt.wrong_type("a port from open-output-string", operands[0])),
-    }
+    let Some(Medium::StringOutput(text)) = rt.heap.as_port(operands[0]).map(|port| &port.medium)
+    else {
+        return Err(rt.wrong_type("a port from open-output-string", operands[0]));
+    };
+    rt.allow_text(text)?;
+    rt.new_string(&text.clone())
 }
 
 /// The console stays open.

@@ -92,7 +92,8 @@ fn slice(rt: &mut Runtime, operands: &[Value], bytes: usize) -> Result<Vec<char>
 
 fn make_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let fill = rt.expect_character(optional(operands, 1).unwrap_or(' '.into()))?;
-    let length = rt.expect_size(operands[0], CHARACTER)?;
+    let length = rt.expect_index(operands[0])?;
+    rt.afford_string(length)?;
     new(rt, vec![fill; length])
 }
 
@@ -133,7 +134,7 @@ fn append(rt: &mut Runtime, operands: &[Value]) -> Answer {
         .iter()
         .map(|&part| rt.expect_string(part).map(<[char]>::len));
     let length = lengths.sum::<Result<usize, Fault>>()?;
-    rt.afford(length, CHARACTER)?;
+    rt.afford_string(length)?;
     let mut joined = Vec::with_capacity(length);
     for &part in operands {
         joined.extend_from_slice(characters(rt, part));
@@ -157,6 +158,7 @@ fn string_to_vector(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn from_values(rt: &mut Runtime, items: &[Value]) -> Answer {
+    rt.afford_string(items.len())?;
     let characters = items.iter().map(|&item| rt.expect_character(item));
     let characters = characters.collect::<Result<_, _>>()?;
     new(rt, characters)

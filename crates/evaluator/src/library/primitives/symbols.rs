@@ -46,8 +46,9 @@ fn append(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let mut name = String::new();
     for &operand in operands {
         name += rt.expect_symbol(operand)?;
-        rt.afford(name.len(), 1)?;
+        rt.allow_text(&name)?;
     }
+    rt.charge(name.len() as u64 / 16)?;
     Ok(rt.symbol(&name))
 }
 

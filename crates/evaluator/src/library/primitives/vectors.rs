@@ -93,10 +93,14 @@ fn fill(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn append(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let mut items = Vec::new();
-    for &vector in operands {
-        rt.reserve(items.len() * WORD)?;
-        items.extend(slice(rt, &[vector])?);
+    let lengths = operands
+        .iter()
+        .map(|&part| rt.expect_vector(part).map(<[_]>::len));
+    let length = lengths.sum::<Result<usize, Fault>>()?;
+    rt.afford(length, WORD)?;
+    let mut items = Vec::with_capacity(length);
+    for &part in operands {
+        items.extend_from_slice(elements(rt, part));
     }
     Ok(rt.heap.object(Kind::Vector, &items))
 }

@@ -37,8 +37,9 @@ fn word(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let mut text = String::new();
     for &operand in operands {
         text += &letters(rt, operand)?;
-        rt.afford(text.len(), size_of::<char>())?;
+        rt.allow_text(&text)?;
     }
+    rt.afford_string(text.chars().count())?;
     if text.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first)) {
         rt.afford_product(4 * text.len(), 4 * text.len())?;
     }
