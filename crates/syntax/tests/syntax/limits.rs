@@ -129,7 +129,7 @@ fn the_memory_limit_bounds_a_form_and_what_its_macros_build() {
     assert!(matches!(read(16 << 20), [Ok(_), Ok(_)]));
     assert!(matches!(read(8 << 20), [Err(error), Ok(_)] if error.message.contains("--max-memory")));
 
-    let text = "(let-syntax ((m (syntax-rules () ((_ a ...) (m a ... a ...))))) (m 1))";
+    let text = "(letrec-syntax ((m (syntax-rules () ((_ a ...) (m a ... a ...))))) (m 1))";
     let form = read_in(Dialect::Mixed, text).remove(0).unwrap();
     let refusal = |memory| {
         Expander::new(Dialect::Mixed)
