@@ -1,24 +1,38 @@
 //! What watching runs can tell.
 //!
 //! This crate knows no strategy by name and no terminal: it makes records and text.
+//! No module uses one of a later group below.
 
-pub mod advice;
-mod comparison;
-pub mod diagram;
-pub mod distinguish;
-mod explanation;
+// Text, and the world that a program may touch.
 mod host;
-pub mod profile;
+mod inspect;
+mod size;
+pub mod table;
+mod text;
+
+// Runs, and their records.
+mod agreement;
+mod comparison;
+mod difference;
 mod program;
 mod record;
-mod size;
-pub mod stepper;
-pub mod substitution;
-pub mod table;
+
+// Instruments: each watches a run.
+pub mod diagram;
+mod explanation;
+pub mod profile;
 pub mod trace;
 
-pub use comparison::{Comparison, Verdict, agree, forms_agree, gather};
-pub use explanation::{Cause, Difference, Mark, Rival, explain, explain_all};
+// Each of these builds on one instrument: profile, explanation, diagram and trace.
+pub mod advice;
+pub mod distinguish;
+pub mod stepper;
+pub mod substitution;
+
+pub use agreement::{agree, forms_agree, gather};
+pub use comparison::{Comparison, Verdict};
+pub use difference::{Cause, Difference, Mark};
+pub use explanation::{Rival, explain, explain_all};
 pub use host::{Files, Input, Interrupt, Sandbox, read_source, read_source_from};
 pub use program::Program;
 pub use record::{
@@ -26,3 +40,4 @@ pub use record::{
     limit_flag,
 };
 pub use size::{format_size, parse_size};
+pub use text::{counted, excerpt};

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use thunklab_evaluator::{Interpreter, NamedStrategy, Observer, Options, Source};
+use thunklab_evaluator::{
+    Collection, Detail, Interpreter, NamedStrategy, Observer, Options, Source,
+};
 
-use crate::{Comparison, FormRecord, FormStatus, Run, Sandbox, explain_all};
+use crate::{FormRecord, FormStatus, Run, Sandbox};
 
 /// Each run of it starts afresh, with the same input and the same random numbers.
 #[derive(Clone, Debug, Default)]
@@ -50,25 +52,50 @@ impl Program {
         observer: &mut dyn Observer,
         is_last: impl Fn(&FormRecord) -> bool,
     ) -> Run {
+        self.run_and_keep(strategy, observer, is_last).0
+    }
+
+    /// The interpreter still knows the run's places and tallies.
+    pub(crate) fn run_and_keep(
+        &self,
+        strategy: &NamedStrategy,
+        observer: &mut dyn Observer,
+        is_last: impl Fn(&FormRecord) -> bool,
+    ) -> (Run, Interpreter) {
         let mut interpreter = self.interpreter(strategy);
         let mut forms: Vec<FormRecord> = Vec::new();
-        while !self.sandbox.interrupt.is_raised()
-            && let Some(form) = interpreter.next_form_watched(observer)
-        {
-            let form = FormRecord::from(form);
+        while let Some(form) = self.next_form(&mut interpreter, observer) {
             let last = form.status == FormStatus::Interrupted || is_last(&form);
             forms.push(form);
             if last {
                 break;
             }
         }
-        Run::new(strategy.name(), forms, &interpreter)
+        (Run::new(strategy.name(), forms, &interpreter), interpreter)
     }
 
-    pub fn compare(&self, strategies: &[NamedStrategy]) -> Comparison {
-        let runs = strategies.iter().map(|strategy| self.run(strategy));
-        let mut comparison = Comparison::new(runs.collect());
-        comparison.differences = explain_all(self, strategies, &comparison);
-        comparison
+    /// `None` at the end of the program, or after an interrupt.
+    pub(crate) fn next_form(
+        &self,
+        interpreter: &mut Interpreter,
+        observer: &mut dyn Observer,
+    ) -> Option<FormRecord> {
+        if self.sandbox.interrupt.is_raised() {
+            return None;
+        }
+        interpreter.next_form_watched(observer).map(Into::into)
+    }
+
+    pub(crate) fn in_detail(&self, detail: Detail) -> Self {
+        let mut program = self.clone();
+        program.options.detail = detail;
+        program
+    }
+
+    /// For an observer that keeps objects: it is told everything, and no collection moves them.
+    pub(crate) fn for_keeping(&self) -> Self {
+        let mut program = self.in_detail(Detail::Everything);
+        program.options.collection = Collection::Never;
+        program
     }
 }

@@ -50,7 +50,9 @@ pub struct FormRecord {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<WarningRecord>,
     #[serde(skip)]
-    origin: Origin,
+    place: Unstored<Place>,
+    #[serde(skip)]
+    diagnostic: Unstored<Box<Diagnostic>>,
 }
 
 /// How a form ended.
@@ -113,13 +115,16 @@ pub struct FormCounts {
 }
 
 /// The source text behind a fresh record. It is not stored, so it takes no part in equality.
-#[derive(Clone, Debug, Default)]
-struct Origin {
-    place: Option<Place>,
-    diagnostic: Option<Box<Diagnostic>>,
+#[derive(Clone, Debug)]
+pub(crate) struct Unstored<T>(pub Option<T>);
+
+impl<T> Default for Unstored<T> {
+    fn default() -> Self {
+        Self(None)
+    }
 }
 
-impl PartialEq for Origin {
+impl<T> PartialEq for Unstored<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -174,13 +179,13 @@ impl FormRecord {
     /// The form in its source. A record that was read from JSON has none.
     #[doc(hidden)]
     pub fn place(&self) -> Option<&Place> {
-        self.origin.place.as_ref()
+        self.place.0.as_ref()
     }
 
     /// The error or limit with the places that bear on it. A record read from JSON has none.
     #[doc(hidden)]
     pub fn diagnostic(&self) -> Option<&Diagnostic> {
-        self.origin.diagnostic.as_deref()
+        self.diagnostic.0.as_deref()
     }
 
     /// Where the memory or time limit stops a form depends on the machine, so this keeps only the
@@ -224,22 +229,20 @@ impl From<Form> for FormRecord {
             exit_code: None,
             counts: Some(form.counts.into()),
             warnings: form.warnings.iter().map(WarningRecord::from).collect(),
-            origin: Origin {
-                place: Some(form.place),
-                diagnostic: None,
-            },
+            place: Unstored(Some(form.place)),
+            diagnostic: Unstored(None),
         };
         record.status = match form.status {
             Status::Ok => FormStatus::Ok,
             Status::Error(kind, diagnostic) => {
                 record.error = Some(ErrorRecord::new(kind, &diagnostic));
-                record.origin.diagnostic = Some(diagnostic);
+                record.diagnostic.0 = Some(diagnostic);
                 FormStatus::Error
             }
             Status::Limit(limit, diagnostic) => {
                 record.limit = Some(limit);
                 record.message = Some(diagnostic.message.clone());
-                record.origin.diagnostic = Some(diagnostic);
+                record.diagnostic.0 = Some(diagnostic);
                 FormStatus::Limit
             }
             Status::Exit(code) => {

@@ -55,7 +55,8 @@ impl Flow {
     /// `by_need` must delay every slot.
     pub fn of(program: &Program, by_need: &NamedStrategy, slots: &[Slot]) -> Self {
         let mut operands = Operands::default();
-        let (_, interpreter) = program.run_in_detail(by_need, Detail::Thunks, &mut operands);
+        let program = program.in_detail(Detail::Thunks);
+        let (_, interpreter) = program.run_and_keep(by_need, &mut operands, |_| false);
         let called = operands
             .seen
             .iter()

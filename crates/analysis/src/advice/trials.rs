@@ -10,7 +10,7 @@ use thunklab_evaluator::{
 
 use super::slots::{Slot, key};
 use super::{Budget, Ending};
-use crate::profile::opening;
+use crate::text::clip;
 use crate::{FormRecord, FormStatus, Program, Run, forms_agree};
 
 /// How each slot is passed.
@@ -187,7 +187,7 @@ fn difference(found: &FormRecord, expected: &FormRecord, name_file: bool) -> Str
         Some(_) if found.summary() == expected.summary() => "ends in another error".to_owned(),
         Some(error) => format!("fails with {}", error.kind.name()),
         None if found.summary().is_empty() => "gives no value".to_owned(),
-        None => format!("gives {}", opening(&found.summary(), 40)),
+        None => format!("gives {}", clip(&found.summary(), 40)),
     };
     format!("{form} {what}")
 }

@@ -12,7 +12,7 @@ mod words;
 
 use thunklab_evaluator::NamedStrategy;
 
-use crate::table::escape;
+use crate::text::escape;
 use crate::{FormRecord, Program};
 use draw::{Page, Picture};
 use history::During;

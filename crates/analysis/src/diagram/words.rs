@@ -4,19 +4,15 @@ use std::cmp::Reverse;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::table::escape;
+use crate::text::{counted, escape, excerpt};
 
-/// No figure shows more of an expression than this many bytes.
-const ENOUGH: usize = 600;
-
-pub(super) fn columns(text: &str) -> usize {
-    text.width()
-}
+/// No figure shows more of an expression than this many characters.
+const ENOUGH: usize = 300;
 
 /// On one line of at most `limit` columns, with no control characters.
 pub(super) fn cut(text: &str, limit: usize) -> String {
     let text = escape::visible(text);
-    if columns(&text) <= limit {
+    if text.width() <= limit {
         return text.into_owned();
     }
     let mut used = 0;
@@ -44,7 +40,7 @@ pub(super) fn wrap(code: &str, limit: usize, most: usize) -> Vec<(usize, String)
     let (mut lines, mut start) = (Vec::new(), 0);
     while start < words.len() {
         let indent = depths[start].min(4);
-        let width = |end: usize| indent + columns(&words[start..end].join(" "));
+        let width = |end: usize| indent + words[start..end].join(" ").width();
         let mut end = (start + 1..words.len())
             .find(|&at| depths[at] == 0)
             .unwrap_or(words.len());
@@ -61,43 +57,18 @@ pub(super) fn wrap(code: &str, limit: usize, most: usize) -> Vec<(usize, String)
     lines
 }
 
-/// The start of some source text, without its comments and with single spaces.
 pub(super) fn one_line(source: &str) -> String {
-    let mut line = String::new();
-    let mut chars = source.chars().peekable();
-    let mut in_string = false;
-    while let Some(c) = chars.next().filter(|_| line.len() < ENOUGH) {
-        match c {
-            '\\' => line.extend([c].into_iter().chain(chars.next())),
-            '"' => {
-                in_string = !in_string;
-                line.push(c);
-            }
-            _ if in_string => line.push(c),
-            ';' if !line.ends_with('#') => while chars.next_if(|&c| c != '\n').is_some() {},
-            _ if !c.is_whitespace() => line.push(c),
-            _ if line.ends_with(' ') => {}
-            _ => line.push(' '),
-        }
-    }
-    line.trim().to_owned()
+    excerpt(source, ENOUGH)
 }
 
-/// `1 more frame`, `2 more frames`.
+/// `… 1 more frame`, `… 2 more frames`.
 pub(super) fn more(count: usize, noun: &str) -> String {
-    let plural = if count == 1 { "" } else { "s" };
-    format!("… {count} more {noun}{plural}")
+    format!("… {}", counted(count as u64, &format!("more {noun}")))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn comments_go_but_strings_and_characters_stay() {
-        let source = "(f \"a ; b\" ; why\n   #\\; #\\\" 1)";
-        assert_eq!(one_line(source), "(f \"a ; b\" #\\; #\\\" 1)");
-    }
 
     #[test]
     fn a_wide_character_takes_two_columns() {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use thunklab_evaluator::{NamedStrategy, Source};
 
-use crate::table::{escape, wrap};
+use crate::text::{escape, wrap};
 use crate::{
     Cause, Difference, FormRecord, FormStatus, Interrupt, Program, Rival, Run, explain, forms_agree,
 };

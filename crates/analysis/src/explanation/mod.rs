@@ -13,78 +13,14 @@ mod replay;
 mod search;
 mod wording;
 
-use serde::{Deserialize, Serialize};
-use thunklab_evaluator::{Diagnostic, Interpreter, NamedStrategy, Place};
+use thunklab_evaluator::{Interpreter, NamedStrategy};
 
-use crate::{Comparison, FormRecord, Program, forms_agree};
+use crate::{Cause, Comparison, Difference, FormRecord, Program, agree, forms_agree};
 use replay::Replay;
 use search::Search;
 
 /// With more groups than this, each is explained against the first alone.
 const MOST_GROUPS: usize = 6;
-
-/// What made two strategies part.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Difference {
-    pub strategies: [String; 2],
-    pub cause: Cause,
-    pub file: String,
-    /// Lines and columns count from 1, and columns count characters.
-    pub line: usize,
-    pub column: usize,
-    /// With `end_column`, just past the text that is marked.
-    pub end_line: usize,
-    pub end_column: usize,
-    /// One or two sentences, with the program's text between backquotes.
-    pub explanation: String,
-    /// Other places that bear on it.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub marks: Vec<Mark>,
-    #[serde(skip)]
-    origin: Origin,
-}
-
-/// The kinds of thing that make two strategies part. A promise's expression counts as an operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Cause {
-    /// One evaluated an operand that fails, loops or has an effect. The other never did.
-    UnusedOperand,
-    /// An operand with an effect was evaluated more often in one.
-    RepeatedOperand,
-    /// An operand's effect happened at another time, because one delayed it.
-    MovedEffect,
-    /// A delayed operand read something that had been changed, or only defined, since the call.
-    AssignedBeforeForce,
-    /// A name found another binding, or none.
-    DifferentBinding,
-    /// Both evaluated operands with effects at the call, but in another order.
-    OperandOrder,
-    /// None of these could be shown.
-    Unknown,
-}
-
-/// A place in the source, with a few words on its part in a [`Difference`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Mark {
-    pub file: String,
-    pub line: usize,
-    pub column: usize,
-    pub label: String,
-}
-
-/// The source text behind a fresh record. It is not stored, so it takes no part in equality.
-#[derive(Clone, Debug, Default)]
-struct Origin(Option<Box<Diagnostic>>);
-
-impl PartialEq for Origin {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
 
 /// A strategy, and what the program gave under it.
 #[derive(Clone, Copy)]
@@ -93,76 +29,13 @@ pub struct Rival<'a> {
     pub forms: &'a [FormRecord],
 }
 
-impl Cause {
-    /// As in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::UnusedOperand => "unused-operand",
-            Self::RepeatedOperand => "repeated-operand",
-            Self::MovedEffect => "moved-effect",
-            Self::AssignedBeforeForce => "assigned-before-force",
-            Self::DifferentBinding => "different-binding",
-            Self::OperandOrder => "operand-order",
-            Self::Unknown => "unknown",
-        }
-    }
-}
-
-impl Difference {
-    fn new(rivals: [Rival; 2], cause: Cause, said: Diagnostic) -> Self {
-        let (place, end) = (&said.place, said.place.range().end);
-        let mark = |place: &Place, label: &str| Mark {
-            file: place.file().to_owned(),
-            line: place.line(),
-            column: place.column(),
-            label: label.to_owned(),
-        };
-        let labels = said.labels.iter();
-        Self {
-            strategies: rivals.map(|rival| rival.strategy.name().to_owned()),
-            cause,
-            file: place.file().to_owned(),
-            line: place.line(),
-            column: place.column(),
-            end_line: place.source().line(end),
-            end_column: place.source().column(end),
-            explanation: said.message.clone(),
-            marks: labels.map(|it| mark(&it.place, &it.text)).collect(),
-            origin: Origin(Some(Box::new(said))),
-        }
-    }
-
-    /// The explanation with its places in the source. A record read from JSON has none.
-    #[doc(hidden)]
-    pub fn diagnostic(&self) -> Option<&Diagnostic> {
-        self.origin.0.as_deref()
-    }
-
-    /// Those that name one cause at one place, together.
-    #[doc(hidden)]
-    pub fn gather<'a>(all: impl IntoIterator<Item = &'a Self>) -> Vec<Vec<&'a Self>> {
-        let all: Vec<&Self> = all.into_iter().collect();
-        let key = |it: &'a Self| (it.cause, &it.file, it.line, it.column, it.end_column);
-        let groups = crate::gather(all.len(), |a, b| key(all[a]) == key(all[b]));
-        let members = |group: Vec<usize>| group.into_iter().map(|at| all[at]).collect();
-        groups.into_iter().map(members).collect()
-    }
-
-    /// A sentence on the strategies of all but the first of such a group.
-    #[doc(hidden)]
-    pub fn others(alike: &[&Self]) -> Option<String> {
-        let pairs = alike
-            .iter()
-            .skip(1)
-            .map(|it| it.strategies.join(" against "));
-        let pairs: Vec<String> = pairs.collect();
-        (!pairs.is_empty()).then(|| format!("Likewise for {}.", pairs.join(", ")))
-    }
-
-    /// The explanation in pieces, each with whether it is the program's text.
-    #[doc(hidden)]
-    pub fn pieces(&self) -> impl Iterator<Item = (&str, bool)> {
-        wording::pieces(&self.explanation).into_iter()
+impl Program {
+    /// Runs it under each strategy, and explains what differs.
+    pub fn compare(&self, strategies: &[NamedStrategy]) -> Comparison {
+        let runs = strategies.iter().map(|strategy| self.run(strategy));
+        let mut comparison = Comparison::new(runs.collect());
+        comparison.differences = explain_all(self, strategies, &comparison);
+        comparison
     }
 }
 
@@ -183,7 +56,8 @@ pub fn explain(
         Some(found) => found,
         None => (Cause::Unknown, wording::unknown(rivals, form, &replays)?),
     };
-    Some(Difference::new(rivals, cause, said))
+    let names = rivals.map(|rival| rival.strategy.name());
+    Some(Difference::new(names, cause, said))
 }
 
 /// `strategies` are those of the comparison's runs, in order.
@@ -206,7 +80,7 @@ pub fn explain_all(
     let between = |(a, b): (usize, usize)| {
         let with_each = |&a: &usize| groups[b].iter().map(move |&b| [a, b].map(rival));
         let candidates = groups[a].iter().flat_map(with_each);
-        let apart = candidates.filter(|[a, b]| !crate::agree(a.forms, b.forms));
+        let apart = candidates.filter(|[a, b]| !agree(a.forms, b.forms));
         explain(program, apart.min_by_key(distance)?, &|_| {})
     };
     pairs

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use thunklab_evaluator::{Collection, Detail, FrameId, Interpreter, NamedStrategy, Place};
+use thunklab_evaluator::{FrameId, Interpreter, NamedStrategy, Place};
 
 use super::Rival;
 use super::history::{History, NodeId, Time};
@@ -129,10 +129,9 @@ impl<'a> Replay<'a> {
 }
 
 fn watched(program: &Program) -> Program {
-    let mut program = program.clone();
+    let mut program = program.for_keeping();
     let options = &mut program.options;
-    options.detail = Detail::Everything;
-    (options.collection, options.capture_output) = (Collection::Never, true);
+    options.capture_output = true;
     (options.limits.memory, options.limits.time) = (MEMORY, None);
     program
 }

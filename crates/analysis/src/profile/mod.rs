@@ -5,9 +5,10 @@
 mod gather;
 
 use serde::{Serialize, Serializer};
-use thunklab_evaluator::{Detail, Interpreter, NamedStrategy, Observer, Passing, Place};
+use thunklab_evaluator::{Detail, NamedStrategy, Passing, Place};
 
-use crate::{FormRecord, FormStatus, Position, Program, Run};
+use crate::text::excerpt;
+use crate::{Position, Program, Run};
 
 /// The file that the library's sites are said to be in.
 const LIBRARY: &str = "<library>";
@@ -99,27 +100,9 @@ pub struct Chain {
 impl Program {
     /// Goes on after an error or a limit, as [`Program::run`] does.
     pub fn profile(&self, strategy: &NamedStrategy) -> Profile {
-        let (run, interpreter) = self.run_in_detail(strategy, Detail::Tallies, &mut ());
+        let program = self.in_detail(Detail::Tallies);
+        let (run, interpreter) = program.run_and_keep(strategy, &mut (), |_| false);
         gather::profile(run, &interpreter.view())
-    }
-
-    pub(crate) fn run_in_detail(
-        &self,
-        strategy: &NamedStrategy,
-        detail: Detail,
-        observer: &mut dyn Observer,
-    ) -> (Run, Interpreter) {
-        let mut program = self.clone();
-        program.options.detail = detail;
-        let mut interpreter = program.interpreter(strategy);
-        let mut forms: Vec<FormRecord> = Vec::new();
-        while !self.sandbox.interrupt.is_raised()
-            && forms.last().map(|form| form.status) != Some(FormStatus::Interrupted)
-            && let Some(form) = interpreter.next_form_watched(observer)
-        {
-            forms.push(form.into());
-        }
-        (Run::new(strategy.name(), forms, &interpreter), interpreter)
     }
 }
 
@@ -228,22 +211,10 @@ impl Serialize for Origin {
         }
         let record = Record {
             position: self.position(),
-            source: opening(self.text(), 200),
+            source: excerpt(self.text(), 200),
         };
         record.serialize(serializer)
     }
-}
-
-/// The start of an expression, on one line. Sites nest, so their whole texts could be quadratic.
-pub fn opening(text: &str, most: usize) -> String {
-    let words = text.split_whitespace().flat_map(|word| [" ", word]);
-    let mut characters = words.skip(1).flat_map(str::chars);
-    let mut start: String = characters.by_ref().take(most).collect();
-    if characters.next().is_some() {
-        start.pop();
-        start.push('…');
-    }
-    start
 }
 
 fn as_word<S: Serializer>(passing: &Passing, serializer: S) -> Result<S::Ok, S::Error> {

@@ -10,10 +10,11 @@ use serde::Serialize;
 use thunklab_evaluator::{Counts, NamedStrategy};
 
 use crate::Program;
-use crate::diagram::draw::{FADED, FONTS, Page, Picture, Rect, escaped};
+use crate::diagram::draw::{FADED, FONTS, Page, Picture, Rect};
 use crate::diagram::history::{During, Time};
 use crate::diagram::record::{Ending, Recording, record};
 use crate::diagram::{Stop, Style};
+use crate::text::escape;
 use sources::{Sources, Text};
 use timeline::Timeline;
 
@@ -148,10 +149,12 @@ fn corner_and_size(area: Rect) -> [i32; 4] {
 fn html(title: &str, data: &Data) -> String {
     let json = serde_json::to_string(data).unwrap_or_default();
     // Only `</` and `<!` can end a script element or change how it is read.
-    let json = json.replace("</", "<\\/").replace("<!", "\\u003c!");
+    let json = escape::json(&json)
+        .replace("</", "<\\/")
+        .replace("<!", "\\u003c!");
     format!(
         include_str!("page.html"),
-        title = escaped(title),
+        title = escape::markup(title),
         style = include_str!("page.css"),
         script = include_str!("page.js"),
         data = json,

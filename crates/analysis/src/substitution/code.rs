@@ -7,7 +7,7 @@ use std::rc::Rc;
 use thunklab_evaluator::{ExprId, View};
 use thunklab_syntax::{Call, Expr, ExprKind, Lambda, LambdaKind, Name, Variable, descend};
 
-use super::values::written;
+use super::constants::written;
 
 #[derive(Default)]
 pub(super) struct Code {

@@ -5,21 +5,21 @@
 //! replaced by what its frame holds.
 
 mod code;
+mod constants;
 mod layout;
 mod page;
 mod picture;
 mod rewriter;
 mod state;
 mod term;
-mod values;
 
 use std::io::Write;
 
-use thunklab_evaluator::{Collection, Detail, NamedStrategy, Scope};
+use thunklab_evaluator::{NamedStrategy, Scope};
 
-use crate::table::Screen;
-use crate::trace::{Ending, FormChoice, Forms, TraceError};
-use crate::{FormRecord, Program};
+use crate::Program;
+use crate::text::Screen;
+use crate::trace::{Ending, FormChoice, TraceError, follow};
 use page::{Caveat, Page};
 use rewriter::Rewriter;
 
@@ -34,30 +34,14 @@ pub fn substitute(
     out: &mut dyn Write,
 ) -> Result<Ending, TraceError> {
     let mut page = Page::new(out, screen, max_steps);
-    let mut program = program.clone();
-    if strategy.strategy().scope() == Scope::Dynamic {
+    let program = if strategy.strategy().scope() == Scope::Dynamic {
         // Unwatched, a form takes no steps, and only its result is shown.
         page.warn(Caveat::DynamicScope);
+        program.clone()
     } else {
-        program.options.detail = Detail::Everything;
-        program.options.collection = Collection::Never;
-    }
-    let mut interpreter = program.interpreter(strategy);
-    let forms = Forms::choose(&program, &interpreter, chosen)?;
+        program.for_keeping()
+    };
     let mut rewriter = Rewriter::new(page);
-    for form in forms.iter() {
-        if rewriter.has_stopped() || program.sandbox.interrupt.is_raised() {
-            break;
-        }
-        rewriter.begin_form(&form);
-        let Some(result) = interpreter.next_form_watched(&mut rewriter) else {
-            break;
-        };
-        let result = FormRecord::from(result);
-        rewriter.end_form(&result, &interpreter.view());
-        if result.exit_code.is_some() {
-            break;
-        }
-    }
-    rewriter.finish(interpreter.counts())
+    let counts = follow(&program, strategy, chosen, &mut rewriter)?;
+    rewriter.finish(counts)
 }

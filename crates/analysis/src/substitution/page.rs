@@ -9,7 +9,7 @@ use super::layout::{Line, lay_out};
 use super::state::Root;
 use super::term::Term;
 use crate::FormRecord;
-use crate::table::{Screen, Tone, escape};
+use crate::text::{Screen, Tone, escape};
 use crate::trace::{TopForm, failure, quoted};
 
 /// Derivations that interrupt more others than this are indented no further.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use crate::table::escape;
+use crate::text::escape;
 
 pub(super) enum Term {
     Atom(String),

@@ -3,11 +3,10 @@
 //! Cells hold users' text as it is. Each writer escapes it, so it stays text in every format.
 
 mod documents;
-pub mod escape;
-mod text;
+mod terminal;
 mod view;
 
-pub use text::{Screen, shorten, wrap};
+pub use crate::text::{Screen, Tone, escape, shorten, wrap};
 
 /// Starts each line of what a program printed.
 pub const GUTTER: &str = "│ ";
@@ -43,18 +42,6 @@ struct Line {
     text: String,
     code: bool,
     tone: Tone,
-}
-
-/// The colour of text on a terminal. The words must say the same without it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tone {
-    #[default]
-    Plain,
-    Faint,
-    Strong,
-    Good,
-    Bad,
-    Notice,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

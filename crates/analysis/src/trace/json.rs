@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 use thunklab_evaluator::{Memo, Place};
 
 use super::record::{Account, Callee, Demander, Need, Record};
+use crate::text::escape;
 use crate::{Position, SCHEMA};
 
 pub(super) struct Json<'a> {
@@ -146,8 +147,7 @@ impl Account for Json<'_> {
             depth,
             fields,
         };
-        serde_json::to_writer(&mut *self.out, &line)?;
-        writeln!(self.out)
+        writeln!(self.out, "{}", escape::json(&serde_json::to_string(&line)?))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -15,14 +15,13 @@ use std::io::{self, Write};
 
 use thunklab_evaluator::{Counts, Detail, NamedStrategy, Scope};
 
-use crate::table::Screen;
-use crate::{FormRecord, Program};
+use crate::Program;
+use crate::text::Screen;
 use record::{Account, Record};
 pub use selection::FormChoice;
-pub(crate) use selection::{Forms, TopForm};
+pub(crate) use selection::{Follower, TopForm, follow};
 pub(crate) use text::{failure, quoted};
 use tracer::Tracer;
-pub(crate) use values::one_line;
 
 /// Which part of a run is shown. The default is all of it.
 #[derive(Clone, Debug, Default)]
@@ -79,31 +78,15 @@ pub fn trace(
     style: Style,
     out: &mut dyn Write,
 ) -> Result<Ending, TraceError> {
-    let mut program = program.clone();
-    program.options.detail = Detail::Everything;
-    let mut interpreter = program.interpreter(strategy);
-    let forms = Forms::choose(&program, &interpreter, &narrowing.forms)?;
+    let program = program.in_detail(Detail::Everything);
     let mut account: Box<dyn Account> = match style {
         Style::Text(screen) => Box::new(text::Text::new(out, screen)),
         Style::Json => Box::new(json::Json::new(out, strategy.name())),
     };
     let dynamic = strategy.strategy().scope() == Scope::Dynamic;
     let mut tracer = Tracer::new(&mut *account, narrowing, dynamic);
-    for form in forms.iter() {
-        tracer.begin_form(&form);
-        if tracer.has_stopped() || program.sandbox.interrupt.is_raised() {
-            break;
-        }
-        let Some(result) = interpreter.next_form_watched(&mut tracer) else {
-            break;
-        };
-        let result = FormRecord::from(result);
-        tracer.end_form(&result);
-        if tracer.has_stopped() || result.exit_code.is_some() {
-            break;
-        }
-    }
-    let ending = tracer.finish(interpreter.counts())?;
+    let counts = follow(&program, strategy, &narrowing.forms, &mut tracer)?;
+    let ending = tracer.finish(counts)?;
     account.write(0, &Record::End(&ending))?;
     account.flush()?;
     Ok(ending)

@@ -7,6 +7,7 @@ use thunklab_evaluator::{Demand, ExprId, FrameId};
 use thunklab_syntax::{Expr, ExprKind, Span};
 
 use super::record::Demander;
+use crate::inspect::expressions;
 
 #[derive(Default)]
 pub(super) struct Pending {
@@ -143,39 +144,9 @@ impl Pending {
     /// Notes the operators in code that is about to run.
     pub fn learn(&mut self, code: &Rc<Expr>) {
         self.code.push(code.clone());
-        let mut left: Vec<&Expr> = vec![code];
-        while let Some(expr) = left.pop() {
-            match &expr.kind {
-                ExprKind::Call(call) => {
-                    self.operators.insert(ExprId::of(&call.operator));
-                    left.push(&call.operator);
-                    left.extend(&call.operands);
-                }
-                ExprKind::If {
-                    test,
-                    consequent,
-                    alternative,
-                } => left.extend([&**test, consequent, alternative]),
-                ExprKind::Set { value: part, .. }
-                | ExprKind::Define { value: part, .. }
-                | ExprKind::Initialize { value: part, .. }
-                | ExprKind::Frame { body: part, .. }
-                | ExprKind::Delay(part)
-                | ExprKind::DelayForce(part) => left.push(part),
-                ExprKind::Or(value, body)
-                | ExprKind::ConsStream(value, body)
-                | ExprKind::Temporary { value, body, .. } => left.extend([&**value, body]),
-                ExprKind::Sequence(parts) => left.extend(parts),
-                ExprKind::Lambda(lambda) => left.push(&lambda.body),
-                ExprKind::CaseLambda(clauses) => left.extend(clauses.iter().map(|c| &c.body)),
-                ExprKind::NamedLet {
-                    lambda, operands, ..
-                } => left.extend(operands.iter().chain([&lambda.body])),
-                ExprKind::Constant(_)
-                | ExprKind::Unspecified
-                | ExprKind::Local(_)
-                | ExprKind::Free(_)
-                | ExprKind::Library(_) => {}
+        for expr in expressions(code) {
+            if let ExprKind::Call(call) = &expr.kind {
+                self.operators.insert(ExprId::of(&call.operator));
             }
         }
     }

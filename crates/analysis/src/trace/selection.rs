@@ -1,12 +1,12 @@
-//! The top-level forms of a program, known before they run, and which of them are shown.
+//! Runs the top-level forms of a program, and tells an observer beforehand which are shown.
 
 use std::str::FromStr;
 
-use thunklab_evaluator::{Interpreter, Place};
+use thunklab_evaluator::{Counts, Interpreter, NamedStrategy, Observer, Place, View};
 use thunklab_syntax::{FileId, Reader};
 
 use super::TraceError;
-use crate::Program;
+use crate::{FormRecord, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormChoice {
@@ -16,7 +16,7 @@ pub enum FormChoice {
 }
 
 /// The forms that have to run: all up to the last that is shown.
-pub(crate) struct Forms {
+struct Forms {
     places: Vec<Place>,
     chosen: Vec<usize>,
 }
@@ -25,6 +25,42 @@ pub(crate) struct TopForm<'a> {
     pub number: usize,
     pub place: &'a Place,
     pub shown: bool,
+}
+
+/// An observer that writes as the run goes on.
+pub(crate) trait Follower: Observer {
+    fn begin_form(&mut self, form: &TopForm);
+
+    fn end_form(&mut self, result: &FormRecord, view: &View);
+
+    fn has_stopped(&self) -> bool;
+}
+
+/// Goes on after errors, up to the last of the forms that are chosen.
+pub(crate) fn follow(
+    program: &Program,
+    strategy: &NamedStrategy,
+    choices: &[FormChoice],
+    follower: &mut impl Follower,
+) -> Result<Counts, TraceError> {
+    let mut interpreter = program.interpreter(strategy);
+    for form in Forms::choose(program, &interpreter, choices)?.iter() {
+        if program.sandbox.interrupt.is_raised() {
+            break;
+        }
+        follower.begin_form(&form);
+        if follower.has_stopped() {
+            break;
+        }
+        let Some(result) = program.next_form(&mut interpreter, follower) else {
+            break;
+        };
+        follower.end_form(&result, &interpreter.view());
+        if follower.has_stopped() || result.exit_code.is_some() {
+            break;
+        }
+    }
+    Ok(interpreter.counts())
 }
 
 impl FromStr for FormChoice {
@@ -40,7 +76,7 @@ impl FromStr for FormChoice {
 }
 
 impl Forms {
-    pub fn choose(
+    fn choose(
         program: &Program,
         interpreter: &Interpreter,
         choices: &[FormChoice],
@@ -69,7 +105,7 @@ impl Forms {
         Ok(Self { places, chosen })
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = TopForm<'_>> {
+    fn iter(&self) -> impl Iterator<Item = TopForm<'_>> {
         self.places.iter().zip(1..).map(|(place, number)| TopForm {
             number,
             place,

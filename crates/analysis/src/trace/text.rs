@@ -6,8 +6,8 @@ use thunklab_evaluator::{Counts, Memo, Place};
 use unicode_width::UnicodeWidthStr;
 
 use super::record::{Account, Callee, Demander, Need, PrimitiveCall, Record};
-use super::values::{ROOM, one_line};
-use crate::table::{Screen, Tone, escape};
+use super::values::ROOM;
+use crate::text::{Screen, Tone, counted, escape, excerpt};
 use crate::{FormRecord, limit_flag};
 
 /// Beyond this many levels the indentation starts again, after a count of those left out.
@@ -75,7 +75,7 @@ impl Account for Text<'_> {
                     }
                     _ => format!("form {number}, line {}", place.line()),
                 };
-                let source = format!(" {}", one_line(place.text(), ROOM));
+                let source = format!(" {}", excerpt(place.text(), ROOM));
                 self.line(0, ("»", Tone::Strong, source, comment))
             }
             Record::End(ending) if ending.cut => Ok(()),
@@ -216,7 +216,7 @@ pub(crate) fn quoted(output: &str) -> String {
 
 fn labelled(thunk: u64, expression: Option<&Place>) -> String {
     match expression {
-        Some(place) => format!(" #{thunk}: {}", one_line(place.text(), ROOM)),
+        Some(place) => format!(" #{thunk}: {}", excerpt(place.text(), ROOM)),
         None => format!(" #{thunk}"),
     }
 }
@@ -242,9 +242,9 @@ fn reason(need: &Need) -> String {
         Demander::Sequence => "the sequence".to_owned(),
         Demander::Printing => "printing".to_owned(),
     };
-    let source = need.place.as_ref().map(|place| place.text());
+    let source = need.place.as_ref().map(|place| excerpt(place.text(), ROOM));
     let variable = source.filter(|text| !text.contains(['(', '[']));
-    format!("{who} needs {}", variable.unwrap_or("it"))
+    format!("{who} needs {}", variable.as_deref().unwrap_or("it"))
 }
 
 /// Why a form has no value, unless it is simply one that has none.
@@ -258,10 +258,6 @@ pub(crate) fn failure(form: &FormRecord) -> Option<String> {
         _ if form.value.is_some() => return None,
         _ => Some(form.summary()).filter(|summary| !summary.is_empty())?,
     })
-}
-
-fn counted(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 fn totals(counts: Counts) -> String {

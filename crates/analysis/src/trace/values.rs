@@ -1,6 +1,9 @@
-//! Values and source text, short enough for a line.
+//! Values, short enough for a line.
 
 use thunklab_evaluator::{Object, Shape, View};
+
+use crate::inspect::settled;
+use crate::text::{clip, excerpt};
 
 /// The characters of a value or an expression that a line shows.
 pub(super) const ROOM: usize = 72;
@@ -12,16 +15,8 @@ pub(super) fn show(view: &View, object: Object) -> String {
         Shape::Thunk(thunk, _) => format!("#{}", thunk.number),
         _ => {
             write(view, object, &mut text);
-            cut(text, ROOM)
+            clip(&text, ROOM)
         }
-    }
-}
-
-/// Inside data, a thunk that remembers its value stands for that value.
-fn settled<'a>(view: &View<'a>, object: Object) -> (Object, Shape<'a>) {
-    match view.shape(object) {
-        Shape::Thunk(_, Some(value)) => (value, view.shape(value)),
-        shape => (object, shape),
     }
 }
 
@@ -63,46 +58,10 @@ fn write(view: &View, object: Object, text: &mut String) {
         (_, Shape::Procedure(None, Some(span))) => {
             text.push_str(&format!(
                 "#[{}]",
-                one_line(view.place(span).text(), ROOM / 2)
+                excerpt(view.place(span).text(), ROOM / 2)
             ));
         }
         (_, Shape::Unspecified) => text.push_str("#!unspecific"),
         (object, _) => text.push_str(&view.text(object)),
     }
-}
-
-/// Source text without its comments and line breaks, cut to `room` characters.
-pub(crate) fn one_line(source: &str, room: usize) -> String {
-    let (mut text, mut in_string) = (String::new(), false);
-    let mut chars = source.chars();
-    while let Some(mut c) = chars.next().filter(|_| text.len() / 4 <= room) {
-        match c {
-            '\\' => {
-                text.push(c);
-                text.extend(chars.next());
-                continue;
-            }
-            '"' => in_string = !in_string,
-            ';' if !in_string && !text.ends_with('#') => {
-                chars.find(|&c| c == '\n');
-                c = ' ';
-            }
-            _ => {}
-        }
-        if in_string || !c.is_whitespace() {
-            text.push(c);
-        } else if !text.ends_with(' ') {
-            text.push(' ');
-        }
-    }
-    cut(text, room)
-}
-
-fn cut(mut text: String, room: usize) -> String {
-    if text.chars().nth(room).is_some()
-        && let Some((end, _)) = text.char_indices().nth(room.saturating_sub(1))
-    {
-        text.replace_range(end.., "…");
-    }
-    text
 }

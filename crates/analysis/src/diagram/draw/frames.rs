@@ -1,7 +1,7 @@
 //! Frames, with the objects that stand beside their bindings.
 
 use super::figure::{Figure, extent, shift};
-use super::geometry::{Point, Side, grid_above, point, port, rect};
+use super::geometry::{Point, Rect, Side, grid_above, point, port, rect};
 use super::objects::{INLET, REACH};
 use super::svg::{self, FRAME, MUTED, NOTE, PAPER, PLAIN};
 use super::{Painter, label};
@@ -76,12 +76,7 @@ impl Painter<'_> {
             "M0 {HEADER}V5Q0 0 5 0H{}Q{width} 0 {width} 5V{HEADER}Z",
             width - 5
         );
-        let background = svg::rounded(figure.bounds, 5, PAPER, FRAME.line, "")
-            + &svg::path(&heading, FRAME.fill, FRAME.line)
-            + &PLAIN
-                .bold()
-                .coloured(FRAME.line)
-                .text(PADDING, HEADER / 2, &name)
+        let background = background(figure.bounds, &heading, HEADER, &name)
             + &PLAIN.text(indent, HEADER / 2, &purpose);
         figure.marks.insert(0, (During::ALWAYS, background));
         if let Some(parent) = node.environment {
@@ -188,12 +183,7 @@ impl Bar {
             "M{edge} 0H5Q0 0 0 5V{}Q0 {BAR_HEIGHT} 5 {BAR_HEIGHT}H{edge}Z",
             BAR_HEIGHT - 5
         );
-        let background = svg::rounded(frame.bounds, 5, PAPER, FRAME.line, "")
-            + &svg::path(&heading, FRAME.fill, FRAME.line)
-            + &PLAIN
-                .bold()
-                .coloured(FRAME.line)
-                .text(PADDING, BAR_HEIGHT / 2, "Global");
+        let background = background(frame.bounds, &heading, BAR_HEIGHT, "Global");
         frame.marks.insert(0, (During::ALWAYS, background));
         frame.open_all_round();
         // An arrow that ended right below a dot would seem to be that binding's.
@@ -204,6 +194,14 @@ impl Bar {
         objects.insert(0, frame);
         objects
     }
+}
+
+/// A frame's box, with its name on a tinted `heading`, which is a path of this height.
+fn background(bounds: Rect, heading: &str, height: i32, name: &str) -> String {
+    let font = PLAIN.bold().coloured(FRAME.line);
+    svg::rounded(bounds, 5, PAPER, FRAME.line, "")
+        + &svg::path(heading, FRAME.fill, FRAME.line)
+        + &font.text(PADDING, height / 2, name)
 }
 
 fn name_of(field: &Field) -> String {

@@ -3,6 +3,7 @@
 //! Everything that is ever shown within a window of time is laid out once. Each piece of the
 //! picture knows when it is visible, so a moment is drawn by choosing pieces, and nothing moves.
 
+mod arrows;
 mod figure;
 mod frames;
 mod geometry;
@@ -19,14 +20,15 @@ use super::history::{During, GLOBAL, History, NEVER, NodeId, Time, Value};
 use super::plan::{Block, Plan};
 use super::words::{cut, more};
 use super::{Returned, Style};
+use crate::text::escape;
 use figure::{Figure, extent, shift};
 use frames::Bar;
 pub(crate) use geometry::Rect;
-use geometry::{Point, Port, grid_above, point};
-use route::{Bundle, Request, Router};
+use geometry::{Point, grid_above, point};
+use route::Bundle;
 pub(crate) use shelves::Page;
 use shelves::{Arrangement, Room};
-pub(crate) use svg::{FONTS, escaped};
+pub(crate) use svg::FONTS;
 
 /// How much of a faded figure is left.
 pub(crate) const FADED: f32 = 0.58;
@@ -134,78 +136,6 @@ impl Picture {
         (picture, effort)
     }
 
-    fn add_arrows(&mut self) -> u64 {
-        let more_frames = self
-            .figures
-            .iter()
-            .position(|f| f.node.is_none() && f.stands_for.is_none());
-        let numbered = || self.figures.iter().enumerate();
-        let stand_ins: HashMap<_, _> = numbered()
-            .filter_map(|(at, f)| Some((f.stands_for?, at)))
-            .collect();
-        let is_reused = self
-            .figures
-            .iter()
-            .any(|figure| figure.shown.until != NEVER);
-        let mut wanted = Vec::new();
-        for (from, figure) in numbered() {
-            for exit in &figure.exits {
-                let field = figure.node.zip(exit.field);
-                let stand_in =
-                    field.and_then(|(node, field)| stand_ins.get(&(exit.target, node, field)));
-                let own = stand_in.or(self.drawn.get(&exit.target)).copied();
-                let Some(to) = own.or(more_frames.filter(|_| exit.field.is_none())) else {
-                    continue;
-                };
-                let both = figure.shown.and(self.figures[to].shown);
-                if let Some(during) = both.and_then(|both| both.and(exit.during)) {
-                    // Short arrows choose first. Where places are reused, early ones do.
-                    let time = if is_reused { during.from } else { 0 };
-                    let length = self.figures[to]
-                        .area()
-                        .distance(figure.origin + exit.ports[0].at);
-                    wanted.push((time, length, from, to, exit, during));
-                }
-            }
-        }
-        wanted.sort_by_key(|&(time, length, ..)| (time, length));
-        let covered = self
-            .figures
-            .iter()
-            .map(|figure| (figure.area(), figure.shown));
-        let mut router = Router::new(self.area.grown(80, 80), covered);
-        for together in wanted.chunk_by(|a, b| a.0 == b.0) {
-            router.forget_before(together[0].0);
-            let request =
-                |&(_, _, from, to, exit, during): &(_, _, usize, usize, &figure::Exit, _)| {
-                    Request {
-                        during,
-                        starts: on_page(&self.figures[from], &exit.ports),
-                        ends: on_page(&self.figures[to], &self.figures[to].entries),
-                        target: self.figures[to].area(),
-                        bundle: (to, exit.paint),
-                    }
-                };
-            together
-                .iter()
-                .for_each(|arrow| router.reserve(&request(arrow)));
-            for arrow in together {
-                let request = request(arrow);
-                let points = router.route(&request).unwrap_or_default();
-                for &Point { x, y } in &points {
-                    self.area = self.area.around(geometry::rect(x, y, x, y));
-                }
-                self.arrows.push(Arrow {
-                    from: arrow.2,
-                    bundle: request.bundle,
-                    during: request.during,
-                    points,
-                });
-            }
-        }
-        router.spent
-    }
-
     /// In the order in which they are painted.
     pub fn pieces(&self) -> Vec<Piece> {
         let mut pieces = Vec::new();
@@ -270,7 +200,7 @@ impl Picture {
 {faded}</g>
 {solid}</svg>
 "#,
-            escaped(title)
+            escape::markup(title)
         )
     }
 }
@@ -318,17 +248,6 @@ fn room(bar: Option<&Bar>, global: &[Figure]) -> Room {
         below: grid_above(taken.bottom),
         least_width: bar.map_or(taken.right, Bar::right),
     }
-}
-
-fn on_page(figure: &Figure, ports: &[Port]) -> Vec<(Port, Point)> {
-    let placed = |port: &Port| {
-        let at = port.at + figure.origin;
-        (
-            Port { at, ..*port },
-            port.outside(figure.bounds) + figure.origin,
-        )
-    };
-    ports.iter().map(placed).collect()
 }
 
 /// A value in at most `limit` columns. One that has a figure has no text.

@@ -4,8 +4,10 @@
 
 use std::fmt::Write;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::geometry::{Point, Rect, point};
-use crate::diagram::words::columns;
+use crate::text::escape;
 
 /// Each of these is at most 0.61 of its size wide.
 pub(crate) const FONTS: &str = "'DejaVu Sans Mono',Menlo,Consolas,'Liberation Mono',monospace";
@@ -63,7 +65,7 @@ impl Font {
     }
 
     pub fn width(self, text: &str) -> i32 {
-        (columns(text) as i32 * self.size * 61 + 99) / 100
+        (text.width() as i32 * self.size * 61 + 99) / 100
     }
 
     /// `y` is the middle of the line.
@@ -74,28 +76,13 @@ impl Font {
         } else {
             ""
         };
-        let (y, text) = (y + (size * 35 + 50) / 100, escaped(text));
+        let (y, text) = (y + (size * 35 + 50) / 100, escape::markup(text));
         format!(r#"<text x="{x}" y="{y}" font-size="{size}" fill="{colour}"{weight}>{text}</text>"#)
     }
 
     pub fn centred(self, x: i32, y: i32, text: &str) -> String {
         self.text(x - self.width(text) / 2, y, text)
     }
-}
-
-pub(crate) fn escaped(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '&' => safe.push_str("&amp;"),
-            '<' => safe.push_str("&lt;"),
-            '>' => safe.push_str("&gt;"),
-            // XML has no way to write these.
-            '\0'..='\x08' | '\x0b'..='\x1f' | '\u{fffe}' | '\u{ffff}' => safe.push('\u{fffd}'),
-            _ => safe.push(c),
-        }
-    }
-    safe
 }
 
 pub(super) fn rounded(area: Rect, radius: i32, fill: &str, line: &str, more: &str) -> String {

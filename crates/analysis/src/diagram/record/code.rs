@@ -8,6 +8,7 @@ use thunklab_syntax::{Expr, ExprKind, Lambda, Parameter, Span};
 
 use crate::diagram::history::ProcedureText;
 use crate::diagram::words::one_line;
+use crate::inspect::expressions;
 
 #[derive(Default)]
 pub(super) struct Code {
@@ -22,39 +23,13 @@ pub(super) struct Code {
 impl Code {
     pub fn add(&mut self, form: &Rc<Expr>, view: &View) {
         self.forms.push(form.clone());
-        let mut pending: Vec<&Expr> = vec![form];
-        while let Some(expr) = pending.pop() {
+        for expr in expressions(form) {
             match &expr.kind {
-                ExprKind::Set { value, .. }
-                | ExprKind::Define { value, .. }
-                | ExprKind::Initialize { value, .. }
-                | ExprKind::Frame { body: value, .. }
-                | ExprKind::Delay(value)
-                | ExprKind::DelayForce(value) => pending.push(value),
-                ExprKind::Or(a, b)
-                | ExprKind::ConsStream(a, b)
-                | ExprKind::Temporary {
-                    value: a, body: b, ..
-                } => pending.extend([&**a, b]),
-                ExprKind::If {
-                    test,
-                    consequent,
-                    alternative,
-                } => pending.extend([&**test, consequent, alternative]),
-                ExprKind::Sequence(exprs) => pending.extend(exprs),
-                ExprKind::Call(call) => {
-                    pending.push(&call.operator);
-                    pending.extend(&call.operands);
-                }
-                ExprKind::Lambda(lambda) => pending.push(self.lambda(lambda, view)),
-                ExprKind::NamedLet {
-                    lambda, operands, ..
-                } => {
-                    pending.push(self.lambda(lambda, view));
-                    pending.extend(operands);
+                ExprKind::Lambda(lambda) | ExprKind::NamedLet { lambda, .. } => {
+                    self.lambda(lambda, view)
                 }
                 ExprKind::CaseLambda(clauses) => {
-                    pending.extend(clauses.iter().map(|clause| self.lambda(clause, view)));
+                    clauses.iter().for_each(|clause| self.lambda(clause, view));
                     let lists = clauses.iter().map(|c| format!("({})", parameters(c, view)));
                     let text = ProcedureText {
                         parameters: lists.collect::<Vec<_>>().join(" or "),
@@ -62,17 +37,12 @@ impl Code {
                     };
                     self.procedures.insert(expr.span, Rc::new(text));
                 }
-                ExprKind::Constant(_)
-                | ExprKind::Unspecified
-                | ExprKind::Local(_)
-                | ExprKind::Free(_)
-                | ExprKind::Library(_) => {}
+                _ => {}
             }
         }
     }
 
-    /// Gives its body.
-    fn lambda<'e>(&mut self, lambda: &'e Lambda, view: &View) -> &'e Expr {
+    fn lambda(&mut self, lambda: &Lambda, view: &View) {
         let body = view.place(body_span(&lambda.body, lambda.span));
         let is_letrec = view.place(lambda.body.span).text().starts_with("(letrec");
         if matches!(lambda.body.kind, ExprKind::Frame { .. }) && !is_letrec {
@@ -83,7 +53,6 @@ impl Code {
             body: one_line(body.text()),
         };
         self.procedures.insert(lambda.span, Rc::new(text));
-        &lambda.body
     }
 
     pub fn procedure(&self, span: Span) -> Option<Rc<ProcedureText>> {

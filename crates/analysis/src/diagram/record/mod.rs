@@ -2,18 +2,20 @@
 
 mod code;
 mod events;
+mod frames;
+mod phrases;
 mod stack;
 mod store;
+mod thunks;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use thunklab_evaluator::{
-    Collection, Detail, Form, NamedStrategy, Object, Place, Procedure, Scope, View,
-};
+use thunklab_evaluator::{Counts, NamedStrategy, Object, Place, Procedure, Scope, View};
 
 use super::Stop;
 use super::history::{GLOBAL, History, Moment, NEVER, Node, NodeId};
 use super::words::{cut, one_line};
+use crate::text::escape;
 use crate::{FormRecord, FormStatus, Program};
 use stack::{Stack, Work};
 use store::Store;
@@ -58,23 +60,13 @@ struct Recorder {
     moments: Vec<Moment>,
     pending: Vec<Pending>,
     transcript: Vec<(&'static str, String)>,
-    counts: Tally,
+    counts: Counts,
     /// The procedure whose frame comes next.
     entering: Option<Procedure>,
     /// A primitive's moment waits for the next event, which may bring its result.
     applying: Option<(String, Vec<Object>)>,
     /// Its call in words, from before it changed anything.
     applied: String,
-}
-
-#[derive(Default)]
-struct Tally {
-    calls: u64,
-    primitive_calls: u64,
-    thunks_created: u64,
-    forces: u64,
-    memo_hits: u64,
-    reevaluations: u64,
 }
 
 /// With `keeps_all`, every moment is put into words.
@@ -84,10 +76,7 @@ pub(crate) fn record(
     stop: Stop,
     keeps_all: bool,
 ) -> Recording {
-    let mut program = program.clone();
-    program.options.detail = Detail::Everything;
-    program.options.collection = Collection::Never;
-    let mut interpreter = program.interpreter(strategy);
+    let mut interpreter = program.for_keeping().interpreter(strategy);
     let mut recorder = Recorder {
         stop,
         keeps_all,
@@ -97,19 +86,19 @@ pub(crate) fn record(
         moments: Vec::new(),
         pending: Vec::new(),
         transcript: Vec::new(),
-        counts: Tally::default(),
+        counts: Counts::default(),
         entering: None,
         applying: None,
         applied: String::new(),
     };
     let mut forms = Vec::new();
     let mut flow = recorder.moment("start", None, None, |_| "Nothing has run yet.".to_owned());
-    while flow.is_continue() && !program.sandbox.interrupt.is_raised() {
+    while flow.is_continue() {
         if stop == Stop::Form(forms.len()) {
             recorder.ending = Ending::Stopped;
             break;
         }
-        let Some(form) = interpreter.next_form_watched(&mut recorder) else {
+        let Some(form) = program.next_form(&mut interpreter, &mut recorder) else {
             break;
         };
         if recorder.ending != Ending::Finished {
@@ -131,9 +120,11 @@ impl Recorder {
     ) -> ControlFlow<()> {
         let is_last = self.is_at_last_event();
         if self.keeps_all || is_last {
+            let forced = self.counts.forces - self.counts.reevaluations;
+            self.counts.never_forced = self.counts.thunks_created.saturating_sub(forced);
             self.moments.push(Moment {
                 kind,
-                text: text(&self.store),
+                text: escape::visible(&text(&self.store)).into_owned(),
                 place,
                 frame: self.stack.frame(),
                 subject,
@@ -164,11 +155,18 @@ impl Recorder {
     fn add_pending(&mut self, text: impl FnOnce(&Store) -> String) -> Option<usize> {
         self.keeps_all.then(|| {
             self.pending.push(Pending {
-                text: text(&self.store),
+                text: escape::visible(&text(&self.store)).into_owned(),
                 outer: self.stack.pending(),
             });
             self.pending.len() - 1
         })
+    }
+
+    fn transcribe(&mut self, kind: &'static str, text: &str) {
+        if self.keeps_all {
+            self.transcript
+                .push((kind, escape::visible_lines(text).into_owned()));
+        }
     }
 
     fn unwind(&mut self, depth: usize) -> Option<NodeId> {
@@ -193,13 +191,11 @@ impl Recorder {
     /// A form that failed leaves its calls pending until the next one begins.
     fn end_form(
         &mut self,
-        form: Form,
+        form: FormRecord,
         forms: &mut Vec<FormRecord>,
         view: &View,
     ) -> ControlFlow<()> {
-        let place = form.place.clone();
-        let form = FormRecord::from(form);
-        if self.stack.is_between_forms() {
+        if let Some(place) = form.place().filter(|_| self.stack.is_between_forms()) {
             self.begin_form(place.clone())?;
         }
         self.announce_primitive(None, view)?;
@@ -207,7 +203,7 @@ impl Recorder {
             self.store.reread_all(view);
         }
         let diagnostic = form.diagnostic();
-        let place = diagnostic.map_or(place, |diagnostic| diagnostic.place.clone());
+        let place = diagnostic.map(|it| &it.place).or(form.place()).cloned();
         let (kind, text) = match (diagnostic, &form.value) {
             (Some(diagnostic), _) => ("error", diagnostic.message.clone()),
             (_, Some(value)) => ("value", value.clone()),
@@ -221,12 +217,12 @@ impl Recorder {
                 self.store.nodes[result].is_result = true;
             }
         }
-        if self.keeps_all && kind != "done" {
-            self.transcript.push((kind, text.clone()));
+        if kind != "done" {
+            self.transcribe(kind, &text);
         }
         forms.push(form);
         self.stack.push(Work::Ended, self.stack.frame(), None, None);
-        self.moment(kind, Some(place), None, |_| match kind {
+        self.moment(kind, place, None, |_| match kind {
             "error" => format!("The form ends: {}", cut(&text, 200)),
             "value" => format!("Its value is {}", cut(&text, 70)),
             _ if text.is_empty() => "The form is done.".to_owned(),
@@ -249,24 +245,5 @@ impl Recorder {
             steps: self.counts.steps(),
             ending: self.ending,
         }
-    }
-}
-
-impl Tally {
-    fn steps(&self) -> u64 {
-        self.calls + self.forces
-    }
-
-    fn values(&self) -> [u64; 7] {
-        let forced = self.forces - self.reevaluations;
-        [
-            self.calls,
-            self.primitive_calls,
-            self.thunks_created,
-            self.forces,
-            self.memo_hits,
-            self.thunks_created.saturating_sub(forced),
-            self.reevaluations,
-        ]
     }
 }

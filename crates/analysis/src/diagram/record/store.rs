@@ -10,6 +10,7 @@ use super::MOST_NODES;
 use super::code::Code;
 use crate::diagram::history::{Field, GLOBAL, Kind, NEVER, Node, NodeId, Time, Value, Version};
 use crate::diagram::words::cut;
+use crate::inspect;
 
 /// How many items of a vector or a record are kept.
 const ITEMS: usize = 64;
@@ -233,13 +234,7 @@ impl Store {
     }
 
     fn read(&mut self, node: NodeId, view: &View) {
-        let items = match view.shape(self.mutable[&node]) {
-            Shape::Pair(car, cdr) => vec![car, cdr],
-            Shape::Vector(items) | Shape::Record(_, items) => items,
-            Shape::Promise(content) => vec![content],
-            _ => Vec::new(),
-        };
-        let kept = &items[..items.len().min(ITEMS)];
+        let kept = inspect::fields(view, self.mutable[&node], ITEMS);
         let fields = &mut self.nodes[node].fields;
         fields.reserve_exact(kept.len().saturating_sub(fields.len()));
         fields.resize_with(kept.len(), Field::default);

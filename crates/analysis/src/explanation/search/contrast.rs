@@ -6,6 +6,7 @@ use thunklab_evaluator::{Object, Shape};
 use super::Search;
 use crate::explanation::finding::{Side, both};
 use crate::explanation::history::Time;
+use crate::inspect;
 
 /// Parts of two values that stand at the same place, and are unlike.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -89,12 +90,7 @@ impl Search<'_> {
     }
 
     pub(super) fn fields(&self, side: Side, value: Object) -> Vec<Object> {
-        match self.views[side].shape(value) {
-            Shape::Pair(car, cdr) => vec![car, cdr],
-            Shape::Vector(fields) | Shape::Record(_, fields) => fields,
-            Shape::Promise(content) => vec![content],
-            _ => Vec::new(),
-        }
+        inspect::fields(&self.views[side], value, PARTS)
     }
 
     /// The data that can be reached from `roots`, themselves included.

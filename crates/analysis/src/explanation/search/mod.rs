@@ -1,14 +1,16 @@
 //! From the first difference that shows, back to its cause.
 //!
 //! Three questions call on each other: why a value differs (`values`), why a read saw another
-//! write (`state`), and why one run did something that the other had not done by then (`timing`).
+//! write (`writes`), and why one run did something that the other had not done by then (`timing`).
 //! Each answers `None` unless the histories bear it out.
 
 mod contrast;
+mod data;
 mod library;
-mod state;
 mod timing;
 mod values;
+mod variables;
+mod writes;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_evaluator::{FrameId, View};
@@ -17,7 +19,7 @@ use super::finding::{Act, Effect, Finding, Side, both, other, sided};
 use super::history::{Ending, History, NEVER, Node, NodeId, Time};
 use super::replay::Replay;
 use crate::FormStatus;
-use crate::comparison::outputs_agree;
+use crate::agreement::outputs_agree;
 use contrast::Leaf;
 
 /// How many evaluations and cells of data one search may look at.

@@ -1,19 +1,19 @@
 //! A finding in one or two sentences, with the program's own names and values.
 
+mod binding;
 mod phrases;
-mod quote;
+mod unknown;
 
-use thunklab_evaluator::{Diagnostic, FrameId, Label, Memo, Object, Place, Scope, Shape};
+use thunklab_evaluator::{Diagnostic, Label, Memo, Object, Place, Shape};
 
+use super::Cause;
 use super::code::Kind;
 use super::finding::{Act, Effect, Fate, Finding, Reader, Side, other};
 use super::history::{History, NodeId};
-use super::replay::{Obstacle, Replay};
-use super::{Cause, Rival};
-use crate::table::escape;
-use crate::{FormRecord, FormStatus};
-pub(super) use quote::pieces;
-use quote::{code, exact, output};
+use super::replay::Replay;
+use crate::text::escape;
+use crate::text::quote::{code, exact};
+pub(super) use unknown::unknown;
 
 /// Longer data is left out: its start may not be where it differs.
 const LONGEST_VALUE: usize = 40;
@@ -43,51 +43,6 @@ pub(super) fn say(replays: [&Replay; 2], finding: Finding) -> (Cause, Diagnostic
     said.labels.retain(|label| label.place != said.place);
     said.labels.dedup_by(|a, b| a.place == b.place);
     (cause, said)
-}
-
-/// `None` for records that were read from JSON, which have no source to point at.
-pub(super) fn unknown(
-    rivals: [Rival; 2],
-    form: usize,
-    replays: &[Result<Replay, Obstacle>; 2],
-) -> Option<Diagnostic> {
-    let forms = rivals.map(|rival| &rival.forms[form]);
-    let [a, b] = rivals.map(|rival| rival.strategy.name());
-    let place = forms[0].place()?;
-    let met = |obstacle| {
-        replays
-            .iter()
-            .any(|it| it.as_ref().err() == Some(&obstacle))
-    };
-    let is_cut = |replay: &Replay| replay.cut_after.is_some();
-    let reason = if forms.iter().any(|form| form.status == FormStatus::Limit) {
-        "No cause was found, and a higher limit may be all that it needs"
-    } else if met(Obstacle::TooLong) || replays.iter().flatten().any(is_cut) {
-        "The runs are too long to follow; a smaller input may show the cause"
-    } else if met(Obstacle::Continuation) {
-        "The cause could not be followed through a continuation"
-    } else {
-        "No cause could be shown"
-    };
-    let prints = !crate::comparison::outputs_agree(forms[0], forms[1]);
-    let [one, two] = forms.map(|form| outcome(form, prints));
-    let text = format!(
-        "{} {one} under {a}, and {two} under {b}. {reason}.",
-        code(place.text())
-    );
-    Some(Diagnostic::new(text, place.clone()))
-}
-
-fn outcome(form: &FormRecord, prints: bool) -> String {
-    match (&form.error, &form.value) {
-        _ if form.status == FormStatus::Limit => "does not finish".to_owned(),
-        _ if prints && form.output.is_empty() => "prints nothing".to_owned(),
-        _ if prints => format!("prints {}", output(&form.output)),
-        (Some(error), _) => format!("fails ({})", error.kind.name()),
-        (_, Some(value)) => format!("gives {}", exact(value)),
-        _ if form.status == FormStatus::Exit => "exits".to_owned(),
-        _ => "gives no value".to_owned(),
-    }
 }
 
 struct Speaker<'a> {
@@ -308,72 +263,5 @@ impl<'a> Speaker<'a> {
             way(&theirs, &mine),
         );
         (Cause::OperandOrder, self.place(side, call), text)
-    }
-
-    fn binding(&mut self, nodes: [NodeId; 2], values: [Option<Object>; 2]) -> Said {
-        let expression = self.run(0).expression(nodes[0]);
-        let (name, span) = match &expression.kind {
-            Kind::Assignment(name, span) => (name.clone(), *span),
-            Kind::Variable(name) => (name.clone(), expression.span),
-            _ => ("".into(), expression.span),
-        };
-        let sentences = [0, 1].map(|side| {
-            let looks = match self.replays[side].strategy.strategy().scope() {
-                Scope::Dynamic => "in the frames of the callers",
-                _ => "where the procedure was made",
-            };
-            let subject = match (side, &expression.kind) {
-                (0, Kind::Assignment(..)) => format!("for the {} to assign ", code(&name)),
-                (0, _) => format!("for {} ", code(&name)),
-                _ => String::new(),
-            };
-            let found = self.binder(side, nodes[side], &name);
-            let value = values[side].and_then(|value| self.value(side, value));
-            let value = value.map(|value| format!(", which is {value}"));
-            let (strategy, value) = (self.name(side), value.unwrap_or_default());
-            format!("{strategy} looks {subject}{looks}, and finds {found}{value}.")
-        });
-        if let [a, b] = &mut self.labels[..]
-            && a.place == b.place
-        {
-            a.text = "each finds this, in the frame of another call".to_owned();
-        }
-        let place = self.replays[0].interpreter.place(span);
-        (Cause::DifferentBinding, place, sentences.join(" "))
-    }
-
-    /// The binding that a variable or an assignment found.
-    fn binder(&mut self, side: Side, node: NodeId, name: &std::rc::Rc<str>) -> String {
-        let (run, label) = (self.run(side), format!("{} finds this", self.name(side)));
-        let (frame, time) = (run.nodes[node].frame, run.nodes[node].begun);
-        let Some(frame) = frame.and_then(|frame| run.frame(frame)) else {
-            let Some(definition) = run.writes(FrameId::GLOBAL, name, time).first() else {
-                let is_bound = run.nodes[node].value().is_some();
-                return if is_bound { "the built-in one" } else { "none" }.to_owned();
-            };
-            self.mark(self.place(side, definition.node), label);
-            return "the global one".to_owned();
-        };
-        let Some((_, binder)) = frame.binder(name) else {
-            return "a local one".to_owned();
-        };
-        let place = self.replays[side].interpreter.place(binder.span);
-        let (line, maker) = (self.line(&place), run.expression(frame.maker));
-        self.mark(place, label);
-        let operator = maker.operator().map(|it| &run.code.expressions[it].kind);
-        let call = self.place(side, frame.maker);
-        match operator.filter(|_| run.nodes[frame.maker].primitive.is_none()) {
-            Some(_) if call.text().len() <= LONGEST_VALUE => {
-                format!("the one that the call {} bound", code(call.text()))
-            }
-            Some(Kind::Variable(name)) => {
-                format!(
-                    "the one that the call of {} on {} bound",
-                    code(name),
-                    self.line(&call)
-                )
-            }
-            _ => format!("the one bound on {line}"),
-        }
     }
 }

@@ -3,11 +3,11 @@
 use thunklab_evaluator::{Demand, Limit};
 
 use super::Speaker;
-use super::quote::{code, output};
 use crate::FormStatus;
 use crate::explanation::code::Kind;
 use crate::explanation::finding::{Act, Effect, Side, other};
 use crate::explanation::history::{NodeId, Time};
+use crate::text::quote::{code, output};
 
 impl Speaker<'_> {
     /// What an act does, to follow a subject.

@@ -4,19 +4,20 @@
 //! the expression as it looked, since the operand already stands where the parameter stood.
 
 mod asides;
+mod calls;
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use thunklab_evaluator::{Counts, Event, FrameId, Object, Observer, Procedure, Shape, View};
+use thunklab_evaluator::{Counts, Event, FrameId, Object, Observer, Shape, View};
 
 use super::code::{Kind, NodeId, Role};
 use super::page::{Caveat, Page};
 use super::picture::{Mark, draw};
 use super::state::{Root, Slot, State, Work};
 use crate::FormRecord;
-use crate::trace::{Ending, TopForm, TraceError, one_line};
+use crate::trace::{Ending, Follower, TopForm, TraceError};
 
 /// The frames, thunks and procedures that are kept. Only forms that are not shown come near it.
 const MOST_KEPT: usize = 2_000_000;
@@ -43,35 +44,6 @@ impl<'a> Rewriter<'a> {
             calls: BTreeMap::new(),
             has_heard_output: false,
         }
-    }
-
-    pub fn has_stopped(&self) -> bool {
-        self.page.has_stopped() || self.state.size() > MOST_KEPT
-    }
-
-    pub fn begin_form(&mut self, form: &TopForm) {
-        self.abandon();
-        self.calls.clear();
-        self.has_heard_output = false;
-        self.state.push(Work::Root(Root::default()), None);
-        self.page.begin_form(form);
-    }
-
-    pub fn end_form(&mut self, form: &FormRecord, view: &View) {
-        if self.state.text().is_some() && form.error.is_some() {
-            self.own_step("this fails", view);
-        }
-        if !self.has_heard_output && !form.output.is_empty() {
-            self.page.output(0, &form.output);
-        }
-        let calls = self.calls.iter().map(|(name, n)| format!("{n} of {name}"));
-        let tally = match self.calls.values().sum::<u64>() {
-            2.. if !self.state.stack.is_empty() => {
-                format!("calls: {}", calls.collect::<Vec<_>>().join(", "))
-            }
-            _ => String::new(),
-        };
-        self.page.end_form(form, &tally);
     }
 
     pub fn finish(self, counts: Counts) -> Result<Ending, TraceError> {
@@ -221,56 +193,6 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// A call's step. One that the library makes has no expression in the program, and is given one.
-    fn call(&mut self, name: &str, shown_as: &str, arguments: &[Object], view: &View) {
-        let is_written = matches!(self.state.kind(), Some(Kind::Call))
-            && self.state.stack.last().is_some_and(|top| !top.stepped);
-        if !is_written {
-            let work = Work::Applying(shown_as.into(), arguments.to_vec());
-            self.state.rewrite(work);
-        }
-        let calls = self.calls.entry(name.into()).or_default();
-        *calls += 1;
-        let note = match name {
-            "let" | "lambda" => "substitute into the body".to_owned(),
-            _ => format!("{} call of {name}", ordinal(*calls)),
-        };
-        self.own_step(&note, view);
-    }
-
-    fn compound_call(&mut self, procedure: &Procedure, arguments: &[Object], view: &View) {
-        match (&procedure.name, procedure.span) {
-            (_, None) => self.leave(view),
-            (Some(name), _) => self.call(name, name, arguments, view),
-            _ if procedure.is_let => self.call("let", "let", arguments, view),
-            (None, Some(span)) => {
-                let source = one_line(view.place(span).text(), 40);
-                self.call("lambda", &source, arguments, view);
-            }
-        }
-    }
-
-    fn primitive_call(&mut self, name: &str, arguments: &[Object], view: &View) {
-        self.call(name, name, arguments, view);
-        self.client = Some(name.into());
-        if name.ends_with('!') {
-            self.page.warn(Caveat::Assignment);
-        } else if name.ends_with("continuation") || name.starts_with("call/") {
-            self.leave(view);
-        } else if name.starts_with("read") {
-            // It may wait for the keyboard.
-            self.page.flush();
-        }
-    }
-
-    fn leave(&mut self, view: &View) {
-        if self.state.text().is_some() {
-            self.own_step("", view);
-        }
-        self.page.warn(Caveat::Continuation);
-        self.abandon();
-    }
-
     fn assign(&mut self, name: &str, defines: bool, view: &View) {
         if !matches!(self.state.kind(), Some(Kind::Assignment)) {
             return;
@@ -313,6 +235,37 @@ impl<'a> Rewriter<'a> {
             Event::Escape => self.leave(view),
             _ => {}
         }
+    }
+}
+
+impl Follower for Rewriter<'_> {
+    fn begin_form(&mut self, form: &TopForm) {
+        self.abandon();
+        self.calls.clear();
+        self.has_heard_output = false;
+        self.state.push(Work::Root(Root::default()), None);
+        self.page.begin_form(form);
+    }
+
+    fn end_form(&mut self, form: &FormRecord, view: &View) {
+        if self.state.text().is_some() && form.error.is_some() {
+            self.own_step("this fails", view);
+        }
+        if !self.has_heard_output && !form.output.is_empty() {
+            self.page.output(0, &form.output);
+        }
+        let calls = self.calls.iter().map(|(name, n)| format!("{n} of {name}"));
+        let tally = match self.calls.values().sum::<u64>() {
+            2.. if !self.state.stack.is_empty() => {
+                format!("calls: {}", calls.collect::<Vec<_>>().join(", "))
+            }
+            _ => String::new(),
+        };
+        self.page.end_form(form, &tally);
+    }
+
+    fn has_stopped(&self) -> bool {
+        self.page.has_stopped() || self.state.size() > MOST_KEPT
     }
 }
 
@@ -370,15 +323,4 @@ impl Observer for Rewriter<'_> {
         }
         ControlFlow::Continue(())
     }
-}
-
-fn ordinal(number: u64) -> String {
-    let ending = match (number % 100, number % 10) {
-        (11..=13, _) => "th",
-        (_, 1) => "st",
-        (_, 2) => "nd",
-        (_, 3) => "rd",
-        _ => "th",
-    };
-    format!("{number}{ending}")
 }

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use thunklab_analysis::profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts, opening};
+use thunklab_analysis::profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts};
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone};
-use thunklab_analysis::{Position, Run};
+use thunklab_analysis::{Position, Run, excerpt};
 use thunklab_evaluator::{Counts, Place};
 
 use super::listing::{self, Mark};
@@ -105,7 +105,7 @@ pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
         let name = place(&site.origin).map_or("library".to_owned(), |it| places.name(it));
         let keys = [
             name.into(),
-            Cell::code(opening(site.origin.text(), EXPRESSION)),
+            Cell::code(excerpt(site.origin.text(), EXPRESSION)),
         ];
         table.push(keys.into_iter().chain(numbers(site.counts)));
     }
@@ -117,7 +117,7 @@ pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
     table.push(["all".into(), "".into()].into_iter().chain(numbers(total)));
     match &profile.longest_chain {
         Some(chain) if chain.length > 1 => {
-            let text = opening(chain.origin.text(), 2 * EXPRESSION);
+            let text = excerpt(chain.origin.text(), 2 * EXPRESSION);
             let builder = match place(&chain.origin) {
                 Some(place) => format!("{text} at {place}"),
                 None => format!("the library's {text}"),
@@ -228,7 +228,7 @@ pub fn site_sheet(profile: &Profile) -> Table {
     let mut table = Table::new(keys.chain(&Counts::NAMES[2..]).copied().map(Column::left));
     for site in &profile.sites {
         let keys = position_cells(site.origin.position()).into_iter();
-        let keys = keys.chain([opening(site.origin.text(), 200).into()]);
+        let keys = keys.chain([excerpt(site.origin.text(), 200).into()]);
         table.push(keys.chain(numbers(site.counts)));
     }
     table

@@ -135,6 +135,32 @@ fn latex_command(c: char) -> Option<&'static str> {
     })
 }
 
+/// For the text of an element of SVG or HTML, on one line.
+pub(crate) fn markup(text: &str) -> String {
+    // XML has no way to write the last two.
+    let shown = spell_out(text, |c| {
+        is_control(c) || matches!(c, '\u{fffe}' | '\u{ffff}')
+    });
+    let shown = shown.replace('&', "&amp;");
+    shown.replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// The same JSON, safe on a terminal: serde_json escapes only the controls below a space.
+pub fn json(text: &str) -> Cow<'_, str> {
+    let is_raw = |c: char| c > ' ' && is_control(c);
+    if !text.contains(is_raw) {
+        return text.into();
+    }
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        match is_raw(c) {
+            true => _ = write!(escaped, "\\u{:04x}", u32::from(c)),
+            false => escaped.push(c),
+        }
+    }
+    escaped.into()
+}
+
 /// A field that no spreadsheet takes for a formula. Quoting is left to the writer.
 pub fn csv(text: &str) -> String {
     let shown = visible_lines(text);

@@ -1,35 +1,21 @@
 //! The observer that writes a [`History`], within fixed bounds of time and memory.
 
+mod effects;
+mod thunks;
+
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use thunklab_evaluator::{
-    self as evaluator, Binder, Event, Forcer, FrameId, Object, Observer, View,
-};
+use thunklab_evaluator::{Binder, Event, FrameId, Object, Observer, View};
 
 use super::code::mix;
-use super::history::{
-    Demand, Ending, Frame, History, NEVER, Node, NodeId, Thunk, Time, Write, name_of,
-};
+use super::history::{Ending, History, NEVER, Node, NodeId, Time, Write, name_of};
 
 /// How many evaluations, thunks and demands are kept.
 const MOST_KEPT: usize = 500_000;
 /// Once half of that room is used, an evaluation that holds this many others may be folded.
 const FOLDED_FROM: usize = 16;
-
-/// Primitives whose result depends on how many such calls came before.
-const DRAWS: [&str; 9] = [
-    "random",
-    "random-integer",
-    "random-real",
-    "read",
-    "read-char",
-    "read-line",
-    "read-string",
-    "gensym",
-    "generate-uninterned-symbol",
-];
 
 #[derive(Default)]
 pub(super) struct Recorder {
@@ -165,14 +151,6 @@ impl Recorder {
         self.here()
     }
 
-    fn name(&mut self, name: &str) -> Rc<str> {
-        self.names.get(name).cloned().unwrap_or_else(|| {
-            let name: Rc<str> = name.into();
-            self.names.insert(name.clone());
-            name
-        })
-    }
-
     /// Which of its caller's bodies the next one is.
     fn next_body(&self, caller: Running) -> u32 {
         let history = &self.history;
@@ -295,126 +273,5 @@ impl Recorder {
         if folded.value().is_none() {
             folded.ending = Ending::Left(node);
         }
-    }
-
-    fn delay(&mut self, thunk: &evaluator::Thunk) -> Option<()> {
-        let (maker, history) = (self.here()?.node, &self.history);
-        let expression = thunk.expr.and_then(|expr| history.code.number(expr));
-        // Each element of a lazy `map` is delayed by the thunk for the rest of the list before it.
-        let element = matches!(thunk.library, Some("%map" | "%map-many")).then(|| {
-            let force = self.running.last().and_then(|running| running.force);
-            let before = force.and_then(|it| history.thunks[history.demands[it].thunk].element);
-            before.map_or(0, |before| before + 1)
-        });
-        self.history.thunks.push(Thunk {
-            object: thunk.object,
-            number: thunk.number,
-            maker,
-            made: self.now,
-            expression,
-            element,
-            memo: thunk.memo,
-            forces: 0,
-            latest: None,
-        });
-        Some(())
-    }
-
-    fn find(&self, thunk: &evaluator::Thunk) -> Option<usize> {
-        let thunks = &self.history.thunks;
-        (thunks.binary_search_by_key(&thunk.number, |it| it.number)).ok()
-    }
-
-    /// `remembered` is the value of a memo hit.
-    fn demand(
-        &mut self,
-        shown: &evaluator::Thunk,
-        forcer: Forcer,
-        remembered: Option<Object>,
-    ) -> Option<()> {
-        let (at, here) = (self.find(shown)?, self.here()?.node);
-        let history = &mut self.history;
-        let gave_it = |&(node, time): &(NodeId, Time)| {
-            time + 1 == self.now && history.nodes[node].value() == Some(shown.object)
-        };
-        let by = self.ended.filter(gave_it).map_or(here, |(node, _)| node);
-        let outer = self.running.last().and_then(|running| running.force);
-        let origin = outer.map_or((forcer, by), |outer| history.demands[outer].origin);
-        let (thunk, demand) = (&mut history.thunks[at], history.demands.len());
-        let shared = |force: usize| history.demands[force].evaluation;
-        history.demands.push(Demand {
-            thunk: at,
-            time: self.now,
-            by,
-            origin,
-            repeat: remembered.is_none().then_some(thunk.forces),
-            evaluation: remembered.and(thunk.latest).and_then(shared),
-            value: remembered,
-        });
-        if remembered.is_none() {
-            (thunk.forces, thunk.latest) = (thunk.forces + 1, Some(demand));
-            self.running.push(Running {
-                node: thunk.maker,
-                force: Some(demand),
-                since: self.now,
-                tail: false,
-                touched: thunk.made,
-            });
-        }
-        Some(())
-    }
-
-    fn evaluated(&mut self, thunk: &evaluator::Thunk, value: Object) -> Option<()> {
-        let (thunk, finished) = (self.find(thunk)?, self.running.pop()?);
-        self.touch(finished.touched);
-        let demand = self.history.demands.get_mut(finished.force?);
-        let demand = demand.filter(|demand| demand.thunk == thunk)?;
-        demand.value = Some(value);
-        // With nothing running, a form's value is being printed.
-        if self.running.is_empty() {
-            self.ended = Some((demand.origin.1, 0));
-        }
-        Some(())
-    }
-
-    fn frame(&mut self, id: FrameId, variables: &[Binder]) -> Option<()> {
-        let (maker, Some(first)) = (*self.running.last()?, variables.first()) else {
-            return Some(());
-        };
-        let body = self.next_body(maker);
-        let variables = self
-            .binders
-            .entry(first.id)
-            .or_insert_with(|| variables.into());
-        self.history.frames.push(Frame {
-            id,
-            maker: maker.node,
-            made: self.now,
-            body,
-            variables: variables.clone(),
-        });
-        Some(())
-    }
-
-    fn assign(&mut self, name: &str, frame: Option<FrameId>) -> Option<()> {
-        let made = frame.and_then(|frame| Some(self.history.frame(frame)?.made));
-        let (write, name) = (self.touch(made.unwrap_or(0))?, self.name(name));
-        self.history.nodes[write.node].frame = frame.or(Some(FrameId::GLOBAL));
-        let assignment = frame.map(|frame| (frame, name, write));
-        self.history.assignments.extend(assignment);
-        Some(())
-    }
-
-    fn primitive(&mut self, name: &str, arguments: &[Object]) -> Option<()> {
-        if name.ends_with('!') && !arguments.is_empty() {
-            let write = self.touch(0)?;
-            self.history.mutations.push((arguments.to_vec(), write));
-        } else if DRAWS.contains(&name) {
-            let write = self.touch(0)?;
-            self.history.draws.push(write);
-        }
-        let (node, name) = (self.here()?.node, self.name(name));
-        self.history.nodes[node].primitive.get_or_insert(name);
-        Some(())
     }
 }

@@ -3,13 +3,14 @@
 //! By name an expression can double at every step, so a picture has a limited size. One that
 //! would pass it is drawn again in less detail, which goes first where nothing is happening.
 
-use std::cell::Cell;
+mod expressions;
+mod values;
+
 use std::rc::Rc;
 
 use thunklab_evaluator::{FrameId, Memo, Object, Shape, Thunk, View};
-use thunklab_syntax::{Variable, descend};
 
-use super::code::{Kind, NodeId, Piece};
+use super::code::{Kind, NodeId};
 use super::state::{Delayed, State, Text, Work};
 use super::term::{Binding, Term};
 
@@ -52,8 +53,8 @@ pub(super) enum Mark {
 }
 
 pub(super) struct Picture<'a> {
-    pub(super) state: &'a State,
-    pub(super) view: &'a View<'a>,
+    state: &'a State,
+    view: &'a View<'a>,
     mark: Mark,
     detail: Detail,
     room: usize,
@@ -62,7 +63,7 @@ pub(super) struct Picture<'a> {
     scope: Vec<Rc<Binding>>,
     visible: usize,
     /// The values that are being drawn, to tell a cycle.
-    pub(super) within: Vec<Object>,
+    within: Vec<Object>,
     labelled: Vec<u64>,
 }
 
@@ -128,13 +129,13 @@ impl Picture<'_> {
     }
 
     /// Takes the room for one part, if there is any.
-    pub(super) fn has_room(&mut self) -> bool {
+    fn has_room(&mut self) -> bool {
         self.room = self.room.saturating_sub(1);
         self.room > 0
     }
 
     /// A list, unless it lies too deep to be shown.
-    pub(super) fn nested(&mut self, draw: impl FnOnce(&mut Self) -> Term) -> Term {
+    fn nested(&mut self, draw: impl FnOnce(&mut Self) -> Term) -> Term {
         if self.depth >= self.detail.depth || self.room == 0 {
             return Term::elided();
         }
@@ -190,7 +191,7 @@ impl Picture<'_> {
     }
 
     /// An expression from elsewhere, which the binders around it do not reach.
-    pub(super) fn text(&mut self, (node, frame): Text) -> Term {
+    fn text(&mut self, (node, frame): Text) -> Term {
         let active = None;
         self.apart(|picture| picture.node(node, Site { frame, active }))
     }
@@ -223,7 +224,7 @@ impl Picture<'_> {
     }
 
     /// A thunk that holds no value. `forced` is where on the stack this very copy is forced.
-    pub(super) fn thunk(&mut self, thunk: &Thunk, forced: Option<usize>) -> Term {
+    fn thunk(&mut self, thunk: &Thunk, forced: Option<usize>) -> Term {
         let label = format!("#{}", thunk.number);
         let has_label = self.has_label(thunk);
         let is_repeat = self.within.contains(&thunk.object)
@@ -250,132 +251,5 @@ impl Picture<'_> {
             return Term::Prefixed(label + ":", term.into());
         }
         term
-    }
-
-    fn node(&mut self, id: NodeId, site: Site) -> Term {
-        if !self.has_room() {
-            return Term::elided();
-        }
-        let state = self.state;
-        let node = &state.code[id];
-        descend(|| match &node.kind {
-            Kind::Name(name, variable) => self.name(name, *variable, site.frame),
-            Kind::Sequence(steps) => self.nested(|picture| {
-                let dropped = site.active.map_or(0, |index| state.stack[index].dropped);
-                let left = steps.iter().skip(dropped).take(ROOM);
-                Term::form("begin", left.map(|&step| picture.part(step, site)))
-            }),
-            _ => {
-                let mut terms = Vec::new();
-                self.piece(&node.look, site, &mut Vec::new(), &mut terms);
-                terms.pop().unwrap_or_else(Term::elided)
-            }
-        })
-    }
-
-    fn name(&mut self, name: &str, variable: Option<u32>, frame: FrameId) -> Term {
-        let mut own = self.scope[self.visible..].iter();
-        if let Some(at) = own.rposition(|binding| Some(binding.variable) == variable) {
-            self.avoid_capture(name, self.visible + at + 1);
-            return Term::Bound(self.scope[self.visible + at].clone());
-        }
-        match variable.and_then(|variable| self.state.substitute(variable, frame)) {
-            Some(value) => self.value(value),
-            None => self.free(name),
-        }
-    }
-
-    /// A name that no binder in the picture binds.
-    pub(super) fn free(&mut self, name: &str) -> Term {
-        self.avoid_capture(name, 0);
-        Term::atom(name)
-    }
-
-    fn avoid_capture(&self, name: &str, from: usize) {
-        let same = self.scope[from..].iter().filter(|b| *b.name == *name);
-        same.for_each(|binding| binding.would_capture.set(true));
-    }
-
-    /// A part of an expression, as far as it has come.
-    fn part(&mut self, id: NodeId, site: Site) -> Term {
-        let state = self.state;
-        let Some(index) = site.active else {
-            return self.node(id, site);
-        };
-        let outer = &state.stack[index];
-        if let Some(inner) = state.inner(index).filter(|_| outer.focus == Some(id)) {
-            return self.active(inner);
-        }
-        let term = match outer.slots.iter().rfind(|slot| slot.node == Some(id)) {
-            Some(slot) if !slot.as_written => self.value(slot.value),
-            _ => self.node(
-                id,
-                Site {
-                    active: None,
-                    ..site
-                },
-            ),
-        };
-        if self.mark == Mark::Part(id) && index + 1 == state.stack.len() {
-            return Term::Marked(term.into());
-        }
-        term
-    }
-
-    fn piece(
-        &mut self,
-        piece: &Piece,
-        site: Site,
-        binders: &mut Vec<Rc<Binding>>,
-        terms: &mut Vec<Term>,
-    ) {
-        match piece {
-            Piece::Word(text) => terms.push(Term::atom(text)),
-            Piece::Node(id) => terms.push(self.part(*id, site)),
-            Piece::List(pieces) => terms.push(self.nested(|picture| {
-                let mut items = Vec::new();
-                for piece in pieces {
-                    if picture.room == 0 {
-                        items.push(Term::elided());
-                        break;
-                    }
-                    picture.piece(piece, site, binders, &mut items);
-                }
-                Term::List(items)
-            })),
-            Piece::Spliced(keyword, id) => match self.part(*id, site) {
-                Term::List(items) if self.splices(keyword, *id, &items) => {
-                    terms.extend(items.into_iter().skip(1));
-                }
-                term => terms.push(term),
-            },
-            Piece::Binder(variable) => {
-                let binding = self.binding(variable);
-                binders.push(binding.clone());
-                terms.push(Term::Bound(binding));
-            }
-            Piece::Scope(body) => {
-                let outer = self.scope.len();
-                self.scope.append(binders);
-                self.piece(body, site, binders, terms);
-                self.scope.truncate(outer);
-            }
-        }
-    }
-
-    /// An operand that was substituted for a name keeps its own parentheses.
-    fn splices(&self, keyword: &str, id: NodeId, items: &[Term]) -> bool {
-        !matches!(self.state.code[id].kind, Kind::Name(..) | Kind::Call)
-            && items.first().is_some_and(|head| head.is_word(keyword))
-    }
-
-    fn binding(&self, variable: &Variable) -> Rc<Binding> {
-        let same = self.scope.iter().filter(|b| b.name == variable.name);
-        Rc::new(Binding {
-            variable: variable.id,
-            name: variable.name.clone(),
-            shadows: same.count(),
-            would_capture: Cell::new(false),
-        })
     }
 }

@@ -1,32 +1,24 @@
 //! The program's text and values, made short and safe for a sentence.
 
-use crate::table::escape;
+use super::{clip, escape, excerpt};
 
-/// How many characters are quoted.
-const QUOTED: usize = 40;
-
-fn brief(text: &str) -> String {
-    let mut chars = text.chars();
-    let start: String = chars.by_ref().take(QUOTED).collect();
-    let cut = if chars.next().is_some() { "…" } else { "" };
-    format!("{}{cut}", escape::visible(&start))
-}
+/// How many characters are quoted, the mark of a cut included.
+const QUOTED: usize = 41;
 
 /// Between backquotes, which are doubled as in Markdown if the text has one.
-pub(super) fn exact(text: &str) -> String {
-    match brief(text) {
+pub fn exact(text: &str) -> String {
+    match escape::visible(&clip(text, QUOTED)) {
         text if text.contains('`') => format!("`` {text} ``"),
         text => format!("`{text}`"),
     }
 }
 
 /// Source text, on one line.
-pub(super) fn code(text: &str) -> String {
-    let lines: Vec<&str> = text.lines().map(str::trim).take(QUOTED).collect();
-    exact(&lines.join(" "))
+pub fn code(text: &str) -> String {
+    exact(&excerpt(text, QUOTED))
 }
 
-pub(super) fn output(text: &str) -> String {
+pub fn output(text: &str) -> String {
     match text.strip_suffix('\n').unwrap_or(text) {
         "" => "a new line".to_owned(),
         " " => "a space".to_owned(),
@@ -35,7 +27,7 @@ pub(super) fn output(text: &str) -> String {
 }
 
 /// A sentence in pieces, each with whether it was quoted.
-pub(in crate::explanation) fn pieces(mut text: &str) -> Vec<(&str, bool)> {
+pub fn pieces(mut text: &str) -> Vec<(&str, bool)> {
     let mut pieces = Vec::new();
     while let Some((plain, rest)) = text.split_once('`') {
         let quoted = match rest.strip_prefix("` ") {

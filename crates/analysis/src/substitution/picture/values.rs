@@ -1,30 +1,21 @@
-//! Values and constants, as expressions that would give them.
+//! Values, as expressions that would give them.
 
-use thunklab_evaluator::{Object, Shape, View};
-use thunklab_syntax::{Datum, DatumKind, Number, descend};
+use thunklab_evaluator::{Object, Shape};
+use thunklab_syntax::{Number, descend};
 
-use super::picture::Picture;
-use super::term::Term;
-use crate::trace::one_line;
+use super::Picture;
+use crate::inspect::settled;
+use crate::substitution::term::Term;
 
-/// The elements of a list that are shown, and the characters of a constant.
+/// The elements of a list that are shown.
 const ELEMENTS: usize = 24;
-const CHARACTERS: usize = 72;
 
-impl<'a> Picture<'a> {
-    /// A thunk that remembers its value stands for that value.
-    fn settled(&self, object: Object) -> (Object, Shape<'a>) {
-        match self.view.shape(object) {
-            Shape::Thunk(_, Some(value)) => (value, self.view.shape(value)),
-            shape => (object, shape),
-        }
-    }
-
+impl Picture<'_> {
     pub(super) fn value(&mut self, held: Object) -> Term {
         if !self.has_room() {
             return Term::elided();
         }
-        let (object, shape) = self.settled(held);
+        let (object, shape) = settled(self.view, held);
         if let Shape::Thunk(thunk, _) = &shape {
             return descend(|| self.thunk(thunk, None));
         }
@@ -47,7 +38,7 @@ impl<'a> Picture<'a> {
 
     /// The value as it would stand in a quotation, unless it holds what cannot be quoted.
     fn datum(&mut self, object: Object, depth: usize) -> Option<Term> {
-        let (mut rest, shape) = self.settled(object);
+        let (mut rest, shape) = settled(self.view, object);
         match shape {
             Shape::Atom | Shape::EmptyList | Shape::Vector(_) | Shape::Record(..) => {
                 return Some(Term::atom(&self.view.text(rest)));
@@ -57,7 +48,7 @@ impl<'a> Picture<'a> {
         }
         let (mut items, mut passed) = (Vec::new(), Vec::new());
         loop {
-            match self.settled(rest) {
+            match settled(self.view, rest) {
                 (_, Shape::EmptyList) => break,
                 (pair, _) if passed.contains(&pair) => return None,
                 (pair, Shape::Pair(first, later)) if items.len() < ELEMENTS && self.has_room() => {
@@ -83,7 +74,7 @@ impl<'a> Picture<'a> {
         match (shape, state.closures.get(&object)) {
             (Shape::Pair(first, rest), _) => self.nested(|picture| {
                 let first = picture.value(first);
-                match picture.settled(rest).1 {
+                match settled(picture.view, rest).1 {
                     Shape::Promise(rest) => Term::form("cons-stream", [first, picture.value(rest)]),
                     Shape::EmptyList => Term::form("list", [first]),
                     _ => match picture.value(rest) {
@@ -109,7 +100,7 @@ impl<'a> Picture<'a> {
 
     /// Whether a value was drawn as `(list ...)` because it is one, and not a thunk of that.
     fn is_list(&self, value: Object, items: &[Term]) -> bool {
-        matches!(self.settled(value).1, Shape::Pair(..))
+        matches!(settled(self.view, value).1, Shape::Pair(..))
             && items.first().is_some_and(|head| head.is_word("list"))
     }
 }
@@ -119,61 +110,4 @@ fn is_self_evaluating(printed: &str) -> bool {
     printed.starts_with(['"', '#'])
         || (printed.contains(' ') && !printed.starts_with('|'))
         || Number::parse(printed.trim_end_matches('…'), 10).is_some()
-}
-
-/// A constant as a program would write it.
-pub(super) fn written(datum: &Datum, view: &View) -> String {
-    let mut text = match datum.kind {
-        DatumKind::Symbol(_) | DatumKind::List(_) | DatumKind::Dotted(..) => "'".to_owned(),
-        _ => String::new(),
-    };
-    write(datum, view, &mut text);
-    one_line(&text, CHARACTERS)
-}
-
-/// A derived form makes up constants of its own, so only the rarer kinds are read from the text.
-fn write(datum: &Datum, view: &View, text: &mut String) {
-    let mut list = |open: &str, items: &[Datum], tail: Option<&Datum>| {
-        text.push_str(open);
-        for (index, item) in items.iter().chain(tail).enumerate() {
-            if text.len() > 4 * CHARACTERS {
-                break;
-            }
-            text.push_str(match index {
-                0 => "",
-                _ if index == items.len() => " . ",
-                _ => " ",
-            });
-            write(item, view, text);
-        }
-        text.push(')');
-    };
-    match &datum.kind {
-        DatumKind::List(items) => list("(", items, None),
-        DatumKind::Dotted(items, tail) => list("(", items, Some(tail)),
-        DatumKind::Vector(items) => list("#(", items, None),
-        DatumKind::Boolean(value) => text.push_str(if *value { "#t" } else { "#f" }),
-        DatumKind::Symbol(name) => text.push_str(name),
-        DatumKind::String(string) => {
-            let escaped = string.replace('\\', "\\\\").replace('"', "\\\"");
-            text.push_str(&format!("\"{escaped}\""));
-        }
-        DatumKind::Number(number) => {
-            let place = view.place(datum.span);
-            text.push_str(&match &**number {
-                _ if Number::parse(place.text(), 10).as_ref() == Some(number) => {
-                    place.text().to_owned()
-                }
-                Number::Integer(integer) => integer.to_string(),
-                Number::Rational(rational) => rational.to_string(),
-                Number::Real(real) => format!("{real:?}"),
-            });
-        }
-        DatumKind::Character(c) => text.push_str(&match thunklab_syntax::character_name(*c) {
-            Some(name) => format!("#\\{name}"),
-            None => format!("#\\{c}"),
-        }),
-        DatumKind::Opaque(_) => text.push_str("#[value]"),
-        _ => text.push_str(view.place(datum.span).text()),
-    }
 }

@@ -1,0 +1,95 @@
+//! Decides where each arrow ends, and in which order they are given their ways.
+
+use std::collections::HashMap;
+
+use super::figure::{self, Figure};
+use super::geometry::{self, Point, Port};
+use super::route::{Request, Router};
+use super::{Arrow, Picture};
+use crate::diagram::history::NEVER;
+
+impl Picture {
+    /// Gives what they cost.
+    pub(super) fn add_arrows(&mut self) -> u64 {
+        let more_frames = self
+            .figures
+            .iter()
+            .position(|f| f.node.is_none() && f.stands_for.is_none());
+        let numbered = || self.figures.iter().enumerate();
+        let stand_ins: HashMap<_, _> = numbered()
+            .filter_map(|(at, f)| Some((f.stands_for?, at)))
+            .collect();
+        let is_reused = self
+            .figures
+            .iter()
+            .any(|figure| figure.shown.until != NEVER);
+        let mut wanted = Vec::new();
+        for (from, figure) in numbered() {
+            for exit in &figure.exits {
+                let field = figure.node.zip(exit.field);
+                let stand_in =
+                    field.and_then(|(node, field)| stand_ins.get(&(exit.target, node, field)));
+                let own = stand_in.or(self.drawn.get(&exit.target)).copied();
+                let Some(to) = own.or(more_frames.filter(|_| exit.field.is_none())) else {
+                    continue;
+                };
+                let both = figure.shown.and(self.figures[to].shown);
+                if let Some(during) = both.and_then(|both| both.and(exit.during)) {
+                    // Short arrows choose first. Where places are reused, early ones do.
+                    let time = if is_reused { during.from } else { 0 };
+                    let length = self.figures[to]
+                        .area()
+                        .distance(figure.origin + exit.ports[0].at);
+                    wanted.push((time, length, from, to, exit, during));
+                }
+            }
+        }
+        wanted.sort_by_key(|&(time, length, ..)| (time, length));
+        let covered = self
+            .figures
+            .iter()
+            .map(|figure| (figure.area(), figure.shown));
+        let mut router = Router::new(self.area.grown(80, 80), covered);
+        for together in wanted.chunk_by(|a, b| a.0 == b.0) {
+            router.forget_before(together[0].0);
+            let request =
+                |&(_, _, from, to, exit, during): &(_, _, usize, usize, &figure::Exit, _)| {
+                    Request {
+                        during,
+                        starts: on_page(&self.figures[from], &exit.ports),
+                        ends: on_page(&self.figures[to], &self.figures[to].entries),
+                        target: self.figures[to].area(),
+                        bundle: (to, exit.paint),
+                    }
+                };
+            together
+                .iter()
+                .for_each(|arrow| router.reserve(&request(arrow)));
+            for arrow in together {
+                let request = request(arrow);
+                let points = router.route(&request).unwrap_or_default();
+                for &Point { x, y } in &points {
+                    self.area = self.area.around(geometry::rect(x, y, x, y));
+                }
+                self.arrows.push(Arrow {
+                    from: arrow.2,
+                    bundle: request.bundle,
+                    during: request.during,
+                    points,
+                });
+            }
+        }
+        router.spent
+    }
+}
+
+fn on_page(figure: &Figure, ports: &[Port]) -> Vec<(Port, Point)> {
+    let placed = |port: &Port| {
+        let at = port.at + figure.origin;
+        (
+            Port { at, ..*port },
+            port.outside(figure.bounds) + figure.origin,
+        )
+    };
+    ports.iter().map(placed).collect()
+}

@@ -1,0 +1,72 @@
+//! Records frames, assignments, and the primitives that change something.
+
+use std::rc::Rc;
+
+use thunklab_evaluator::{Binder, FrameId, Object};
+
+use super::Recorder;
+use crate::explanation::history::Frame;
+
+/// Primitives whose result depends on how many such calls came before.
+const DRAWS: [&str; 9] = [
+    "random",
+    "random-integer",
+    "random-real",
+    "read",
+    "read-char",
+    "read-line",
+    "read-string",
+    "gensym",
+    "generate-uninterned-symbol",
+];
+
+impl Recorder {
+    pub(super) fn frame(&mut self, id: FrameId, variables: &[Binder]) -> Option<()> {
+        let (maker, Some(first)) = (*self.running.last()?, variables.first()) else {
+            return Some(());
+        };
+        let body = self.next_body(maker);
+        let variables = self
+            .binders
+            .entry(first.id)
+            .or_insert_with(|| variables.into());
+        self.history.frames.push(Frame {
+            id,
+            maker: maker.node,
+            made: self.now,
+            body,
+            variables: variables.clone(),
+        });
+        Some(())
+    }
+
+    pub(super) fn assign(&mut self, name: &str, frame: Option<FrameId>) -> Option<()> {
+        let made = frame.and_then(|frame| Some(self.history.frame(frame)?.made));
+        let (write, name) = (self.touch(made.unwrap_or(0))?, self.name(name));
+        self.history.nodes[write.node].frame = frame.or(Some(FrameId::GLOBAL));
+        let assignment = frame.map(|frame| (frame, name, write));
+        self.history.assignments.extend(assignment);
+        Some(())
+    }
+
+    pub(super) fn primitive(&mut self, name: &str, arguments: &[Object]) -> Option<()> {
+        if name.ends_with('!') && !arguments.is_empty() {
+            let write = self.touch(0)?;
+            self.history.mutations.push((arguments.to_vec(), write));
+        } else if DRAWS.contains(&name) {
+            let write = self.touch(0)?;
+            self.history.draws.push(write);
+        }
+        let (node, name) = (self.here()?.node, self.name(name));
+        self.history.nodes[node].primitive.get_or_insert(name);
+        Some(())
+    }
+
+    fn name(&mut self, name: &str) -> Rc<str> {
+        self.names.get(name).cloned().unwrap_or_else(|| {
+            let name: Rc<str> = name.into();
+            self.names.insert(name.clone());
+            name
+        })
+    }
+}
