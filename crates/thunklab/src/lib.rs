@@ -41,9 +41,13 @@
 //!
 //! `cli`, which is on by default, is the command line. Turn it off to build the library alone.
 //!
-//! Only what this crate exports is promised. The `thunklab-*` crates behind it may change freely.
+//! # What is promised
+//!
+//! The items that these pages show, with their implementations of the standard library's and
+//! serde's traits. A record is serialised as the command line's JSON. The `thunklab-*` crates
+//! behind this one may change freely, and so may the wording of any message.
 
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations)]
 
 #[cfg(feature = "cli")]
 pub mod cli;
@@ -64,8 +68,3 @@ pub use thunklab_evaluator::{
     Place, Scope, Sequence, Strategy,
 };
 pub use thunklab_strategies::{Catalog, StrategyError};
-
-/// The manual's Rust is compiled with the tests.
-#[cfg(all(doctest, feature = "cli"))]
-#[doc = include_str!("../../../docs/library.md")]
-struct Manual;

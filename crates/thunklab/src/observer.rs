@@ -1,5 +1,6 @@
 //! The part of the evaluator's events that is promised.
 
+use std::fmt;
 use std::ops::ControlFlow;
 
 use thunklab_evaluator::{self as evaluator, Event as Raw, Thunk, View};
@@ -32,7 +33,7 @@ pub enum EventKind {
     Delay,
     /// A thunk's expression begins to be evaluated.
     Force,
-    /// A thunk that already holds its value is forced.
+    /// A thunk that already holds its value is demanded.
     MemoHit,
     /// A thunk's expression has given its value.
     Evaluated,
@@ -100,6 +101,17 @@ impl Event<'_> {
             | Raw::Evaluated { thunk, .. } => Some(thunk),
             _ => None,
         }
+    }
+}
+
+impl fmt::Debug for Event<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Event")
+            .field("kind", &self.kind)
+            .field("name", &self.name())
+            .field("thunk", &self.thunk())
+            .field("place", &self.place())
+            .finish_non_exhaustive()
     }
 }
 

@@ -83,9 +83,12 @@ pub struct LimitArgs {
 #[derive(Clone, Copy)]
 struct Steps(Option<u64>);
 
-/// One strategy.
+/// A program under one strategy.
 #[derive(Args)]
-pub struct StrategyArg {
+pub struct UnderOne {
+    #[command(flatten)]
+    pub program: ProgramArgs,
+
     /// A preset, an alias or a strategy file, then any settings: need+scope=dynamic
     #[arg(short, long, default_value = DEFAULT_STRATEGY)]
     strategy: String,
@@ -100,8 +103,15 @@ pub struct StrategiesArg {
 }
 
 /// `--format`, wherever there is a table.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum TableFormat {
+#[derive(Args)]
+pub struct FormatArg {
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t)]
+    format: TableFormat,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum TableFormat {
     #[default]
     Text,
     Json,
@@ -110,6 +120,14 @@ pub enum TableFormat {
     Csv,
     #[value(alias = "tex")]
     Latex,
+}
+
+/// `--format`, where there is no table.
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum RecordFormat {
+    #[default]
+    Text,
+    Json,
 }
 
 impl ProgramArgs {
@@ -132,6 +150,11 @@ impl ProgramArgs {
             sandbox: self.setup.sandbox(&self.files, context)?,
         })
     }
+}
+
+/// Whether a source of this name came from `-e`.
+pub fn is_expression(name: &str) -> bool {
+    name.starts_with("<-e")
 }
 
 /// Reads a file that the user named. `-` is standard input.
@@ -193,34 +216,40 @@ impl LimitArgs {
     }
 }
 
-impl StrategyArg {
-    pub fn resolve(&self, context: &Context) -> Result<NamedStrategy, Failure> {
-        match context.catalog.resolve_all(&[&self.strategy])?.as_slice() {
-            [only] => Ok(only.clone()),
-            _ => Err(Failure::usage(
-                "this command takes one strategy\n`thunklab compare` runs a program under several",
-            )),
-        }
+impl UnderOne {
+    pub fn load(&self, context: &Context) -> Result<(Program, NamedStrategy), Failure> {
+        let refusal =
+            "this command takes one strategy\n`thunklab compare` runs a program under several";
+        let strategy = context.one_strategy(&self.strategy, refusal)?;
+        Ok((self.program.load(context)?, strategy))
     }
 }
 
 impl StrategiesArg {
-    /// `None` if none was given.
-    pub fn resolve(&self, context: &Context) -> Result<Option<Vec<NamedStrategy>>, Failure> {
-        let strategies = context.catalog.resolve_all(&self.strategies)?;
-        Ok(Some(strategies).filter(|all| !all.is_empty()))
+    pub fn or_all(&self, context: &Context) -> Result<Vec<NamedStrategy>, Failure> {
+        if self.strategies.is_empty() {
+            return Ok(context.catalog.all());
+        }
+        Ok(context.catalog.resolve_all(&self.strategies)?)
+    }
+
+    pub fn or_default(&self, context: &Context) -> Result<Vec<NamedStrategy>, Failure> {
+        if self.strategies.is_empty() {
+            return Ok(vec![context.catalog.resolve(DEFAULT_STRATEGY)?]);
+        }
+        self.or_all(context)
     }
 }
 
-impl TableFormat {
+impl FormatArg {
     /// `None` for JSON, which is made from records and not from a table.
-    pub fn table(self) -> Option<Format> {
-        match self {
-            Self::Text => Some(Format::Text),
-            Self::Json => None,
-            Self::Markdown => Some(Format::Markdown),
-            Self::Csv => Some(Format::Csv),
-            Self::Latex => Some(Format::Latex),
+    pub fn table(&self) -> Option<Format> {
+        match self.format {
+            TableFormat::Text => Some(Format::Text),
+            TableFormat::Json => None,
+            TableFormat::Markdown => Some(Format::Markdown),
+            TableFormat::Csv => Some(Format::Csv),
+            TableFormat::Latex => Some(Format::Latex),
         }
     }
 }

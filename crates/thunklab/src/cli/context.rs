@@ -5,14 +5,15 @@
 
 use std::env;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
 
 use serde::Serialize;
 use terminal_size::{Height, Width, terminal_size_of};
 use thunklab_analysis::Interrupt;
-use thunklab_analysis::table::Screen;
+use thunklab_analysis::table::{Screen, Tone, escape};
 
 use super::Failure;
-use crate::Catalog;
+use crate::{Catalog, NamedStrategy};
 
 /// Below this, wrapping by the terminal reads better than ours.
 const NARROWEST: usize = 40;
@@ -28,6 +29,14 @@ impl Context {
         Self {
             catalog,
             interrupt: Interrupt::default(),
+        }
+    }
+
+    /// The one strategy that `text` names. `refusal` is for a list of several.
+    pub fn one_strategy(&self, text: &str, refusal: &str) -> Result<NamedStrategy, Failure> {
+        match self.catalog.resolve_all(&[text])?.as_slice() {
+            [only] => Ok(only.clone()),
+            _ => Err(Failure::usage(refusal)),
         }
     }
 
@@ -64,9 +73,25 @@ impl Context {
         io::stderr().write_all(text.as_bytes()).ok();
     }
 
+    /// Writes a message that starts with a word such as `note`. Further lines are indented.
+    pub fn say_as(&self, label: &str, tone: Tone, text: &str) {
+        let label = self.message_screen().paint(label, tone);
+        let text = escape::visible_lines(text.trim_end()).replace('\n', "\n  ");
+        self.say(&format!("{label}: {text}\n"));
+    }
+
+    pub fn note(&self, text: &str) {
+        self.say_as("note", Tone::Notice, text);
+    }
+
+    pub fn say_written(&self, path: &Path, remark: &str) {
+        let path = path.to_string_lossy();
+        self.say(&format!("wrote {}{remark}\n", escape::visible(&path)));
+    }
+
     /// Shows `status` on a terminal for as long as `work` takes.
     pub fn busy<T>(&self, status: &str, work: impl FnOnce() -> T) -> T {
-        if !io::stderr().is_terminal() || is_dumb() {
+        if !(io::stderr().is_terminal() && has_escape_codes()) {
             return work();
         }
         let room = self.message_screen().width / 2;
@@ -92,14 +117,15 @@ fn screen(is_terminal: bool, size: Option<(Width, Height)>) -> Screen {
             .map(usize::from)
     };
     let width = measured.or_else(asked).unwrap_or(Screen::default().width);
-    let refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     Screen {
         width: width.max(NARROWEST),
-        colour: is_terminal && !refused && !is_dumb(),
+        colour: is_terminal && !anstyle_query::no_color() && has_escape_codes(),
         full: false,
     }
 }
 
-fn is_dumb() -> bool {
-    env::var_os("TERM").is_some_and(|term| term == "dumb")
+/// A Windows console takes them only once it has been asked to.
+fn has_escape_codes() -> bool {
+    let is_dumb = env::var_os("TERM").is_some_and(|term| term == "dumb");
+    !is_dumb && (anstyle_query::windows::enable_ansi_colors() != Some(false))
 }

@@ -2,17 +2,18 @@
 
 use std::fmt::Display;
 use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
-use thunklab_analysis::table::{Tone, escape};
+use thunklab_analysis::table::Tone;
 use thunklab_strategies::StrategyError;
 
 use super::Context;
 
 pub type Outcome = Result<Exit, Failure>;
 
-/// The status of the process.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The status of the process. Of two, the greater is the worse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Exit(pub u8);
 
 impl Exit {
@@ -22,6 +23,10 @@ impl Exit {
     /// A wrong call, a file that cannot be read or written, or a bad manifest.
     pub const USAGE: Self = Self(2);
     pub const INTERRUPTED: Self = Self(130);
+
+    pub fn success_if(passed: bool) -> Self {
+        if passed { Self::SUCCESS } else { Self::FAILED }
+    }
 
     /// For `(exit code)`. A status has eight bits, and a failure must not wrap round to success.
     pub fn requested(code: i32) -> Self {
@@ -52,6 +57,10 @@ impl Failure {
         Self::Usage(message.to_string())
     }
 
+    pub fn unwritable(path: &Path, error: io::Error) -> Self {
+        Self::usage(format!("cannot write {}: {error}", path.display()))
+    }
+
     /// Standard output could not be written.
     pub fn writing(error: io::Error) -> Self {
         match error.kind() {
@@ -64,15 +73,19 @@ impl Failure {
         let Self::Usage(message) = self else {
             return Exit::SUCCESS;
         };
-        let label = context.message_screen().paint("error", Tone::Bad);
-        let message = escape::visible_lines(message.trim_end()).replace('\n', "\n  ");
-        context.say(&format!("{label}: {message}\n"));
+        context.say_as("error", Tone::Bad, message);
         Exit::USAGE
     }
 }
 
 impl From<StrategyError> for Failure {
     fn from(error: StrategyError) -> Self {
+        Self::usage(error)
+    }
+}
+
+impl From<thunklab_runner::Error> for Failure {
+    fn from(error: thunklab_runner::Error) -> Self {
         Self::usage(error)
     }
 }

@@ -5,6 +5,7 @@ mod commands;
 mod context;
 mod diagnostics;
 mod exit;
+mod files;
 mod keyboard;
 mod output;
 mod views;
@@ -42,7 +43,8 @@ Examples:
 /// }
 /// ```
 pub fn main(catalog: Catalog) -> ExitCode {
-    let command = Cli::parse().command;
+    // On Windows the program must expand `*.scm` itself.
+    let command = Cli::parse_from(wild::args_os()).command;
     let context = Context::new(catalog);
     keyboard::catch_ctrl_c(context.interrupt.clone());
     let exit = match command.execute(&context) {

@@ -179,3 +179,24 @@ fn an_error_under_every_strategy_is_shown_at_its_source() {
         .shows("1 | (lenght '())")
         .shows("length");
 }
+
+#[test]
+fn one_part_can_be_shown_alone() {
+    let parts = [
+        ("results", "differ on 1 form"),
+        ("causes", "unused-operand"),
+        ("counts", "forces"),
+    ];
+    for format in ["text", "markdown", "latex"] {
+        for (part, _) in parts {
+            let args = ["-s", "value,need", "--format", format, "--only", part];
+            let page = compare(TRY, &args).stdout;
+            for (other, mark) in parts {
+                let mut typeset = page.lines().filter(|line| !line.starts_with('%'));
+                let is_shown = typeset.any(|line| line.contains(mark));
+                assert_eq!(is_shown, other == part, "{other} in:\n{page}");
+            }
+        }
+    }
+    compare("1", &["--only", "causes"]).gives(0, "There is no difference to explain.\n");
+}

@@ -1,14 +1,9 @@
 use std::fs;
-use std::path::{Path, PathBuf};
 
-use crate::support::{Folder, Ran, thunklab};
-
-pub fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
+use crate::support::{Folder, Ran, repository, thunklab};
 
 pub fn lecture(name: &str) -> String {
-    fs::read_to_string(root().join(format!("experiments/programs/{name}.scm"))).unwrap()
+    fs::read_to_string(repository().join(format!("experiments/programs/{name}.scm"))).unwrap()
 }
 
 fn draw(program: &str, flags: &str) -> Ran {
@@ -23,7 +18,7 @@ fn text(program: &str, flags: &str) -> Ran {
 
 #[test]
 fn the_picture_in_the_manual_is_current() {
-    let path = root().join("docs/images/count-add.svg");
+    let path = repository().join("docs/images/count-add.svg");
     let drawn = draw(&lecture("count-add"), "-s call-by-need --step 5").stdout;
     if std::env::var_os("TRYCMD").is_some_and(|mode| mode == "overwrite") {
         fs::write(&path, &drawn).unwrap();

@@ -1,14 +1,16 @@
-//! The `console` blocks of the README and the docs, run from the repository's root.
+//! The README and the docs. Their `console` blocks are run from the repository's root.
 //!
-//! `TRYCMD=overwrite cargo test -p thunklab manual` writes today's output into them.
+//! `TRYCMD=overwrite cargo test -p thunklab --test cli manual` writes today's output into them.
 
 use std::path::Path;
 use std::{env, fs};
 
+use crate::support::{commands, repository, thunklab};
+
 #[test]
 fn the_commands_in_the_manual_give_the_output_shown() {
     // trycmd runs a page's commands in the working folder. No other test here depends on that.
-    env::set_current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")).unwrap();
+    env::set_current_dir(repository()).unwrap();
     assert!(
         fs::read_to_string("docs/commands.md")
             .unwrap()
@@ -19,4 +21,55 @@ fn the_commands_in_the_manual_give_the_output_shown() {
         .env("COLUMNS", "80")
         .case("*.md")
         .case("docs/*.md");
+}
+
+/// What stands in the `sh` blocks of every page.
+fn shell_blocks() -> Vec<String> {
+    let docs = fs::read_dir(repository().join("docs")).unwrap();
+    let docs = docs.map(|entry| entry.unwrap().path());
+    let mut blocks = Vec::new();
+    for path in docs
+        .chain([repository().join("README.md")])
+        .filter(|it| it.is_file())
+    {
+        for rest in fs::read_to_string(path).unwrap().split("```sh").skip(1) {
+            blocks.extend(rest.split("```").next().map(str::to_owned));
+        }
+    }
+    blocks
+}
+
+/// These name files that the reader is to write, so they cannot be run. With `--help` at the end,
+/// their flags and values are still checked.
+#[test]
+fn the_commands_that_show_no_output_are_well_formed() {
+    let helps = commands().into_iter();
+    let helps = helps.map(|command| thunklab(&[&command, "--help"]).stdout);
+    let mut checked = 0;
+    for page in helps.chain(shell_blocks()) {
+        for line in page.lines() {
+            let Some(command) = line.trim_start().strip_prefix("thunklab ") else {
+                continue;
+            };
+            // `$` begins a variable of the shell, which would have been replaced by a number.
+            if command.contains('$') {
+                continue;
+            }
+            let words = shlex::split(command).unwrap();
+            let words = words.iter().map(String::as_str);
+            let own = words.take_while(|word| !["|", ">"].contains(word));
+            let ran = thunklab(&own.chain(["--help"]).collect::<Vec<_>>());
+            assert_eq!(ran.status, 0, "{line}\n{}", ran.stderr);
+            checked += 1;
+        }
+    }
+    assert!(checked > 40, "{checked}");
+}
+
+#[test]
+fn the_rust_in_the_manual_is_that_of_an_example() {
+    let page = fs::read_to_string(repository().join("docs/library.md")).unwrap();
+    let (_, rest) = page.split_once("```rust\n").unwrap();
+    let (code, _) = rest.split_once("```").unwrap();
+    assert!(include_str!("../../examples/own_command_line.rs").ends_with(code));
 }

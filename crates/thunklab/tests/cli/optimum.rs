@@ -8,6 +8,7 @@ use thunklab_analysis::{Program, agree};
 use thunklab_evaluator::Source;
 
 use crate::advise::advise;
+use crate::support::repository;
 
 const SLOW: &str = "(define (slow) (+ (* 1 2) (* 3 4) (* 5 6) (* 7 8) (* 9 10)))\n(define n 0)\n";
 
@@ -137,15 +138,15 @@ fn an_operand_that_is_cheaper_than_its_thunks_stays_plain() {
 
 #[test]
 fn the_programs_of_the_experiment_are_declared_as_advised() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../experiments");
-    let manifest = fs::read_to_string(format!("{folder}/advice.toml")).unwrap();
+    let folder = repository().join("experiments");
+    let manifest = fs::read_to_string(folder.join("advice.toml")).unwrap();
     let values = |key: &'static str| {
         let lines = manifest.lines();
         lines.filter_map(move |line| Some(line.strip_prefix(key)?.trim_matches('"')))
     };
     assert!(values("file = ").count() >= 5);
     for (file, form) in values("file = ").zip(values("run = ")) {
-        let text = fs::read_to_string(format!("{folder}/{file}")).unwrap();
+        let text = fs::read_to_string(folder.join(file)).unwrap();
         let words = text.split_inclusive('(').collect::<Vec<_>>();
         let mut plain = String::new();
         for word in words {

@@ -221,3 +221,30 @@ fn a_mark_stands_under_its_place_after_tabs_and_wide_characters() {
     let marked = "2 │         (名 42)\n  │             ^^ 1 thunk, 1 force\n";
     assert!(ran.stdout.ends_with(marked), "{}", ran.stdout);
 }
+
+#[test]
+fn the_source_leaves_out_what_costs_next_to_nothing() {
+    let args = ["profile", "-e", CHAIN, "-e", "(loop 1000 0)", "-s", "need"];
+    let ran = thunklab(&args);
+    ran.shows("1000 thunks, 1000 forces")
+        .shows("`thunklab advise`");
+    assert!(!ran.stdout.contains("1 thunk, 1 force"), "{}", ran.stdout);
+    thunklab(&[&args[..], &["--full"]].concat()).shows("1 thunk, 1 force");
+}
+
+#[test]
+fn a_declaration_that_the_strategy_ignores_is_pointed_out() {
+    let under = |strategy| {
+        thunklab(&[
+            "profile",
+            "-e",
+            "((lambda ((x strict)) x) 1)",
+            "-s",
+            strategy,
+        ])
+    };
+    under("need").says("call-by-need ignores the declaration (x strict) at <-e>:1:11");
+    for strategy in ["need+declarations=honor", "value"] {
+        assert_eq!(under(strategy).stderr, "");
+    }
+}

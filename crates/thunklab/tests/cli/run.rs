@@ -145,3 +145,15 @@ fn a_message_cannot_steer_the_terminal() {
         "{ran:?}"
     );
 }
+
+#[test]
+fn a_primitive_and_its_count_stay_on_one_line() {
+    let calls =
+        "(list (+) (*) (- 1) (/ 1) (abs 1) (max 1) (min 1) (not 1) (odd? 1) (even? 1) (zero? 1))";
+    let ran = thunklab(&["run", "-c", "-e", calls]);
+    let (_, called) = ran.stderr.split_once("by primitive:").unwrap();
+    assert!(called.lines().count() > 1, "{called}");
+    for line in called.lines() {
+        assert!(line.trim_end_matches(',').ends_with(" 1"), "{called}");
+    }
+}

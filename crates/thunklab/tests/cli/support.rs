@@ -1,5 +1,5 @@
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
@@ -67,6 +67,28 @@ pub fn finish(command: Command, input: &str) -> Ran {
 /// Runs in an empty folder.
 pub fn thunklab(args: &[&str]) -> Ran {
     Folder::with(&[]).run(args)
+}
+
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+pub fn lectures() -> PathBuf {
+    repository().join("experiments/programs")
+}
+
+/// The commands that `--help` lists.
+pub fn commands() -> Vec<String> {
+    let help = thunklab(&["--help"]).stdout;
+    let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let commands: Vec<String> = listed
+        .take_while(|line| !line.is_empty())
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|&name| !name.is_empty() && name != "help")
+        .map(str::to_owned)
+        .collect();
+    assert!(commands.iter().any(|it| it == "compare"), "{help}");
+    commands
 }
 
 impl Ran {

@@ -1,9 +1,8 @@
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::support::{Ran, thunklab};
+use crate::support::{Ran, lectures, thunklab};
 
 pub const PRESETS: [&str; 6] = ["value", "name", "need", "dynamic", "declared", "lazy-lists"];
 
@@ -21,12 +20,8 @@ pub const THROUGH_THE_LIBRARY: &str = "
 (sort (list 2 1 3) (lambda (a b) (< a b)))
 (eval '(square 2) (the-environment))";
 
-fn programs() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../experiments/programs")
-}
-
 pub fn lecture(name: &str) -> String {
-    fs::read_to_string(programs().join(format!("{name}.scm"))).unwrap()
+    fs::read_to_string(lectures().join(format!("{name}.scm"))).unwrap()
 }
 
 pub fn trace(program: &str, strategy: &str, more: &[&str]) -> Ran {
@@ -54,7 +49,7 @@ fn pick(events: &[Value], kinds: &[&str], fields: &[&str]) -> Value {
 
 #[test]
 fn five_kinds_of_event_are_as_many_as_an_unwatched_run_counts() {
-    let files = fs::read_dir(programs()).unwrap();
+    let files = fs::read_dir(lectures()).unwrap();
     let mut texts: Vec<_> = files
         .filter_map(|file| fs::read_to_string(file.unwrap().path()).ok())
         .collect();

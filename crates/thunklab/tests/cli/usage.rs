@@ -1,4 +1,4 @@
-use crate::support::{Folder, thunklab};
+use crate::support::{Folder, commands, thunklab};
 
 #[test]
 fn a_wrong_call_gives_2_and_names_the_cause() {
@@ -18,6 +18,11 @@ fn a_wrong_call_gives_2_and_names_the_cause() {
         ("run -e 1 --timeout 0", "above zero"),
         ("run -e 1 --dialect guile", "simply-scheme"),
         ("run -e 1 --allow-load absent", "--allow-load absent"),
+        (
+            "compare -e 1 --only counts --format csv",
+            "leave out --only",
+        ),
+        ("advise -e 1 --like name,need", "takes one strategy"),
         ("run -e 1 --format csv", "text, json"),
     ] {
         thunklab(&args.split(' ').collect::<Vec<_>>())
@@ -31,16 +36,8 @@ fn every_command_has_an_example_a_man_page_and_a_place_in_the_manual() {
     let folder = Folder::with(&[]);
     folder.run(&["man", "--out", "."]).gives(0, "");
     let manual = include_str!("../../../../docs/commands.md");
-    let help = thunklab(&["--help"]).stdout;
-    let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
-    let commands: Vec<&str> = listed
-        .take_while(|line| !line.is_empty())
-        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|&name| !name.is_empty() && name != "help")
-        .collect();
-    assert!(commands.contains(&"compare"), "{help}");
-    for command in commands {
-        let help = thunklab(&[command, "--help"]).stdout;
+    for command in commands() {
+        let help = thunklab(&[&command, "--help"]).stdout;
         let examples = help.split_once("Example").map_or("", |(_, rest)| rest);
         assert!(examples.contains(&format!("thunklab {command}")), "{help}");
         assert!(

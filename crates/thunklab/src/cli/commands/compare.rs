@@ -3,9 +3,9 @@
 use thunklab_analysis::table::{Format, Screen};
 use thunklab_analysis::{Comparison, Run, explain_all};
 
-use crate::cli::arguments::{ProgramArgs, StrategiesArg, TableFormat};
-use crate::cli::views::{counts, differences, failures, results};
-use crate::cli::{Context, Exit, Outcome};
+use crate::cli::arguments::{FormatArg, ProgramArgs, StrategiesArg};
+use crate::cli::views::{counts, differences, failures, results, words};
+use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// Run a program under several strategies, and show results and counts side by side
 ///
@@ -20,6 +20,10 @@ pub struct Args {
     #[command(flatten)]
     strategies: StrategiesArg,
 
+    /// Show only this part, as for a slide [default: all]
+    #[arg(long, value_enum, value_name = "PART")]
+    only: Option<Part>,
+
     /// Add how often each primitive was called
     #[arg(long)]
     primitives: bool,
@@ -28,20 +32,38 @@ pub struct Args {
     #[arg(long)]
     full: bool,
 
-    /// How to print the results
-    #[arg(long, value_enum, default_value_t)]
-    format: TableFormat,
+    #[command(flatten)]
+    format: FormatArg,
 }
 
 const EXAMPLES: &str = "\
 Examples:
   thunklab compare -e '((lambda (a b) a) 1 (/ 1 0))'
   thunklab compare gcd.scm -s value,name,need --primitives
-  thunklab compare program.scm -s need -s need+scope=dynamic --format latex";
+  thunklab compare program.scm -s need -s need+scope=dynamic --only counts --format latex";
+
+/// What happened, then why, then what it cost.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    Results,
+    Causes,
+    Counts,
+}
+
+impl Args {
+    fn shows(&self, part: Part) -> bool {
+        self.only.is_none_or(|only| only == part)
+    }
+}
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let chosen = args.strategies.resolve(context)?;
-    let strategies = chosen.unwrap_or_else(|| context.catalog.all());
+    let format = args.format.table();
+    if args.only.is_some() && matches!(format, None | Some(Format::Csv)) {
+        return Err(Failure::usage(
+            "JSON and CSV have no parts, so leave out --only",
+        ));
+    }
+    let strategies = args.strategies.or_all(context)?;
     let program = args.program.load(context)?;
     let mut runs: Vec<Run> = Vec::new();
     for strategy in &strategies {
@@ -53,7 +75,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         }
     }
     let mut comparison = Comparison::new(runs);
-    if args.format.table() != Some(Format::Csv) {
+    if args.shows(Part::Causes) && format != Some(Format::Csv) {
         let explain = || explain_all(&program, &strategies, &comparison);
         comparison.differences = context.busy("looking for the causes", explain);
     }
@@ -61,7 +83,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         context.say("interrupted while looking for the causes\n");
         return Ok(Exit::INTERRUPTED);
     }
-    let Some(format) = args.format.table() else {
+    let Some(format) = format else {
         context.print_json(&comparison)?;
         return Ok(Exit::SUCCESS);
     };
@@ -74,27 +96,40 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     Ok(Exit::SUCCESS)
 }
 
-/// The page is a list of sections: what happened, then why, then what it cost.
 fn page(args: &Args, comparison: &Comparison, format: Format, screen: Screen) -> String {
     if format == Format::Csv {
         return counts::spreadsheet(comparison, args.primitives).csv();
     }
-    let mut sections = vec![results::section(comparison, format, screen)];
-    if format == Format::Text {
-        sections.push(failures::section(comparison, screen));
+    let mut sections = Vec::new();
+    if args.shows(Part::Results) {
+        sections.push(results::section(comparison, format, screen));
+        if format == Format::Text {
+            sections.push(failures::section(comparison, screen));
+        }
     }
-    sections.push(differences::section(comparison, format, screen));
-    let totals = comparison.runs.iter();
-    let totals = totals.map(|run| (run.strategy.as_str(), run.counts));
-    sections.push(counts::side_by_side(totals).render(format, screen));
-    if args.primitives {
-        sections.push(counts::primitives(&comparison.runs).render(format, screen));
+    match (args.only, format) {
+        (Some(Part::Causes), _) if comparison.differences.is_empty() => {
+            sections.push(words::sentence(
+                "There is no difference to explain.",
+                format,
+                screen,
+            ));
+        }
+        (None, Format::Latex) => sections.push(differences::comments(comparison)),
+        _ => sections.push(differences::section(comparison, format, screen)),
     }
-    sections.retain(|section| !section.is_empty());
+    if args.shows(Part::Counts) {
+        let totals = comparison.runs.iter();
+        let totals = totals.map(|run| (run.strategy.as_str(), run.counts));
+        sections.push(counts::side_by_side(totals).render(format, screen));
+        if args.primitives {
+            sections.push(counts::primitives(&comparison.runs).render(format, screen));
+        }
+    }
     if format != Format::Latex {
-        return sections.join("\n");
+        return words::joined(sections, "\n");
     }
     // With LaTeX's usual gaps, the seven counters are wider than an article's page.
-    let tables = sections.join("\n\\medskip\\noindent\n");
+    let tables = words::joined(sections, "\n\\medskip\\noindent\n");
     format!("{{\\setlength{{\\tabcolsep}}{{3.5pt}}\\frenchspacing\\noindent\n{tables}}}\n")
 }

@@ -1,5 +1,8 @@
 //! `thunklab completions`
 
+use std::env;
+use std::path::PathBuf;
+
 use clap::CommandFactory;
 use clap_complete::Shell;
 
@@ -19,8 +22,16 @@ Examples:
   thunklab completions fish > ~/.config/fish/completions/thunklab.fish";
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
+    // A binary with strategies of its own has a name of its own.
+    let binary = PathBuf::from(env::args_os().next().unwrap_or_default());
+    let name = binary.file_stem().and_then(|stem| stem.to_str());
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "thunklab", &mut script);
+    clap_complete::generate(
+        args.shell,
+        &mut Cli::command(),
+        name.unwrap_or("thunklab"),
+        &mut script,
+    );
     context.print(&String::from_utf8_lossy(&script))?;
     Ok(Exit::SUCCESS)
 }

@@ -1,13 +1,12 @@
 //! `thunklab diagram`
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
 use thunklab_analysis::diagram::{Diagram, Returned, Stop, Style};
 
-use crate::cli::arguments::{ProgramArgs, StrategyArg};
-use crate::cli::{Context, Exit, Failure, Outcome, diagnostics};
+use crate::cli::arguments::UnderOne;
+use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, files};
 
 /// Every frame is kept, so an endless form must be stopped sooner than elsewhere.
 const MAX_STEPS: u64 = 200_000;
@@ -21,10 +20,7 @@ const MAX_STEPS: u64 = 200_000;
 #[command(after_help = EXAMPLES, mut_arg("max_steps", |arg| arg.help(STEPS_HELP)))]
 pub struct Args {
     #[command(flatten)]
-    program: ProgramArgs,
-
-    #[command(flatten)]
-    strategy: StrategyArg,
+    subject: UnderOne,
 
     /// Stop at the Nth call or force [default: at the end]
     #[arg(long, value_name = "N", group = "stop", help_heading = "Diagram")]
@@ -96,12 +92,11 @@ fn up_to(least: u64, most: u64) -> RangedU64ValueParser<usize> {
 }
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let strategy = args.strategy.resolve(context)?;
     let format = args.format()?;
-    let mut program = args.program.load(context)?;
+    let (mut program, strategy) = args.subject.load(context)?;
     let mut limits = program.options.limits;
     limits.steps = Some(MAX_STEPS.max(args.step.unwrap_or(0)));
-    program.options.limits = args.program.setup.limits.over(limits);
+    program.options.limits = args.subject.program.setup.limits.over(limits);
     let diagram = context.busy("running", || Diagram::new(&program, &strategy, args.stop()));
     if context.interrupt.is_raised() {
         return Ok(Exit::INTERRUPTED);
@@ -113,8 +108,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     check_reached(args.stop(), &diagram)?;
     if diagram.is_cut_short() {
         let steps = diagram.steps();
-        context.say(&format!(
-            "the run made more objects than a diagram can keep, so it is drawn after {steps} steps\n"
+        context.note(&format!(
+            "the run made more objects than a diagram can keep, so it is drawn after {steps} steps"
         ));
     }
     let drawing = match format {
@@ -122,8 +117,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         Format::Text => diagram.text(&args.style()),
     };
     match &args.output {
-        Some(path) => fs::write(path, drawing)
-            .map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display())))?,
+        Some(path) => files::replace(path, drawing.as_bytes())
+            .map_err(|error| Failure::unwritable(path, error))?,
         None => context.print(&drawing)?,
     }
     Ok(Exit::SUCCESS)
@@ -166,11 +161,8 @@ impl Args {
         let Some(path) = &self.output else {
             return Ok(self.format.unwrap_or(Format::Svg));
         };
-        let is_same = |file: &PathBuf| {
-            file.canonicalize()
-                .is_ok_and(|file| Some(file) == path.canonicalize().ok())
-        };
-        if self.program.files.iter().any(is_same) {
+        let programs = &self.subject.program.files;
+        if programs.iter().any(|file| files::is_same(file, path)) {
             let path = path.display();
             return Err(Failure::usage(format!(
                 "{path} is the program, so it is not overwritten"

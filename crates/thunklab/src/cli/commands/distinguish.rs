@@ -6,7 +6,9 @@ use thunklab_analysis::table::Tone;
 use thunklab_analysis::{Difference, Run, SCHEMA};
 use thunklab_evaluator::NamedStrategy;
 
-use crate::cli::{Context, Exit, Failure, Outcome};
+use crate::cli::arguments::RecordFormat;
+use crate::cli::views::words::counted;
+use crate::cli::{Context, Exit, Outcome};
 
 /// Find a small program on which two strategies give different results
 ///
@@ -38,14 +40,7 @@ pub struct Args {
 
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Text,
-    Json,
+    format: RecordFormat,
 }
 
 const EXAMPLES: &str = "\
@@ -66,10 +61,8 @@ struct Record<'a> {
 }
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let strategies = [
-        &resolve(&args.first, context)?,
-        &resolve(&args.second, context)?,
-    ];
+    let resolve = |text| context.one_strategy(text, "each of A and B is one strategy");
+    let strategies = [&resolve(&args.first)?, &resolve(&args.second)?];
     let hunt = Hunt {
         seed: args.seed,
         tries: args.tries,
@@ -83,7 +76,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     }
     let ([a, b], witness) = (strategies.map(NamedStrategy::name), witness.as_ref());
     match (args.format, witness) {
-        (Format::Json, _) => context.print_json(&Record {
+        (RecordFormat::Json, _) => context.print_json(&Record {
             schema: SCHEMA,
             strategies: [a, b],
             seed: args.seed,
@@ -92,26 +85,19 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
             runs: witness.map_or(&[], |witness| &witness.runs),
             difference: witness.map(|witness| &witness.difference),
         })?,
-        (Format::Text, Some(witness)) => context.print(&witness.file())?,
-        (Format::Text, None) => {}
+        (RecordFormat::Text, Some(witness)) => context.print(&witness.file())?,
+        (RecordFormat::Text, None) => {}
     }
     if witness.is_some() {
         return Ok(Exit::SUCCESS);
     }
-    let programs = if tried == 1 { "program" } else { "programs" };
+    let programs = counted(tried, "program");
     let message = format!(
-        "Tried {tried} {programs}, and found none that tells {a} from {b}. This proves nothing: \
+        "Tried {programs}, and found none that tells {a} from {b}. This proves nothing: \
          they may differ on another, or in their counts. --tries and --seed try others."
     );
     context.say(&context.message_screen().paragraph(&message, Tone::Plain));
     Ok(Exit::FAILED)
-}
-
-fn resolve(text: &str, context: &Context) -> Result<NamedStrategy, Failure> {
-    match context.catalog.resolve_all(&[text])?.as_slice() {
-        [only] => Ok(only.clone()),
-        _ => Err(Failure::usage("each of A and B is one strategy")),
-    }
 }
 
 fn parse_name(text: &str) -> Result<String, String> {

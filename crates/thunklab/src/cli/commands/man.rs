@@ -26,9 +26,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     if let Some(folder) = args.out {
         fs::create_dir_all(&folder)
             .and_then(|()| clap_mangen::generate_to(command, &folder))
-            .map_err(|error| {
-                Failure::usage(format!("cannot write to {}: {error}", folder.display()))
-            })?;
+            .map_err(|error| Failure::unwritable(&folder, error))?;
     } else {
         let mut page = Vec::new();
         let man = clap_mangen::Man::new(command);

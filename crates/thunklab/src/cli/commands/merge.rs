@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use thunklab_runner::{Folder, Results, merge};
 
-use crate::cli::arguments::TableFormat;
-use crate::cli::views::experiments;
+use super::experiment::showing::show;
+use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Outcome};
 
 /// Put the shards of an experiment together, as if it had been one run
@@ -22,9 +22,8 @@ pub struct Args {
     #[arg(long, value_name = "DIR", default_value = "results")]
     out: PathBuf,
 
-    /// How to print the results
-    #[arg(long, value_enum, default_value_t)]
-    format: TableFormat,
+    #[command(flatten)]
+    format: FormatArg,
 }
 
 const EXAMPLES: &str = "\
@@ -44,9 +43,9 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         .try_for_each(|results| folder(results).save(results))?;
     let mut worst = Exit::SUCCESS;
     for results in &merged {
-        let exit = experiments::show(results, results.manifest(), args.format, context)?;
-        experiments::say_written(&folder(results), "", context);
-        worst = Exit(worst.0.max(exit.0));
+        let exit = show(results, results.manifest(), &args.format, context)?;
+        context.say_written(folder(results).path(), "");
+        worst = worst.max(exit);
     }
     Ok(worst)
 }

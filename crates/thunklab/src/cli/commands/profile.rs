@@ -3,8 +3,8 @@
 use thunklab_analysis::profile::Profile;
 use thunklab_analysis::table::{Format, Screen};
 
-use crate::cli::arguments::{ProgramArgs, StrategyArg, TableFormat};
-use crate::cli::views::profile;
+use crate::cli::arguments::{FormatArg, UnderOne};
+use crate::cli::views::{failures, profile, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// Show where a run makes and forces thunks, and which parameters it needs
@@ -16,10 +16,7 @@ use crate::cli::{Context, Exit, Failure, Outcome};
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    program: ProgramArgs,
-
-    #[command(flatten)]
-    strategy: StrategyArg,
+    subject: UnderOne,
 
     /// Show only this part [default: all; for csv, the sites]
     #[arg(long, value_enum, value_name = "PART")]
@@ -29,9 +26,8 @@ pub struct Args {
     #[arg(long)]
     full: bool,
 
-    /// How to print the results
-    #[arg(long, value_enum, default_value_t)]
-    format: TableFormat,
+    #[command(flatten)]
+    format: FormatArg,
 }
 
 const EXAMPLES: &str = "\
@@ -48,29 +44,30 @@ enum Part {
 }
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    match (args.only, args.format) {
-        (Some(_), TableFormat::Json) => {
-            return Err(Failure::usage("JSON has every part, so leave out --only"));
-        }
-        (Some(Part::Source), format) if format != TableFormat::Text => {
+    let format = args.format.table();
+    match (args.only, format) {
+        (Some(_), None) => return Err(Failure::usage("JSON has every part, so leave out --only")),
+        (Some(Part::Source), Some(format)) if format != Format::Text => {
             return Err(Failure::usage("the source is only shown as text"));
         }
         _ => {}
     }
-    let strategy = args.strategy.resolve(context)?;
-    let mut program = args.program.load(context)?;
+    let (mut program, strategy) = args.subject.load(context)?;
     // Only JSON shows what the program writes.
-    program.options.capture_output = args.format == TableFormat::Json;
+    program.options.capture_output = format.is_none();
     let profile = context.busy("profiling", || program.profile(&strategy));
-    match args.format.table() {
+    match format {
         None => context.print_json(&profile)?,
         Some(format) => {
-            context.say(&profile::failures(&profile.run, context.message_screen()));
+            context.say(&failures::first_few(&profile.run, context.message_screen()));
             let screen = Screen {
                 full: args.full || format != Format::Text,
                 ..context.screen()
             };
             context.print(&page(&profile, args.only, format, screen))?;
+            if let Some(note) = profile::overruled(&profile) {
+                context.note(&note);
+            }
         }
     }
     if context.interrupt.is_raised() {
@@ -97,6 +94,5 @@ fn page(profile: &Profile, only: Option<Part>, format: Format, screen: Screen) -
     if wanted(Part::Source) && format == Format::Text {
         sections.push(profile::source(profile, screen));
     }
-    sections.retain(|section| !section.is_empty());
-    sections.join("\n")
+    words::joined(sections, "\n")
 }

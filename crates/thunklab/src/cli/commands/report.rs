@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use thunklab_runner::Folder;
 
-use crate::cli::arguments::TableFormat;
-use crate::cli::views::experiments;
+use super::experiment::showing::show;
+use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Outcome};
 
 /// Make the tables, the charts and report.html again, from stored results alone
@@ -16,9 +16,8 @@ pub struct Args {
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
 
-    /// How to print the results
-    #[arg(long, value_enum, default_value_t)]
-    format: TableFormat,
+    #[command(flatten)]
+    format: FormatArg,
 }
 
 const EXAMPLES: &str = "\
@@ -33,8 +32,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         let folder = Folder::at(holder.unwrap_or(path));
         let results = folder.load()?;
         folder.save_report(&results)?;
-        experiments::show(&results, results.manifest(), args.format, context)?;
-        experiments::say_written(&folder, "", context);
+        show(&results, results.manifest(), &args.format, context)?;
+        context.say_written(folder.path(), "");
     }
     Ok(Exit::SUCCESS)
 }

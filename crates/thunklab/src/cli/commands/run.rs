@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use thunklab_analysis::{FormRecord, FormStatus, Input, Program};
 use thunklab_evaluator::{Interpreter, NamedStrategy};
 
-use crate::cli::arguments::{ProgramArgs, StrategyArg};
+use crate::cli::arguments::{RecordFormat, UnderOne};
 use crate::cli::output::Output;
 use crate::cli::views::counts;
 use crate::cli::{Context, Exit, Outcome, diagnostics, keyboard};
@@ -17,10 +17,7 @@ use crate::cli::{Context, Exit, Outcome, diagnostics, keyboard};
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    program: ProgramArgs,
-
-    #[command(flatten)]
-    strategy: StrategyArg,
+    subject: UnderOne,
 
     /// Leave the values out; they are still forced
     #[arg(short, long)]
@@ -36,7 +33,7 @@ pub struct Args {
 
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: RecordFormat,
 }
 
 const EXAMPLES: &str = "\
@@ -45,21 +42,13 @@ Examples:
   thunklab run fib.scm -e '(fib 20)' -s call-by-name --counts
   thunklab run -e '((lambda (a b) a) 1 (/ 1 0))' -s need --format json";
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Text,
-    Json,
-}
-
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let strategy = args.strategy.resolve(context)?;
-    let mut program = args.program.load(context)?;
-    program.options.limits.steps = args.program.setup.limits.steps_given();
+    let (mut program, strategy) = args.subject.load(context)?;
+    program.options.limits.steps = args.subject.program.setup.limits.steps_given();
     program.sandbox.input = Input::single_use(keyboard::read_line);
     match args.format {
-        Format::Text => as_text(&args, program, &strategy, context),
-        Format::Json => as_json(&args, &program, &strategy, context),
+        RecordFormat::Text => as_text(&args, program, &strategy, context),
+        RecordFormat::Json => as_json(&args, &program, &strategy, context),
     }
 }
 

@@ -6,7 +6,7 @@ use thunklab_analysis::table::{Cell, Column, Format, Table};
 use thunklab_evaluator::NamedStrategy;
 use thunklab_strategies::{SETTINGS, Settings, aliases};
 
-use crate::cli::arguments::{StrategiesArg, TableFormat};
+use crate::cli::arguments::{FormatArg, StrategiesArg};
 use crate::cli::{Context, Exit, Outcome};
 
 /// List the strategies with their settings
@@ -16,9 +16,8 @@ pub struct Args {
     #[command(flatten)]
     strategies: StrategiesArg,
 
-    /// How to print the list
-    #[arg(long, value_enum, default_value_t)]
-    format: TableFormat,
+    #[command(flatten)]
+    format: FormatArg,
 }
 
 const EXAMPLES: &str = "\
@@ -27,8 +26,7 @@ Examples:
   thunklab strategies -s mine.toml,need+scope=dynamic --format json";
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let chosen = args.strategies.resolve(context)?;
-    let strategies = chosen.unwrap_or_else(|| context.catalog.all());
+    let strategies = args.strategies.or_all(context)?;
     match args.format.table() {
         None => {
             let records: Vec<Value> = strategies.iter().map(record).collect();

@@ -4,11 +4,11 @@ use std::io::{self, BufWriter};
 
 use thunklab_analysis::stepper::Stepper;
 use thunklab_analysis::substitution::substitute;
-use thunklab_analysis::table::{Tone, escape};
 use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style, TraceError};
 use thunklab_evaluator::NamedStrategy;
 
-use crate::cli::arguments::{DEFAULT_STRATEGY, ProgramArgs, StrategiesArg};
+use crate::cli::arguments::{ProgramArgs, StrategiesArg};
+use crate::cli::views::words::counted;
 use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// Where an account that is meant for a reader ends, unless `--max-events` says otherwise.
@@ -91,16 +91,12 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
 }
 
 fn only_strategy(args: &Args, context: &Context) -> Result<NamedStrategy, Failure> {
-    Ok(match args.strategies.resolve(context)?.as_deref() {
-        None => context.catalog.resolve(DEFAULT_STRATEGY)?,
-        Some([only]) => only.clone(),
-        Some(_) => {
-            return Err(Failure::usage(
-                "a trace as text or JSON takes one strategy\n\
-                 --format html shows several side by side",
-            ));
-        }
-    })
+    match args.strategies.or_default(context)?.as_slice() {
+        [only] => Ok(only.clone()),
+        _ => Err(Failure::usage(
+            "a trace as text or JSON takes one strategy\n--format html shows several side by side",
+        )),
+    }
 }
 
 fn derivations(args: &Args, context: &Context) -> Outcome {
@@ -135,10 +131,7 @@ fn stepper(args: &Args, context: &Context) -> Outcome {
             "a stepper shows the whole run, so it takes no --form, --procedure or --depth",
         ));
     }
-    let strategies = match args.strategies.resolve(context)? {
-        Some(strategies) => strategies,
-        None => vec![context.catalog.resolve(DEFAULT_STRATEGY)?],
-    };
+    let strategies = args.strategies.or_default(context)?;
     let program = args.program.load(context)?;
     let events = args.max_events.unwrap_or(STEPPER_EVENTS);
     let stepper = context.busy("running", || Stepper::new(&program, &strategies, events));
@@ -147,28 +140,22 @@ fn stepper(args: &Args, context: &Context) -> Outcome {
     }
     context.print(&stepper.html)?;
     for strategy in &stepper.cut_short {
-        let label = context.message_screen().paint("note", Tone::Notice);
-        context.say(&format!(
-            "{label}: {} was stopped after {events} events; --max-events raises the limit\n",
-            escape::visible(strategy)
+        context.note(&format!(
+            "{strategy} was stopped after {events} events; --max-events raises the limit"
         ));
     }
     Ok(Exit::SUCCESS)
 }
 
 fn report(ending: &Ending, unit: &str, context: &Context) {
-    let note = |text: String| {
-        let label = context.message_screen().paint("note", Tone::Notice);
-        context.say(&format!("{label}: {}\n", escape::visible(&text)));
-    };
     if ending.cut {
-        let (shown, plural) = (ending.shown, if ending.shown == 1 { "" } else { "s" });
-        return note(format!(
-            "stopped after {shown} {unit}{plural}; --max-events raises the limit"
+        let shown = counted(ending.shown, unit);
+        return context.note(&format!(
+            "stopped after {shown}; --max-events raises the limit"
         ));
     }
     for name in &ending.never_called {
-        note(format!("no procedure named `{name}` was called"));
+        context.note(&format!("no procedure named `{name}` was called"));
     }
 }
 

@@ -5,7 +5,7 @@ use thunklab_analysis::limit_flag;
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone, escape};
 use thunklab_evaluator::Counts;
 
-use super::words::{counted, sentence};
+use super::words::{counted, joined, sentence};
 
 pub fn page(advice: &Advice, like: &str, verdict: &str, format: Format, screen: Screen) -> String {
     if format == Format::Csv {
@@ -20,8 +20,7 @@ pub fn page(advice: &Advice, like: &str, verdict: &str, format: Format, screen: 
     }
     sections.push(costs(advice, like).render(format, screen));
     sections.push(sentence(verdict, format, screen));
-    sections.retain(|section| !section.is_empty());
-    sections.join("\n")
+    joined(sections, "\n")
 }
 
 fn changes(diff: &str, format: Format, screen: Screen) -> String {
@@ -173,7 +172,10 @@ fn cut_short(search: Effort, budget: Budget) -> String {
     let (runs, seconds) = (counted(search.runs, "run"), budget.time.as_secs_f64());
     match search.ending {
         Ending::Runs => format!("the search used its budget of {runs} (--max-runs)"),
-        Ending::Time => format!("the search used its budget of {seconds} s (--max-seconds)"),
+        Ending::Time => format!(
+            "the search used its budget of {seconds} s (--max-seconds), which goes further on a \
+             smaller input"
+        ),
         Ending::Interrupt => format!("the search was interrupted after {runs}"),
         _ => format!(
             "the search settled after {runs}, and its budget of {} (--max-runs) is too small to \

@@ -3,40 +3,38 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use thunklab_analysis::table::{Cell, Column, Screen, Table, Tone, escape};
+use thunklab_analysis::table::{Cell, Column, Screen, Table, Tone};
 use thunklab_analysis::{Comparison, FormRecord, Run};
 use thunklab_evaluator::Counts;
+
+/// One column wide, and in no primitive's name.
+const TIE: char = '·';
 
 /// One run's counters under their own names, a line each, for people and for `grep`.
 pub fn listed(counts: Counts, primitives: &BTreeMap<String, u64>, screen: Screen) -> String {
     let digits = counts.values().map(|count| count.to_string().len());
     let digits = digits.into_iter().max().unwrap_or(1);
     let line = |(name, count): (&str, u64)| format!("{name:<16} {count:>digits$}\n");
-    let lines = Counts::NAMES.into_iter().zip(counts.values());
-    let mut text: String = lines.map(line).collect();
+    let mut text: String = counts.named().map(line).collect();
     if !primitives.is_empty() {
         let mut called: Vec<(&String, &u64)> = primitives.iter().collect();
         called.sort_by_key(|&(_, count)| Reverse(count));
-        let called = called.iter();
-        let called = called.map(|(name, count)| format!("{} {count}", escape::visible(name)));
-        let called = called.collect::<Vec<_>>().join(", ");
-        text += &screen.paragraph(&format!("by primitive: {called}"), Tone::Plain);
+        // Lines are broken at spaces, and a name belongs with its count.
+        let pair = |(name, count): (&String, &u64)| format!("{name}{TIE}{count}");
+        let called: Vec<String> = called.into_iter().map(pair).collect();
+        let line = format!("by primitive: {}", called.join(", "));
+        text += &screen.paragraph(&line, Tone::Plain).replace(TIE, " ");
     }
     text
 }
 
 /// A row for each strategy.
 pub fn side_by_side<'a>(rows: impl IntoIterator<Item = (&'a str, Counts)>) -> Table {
-    // Two short lines leave room at 80 columns for counts in the millions.
-    let heading = |name: &str| name.replace('_', "\n").replace("reeval", "re-\neval");
-    let counters = Counts::NAMES.map(|name| Column::right(heading(name)));
+    let counters = Counts::NAMES.map(column);
     let mut table = Table::new([Column::left("strategy")].into_iter().chain(counters));
     for (strategy, counts) in rows {
-        table.push(
-            [strategy.into()]
-                .into_iter()
-                .chain(counts.values().map(number)),
-        );
+        let numbers = counts.values().map(number);
+        table.push([strategy.into()].into_iter().chain(numbers));
     }
     table
 }
@@ -99,6 +97,11 @@ fn calls_of(run: &Run, primitive: &str) -> u64 {
     run.primitives.get(primitive).copied().unwrap_or(0)
 }
 
-fn number(count: u64) -> Cell {
+/// Two short lines leave room at 80 columns for counts in the millions.
+pub fn column(counter: &str) -> Column {
+    Column::right(counter.replace('_', "\n").replace("reeval", "re-\neval"))
+}
+
+pub fn number(count: u64) -> Cell {
     Cell::from(count).tone(if count == 0 { Tone::Faint } else { Tone::Plain })
 }

@@ -6,6 +6,7 @@ use thunklab_analysis::table::{Format, Screen, Tone, escape, wrap};
 use thunklab_analysis::{Comparison, Difference};
 use thunklab_evaluator::Diagnostic;
 
+use super::words::more;
 use crate::cli::diagnostics;
 
 /// How many causes are shown without `--full`.
@@ -18,12 +19,11 @@ pub fn section(comparison: &Comparison, format: Format, screen: Screen) -> Strin
     let show = |alike: &Vec<&Difference>| match format {
         Format::Text => text(alike, screen),
         Format::Markdown => markdown(alike),
-        _ => comment(alike),
+        _ => latex(alike),
     };
     let mut parts: Vec<String> = causes.iter().take(shown).map(show).collect();
     if causes.len() > shown {
-        let more = format!("… and {} more, which --full shows", causes.len() - shown);
-        parts.push(screen.paragraph(&more, Tone::Faint));
+        parts.push(screen.paragraph(&more(causes.len() - shown), Tone::Faint));
     }
     parts.join("\n")
 }
@@ -61,27 +61,41 @@ fn marked(difference: &Difference, screen: Screen) -> Option<String> {
 }
 
 fn markdown(alike: &[&Difference]) -> String {
-    let difference = alike[0];
-    let pieces = difference.pieces().map(|(piece, is_code)| match is_code {
-        true => escape::markdown_code(piece),
-        false => escape::markdown(piece),
-    });
-    let others = Difference::others(alike).map(|it| format!(" {}", escape::markdown(&it)));
-    format!(
-        "**{}** at {}: {}{}\n",
-        difference.cause.name(),
-        escape::markdown(&place(difference)),
-        pieces.collect::<String>(),
-        others.unwrap_or_default(),
-    )
+    let (cause, prose) = prose(alike, escape::markdown, escape::markdown_code);
+    format!("**{cause}** {prose}\n")
 }
 
-/// LaTeX output is a table to include, so prose stays out of the typeset page.
-fn comment(alike: &[&Difference]) -> String {
+fn latex(alike: &[&Difference]) -> String {
+    let code = |text: &str| format!("\\texttt{{{}}}", escape::latex(text));
+    let (cause, prose) = prose(alike, escape::latex, code);
+    format!("\\noindent\\textbf{{{cause}}} {prose}\n")
+}
+
+/// The cause's name, and its place and sentences in some markup.
+fn prose(
+    alike: &[&Difference],
+    words: fn(&str) -> String,
+    code: fn(&str) -> String,
+) -> (&'static str, String) {
     let difference = alike[0];
-    let (cause, place) = (difference.cause.name(), place(difference));
-    let line = format!("{cause} at {place}: {}", difference.explanation);
-    format!("% {}\n", escape::visible(&line))
+    let mut text = format!("at {}: ", words(&place(difference)));
+    for (piece, is_code) in difference.pieces() {
+        text += &if is_code { code(piece) } else { words(piece) };
+    }
+    text.extend(Difference::others(alike).map(|it| format!(" {}", words(&it))));
+    (difference.cause.name(), text)
+}
+
+/// Between LaTeX's tables, prose stays out of the typeset page.
+pub fn comments(comparison: &Comparison) -> String {
+    let comment = |alike: Vec<&Difference>| {
+        let difference = alike[0];
+        let (cause, place) = (difference.cause.name(), place(difference));
+        let line = format!("{cause} at {place}: {}", difference.explanation);
+        format!("% {}\n", escape::visible(&line))
+    };
+    let causes = Difference::gather(&comparison.differences);
+    causes.into_iter().map(comment).collect()
 }
 
 fn place(difference: &Difference) -> String {

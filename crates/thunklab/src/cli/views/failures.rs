@@ -1,14 +1,16 @@
-//! What the errors and limits of a comparison said. The table of results has only their kinds.
+//! What errors and limits said. A table has only their kinds.
 
 use std::collections::HashSet;
 
 use thunklab_analysis::table::{Screen, Tone, shorten};
-use thunklab_analysis::{Comparison, FormRecord, WarningRecord};
+use thunklab_analysis::{Comparison, FormRecord, Run, WarningRecord};
 
+use super::words::more;
 use crate::cli::diagnostics;
 
 /// How many are shown without `--full`.
 const SHOWN: usize = 4;
+const SHOWN_OF_A_RUN: usize = 3;
 const LONGEST_MESSAGE: usize = 200;
 
 /// An error that every strategy meets is a fault in the program, so it is shown at its source.
@@ -34,19 +36,32 @@ pub fn section(comparison: &Comparison, screen: Screen) -> String {
         text += "\n";
     }
     if failures.len() > shown {
-        let more = format!("… and {} more, which --full shows", failures.len() - shown);
-        text += &screen.paragraph(&more, Tone::Faint);
+        text += &screen.paragraph(&more(failures.len() - shown), Tone::Faint);
     }
     text.truncate(text.len() - usize::from(text.ends_with("\n\n")));
+    text
+}
+
+/// The first few errors and limits of a run, since its counts stop where they do.
+pub fn first_few(run: &Run, screen: Screen) -> String {
+    let failed = || run.forms.iter().filter(|it| it.diagnostic().is_some());
+    let first = failed().take(SHOWN_OF_A_RUN);
+    let mut text: String = first
+        .filter_map(|form| diagnostics::render_failure(form, screen))
+        .map(|failure| failure + "\n")
+        .collect();
+    if let more @ 1.. = failed().skip(SHOWN_OF_A_RUN).count() {
+        let more = format!("… and {more} more, which `thunklab run --keep-going` shows");
+        text += &screen.paragraph(&more, Tone::Faint);
+    }
     text
 }
 
 /// Each warning once, however many strategies gave it.
 pub fn warnings(comparison: &Comparison, screen: Screen) -> String {
     let forms = comparison.runs.iter().flat_map(|run| &run.forms);
-    let line = |WarningRecord {
-                    message, position, ..
-                }: &WarningRecord| {
+    let line = |warning: &WarningRecord| {
+        let (position, message) = (&warning.position, &warning.message);
         let (file, line, column) = (&position.file, position.line, position.column);
         format!("warning: {file}:{line}:{column}: {message}")
     };

@@ -3,7 +3,6 @@
 pub mod advice;
 pub mod counts;
 pub mod differences;
-pub mod experiments;
 pub mod failures;
 mod listing;
 pub mod outcome;

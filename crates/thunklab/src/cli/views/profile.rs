@@ -4,33 +4,25 @@ use std::cmp::Reverse;
 
 use thunklab_analysis::profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts};
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone};
-use thunklab_analysis::{Position, Run, excerpt};
+use thunklab_analysis::{Position, excerpt};
 use thunklab_evaluator::{Counts, Place};
 
+use super::counts::{column, number};
 use super::listing::{self, Mark};
-use super::words::{counted, sentence};
-use crate::cli::diagnostics;
+use super::words::{counted, more, sentence};
+use crate::cli::arguments::is_expression;
 
 /// How many rows a text table has without `--full`.
 const SHOWN: usize = 20;
 /// How much of an expression stands for it.
 const EXPRESSION: usize = 28;
-const FAILURES: usize = 3;
+/// Without `--full`, the source leaves out a site that costs this many times less than the first.
+const NEGLIGIBLE: u64 = 100;
+/// A chain of this many thunks is worth breaking.
+const LONG_CHAIN: u64 = 100;
 
-/// The first few errors and limits of a run, since its counts stop where they do.
-pub fn failures(run: &Run, screen: Screen) -> String {
-    let failed = || run.forms.iter().filter(|it| it.diagnostic().is_some());
-    let first = failed().take(FAILURES);
-    let mut text: String = first
-        .filter_map(|form| diagnostics::render_failure(form, screen))
-        .map(|failure| failure + "\n")
-        .collect();
-    if let more @ 1.. = failed().skip(FAILURES).count() {
-        let more = format!("… and {more} more, which `thunklab run --keep-going` shows");
-        text += &screen.paragraph(&more, Tone::Faint);
-    }
-    text
-}
+/// Those after the two kinds of call.
+const THUNK_COUNTERS: &[&str] = Counts::NAMES.split_at(2).1;
 
 fn shown(screen: Screen) -> usize {
     if screen.full { usize::MAX } else { SHOWN }
@@ -47,9 +39,9 @@ impl<'a> Places<'a> {
         let parameters = profile.parameters.iter().map(|it| &it.place);
         let mut files = sites.chain(parameters).map(Place::file);
         // The forms of -e are named, and leave the choice of the file as it was.
-        let first = files.clone().find(|file| !file.starts_with("<-e"));
+        let first = files.clone().find(|file| !is_expression(file));
         let first = first.or_else(|| files.clone().next());
-        let is_alone = files.all(|file| Some(file) == first || file.starts_with("<-e"));
+        let is_alone = files.all(|file| Some(file) == first || is_expression(file));
         Self {
             only_file: first.filter(|_| is_alone),
         }
@@ -71,8 +63,7 @@ fn place(origin: &Origin) -> Option<&Place> {
 }
 
 fn numbers(counts: ThunkCounts) -> [Cell; 5] {
-    let tone = |count: u64| if count == 0 { Tone::Faint } else { Tone::Plain };
-    counts.values().map(|it| Cell::from(it).tone(tone(it)))
+    counts.values().map(number)
 }
 
 pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
@@ -86,15 +77,9 @@ pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
     if profile.sites.is_empty() {
         return sentence(&format!("{title}, no thunks."), format, screen);
     }
-    let headings = [
-        "thunks\ncreated",
-        "forces",
-        "memo\nhits",
-        "never\nforced",
-        "re-\nevaluations",
-    ];
+    let counters = THUNK_COUNTERS.iter().copied().map(column);
     let keys = [Column::left("site"), Column::left("delays")];
-    let mut table = Table::new(keys.into_iter().chain(headings.map(Column::right))).titled(title);
+    let mut table = Table::new(keys.into_iter().chain(counters)).titled(title);
     let (mut total, mut rest) = (ThunkCounts::default(), ThunkCounts::default());
     for (index, site) in profile.sites.iter().enumerate() {
         total += site.counts;
@@ -126,6 +111,9 @@ pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
             table.note(format!(
                 "Longest chain: {length} thunks, {made} of them from {builder}."
             ));
+            if length >= LONG_CHAIN && format == Format::Text {
+                table.note("They were all in memory at once. `thunklab advise` finds what need not be lazy.");
+            }
         }
         Some(_) => table.note("No chain: no thunk forced an older one."),
         None => {}
@@ -168,8 +156,7 @@ pub fn parameters(profile: &Profile, format: Format, screen: Screen) -> String {
         ]);
     }
     if listed.len() < profile.parameters.len() {
-        let more = profile.parameters.len() - listed.len();
-        table.note(format!("… and {more} more, which --full shows"));
+        table.note(more(profile.parameters.len() - listed.len()));
     }
     if listed.iter().any(|it| !it.is_delayed()) {
         table.note("An argument that is not delayed counts as needed when its parameter is read.");
@@ -188,11 +175,17 @@ fn tone(parameter: &ParameterUse) -> Tone {
     }
 }
 
-/// The sites of the table, and the parameters that were not always needed.
+/// The costly sites, and the parameters that were not always needed.
 pub fn source(profile: &Profile, screen: Screen) -> String {
     let chain = profile.longest_chain.as_ref().filter(|it| it.length > 1);
+    let cost = |counts: ThunkCounts| counts.thunks_created + counts.forces;
+    let most = profile.sites.first().map_or(0, |site| cost(site.counts));
     let sites = profile.sites.iter().take(shown(screen)).filter_map(|site| {
         let counts = site.counts;
+        let chain = chain.filter(|chain| chain.origin == site.origin);
+        if cost(counts) < most / NEGLIGIBLE && chain.is_none() && !screen.full {
+            return None;
+        }
         let mut parts = vec![counted(counts.thunks_created, "thunk")];
         let mut add = |count: u64, text: String| parts.extend((count > 0).then_some(text));
         add(counts.forces, counted(counts.forces, "force"));
@@ -200,7 +193,6 @@ pub fn source(profile: &Profile, screen: Screen) -> String {
         let (unforced, again) = (counts.never_forced, counts.reevaluations);
         add(unforced, format!("{unforced} never forced"));
         add(again, counted(again, "re-evaluation"));
-        let chain = chain.filter(|chain| chain.origin == site.origin);
         parts.extend(chain.map(|chain| format!("a chain of {}", chain.length)));
         Some(Mark {
             place: place(&site.origin)?,
@@ -225,7 +217,7 @@ fn position_cells(position: Position) -> [Cell; 3] {
 
 pub fn site_sheet(profile: &Profile) -> Table {
     let keys = ["file", "line", "column", "source"].iter();
-    let mut table = Table::new(keys.chain(&Counts::NAMES[2..]).copied().map(Column::left));
+    let mut table = Table::new(keys.chain(THUNK_COUNTERS).copied().map(Column::left));
     for site in &profile.sites {
         let keys = position_cells(site.origin.position()).into_iter();
         let keys = keys.chain([excerpt(site.origin.text(), 200).into()]);

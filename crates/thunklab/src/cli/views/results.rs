@@ -9,9 +9,9 @@ use thunklab_analysis::table::{Cell, Column, Format, GUTTER, Screen, Table, Tone
 use thunklab_analysis::{Comparison, FormRecord, Verdict, forms_agree};
 
 use super::outcome::{contrasted, is_silent};
+use super::words::{counted, gist};
+use crate::cli::arguments::is_expression;
 
-/// How much of a form's text is enough to know it by.
-const FORM_LENGTH: usize = 48;
 /// The typewriter characters in a line of LaTeX's `article`.
 const PAGE_WIDTH: usize = 64;
 
@@ -121,7 +121,7 @@ fn result(comparison: &Comparison, run: usize, row: &Row, full: bool) -> Cell {
 
 fn notes(comparison: &Comparison, rows: &[Row]) -> Vec<String> {
     let count = |verdict: Verdict| rows.iter().filter(|row| row.verdict == verdict).count();
-    let forms = |count: usize| format!("{count} form{}", if count == 1 { "" } else { "s" });
+    let forms = |count: usize| counted(count as u64, "form");
     let all_forms = || comparison.runs.iter().flat_map(|run| &run.forms);
     let mut notes = Vec::new();
     if all_forms().any(|form| !form.output.is_empty()) {
@@ -186,19 +186,5 @@ impl Labels {
             Cell::code(gist(&form.source)),
         ];
         self.marked.then_some(mark).into_iter().chain(cells)
-    }
-}
-
-fn is_expression(file: &str) -> bool {
-    file.starts_with("<-e")
-}
-
-/// The start of a form's text, on one line.
-pub fn gist(source: &str) -> String {
-    let lines: Vec<&str> = source.lines().map(str::trim).take(FORM_LENGTH).collect();
-    let text = lines.join(" ");
-    match text.char_indices().nth(FORM_LENGTH) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
     }
 }

@@ -1,6 +1,9 @@
-//! Pieces of sentences.
+//! Pieces of sentences and of pages.
 
 use thunklab_analysis::table::{Format, Screen, Tone, escape};
+
+/// How much of a form's text is enough to know it by.
+const FORM_LENGTH: usize = 48;
 
 /// As in "1 call" and "2 calls".
 pub fn counted(count: u64, noun: &str) -> String {
@@ -14,5 +17,26 @@ pub fn sentence(text: &str, format: Format, screen: Screen) -> String {
         Format::Markdown => escape::markdown(text) + "\n",
         Format::Latex => escape::latex(text) + "\n",
         Format::Csv => String::new(),
+    }
+}
+
+/// What ends a list that was cut short.
+pub fn more(count: usize) -> String {
+    format!("… and {count} more, which --full shows")
+}
+
+/// Those of `sections` that are not empty.
+pub fn joined(mut sections: Vec<String>, between: &str) -> String {
+    sections.retain(|section| !section.is_empty());
+    sections.join(between)
+}
+
+/// The start of a form's text, on one line.
+pub fn gist(source: &str) -> String {
+    let lines: Vec<&str> = source.lines().map(str::trim).take(FORM_LENGTH).collect();
+    let text = lines.join(" ");
+    match text.char_indices().nth(FORM_LENGTH) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
     }
 }

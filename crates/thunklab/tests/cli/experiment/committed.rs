@@ -1,23 +1,20 @@
 //! The experiments and results that come with the project.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::*;
-
-fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
+use crate::support::repository;
 
 #[test]
 fn every_committed_result_is_what_its_manifest_gives() {
-    let paths = fs::read_dir(root().join("experiments"))
+    let paths = fs::read_dir(repository().join("experiments"))
         .unwrap()
         .map(|entry| entry.unwrap().path());
     let manifests: Vec<PathBuf> = paths
         .filter(|path| path.extension().is_some_and(|end| end == "toml"))
         .collect();
     assert!(manifests.len() >= 7);
-    let out = root().join("results");
+    let out = repository().join("results");
     let mut words = vec!["experiment", "--check", "--out", out.to_str().unwrap()];
     words.extend(manifests.iter().map(|path| path.to_str().unwrap()));
     let ran = Folder::with(&[]).run(&words);
@@ -31,7 +28,8 @@ fn every_committed_result_is_what_its_manifest_gives() {
 
 #[test]
 fn the_committed_schema_is_the_one_that_the_types_give() {
-    let committed = fs::read_to_string(root().join("experiments/manifest.schema.json")).unwrap();
+    let committed =
+        fs::read_to_string(repository().join("experiments/manifest.schema.json")).unwrap();
     Folder::with(&[])
         .ends("experiment --schema", 0)
         .gives(0, &committed);

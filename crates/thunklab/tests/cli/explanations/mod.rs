@@ -3,8 +3,6 @@
 //! A case in `cases.txt` is a `;;; title` line, a line with two strategies and the cause, and a
 //! program in which « and » enclose the place.
 
-use std::path::Path;
-
 use serde_json::json;
 use thunklab::{Catalog, Cause, Difference, Program};
 
@@ -104,7 +102,7 @@ fn every_disagreement_in_the_lectures_gets_its_cause() {
         ("unless-as-procedure", PRESETS, "unused-operand 5:19"),
         ("which-x", PRESETS, "different-binding 7:17"),
     ];
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../experiments/programs");
+    let folder = crate::support::lectures();
     for (name, strategies, expected) in lectures {
         let program = Program::from_file(folder.join(format!("{name}.scm"))).unwrap();
         let found = differences(program.max_steps(20_000), strategies);

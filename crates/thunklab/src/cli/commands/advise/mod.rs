@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Serialize;
-use thunklab_analysis::SCHEMA;
 use thunklab_analysis::advice::{Advice, Budget, Ending, NoAdvice, Request};
-use thunklab_analysis::table::Tone;
+use thunklab_analysis::table::{Format, Screen, Tone};
+use thunklab_analysis::{Run, SCHEMA};
 
-use crate::cli::arguments::{DEFAULT_STRATEGY, ProgramArgs, TableFormat, parse_seconds};
-use crate::cli::views::{advice, profile};
-use crate::cli::{Context, Exit, Failure, Outcome};
+use crate::cli::arguments::{DEFAULT_STRATEGY, FormatArg, ProgramArgs, parse_seconds};
+use crate::cli::views::{advice, failures};
+use crate::cli::{Context, Exit, Outcome};
 use saving::Destination;
 
 /// Choose plain, lazy or lazy-memo for each parameter, so that a program does the least work
@@ -48,9 +48,8 @@ pub struct Args {
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, help_heading = "Budget")]
     max_seconds: Option<Duration>,
 
-    /// How to print the results
-    #[arg(long, value_enum, default_value_t)]
-    format: TableFormat,
+    #[command(flatten)]
+    format: FormatArg,
 }
 
 const EXAMPLES: &str = "\
@@ -74,7 +73,7 @@ struct Record<'a> {
 }
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let like = context.catalog.resolve(&args.like)?;
+    let like = context.one_strategy(&args.like, "--like takes one strategy")?;
     let per_parameter = context.catalog.resolve(DEFAULT_STRATEGY)?;
     let files = &args.program.files;
     let program = args.program.load(context)?;
@@ -96,10 +95,6 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let status = format!("searching, for at most {:?}", budget.time);
     let (reference, found) = context.busy(&status, || program.advise(&request));
 
-    let message = match &found {
-        Ok(found) => advice::verdict(found, like.name(), budget),
-        Err(none) => advice::refusal(none, like.name(), budget),
-    };
     let ending = found.as_ref().ok().map(|found| found.search.ending);
     let is_interrupted =
         ending == Some(Ending::Interrupt) || matches!(found, Err(NoAdvice::Interrupted));
@@ -108,35 +103,14 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         Ok(found) if !is_interrupted => destination.save(found, files, &program, context),
         _ => Ok(String::new()),
     };
-    let (screen, show) = match destination {
-        Destination::StandardOutput => (context.message_screen(), Stream::Messages),
-        _ => (context.screen(), Stream::Results),
-    };
-    if let Some(format) = args.format.table() {
-        let failures = profile::failures(&reference, context.message_screen());
-        if !failures.is_empty() {
-            let under = format!("Under {}:", like.name());
-            context.say(&(context.message_screen().paragraph(&under, Tone::Strong) + &failures));
-        }
-        match &found {
-            Ok(found) => {
-                let page = advice::page(found, like.name(), &message, format, screen);
-                show.write(&page, context)?;
-            }
-            Err(_) => show.write(&screen.paragraph(&message, Tone::Plain), context)?,
-        }
-    } else {
-        let record = Record {
-            schema: SCHEMA,
-            like: like.name(),
-            found: found.is_ok(),
-            optimal: ending == Some(Ending::Complete),
-            message,
-            advice: found.as_ref().ok(),
-            diff: found.as_ref().ok().map(Advice::diff),
-        };
-        let json = serde_json::to_string_pretty(&record).unwrap_or_default();
-        show.write(&(json + "\n"), context)?;
+    if args.format.table().is_some() {
+        say_failures(&reference, context);
+    }
+    // The report gives way to a program on standard output.
+    let report = |screen| report(&found, &request, args.format.table(), screen);
+    match destination {
+        Destination::StandardOutput => context.say(&report(context.message_screen())),
+        _ => context.print(&report(context.screen()))?,
     }
     context.say(&saved?);
     Ok(match found {
@@ -146,19 +120,41 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     })
 }
 
-/// Where the report goes. It gives way to a program on standard output.
-#[derive(Clone, Copy)]
-enum Stream {
-    Results,
-    Messages,
+fn say_failures(reference: &Run, context: &Context) {
+    let screen = context.message_screen();
+    let failures = failures::first_few(reference, screen);
+    if !failures.is_empty() {
+        let under = format!("Under {}:", reference.strategy);
+        context.say(&(screen.paragraph(&under, Tone::Strong) + &failures));
+    }
 }
 
-impl Stream {
-    fn write(self, text: &str, context: &Context) -> Result<(), Failure> {
-        match self {
-            Self::Results => context.print(text)?,
-            Self::Messages => context.say(text),
+/// Without a `format`, it is JSON.
+fn report(
+    found: &Result<Advice, NoAdvice>,
+    request: &Request,
+    format: Option<Format>,
+    screen: Screen,
+) -> String {
+    let like = request.like.name();
+    let message = match found {
+        Ok(found) => advice::verdict(found, like, request.budget),
+        Err(none) => advice::refusal(none, like, request.budget),
+    };
+    match (format, found.as_ref().ok()) {
+        (Some(format), Some(found)) => advice::page(found, like, &message, format, screen),
+        (Some(_), None) => screen.paragraph(&message, Tone::Plain),
+        (None, advice) => {
+            let record = Record {
+                schema: SCHEMA,
+                like,
+                found: advice.is_some(),
+                optimal: advice.is_some_and(|it| it.search.ending == Ending::Complete),
+                message,
+                advice,
+                diff: advice.map(Advice::diff),
+            };
+            serde_json::to_string_pretty(&record).unwrap_or_default() + "\n"
         }
-        Ok(())
     }
 }

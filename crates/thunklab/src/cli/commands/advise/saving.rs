@@ -1,13 +1,13 @@
 //! Writes an advised program. No file that the program came from is replaced unasked.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use thunklab_analysis::Program;
 use thunklab_analysis::advice::{Advice, Rewritten};
 use thunklab_analysis::table::escape;
 
+use crate::cli::files::{is_same, replace};
 use crate::cli::{Context, Failure};
 
 pub enum Destination {
@@ -92,10 +92,6 @@ fn is_file(path: &Path) -> bool {
     path != Path::new("-") && path.is_file()
 }
 
-fn is_same(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
-}
-
 /// In the encoding and with the line ends of the file that it came from.
 fn bytes(rewritten: &Rewritten, from: Option<&Path>) -> Result<Vec<u8>, Failure> {
     let Some(path) = from.filter(|path| is_file(path)) else {
@@ -110,26 +106,4 @@ fn bytes(rewritten: &Rewritten, from: Option<&Path>) -> Result<Vec<u8>, Failure>
             path.display()
         ))
     })
-}
-
-/// A write that fails half way leaves the old file as it was. A link keeps its target.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    match &old {
-        Some(old) if !old.is_file() => return fs::write(path, bytes),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::ErrorKind::PermissionDenied.into());
-        }
-        _ => {}
-    }
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let draft = path.with_file_name(format!(".advice.{}.draft", std::process::id()));
-    let mut file = File::create_new(&draft)?;
-    let written = old
-        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-        .and_then(|()| file.write_all(bytes))
-        .and_then(|()| file.sync_all());
-    drop(file);
-    let replaced = written.and_then(|()| fs::rename(&draft, &path));
-    replaced.inspect_err(|_| _ = fs::remove_file(&draft))
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::PathBuf;
 
-use thunklab_analysis::table::escape::visible;
+use thunklab_analysis::table::Tone;
 use thunklab_runner::manifest_schema;
 
 use crate::cli::{Context, Exit, Failure, Outcome};
@@ -45,14 +45,11 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     for (path, text) in &files {
         let written = fs::create_dir_all(&args.folder)
             .and_then(|()| File::create_new(path)?.write_all(text.as_bytes()));
-        written
-            .map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display())))?;
-        context.say(&format!("wrote {}\n", visible(&path.to_string_lossy())));
+        written.map_err(|error| Failure::unwritable(path, error))?;
+        context.say_written(path, "");
     }
     let manifest = args.folder.join(MANIFEST);
-    context.say(&format!(
-        "run it with: thunklab experiment {}\n",
-        visible(&manifest.to_string_lossy())
-    ));
+    let command = format!("thunklab experiment {}", manifest.display());
+    context.say_as("run it with", Tone::Plain, &command);
     Ok(Exit::SUCCESS)
 }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use thunklab_analysis::table::Tone;
 use thunklab_evaluator::Source;
 
-use crate::cli::arguments::{DEFAULT_STRATEGY, SetupArgs, StrategiesArg, read_program};
+use crate::cli::arguments::{SetupArgs, StrategiesArg, read_program};
 use crate::cli::output::Output;
 use crate::cli::views::counts;
 use crate::cli::{Context, Exit, Failure, Outcome};
@@ -59,10 +59,7 @@ struct Repl<'a> {
 }
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let strategies = match args.strategies.resolve(context)? {
-        Some(strategies) => strategies,
-        None => vec![context.catalog.resolve(DEFAULT_STRATEGY)?],
-    };
+    let strategies = args.strategies.or_default(context)?;
     let files = args.files.iter().map(|path| read_program(path));
     let files: Vec<Source> = files.collect::<Result<_, _>>()?;
     let mut options = args.setup.options();

@@ -6,7 +6,7 @@ use thunklab_analysis::{FormRecord, FormStatus, forms_agree};
 use super::session::{Answer, Step};
 use crate::cli::diagnostics;
 use crate::cli::views::outcome::contrasted;
-use crate::cli::views::results::gist;
+use crate::cli::views::words::gist;
 
 const GAP: &str = "  ";
 

@@ -1,0 +1,83 @@
+//! Checks all that can be checked before anything runs.
+
+use thunklab_analysis::table::Tone;
+use thunklab_runner::{Error, Experiment, Folder, Overrides, Selection};
+
+use super::Args;
+use super::task::Task;
+use crate::cli::diagnostics::{render_error, render_warning};
+use crate::cli::{Context, Failure};
+
+/// `None` once the faults of some manifest have been shown.
+pub fn tasks<'a>(args: &'a Args, context: &'a Context) -> Result<Option<Vec<Task<'a>>>, Failure> {
+    let mut tasks = load(args, context)?;
+    if tasks.len() < args.manifests.len() {
+        return Ok(None);
+    }
+    for only in args.only.chunks(1) {
+        if !tasks.iter().any(|task| has_cells(task, only)) {
+            return Err(Failure::usage(format!(
+                "--only {} matches no cell\n--dry-run lists the cells",
+                only[0]
+            )));
+        }
+    }
+    tasks.retain(|task| has_cells(task, &args.only));
+    if args.writes_results() {
+        for task in &tasks {
+            task.folder.check_replaceable(args.shard)?;
+        }
+        let is_timed = !args.no_timing && tasks.iter().any(|task| task.experiment.is_timed());
+        if cfg!(debug_assertions) && is_timed {
+            let warning = "this is a debug build, whose times mean little; build with --release";
+            context.say_as("warning", Tone::Notice, warning);
+        }
+    }
+    Ok(Some(tasks))
+}
+
+/// Shows the faults of every manifest, and gives a task for each that has none.
+fn load<'a>(args: &'a Args, context: &'a Context) -> Result<Vec<Task<'a>>, Failure> {
+    let limits = |limits| args.limits.over(limits);
+    let overrides = Overrides {
+        limits: Some(&limits),
+        allow_load: args.allow_load.clone(),
+        other_programs: !args.program.is_empty(),
+    };
+    let screen = context.message_screen();
+    let mut tasks: Vec<Task> = Vec::new();
+    for path in &args.manifests {
+        let experiment = match Experiment::load_with(path, &context.catalog, &overrides) {
+            Err(Error::Manifest(faults)) => {
+                for fault in &faults {
+                    context.say(&render_error(fault, screen));
+                }
+                continue;
+            }
+            loaded => loaded?,
+        };
+        for warning in experiment.warnings() {
+            context.say(&render_warning(warning, screen));
+        }
+        let folder = args.out.join(experiment.name());
+        if let Some(other) = tasks.iter().find(|task| task.folder.path() == folder) {
+            let [other, path, folder] = [other.path, path, &folder].map(|it| it.display());
+            return Err(Failure::usage(format!(
+                "{other} and {path} would share {folder}; rename one"
+            )));
+        }
+        tasks.push(Task {
+            args,
+            context,
+            path,
+            experiment,
+            folder: Folder::at(folder),
+        });
+    }
+    Ok(tasks)
+}
+
+fn has_cells(task: &Task, only: &[String]) -> bool {
+    let only = only.to_vec();
+    task.experiment.count(&Selection { only, shard: None }) > 0
+}

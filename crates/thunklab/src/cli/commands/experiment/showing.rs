@@ -1,0 +1,41 @@
+//! What `experiment`, `report` and `merge` show alike.
+
+use std::path::Path;
+
+use thunklab_analysis::table::Tone;
+use thunklab_analysis::table::escape::visible;
+use thunklab_runner::{Report, Results, Verdicts};
+
+use crate::cli::arguments::FormatArg;
+use crate::cli::{Context, Exit, Failure, Outcome};
+
+/// How many failures are shown. The report has them all.
+const SHOWN_MISSES: usize = 20;
+
+/// Prints the tables, and then the expectations that failed.
+pub fn show(results: &Results, manifest: &Path, format: &FormatArg, context: &Context) -> Outcome {
+    let report = Report::new(results);
+    let page = format.table().map_or_else(
+        || results.to_json(),
+        |format| report.render(format, context.screen()),
+    );
+    let failed = report.verdicts().failed > 0;
+    match context.print(&page) {
+        // A reader who has seen enough must not turn a failure into a success.
+        Err(Failure::ClosedPipe) if failed => return Ok(Exit::FAILED),
+        printed => printed?,
+    }
+    say_misses(report.verdicts(), manifest, context);
+    Ok(Exit::success_if(!failed))
+}
+
+pub fn say_misses(verdicts: &Verdicts, manifest: &Path, context: &Context) {
+    for miss in verdicts.misses.iter().take(SHOWN_MISSES) {
+        let place = format!("{}:{}", manifest.display(), miss.line);
+        let line = format!("{place}: {}: {}", miss.cell, miss.message);
+        context.say_as("failed", Tone::Bad, &visible(&line));
+    }
+    if let more @ 1.. = verdicts.misses.len().saturating_sub(SHOWN_MISSES) {
+        context.say(&format!("and {more} more\n"));
+    }
+}

@@ -1,0 +1,98 @@
+//! What is done with one manifest: list, run, check or grade.
+
+use std::path::Path;
+
+use serde::Serialize;
+use thunklab_analysis::table::{Format, Table, Tone};
+use thunklab_runner::{Experiment, Folder, Selection, Session};
+
+use super::bar::Bar;
+use super::{Args, showing};
+use crate::cli::{Context, Exit, Failure, Outcome};
+
+/// One manifest, and where its results belong.
+pub struct Task<'a> {
+    pub args: &'a Args,
+    pub context: &'a Context,
+    pub path: &'a Path,
+    pub experiment: Experiment,
+    pub folder: Folder,
+}
+
+impl Task<'_> {
+    pub fn execute(&self) -> Outcome {
+        let (args, bar) = (self.args, Bar::new(self.experiment.name()));
+        let session = Session {
+            selection: Selection {
+                only: args.only.clone(),
+                shard: args.shard,
+            },
+            jobs: args.jobs.get(),
+            measure: !args.no_timing,
+            resume: args.resume,
+            interrupt: self.context.interrupt.clone(),
+            progress: &|progress| bar.show(progress),
+        };
+        if args.dry_run {
+            let listing = self.experiment.listing(&session.selection);
+            self.print(&listing.table(), &listing)?;
+            Ok(Exit::SUCCESS)
+        } else if args.check {
+            self.check(&session, &bar)
+        } else if args.program.is_empty() {
+            self.run(&session, &bar)
+        } else {
+            self.grade(&session, &bar)
+        }
+    }
+
+    fn run(&self, session: &Session, bar: &Bar) -> Outcome {
+        let (results, counted) = bar.until(|| self.experiment.run_into(&self.folder, session))?;
+        let exit = showing::show(&results, self.path, &self.args.format, self.context)?;
+        let kept = results.rows().count() - counted;
+        let kept = if kept > 0 || session.resume {
+            format!(" (cells run: {counted}; kept: {kept})")
+        } else {
+            String::new()
+        };
+        self.context.say_written(self.folder.path(), &kept);
+        Ok(exit)
+    }
+
+    fn check(&self, session: &Session, bar: &Bar) -> Outcome {
+        let stored = self.folder.load()?;
+        let check = bar.until(|| self.experiment.check(&stored, session))?;
+        let table = check.table();
+        let is_text = self.args.format.table() == Some(Format::Text);
+        if !(is_text && table.is_empty()) {
+            self.print(&table, &check)?;
+        }
+        showing::say_misses(&check.expectations, self.path, self.context);
+        let passes = check.passes();
+        if is_text {
+            let tone = if passes { Tone::Good } else { Tone::Bad };
+            let (summary, screen) = (check.summary(&self.folder), self.context.screen());
+            self.context.print(&screen.paragraph(&summary, tone))?;
+        }
+        Ok(Exit::success_if(passes))
+    }
+
+    fn grade(&self, session: &Session, bar: &Bar) -> Outcome {
+        let grades = bar.until(|| self.experiment.grade(&self.args.program, session))?;
+        self.print(&grades.table(), &grades)?;
+        let unreadable: Vec<&str> = grades.unreadable().collect();
+        match &unreadable[..] {
+            [] => Ok(Exit::success_if(grades.all_pass())),
+            causes => Err(Failure::usage(causes.join("\n"))),
+        }
+    }
+
+    fn print(&self, table: &Table, record: &impl Serialize) -> Result<(), Failure> {
+        match self.args.format.table() {
+            Some(format) => self
+                .context
+                .print(&table.render(format, self.context.screen())),
+            None => self.context.print_json(record),
+        }
+    }
+}
