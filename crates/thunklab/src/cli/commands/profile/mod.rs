@@ -1,11 +1,16 @@
 //! `thunklab profile`
 
+mod witness;
+
+use thunklab_analysis::excerpt;
 use thunklab_analysis::profile::Profile;
 use thunklab_analysis::table::{Format, Screen};
 
+use crate::NamedStrategy;
 use crate::cli::arguments::{FormatArg, UnderOne};
 use crate::cli::views::{failures, profile, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
+use witness::Witness;
 
 /// Show where a run makes and forces thunks, and which parameters it needs
 ///
@@ -55,6 +60,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let (mut program, strategy) = args.subject.load(context)?;
     // Only JSON shows what the program writes.
     program.options.capture_output = format.is_none();
+    let witness = Witness::of(&strategy);
+    let strategy = NamedStrategy::new(strategy.name(), witness.clone());
     let profile = context.busy("profiling", || program.profile(&strategy));
     match format {
         None => context.print_json(&profile)?,
@@ -65,8 +72,12 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
                 ..context.screen()
             };
             context.print(&page(&profile, args.only, format, screen))?;
-            if let Some(note) = profile::overruled(&profile) {
-                context.note(&note);
+            if let Some(place) = witness.ignored() {
+                let (name, text) = (strategy.name(), excerpt(place.text(), 60));
+                context.note(&format!(
+                    "{name} ignores the declaration {text} at {place}\n\
+                     the setting +declarations=honor follows it"
+                ));
             }
         }
     }
