@@ -55,6 +55,7 @@ impl Event<'_> {
     }
 
     /// What a procedure or primitive was given, each printed and cut to about a line.
+    /// A thunk that has no value yet is `…`.
     pub fn arguments(&self) -> Vec<String> {
         match self.raw {
             Raw::Call { arguments, .. } | Raw::Primitive { arguments, .. } => {

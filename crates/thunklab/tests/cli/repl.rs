@@ -1,3 +1,9 @@
+use std::sync::Arc;
+
+use thunklab::{Catalog, FormStatus};
+use thunklab_analysis::{Input, Program};
+use thunklab_evaluator::Source;
+
 use crate::support::{Folder, Ran};
 
 fn repl(strategies: &str, input: &str) -> Ran {
@@ -80,4 +86,19 @@ fn read_takes_the_next_line_under_every_strategy() {
 fn a_lang_line_chooses_the_dialect_only_at_the_start() {
     repl("value", "#lang racket\n(format \"~a!\" 1)\n").gives(0, "\"1!\"\n");
     repl("value", "1\n#lang racket\n").says("too late");
+}
+
+/// The line editor needs a terminal, so this does what it does at Ctrl-C.
+#[test]
+fn ctrl_c_at_a_read_is_no_end_of_file() {
+    for read in ["(read)", "(read-line)", "(read-char)"] {
+        let mut program = Program::new([Arc::new(Source::new("<input>", read))]);
+        let interrupt = program.sandbox.interrupt.clone();
+        program.sandbox.input = Input::typed(move || {
+            interrupt.raise();
+            None
+        });
+        let run = program.run(&Catalog::default().resolve("value").unwrap());
+        assert_eq!(run.forms[0].status, FormStatus::Interrupted, "{read}");
+    }
 }

@@ -3,11 +3,10 @@
 use serde::Serialize;
 use thunklab_analysis::distinguish::{Catch, Hunt, is_usable_name};
 use thunklab_analysis::table::Tone;
-use thunklab_analysis::{Difference, Run, SCHEMA};
+use thunklab_analysis::{Difference, Run, SCHEMA, counted};
 use thunklab_evaluator::NamedStrategy;
 
 use crate::cli::arguments::RecordFormat;
-use crate::cli::views::words::counted;
 use crate::cli::{Context, Exit, Outcome};
 
 /// Find a small program on which two strategies give different results

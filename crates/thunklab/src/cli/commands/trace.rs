@@ -2,13 +2,13 @@
 
 use std::io::{self, BufWriter};
 
+use thunklab_analysis::counted;
 use thunklab_analysis::stepper::Stepper;
 use thunklab_analysis::substitution::substitute;
 use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style, TraceError};
 use thunklab_evaluator::NamedStrategy;
 
 use crate::cli::arguments::{ProgramArgs, StrategiesArg};
-use crate::cli::views::words::counted;
 use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// Where an account that is meant for a reader ends, unless `--max-events` says otherwise.

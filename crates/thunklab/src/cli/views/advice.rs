@@ -1,11 +1,11 @@
 //! Advice: what to change, why, what it saves, and how far it can be trusted.
 
 use thunklab_analysis::advice::{Advice, Budget, Cost, Effort, Ending, NoAdvice};
-use thunklab_analysis::limit_flag;
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone, escape};
+use thunklab_analysis::{counted, limit_flag};
 use thunklab_evaluator::Counts;
 
-use super::words::{counted, joined, sentence};
+use super::words::{joined, sentence};
 
 pub fn page(advice: &Advice, like: &str, verdict: &str, format: Format, screen: Screen) -> String {
     if format == Format::Csv {

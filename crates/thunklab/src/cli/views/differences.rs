@@ -68,7 +68,7 @@ fn markdown(alike: &[&Difference]) -> String {
 fn latex(alike: &[&Difference]) -> String {
     let code = |text: &str| format!("\\texttt{{{}}}", escape::latex(text));
     let (cause, prose) = prose(alike, escape::latex, code);
-    format!("\\noindent\\textbf{{{cause}}} {prose}\n")
+    format!("\\noindent\\textbf{{{cause}}} {prose}\\par\\smallskip\n")
 }
 
 /// The cause's name, and its place and sentences in some markup.

@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 
 use thunklab_analysis::profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts};
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone};
-use thunklab_analysis::{Position, excerpt};
+use thunklab_analysis::{Position, counted, excerpt};
 use thunklab_evaluator::{Counts, Place};
 
 use super::counts::{column, number};
 use super::listing::{self, Mark};
-use super::words::{counted, more, sentence};
+use super::words::{more, sentence};
 use crate::cli::arguments::is_expression;
 
 /// How many rows a text table has without `--full`.

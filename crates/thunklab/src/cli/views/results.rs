@@ -6,10 +6,10 @@
 use std::path::Path;
 
 use thunklab_analysis::table::{Cell, Column, Format, GUTTER, Screen, Table, Tone};
-use thunklab_analysis::{Comparison, FormRecord, Verdict, forms_agree};
+use thunklab_analysis::{Comparison, FormRecord, Verdict, counted, forms_agree};
 
 use super::outcome::{contrasted, is_silent};
-use super::words::{counted, gist};
+use super::words::gist;
 use crate::cli::arguments::is_expression;
 
 /// The typewriter characters in a line of LaTeX's `article`.

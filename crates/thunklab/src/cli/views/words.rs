@@ -1,14 +1,10 @@
 //! Pieces of sentences and of pages.
 
+use thunklab_analysis::excerpt;
 use thunklab_analysis::table::{Format, Screen, Tone, escape};
 
 /// How much of a form's text is enough to know it by.
 const FORM_LENGTH: usize = 48;
-
-/// As in "1 call" and "2 calls".
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
 
 /// A paragraph that stands between tables of this format.
 pub fn sentence(text: &str, format: Format, screen: Screen) -> String {
@@ -33,10 +29,5 @@ pub fn joined(mut sections: Vec<String>, between: &str) -> String {
 
 /// The start of a form's text, on one line.
 pub fn gist(source: &str) -> String {
-    let lines: Vec<&str> = source.lines().map(str::trim).take(FORM_LENGTH).collect();
-    let text = lines.join(" ");
-    match text.char_indices().nth(FORM_LENGTH) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
-    }
+    excerpt(source, FORM_LENGTH)
 }

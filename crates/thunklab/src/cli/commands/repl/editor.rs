@@ -104,10 +104,12 @@ fn complete(mut text: String, dialect: Dialect) -> Option<String> {
     Some(text).filter(|text| !text.is_empty())
 }
 
-/// What a program reads from the terminal. Ctrl-C there stops the form, as it does elsewhere.
-pub fn typed_input(interrupt: Interrupt) -> Input {
+/// What a program reads from the terminal. Ctrl-C there stops the form, as it does elsewhere, and
+/// so does asking for a line while `hurry` is raised.
+pub fn typed_input(interrupt: Interrupt, hurry: Interrupt) -> Input {
     Input::typed(move || {
-        if interrupt.is_raised() {
+        if interrupt.is_raised() || hurry.is_raised() {
+            interrupt.raise();
             return None;
         }
         // The editor redraws its whole line, which would wipe out the program's own prompt.

@@ -65,14 +65,16 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let mut options = args.setup.options();
     options.limits.steps = args.setup.limits.steps_given();
     let interactive = io::stdin().is_terminal();
-    let mut sandbox = args.setup.sandbox(&args.files, context)?;
-    if interactive {
-        sandbox.input = editor::typed_input(context.interrupt.clone());
-    }
+    let sandbox = args.setup.sandbox(&args.files, context)?;
     let output = Output::new();
+    let mut session = Session::new(options, sandbox, output.clone(), context);
+    if interactive {
+        session.read_from_terminal();
+    }
+    session.start(strategies);
     let mut repl = Repl {
         context,
-        session: Session::new(strategies, options, sandbox, output.clone(), context),
+        session,
         output,
         always_count: args.counts,
         interactive,

@@ -14,6 +14,7 @@ use thunklab_evaluator::{
     Counts, Diagnostic, Dialect, Interpreter, NamedStrategy, Options, Source,
 };
 
+use super::editor;
 use crate::cli::Context;
 use crate::cli::output::Output;
 use crate::cli::views::outcome::is_silent;
@@ -31,6 +32,8 @@ pub struct Session<'a> {
     output: Gate,
     seats: Vec<Seat>,
     history: Vec<Entry>,
+    /// Raised from Ctrl-C to the end of that form, so that no other strategy waits for input.
+    hurry: Interrupt,
 }
 
 struct Seat {
@@ -74,15 +77,10 @@ struct Gate {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(
-        strategies: Vec<NamedStrategy>,
-        options: Options,
-        sandbox: Sandbox,
-        output: Output,
-        context: &'a Context,
-    ) -> Self {
+    /// It has no strategy until [`Session::start`].
+    pub fn new(options: Options, sandbox: Sandbox, output: Output, context: &'a Context) -> Self {
         let muted = Rc::default();
-        let mut session = Self {
+        Self {
             context,
             options,
             declared: None,
@@ -90,9 +88,13 @@ impl<'a> Session<'a> {
             output: Gate { output, muted },
             seats: Vec::new(),
             history: Vec::new(),
-        };
-        session.start(strategies);
-        session
+            hurry: Interrupt::default(),
+        }
+    }
+
+    pub fn read_from_terminal(&mut self) {
+        let interrupt = self.context.interrupt.clone();
+        self.sandbox.input = editor::typed_input(interrupt, self.hurry.clone());
     }
 
     /// A `#lang` line chooses the dialect if it comes first. Returns one that came too late.
@@ -117,6 +119,7 @@ impl<'a> Session<'a> {
             let name = seat.strategy.name();
             let mut next = || seat.interpreter.next_form();
             let form = if step.interrupted {
+                self.hurry.raise();
                 briefly(&context.interrupt, next)
             } else if side_by_side {
                 context.busy(&format!("running {name}"), next)
@@ -133,6 +136,7 @@ impl<'a> Session<'a> {
                 form: form.map(FormRecord::from),
             });
         }
+        self.hurry.clear();
         step.forms().next()?;
         if step.interrupted {
             self.discard_queued();
@@ -219,7 +223,7 @@ impl<'a> Session<'a> {
     }
 
     /// A lone strategy prints as it goes. Several must wait, to be shown side by side.
-    fn start(&mut self, strategies: Vec<NamedStrategy>) {
+    pub fn start(&mut self, strategies: Vec<NamedStrategy>) {
         let mut options = self.options.clone();
         options.dialect = options.dialect.or(self.declared);
         options.capture_output = strategies.len() > 1;
