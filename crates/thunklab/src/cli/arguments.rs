@@ -94,6 +94,16 @@ pub struct UnderOne {
     strategy: String,
 }
 
+/// A program under several strategies.
+#[derive(Args)]
+pub struct UnderSeveral {
+    #[command(flatten)]
+    pub program: ProgramArgs,
+
+    #[command(flatten)]
+    pub strategies: StrategiesArg,
+}
+
 /// Several strategies.
 #[derive(Args)]
 pub struct StrategiesArg {

@@ -3,7 +3,7 @@
 use thunklab_analysis::table::{Format, Screen};
 use thunklab_analysis::{Comparison, Run, explain_all};
 
-use crate::cli::arguments::{FormatArg, ProgramArgs, StrategiesArg};
+use crate::cli::arguments::{FormatArg, UnderSeveral};
 use crate::cli::views::{counts, differences, failures, results, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
 
@@ -15,10 +15,7 @@ use crate::cli::{Context, Exit, Failure, Outcome};
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    program: ProgramArgs,
-
-    #[command(flatten)]
-    strategies: StrategiesArg,
+    subject: UnderSeveral,
 
     /// Show only this part, as for a slide [default: all]
     #[arg(long, value_enum, value_name = "PART")]
@@ -63,8 +60,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
             "JSON and CSV have no parts, so leave out --only",
         ));
     }
-    let strategies = args.strategies.or_all(context)?;
-    let program = args.program.load(context)?;
+    let strategies = args.subject.strategies.or_all(context)?;
+    let program = args.subject.program.load(context)?;
     let mut runs: Vec<Run> = Vec::new();
     for strategy in &strategies {
         let name = strategy.name();

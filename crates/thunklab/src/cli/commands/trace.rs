@@ -8,7 +8,7 @@ use thunklab_analysis::substitution::substitute;
 use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style, TraceError};
 use thunklab_evaluator::NamedStrategy;
 
-use crate::cli::arguments::{ProgramArgs, StrategiesArg};
+use crate::cli::arguments::UnderSeveral;
 use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// Where an account that is meant for a reader ends, unless `--max-events` says otherwise.
@@ -27,10 +27,7 @@ const STEPPER_EVENTS: u64 = 10_000;
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    program: ProgramArgs,
-
-    #[command(flatten)]
-    strategies: StrategiesArg,
+    subject: UnderSeveral,
 
     /// How to print the trace
     #[arg(long, value_enum, default_value_t)]
@@ -91,7 +88,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
 }
 
 fn only_strategy(args: &Args, context: &Context) -> Result<NamedStrategy, Failure> {
-    match args.strategies.or_default(context)?.as_slice() {
+    match args.subject.strategies.or_default(context)?.as_slice() {
         [only] => Ok(only.clone()),
         _ => Err(Failure::usage(
             "a trace as text or JSON takes one strategy\n--format html shows several side by side",
@@ -101,7 +98,7 @@ fn only_strategy(args: &Args, context: &Context) -> Result<NamedStrategy, Failur
 
 fn derivations(args: &Args, context: &Context) -> Outcome {
     let strategy = only_strategy(args, context)?;
-    let program = args.program.load(context)?;
+    let program = args.subject.program.load(context)?;
     let (most, screen) = (args.max_events.or(Some(READABLE_STEPS)), context.screen());
     let mut out = BufWriter::new(io::stdout().lock());
     let ending = substitute(&program, &strategy, &args.form, most, screen, &mut out);
@@ -111,7 +108,7 @@ fn derivations(args: &Args, context: &Context) -> Outcome {
 
 fn account(args: &Args, style: Style, context: &Context) -> Outcome {
     let strategy = only_strategy(args, context)?;
-    let program = args.program.load(context)?;
+    let program = args.subject.program.load(context)?;
     let default = matches!(style, Style::Text(_)).then_some(READABLE_EVENTS);
     let narrowing = Narrowing {
         forms: args.form.clone(),
@@ -131,8 +128,8 @@ fn stepper(args: &Args, context: &Context) -> Outcome {
             "a stepper shows the whole run, so it takes no --form, --procedure or --depth",
         ));
     }
-    let strategies = args.strategies.or_default(context)?;
-    let program = args.program.load(context)?;
+    let strategies = args.subject.strategies.or_default(context)?;
+    let program = args.subject.program.load(context)?;
     let events = args.max_events.unwrap_or(STEPPER_EVENTS);
     let stepper = context.busy("running", || Stepper::new(&program, &strategies, events));
     if context.interrupt.is_raised() {
