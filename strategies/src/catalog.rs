@@ -169,6 +169,10 @@ impl Catalog {
             }
             _ => format!("unknown strategy `{typed}`"),
         };
+        // Tables call a strategy file by its stem.
+        if folder.join(format!("{typed}.toml")).is_file() {
+            return StrategyError::new(format!("{problem}; did you mean `{typed}.toml`?\n{valid}"));
+        }
         let aliases = PRESETS.iter().flat_map(|preset| preset.aliases).copied();
         StrategyError::mistyped(problem, typed, aliases.chain(names), valid)
     }

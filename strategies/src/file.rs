@@ -1,16 +1,17 @@
 //! A strategy file: a description, what it extends, and settings.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use thunklab_syntax::Source;
-use toml::{Spanned, Value};
+use toml::de::DeTable;
 
-use crate::{SETTINGS, Settings, StrategyError};
+use crate::{SETTINGS, Settings, StrategyError, check_schema, toml_hint};
 
 const MAX_BYTES: u64 = 1 << 20;
+
+const EXAMPLE: &str = "a strategy file has lines such as: scope = \"dynamic\"";
 
 #[derive(Default)]
 pub(crate) struct StrategyFile {
@@ -44,21 +45,29 @@ impl StrategyFile {
 
     pub fn parse(source: &Source) -> Result<Self, StrategyError> {
         let place = |offset: usize| format!("{}:{}", source.name(), source.line(offset));
-        let table: BTreeMap<Spanned<String>, Value> =
-            toml::from_str(source.text()).map_err(|error| {
-                StrategyError::new(format!(
-                    "not valid TOML: {}\na strategy file has lines such as: scope = \"dynamic\"",
-                    error.message()
-                ))
+        let table = DeTable::parse(source.text()).map_err(|error| {
+            let hint = toml_hint(source.text(), &error).unwrap_or(EXAMPLE.into());
+            StrategyError::new(format!("not valid TOML: {}\n{hint}", error.message()))
                 .at(&place(error.span().map_or(0, |span| span.start)))
-            })?;
+        })?;
+        let mut table = table.into_inner();
+        if table.is_empty() {
+            return Err(
+                StrategyError::new(format!("this file is empty\n{EXAMPLE}")).at(source.name())
+            );
+        }
+        if let Some(schema) = table.remove("schema") {
+            let refusal = |why| StrategyError::new(why).at(&place(schema.span().start));
+            check_schema(schema.get_ref()).map_err(refusal)?;
+        }
         let mut file = Self::default();
         for (key, value) in table {
             let place = place(key.span().start);
-            let key = key.into_inner();
+            let key = key.into_inner().into_owned();
             check_key(&key).map_err(|error| error.at(&place))?;
-            let Value::String(value) = value else {
-                let problem = format!("`{key}` takes a string in quotes, not {value}");
+            let Some(value) = value.get_ref().as_str().map(str::to_owned) else {
+                let written = source.text().get(value.span()).unwrap_or_default();
+                let problem = format!("`{key}` takes a string in quotes, not {written}");
                 return Err(StrategyError::new(problem).at(&place));
             };
             match key.as_str() {

@@ -6,10 +6,12 @@
 mod catalog;
 mod error;
 mod file;
+mod format;
 mod presets;
 mod settings;
 
 pub use catalog::Catalog;
 pub use error::StrategyError;
+pub use format::{check_schema, toml_hint};
 pub use presets::aliases;
 pub use settings::{SETTINGS, Setting, Settings};

@@ -152,3 +152,30 @@ fn files_with_one_stem_are_told_apart() {
     let names: Vec<&str> = all.iter().map(NamedStrategy::name).collect();
     assert_eq!(names, ["call-by-need", &a, &b]);
 }
+
+#[test]
+fn a_file_that_was_pasted_or_is_too_new_is_refused_with_the_cause() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let resolve = |text: &str, name| {
+        std::fs::write(folder.path().join("mine.toml"), text).unwrap();
+        Catalog::default().resolve_in(name, folder.path())
+    };
+    assert!(resolve("schema = 1\nscope = 'dynamic'", "mine.toml").is_ok());
+    for (text, cause) in [
+        ("", "is empty"),
+        ("```toml\nscope = 'dynamic'\n```", "Markdown"),
+        ("scope =\u{a0}'dynamic'", "U+00A0"),
+        ("scope = “dynamic”", "curly quotes"),
+        ("extends = \"lib\\parent.toml\"", "write a path with `/`"),
+        (
+            "novelty = [1]\nschema = 2",
+            "mine.toml:2: this file has schema 2",
+        ),
+        ("schema = 'one'", "a whole number"),
+    ] {
+        let error = resolve(text, "mine.toml").unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    let error = resolve("", "mine").unwrap_err().to_string();
+    assert!(error.contains("did you mean `mine.toml`?"), "{error}");
+}

@@ -59,15 +59,10 @@ impl Experiment {
         };
         let (then, now) = (stored.design.index(), fresh.design.index());
         for row in fresh.rows.values() {
-            let cell = then.find(&row.case, &row.parameters, &row.strategy);
+            let cell = then.cell_of(row);
             check.compare(cell.and_then(|cell| stored.rows.get(&cell)), row);
         }
-        let gone = |row: &&Row| {
-            is_whole
-                && now
-                    .find(&row.case, &row.parameters, &row.strategy)
-                    .is_none()
-        };
+        let gone = |row: &&Row| is_whole && now.cell_of(row).is_none();
         for row in stored.rows.values().filter(gone) {
             check.different.push(Finding::of(
                 row,

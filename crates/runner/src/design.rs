@@ -3,7 +3,7 @@
 //! It is stored with the results, so it holds nothing that depends on the machine or on the
 //! working folder.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -90,12 +90,6 @@ pub(crate) struct Cell {
     pub strategy: usize,
 }
 
-/// Finds cells by the names that stored records give them, which outlast a change of order.
-pub(crate) struct Index<'a> {
-    design: &'a Design,
-    points: HashMap<(&'a str, String), (usize, usize)>,
-}
-
 impl Design {
     pub fn size(&self) -> usize {
         self.cases
@@ -147,31 +141,6 @@ impl Design {
             &self.point(cell),
             self.strategy(cell),
         )
-    }
-
-    pub fn index(&self) -> Index<'_> {
-        let mut points = HashMap::new();
-        for (case, Case { name, sweep, .. }) in self.cases.iter().enumerate() {
-            for (position, point) in sweep.points().enumerate() {
-                points.insert((name.as_str(), format!("{point:?}")), (case, position));
-            }
-        }
-        Index {
-            design: self,
-            points,
-        }
-    }
-}
-
-impl Index<'_> {
-    pub fn find(&self, case: &str, point: &Point, strategy: &str) -> Option<Cell> {
-        let &(case, point) = self.points.get(&(case, format!("{point:?}")))?;
-        let strategy = self.design.cases[case].position_of(strategy)?;
-        Some(Cell {
-            case,
-            point,
-            strategy,
-        })
     }
 }
 

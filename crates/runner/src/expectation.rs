@@ -107,166 +107,142 @@ impl Expectation {
     /// Adds what fails to `misses`. Returns whether all its cells were there to judge.
     fn judge(&self, results: &Results, index: usize, misses: &mut Vec<Miss>) -> bool {
         let case = &results.design.cases[index];
-        let is_meant = |name: &String| self.strategies.is_empty() || self.strategies.contains(name);
-        let strategies = || (0..case.strategies.len()).filter(|&at| is_meant(&case.strategies[at]));
-        let cell = |point, strategy| Cell {
-            case: index,
-            point,
-            strategy,
-        };
-        let mut miss = |cell: String, message| {
-            misses.push(Miss {
-                line: self.line,
-                cell,
-                message,
-            })
-        };
         let mut is_decided = true;
-        for (point, _) in case
-            .sweep
-            .points()
-            .enumerate()
-            .filter(|(_, point)| lies_within(point, &self.at))
-        {
-            for row in strategies().map(|strategy| results.current(cell(point, strategy))) {
-                is_decided &= row.is_some();
-                if let Some(row) = row {
-                    self.faults(case, row)
-                        .into_iter()
-                        .for_each(|fault| miss(row.label(), fault));
-                }
+        for point in case.sweep.indices_within(&self.at) {
+            for strategy in self.strategies_in(case) {
+                let Some(row) = results.current(Cell {
+                    case: index,
+                    point,
+                    strategy,
+                }) else {
+                    is_decided = false;
+                    continue;
+                };
+                let faults = self.faults(case, row).into_iter();
+                misses.extend(faults.map(|fault| self.miss(row.label(), fault)));
             }
         }
-        let Some(axis) = case
+        if let Some(axis) = case
             .sweep
             .axis(&self.at)
             .filter(|_| !self.growth.is_empty())
-        else {
-            return is_decided;
-        };
-        for (others, points) in case
-            .sweep
-            .lines(axis)
-            .iter()
-            .filter(|(others, _)| lies_within(others, &self.at))
         {
-            for (strategy, (metric, &class)) in
-                strategies().flat_map(|at| self.growth.iter().map(move |law| (at, law)))
-            {
-                let growth = results.growth(
-                    points.iter().map(|&point| cell(point, strategy)),
-                    axis,
-                    metric,
-                );
-                if growth.missing == 0 && growth.law.class() != Some(class) {
-                    let found = described(&growth.law, metric, axis);
-                    let message = format!(
-                        "expected {metric} to be {} in {axis}, but found {found}",
-                        class.name()
-                    );
-                    miss(
-                        label(&case.name, others, &case.strategies[strategy]),
-                        message,
-                    );
-                }
-            }
+            self.judge_growth(results, index, axis, misses);
         }
         is_decided
     }
 
-    fn faults(&self, case: &Case, row: &Row) -> Vec<String> {
-        let mut faults = Vec::new();
-        let mut differs = |expected: String, found: String| {
-            faults.push(format!("expected {expected}, but found {found}"))
-        };
-        if let Some(values) = self
-            .values
-            .as_ref()
-            .filter(|values| **values != row.values())
-        {
-            let listed = |values: String| {
-                if values.is_empty() {
-                    "no value".to_owned()
-                } else {
-                    shorten(&values, QUOTED)
+    fn judge_growth(&self, results: &Results, index: usize, axis: &str, misses: &mut Vec<Miss>) {
+        let case = &results.design.cases[index];
+        let lines = case.sweep.lines(axis).into_iter();
+        for (others, points) in lines.filter(|(others, _)| lies_within(others, &self.at)) {
+            for strategy in self.strategies_in(case) {
+                for (metric, &class) in &self.growth {
+                    let cell = |&point: &usize| Cell {
+                        case: index,
+                        point,
+                        strategy,
+                    };
+                    let growth = results.growth(points.iter().map(cell), axis, metric);
+                    if growth.missing == 0 && growth.law.class() != Some(class) {
+                        let expected = format!("{metric} to be {} in {axis}", class.name());
+                        let fault = (expected, described(&growth.law, metric, axis));
+                        let line = label(&case.name, &others, &case.strategies[strategy]);
+                        misses.push(self.miss(line, fault));
+                    }
                 }
-            };
-            differs(
-                listed(values.join("; ")),
-                listed(row.values().join("; ")) + &after_failure(row),
-            );
+            }
         }
-        // A program that exits early must not have its own last form taken for `run`.
-        let last = row
-            .forms
-            .last()
-            .filter(|form| case.setup.run.is_none() || form.file == RUN);
-        if let Some(value) = self
-            .value
-            .as_ref()
-            .filter(|&value| last.and_then(|form| form.value.as_ref()) != Some(value))
-        {
-            let exited = row.forms.last().filter(|form| form.exit_code.is_some());
-            let found = last
-                .or(exited)
-                .map(summary)
-                .filter(|found| !found.is_empty());
-            // An earlier failure is often the cause.
-            let cause = if found == first_failure(row) {
-                String::new()
-            } else {
-                after_failure(row)
-            };
-            differs(
-                shorten(value, QUOTED),
-                found.unwrap_or("no value".into()) + &cause,
-            );
+    }
+
+    /// The positions of the strategies that it is about.
+    fn strategies_in(&self, case: &Case) -> impl Iterator<Item = usize> {
+        let is_meant = |name| self.strategies.is_empty() || self.strategies.contains(name);
+        (0..case.strategies.len()).filter(move |&at| is_meant(&case.strategies[at]))
+    }
+
+    fn miss(&self, cell: String, (expected, found): Fault) -> Miss {
+        Miss {
+            line: self.line,
+            cell,
+            message: format!("expected {expected}, but found {found}"),
         }
-        if let Some(output) = self
-            .output
-            .as_ref()
-            .filter(|output| **output != row.output())
-        {
-            let quoted = |text: &str| format!("\"{}\"", shorten(text, QUOTED));
-            differs(
-                format!("the output {}", quoted(output)),
-                quoted(&row.output()) + &after_failure(row),
-            );
-        }
-        let mut errors = row.forms.iter().filter_map(|form| form.error.as_ref());
-        if let Some(kind) = self
-            .error
-            .as_ref()
-            .filter(|kind| !errors.any(|error| error.kind.name() == *kind))
-        {
-            differs(
-                format!("the error {kind}"),
-                first_failure(row).unwrap_or("no error".into()),
-            );
-        }
-        let mut limits = row.forms.iter().filter_map(|form| form.limit);
-        if let Some(name) = self
-            .limit
-            .as_ref()
-            .filter(|name| !limits.any(|limit| limit.name() == *name))
-        {
-            differs(
-                format!("the {name} limit"),
-                first_failure(row).unwrap_or("that it finished".into()),
-            );
-        }
-        for (metric, &count) in self
+    }
+
+    fn faults(&self, case: &Case, row: &Row) -> Vec<Fault> {
+        let faults = [
+            self.values.as_ref().and_then(|it| wrong_values(it, row)),
+            self.value
+                .as_ref()
+                .and_then(|it| wrong_value(it, case, row)),
+            self.output.as_ref().and_then(|it| wrong_output(it, row)),
+            self.error.as_ref().and_then(|it| missing_error(it, row)),
+            self.limit.as_ref().and_then(|it| missing_limit(it, row)),
+        ];
+        let counts = self
             .counts
             .iter()
-            .filter(|&(metric, &count)| row.count(metric) != Some(count))
-        {
-            let found = row
-                .count(metric)
-                .map_or("no counts".to_owned(), |found| found.to_string());
-            differs(format!("{metric} = {count}"), found + &after_failure(row));
-        }
-        faults
+            .map(|(metric, &count)| wrong_count(metric, count, row));
+        faults.into_iter().chain(counts).flatten().collect()
     }
+}
+
+/// What was expected, and what was found.
+type Fault = (String, String);
+
+fn wrong_values(values: &[String], row: &Row) -> Option<Fault> {
+    let listed = |values: String| match values.is_empty() {
+        true => "no value".to_owned(),
+        false => shorten(&values, QUOTED),
+    };
+    let found = || listed(row.values().join("; ")) + &after_failure(row);
+    (values != row.values()).then(|| (listed(values.join("; ")), found()))
+}
+
+fn wrong_value(value: &str, case: &Case, row: &Row) -> Option<Fault> {
+    // A program that exits early must not have its own last form taken for `run`.
+    let last = row
+        .forms
+        .last()
+        .filter(|form| case.setup.run.is_none() || form.file == RUN);
+    if last.and_then(|form| form.value.as_deref()) == Some(value) {
+        return None;
+    }
+    let exited = row.forms.last().filter(|form| form.exit_code.is_some());
+    let found = last.or(exited).map(summary).filter(|it| !it.is_empty());
+    // An earlier failure is often the cause.
+    let cause = match found == first_failure(row) {
+        true => String::new(),
+        false => after_failure(row),
+    };
+    Some((
+        shorten(value, QUOTED),
+        found.unwrap_or("no value".into()) + &cause,
+    ))
+}
+
+fn wrong_output(output: &str, row: &Row) -> Option<Fault> {
+    let quoted = |text: &str| format!("\"{}\"", shorten(text, QUOTED));
+    let found = || quoted(&row.output()) + &after_failure(row);
+    (output != row.output()).then(|| (format!("the output {}", quoted(output)), found()))
+}
+
+fn missing_error(kind: &str, row: &Row) -> Option<Fault> {
+    let mut errors = row.forms.iter().filter_map(|form| form.error.as_ref());
+    let found = || first_failure(row).unwrap_or("no error".into());
+    (!errors.any(|error| error.kind.name() == kind)).then(|| (format!("the error {kind}"), found()))
+}
+
+fn missing_limit(name: &str, row: &Row) -> Option<Fault> {
+    let mut limits = row.forms.iter().filter_map(|form| form.limit);
+    let found = || first_failure(row).unwrap_or("that it finished".into());
+    (!limits.any(|limit| limit.name() == name)).then(|| (format!("the {name} limit"), found()))
+}
+
+fn wrong_count(metric: &Metric, count: u64, row: &Row) -> Option<Fault> {
+    let found = row.count(metric);
+    let said = || found.map_or("no counts".into(), |it| it.to_string()) + &after_failure(row);
+    (found != Some(count)).then(|| (format!("{metric} = {count}"), said()))
 }
 
 fn summary(form: &FormRecord) -> String {

@@ -9,6 +9,7 @@ mod error;
 mod expectation;
 mod grade;
 mod growth;
+mod index;
 mod manifest;
 mod measurement;
 mod merge;
@@ -37,6 +38,6 @@ pub use sweep::Value;
 pub use trials::{Progress, Session};
 
 /// How many cells one manifest may have. Their records are all held in memory.
-pub const MAX_CELLS: usize = 250_000;
+const MAX_CELLS: usize = 250_000;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

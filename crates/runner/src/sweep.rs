@@ -79,6 +79,16 @@ impl Sweep {
         (0..self.size()).map(|index| self.point(index))
     }
 
+    /// The indices of the points that have the values of `fixed`, in order.
+    pub fn indices_within(&self, fixed: &Point) -> Vec<usize> {
+        self.0.iter().fold(vec![0], |indices, (name, values)| {
+            let is_meant = |&at: &usize| fixed.get(name).is_none_or(|value| *value == values[at]);
+            let meant: Vec<usize> = (0..values.len()).filter(is_meant).collect();
+            let refined = |index| meant.iter().map(move |at| index * values.len() + at);
+            indices.into_iter().flat_map(refined).collect()
+        })
+    }
+
     /// The variable that charts and laws follow: of those that `fixed` leaves free,
     /// the first with the most values, all of them numbers.
     pub fn axis(&self, fixed: &Point) -> Option<&str> {
@@ -95,10 +105,8 @@ impl Sweep {
     }
 
     pub fn is_whole(&self, name: &str) -> bool {
-        let values = self.0.get(name).into_iter().flatten();
-        values
-            .into_iter()
-            .all(|value| matches!(value, Value::Integer(_)))
+        let mut values = self.0.get(name).into_iter().flatten();
+        values.all(|value| matches!(value, Value::Integer(_)))
     }
 
     /// Each line along `axis`: the other variables' values, and the indices of its points.
@@ -300,6 +308,8 @@ mod tests {
     fn a_line_moves_along_one_variable_only() {
         let sweep = sweep("a = [true, false]\nn = [1, 2, 3]\nz = [7, 8]").unwrap();
         assert_eq!(sweep.axis(&Point::new()), Some("n"));
+        let fixed = Point::from([("n".to_owned(), Value::Integer(2))]);
+        assert_eq!(sweep.indices_within(&fixed), [2, 3, 8, 9]);
         let lines = sweep.lines("n");
         assert_eq!(lines.len(), 4);
         let points: Vec<String> = lines[3]

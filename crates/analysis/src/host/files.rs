@@ -9,6 +9,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use thunklab_evaluator::Source;
 use thunklab_syntax::MAX_SOURCE_BYTES;
 
+/// Each part of a path is looked up, from the start, so a long one takes quadratic time.
+const LONGEST_PATH: usize = 1024;
+
 /// By default nothing may be loaded.
 #[derive(Clone, Debug, Default)]
 pub struct Files {
@@ -55,15 +58,21 @@ impl Files {
 
     /// Looks beside the source named `from`, then in the working folder. `.scm` may be left off.
     pub fn load(&self, path: &str, from: &str) -> Result<Source, String> {
+        if path.len() > LONGEST_PATH {
+            return Err(format!(
+                "cannot load a path of more than {LONGEST_PATH} bytes"
+            ));
+        }
         let beside = Path::new(from).parent().unwrap_or(Path::new(""));
         let with_extension = format!("{path}.scm");
         let candidates = [beside, Path::new("")]
             .into_iter()
-            .flat_map(|folder| [folder.join(path), folder.join(&with_extension)]);
+            .flat_map(|folder| [(folder, path), (folder, &with_extension)]);
         let (mut refused, mut missing) = (false, false);
-        for candidate in candidates {
+        for (folder, name) in candidates {
+            let candidate = folder.join(name);
             let (real, exists) = follow(&self.base.join(&candidate));
-            if !self.allows(&real) {
+            if !self.allows(&real) || self.strays(folder, Path::new(name)) {
                 // Whether the file exists must not show, so only the first place to look counts.
                 refused |= !missing;
             } else if exists && real.is_file() {
@@ -100,8 +109,27 @@ impl Files {
     }
 
     fn allows(&self, real: &Path) -> bool {
-        let holds = |folder: &PathBuf| real.starts_with(folder);
-        self.allowed.iter().any(holds) || self.shared().allowed.iter().any(holds)
+        self.any_allowed(|folder| real.starts_with(folder))
+    }
+
+    /// Whether `path` comes back by `..` from a folder that the program has no business in.
+    /// That it could would tell that the folder exists.
+    fn strays(&self, from: &Path, path: &Path) -> bool {
+        let start = follow(&self.base.join(from)).0;
+        let turns = path.ancestors().filter(|part| part.ends_with(".."));
+        turns.filter_map(Path::parent).any(|part| {
+            let real = follow(&start.join(part)).0;
+            let is_above = |folder: &Path| folder.starts_with(&real);
+            !(self.allows(&real) || is_above(&start) || self.any_allowed(is_above))
+        })
+    }
+
+    fn any_allowed(&self, holds: impl Fn(&Path) -> bool) -> bool {
+        let shared = self.shared();
+        self.allowed
+            .iter()
+            .chain(&shared.allowed)
+            .any(|folder| holds(folder))
     }
 
     fn shared(&self) -> MutexGuard<'_, Shared> {
@@ -150,6 +178,9 @@ fn follow(path: &Path) -> (PathBuf, bool) {
     for existing in path.ancestors() {
         if let (Ok(real), Ok(rest)) = (existing.canonicalize(), path.strip_prefix(existing)) {
             return (tidied(&real.join(rest)), existing == path);
+        } else if existing.is_symlink() {
+            // Taken for a missing file, a broken link would tell what exists outside.
+            break;
         }
     }
     (PathBuf::new(), false)

@@ -70,18 +70,38 @@ fn a_refusal_does_not_tell_whether_the_file_exists() {
     assert_eq!(refusal(), while_there);
 }
 
+#[test]
+fn a_way_back_in_does_not_tell_whether_a_folder_exists() {
+    let (_root, files) = files();
+    let through = |folder| files.load(&format!("../{folder}/../work/a"), "main.scm");
+    for folder in ["workshop", "absent"] {
+        assert!(through(folder).unwrap_err().contains("outside"), "{folder}");
+    }
+    assert_eq!(through("work").unwrap().text(), "work/a.scm");
+}
+
+#[test]
+fn a_path_has_a_size_limit() {
+    let refusal = files()
+        .1
+        .load(&"a/".repeat(1 << 20), "main.scm")
+        .unwrap_err();
+    assert!(refusal.contains("more than 1024 bytes"));
+}
+
 #[cfg(unix)]
 #[test]
 fn a_link_counts_as_where_it_leads() {
     let (root, files) = files();
     for (target, link) in [
         ("../private.scm", "out.scm"),
+        ("../absent.scm", "broken.scm"),
         ("..", "up"),
         ("lib/a.scm", "in.scm"),
     ] {
         std::os::unix::fs::symlink(target, root.path().join("work").join(link)).unwrap();
     }
-    for path in ["out.scm", "up/private.scm"] {
+    for path in ["out.scm", "broken.scm", "up/private.scm"] {
         let error = files.load(path, "main.scm").unwrap_err();
         assert!(error.contains("outside"), "{error}");
     }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::Value as Json;
 use thunklab_evaluator::{Diagnostic, Label, Place, Source};
+use thunklab_strategies::{check_schema, toml_hint};
 use thunklab_syntax::nearest;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, Deserializer};
@@ -60,7 +61,16 @@ impl<'a> Document<'a> {
                 place(error.span().unwrap_or(0..0)),
             )
         };
-        let table = DeTable::parse(source.text()).map_err(|error| vec![fault(&error)])?;
+        let table = DeTable::parse(source.text()).map_err(|error| {
+            let mut fault = fault(&error);
+            fault.hints.extend(toml_hint(source.text(), &error));
+            vec![fault]
+        })?;
+        // The other faults of a newer manifest would only mislead.
+        if let Some(schema) = table.get_ref().get("schema") {
+            let refusal = |why| vec![Diagnostic::new(why, place(schema.span()))];
+            check_schema(schema.get_ref()).map_err(refusal)?;
+        }
         let root = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
         let mut document = Self {
             source,

@@ -19,6 +19,9 @@ pub(crate) use document::{At, Document};
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Manifest {
+    /// The form of this file, which is 1. An older thunklab refuses a newer one.
+    #[serde(rename = "schema")]
+    _schema: Option<u32>,
     /// The heading of the tables and the report.
     pub title: Option<String>,
     /// What the experiment asks.
@@ -28,8 +31,7 @@ pub(crate) struct Manifest {
     /// The strategy that the others are divided by, to give ratios.
     pub baseline: Option<String>,
     /// The columns of the tables.
-    #[schemars(extend("items" = metric_names()))]
-    pub metrics: Option<Vec<String>>,
+    pub metrics: Option<Metrics>,
     #[serde(default)]
     pub limits: Limits,
     /// How cells are timed. Giving it adds `time` to the metrics.
@@ -73,14 +75,17 @@ pub(crate) struct Case {
     /// In place of the manifest's baseline.
     pub baseline: Option<String>,
     /// In place of the manifest's metrics.
-    #[schemars(extend("items" = metric_names()))]
-    pub metrics: Option<Vec<String>>,
+    pub metrics: Option<Metrics>,
     #[serde(default)]
     pub limits: Limits,
     /// What should happen. The experiment fails if it does not.
     #[serde(default)]
     pub expect: Vec<Expect>,
 }
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[schemars(extend("items" = metric_names()))]
+pub(crate) struct Metrics(pub Vec<String>);
 
 /// Which forms are counted and timed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]

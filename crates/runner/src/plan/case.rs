@@ -68,9 +68,10 @@ impl Planner<'_> {
     }
 
     pub(super) fn check_group(&mut self, case: &Case, earlier: &[Case], at: &At) {
+        let Some(group) = &case.group else { return };
         let first = earlier
             .iter()
-            .find(|other| case.group.is_some() && other.group == case.group);
+            .find(|other| other.group.as_ref() == Some(group));
         if let Some(first) = first.filter(|first| first.sweep != case.sweep) {
             let message = format!(
                 "cases of one group share their charts, so this needs the sweep of `{}`",
@@ -147,7 +148,12 @@ impl Planner<'_> {
                     "paths are relative to the manifest, so this is {}",
                     path.display()
                 );
-                self.document.fault(at, why).hints = vec![hint];
+                let hints = &mut self.document.fault(at, why).hints;
+                hints.push(hint);
+                // In "lib\fib.scm", TOML takes `\f` for a control character.
+                if name.contains(|c: char| c == '\\' || c.is_control()) {
+                    hints.push("write `/` between folders, which works on every system".into());
+                }
                 None
             }
         }

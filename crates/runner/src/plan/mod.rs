@@ -13,7 +13,7 @@ use thunklab_analysis::{parse_size, read_source};
 use thunklab_evaluator::{Diagnostic, Dialect, NamedStrategy, Source};
 use thunklab_strategies::Catalog;
 
-use crate::design::{Design, Limits, Text};
+use crate::design::{Case, Design, Limits, Text};
 use crate::manifest::{self, At, Document, Manifest, Size};
 use crate::metric::Metric;
 use crate::{Error, MAX_CELLS};
@@ -239,7 +239,7 @@ impl Planner<'_> {
         }
     }
 
-    fn cases(&mut self, defaults: &Defaults) -> Vec<crate::design::Case> {
+    fn cases(&mut self, defaults: &Defaults) -> Vec<Case> {
         if self.manifest.case.is_empty() {
             let top = At::default();
             self.document.lack(

@@ -4,7 +4,7 @@ use thunklab_evaluator::{Interpreter, NamedStrategy, Options};
 use thunklab_syntax::nearest;
 
 use super::Planner;
-use crate::manifest::At;
+use crate::manifest::{At, Metrics};
 use crate::metric::Metric;
 
 impl Planner<'_> {
@@ -69,7 +69,7 @@ impl Planner<'_> {
         }
     }
 
-    pub(super) fn metric_list(&mut self, names: &[String], at: &At) -> Vec<Metric> {
+    pub(super) fn metric_list(&mut self, Metrics(names): &Metrics, at: &At) -> Vec<Metric> {
         let mut metrics = Vec::new();
         for (index, name) in names.iter().enumerate() {
             match self.metric(name, &at.index(index)) {

@@ -143,11 +143,7 @@ fn value_field<'a>(results: &'a Results, metric: &'a Metric) -> Field<'a> {
             _ => results.observed(cell)?.count(metric)?.into(),
         })
     };
-    let heading = metric.heading();
-    let stacked = heading
-        .rsplit_once(' ')
-        .map(|(first, last)| format!("{first}\n{last}"));
-    (Column::right(stacked.unwrap_or(heading)), Box::new(show))
+    (Column::right(stacked(metric)), Box::new(show))
 }
 
 fn ratio_field<'a>(results: &'a Results, metric: &'a Metric) -> Field<'a> {
@@ -162,8 +158,15 @@ fn ratio_field<'a>(results: &'a Results, metric: &'a Metric) -> Field<'a> {
         })
     };
     // A wide table comes in parts, so the heading has to say what the ratio is of.
-    (
-        Column::right(format!("{}\nratio", metric.heading().replace(' ', "\n"))),
-        Box::new(show),
-    )
+    let heading = format!("{}\nratio", stacked(metric));
+    (Column::right(heading), Box::new(show))
+}
+
+/// A heading on at most two lines.
+fn stacked(metric: &Metric) -> String {
+    let heading = metric.heading();
+    match heading.split_once(' ') {
+        Some((first, rest)) => format!("{first}\n{rest}"),
+        None => heading,
+    }
 }

@@ -87,7 +87,10 @@ impl Report<'_> {
                 "\n\\noindent\\textbf{{{}}}\\par\\nopagebreak\\smallskip\n",
                 escape::latex(title)
             );
-            for part in tables.iter().flat_map(|table| table.pages(ROWS_ON_A_PAGE)) {
+            let parts = tables.iter().flat_map(|table| table.pages(ROWS_ON_A_PAGE));
+            for (part, number) in parts.zip(1..) {
+                let name = escape::latex(title);
+                page += &format!("% {name}, table {number}. Its tabular can be copied alone.\n");
                 let tabular: String = part
                     .latex()
                     .split_inclusive('\n')

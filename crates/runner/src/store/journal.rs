@@ -96,9 +96,7 @@ pub(super) fn replay(path: &Path, mut take: impl FnMut(Entry)) -> Result<(), Err
 }
 
 pub(super) fn check_schema(path: &Path) -> Result<(), Error> {
-    each_line(path, |bytes| {
-        serde_json::from_slice(bytes).map_or(Ok(()), |header: Header| header.check(path))
-    })
+    each_line(path, |bytes| Header::of(bytes, path).map(drop))
 }
 
 fn each_line(path: &Path, mut take: impl FnMut(&[u8]) -> Result<(), Error>) -> Result<(), Error> {

@@ -1,8 +1,8 @@
 //! `results.json` and `timings.json`. Their form is a promise: fields may be added, never changed.
 
 use std::borrow::Cow;
-use std::fs::{self, File};
-use std::io::{self, BufReader, Write};
+use std::fs;
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -54,35 +54,39 @@ struct Taken<'a> {
 }
 
 impl Header {
-    pub fn check(&self, path: &Path) -> Result<(), Error> {
-        if self.schema > u64::from(SCHEMA) {
-            return Err(Error::NewerSchema {
-                path: path.to_owned(),
-                schema: self.schema,
-            });
+    /// Fails if the schema is newer. `None` if `bytes`, which are from `path`, have no header.
+    pub fn of(bytes: &[u8], path: &Path) -> Result<Option<Header>, Error> {
+        match serde_json::from_slice(bytes).ok() {
+            Some(Header { schema, .. }) if schema > u64::from(SCHEMA) => {
+                let path = path.to_owned();
+                Err(Error::NewerSchema { path, schema })
+            }
+            header => Ok(header),
         }
-        Ok(())
     }
 }
 
 /// Fails if the schema is newer. `None` if there is no such file, or if it is damaged.
 pub(super) fn header(path: &Path) -> Result<Option<Header>, Error> {
-    let Some(file) = if_found(File::open(path)).map_err(Error::io("read", path))? else {
-        return Ok(None);
-    };
-    match serde_json::from_reader::<_, Header>(BufReader::new(file)) {
-        Ok(header) => header.check(path).map(|()| Some(header)),
-        Err(error) if error.is_io() => Err(Error::io("read", path)(error.into())),
-        Err(_) => Ok(None),
-    }
+    contents(path)?.map_or(Ok(None), |bytes| Header::of(&bytes, path))
 }
 
 fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Error> {
-    header(path)?;
-    let Some(bytes) = if_found(fs::read(path)).map_err(Error::io("read", path))? else {
+    let Some(bytes) = contents(path)? else {
         return Ok(None);
     };
+    Header::of(&bytes, path)?;
     serde_json::from_slice(&bytes).map_err(|error| Error::damaged(path, error))
+}
+
+/// Without the byte order mark that an editor may have added.
+fn contents(path: &Path) -> Result<Option<Vec<u8>>, Error> {
+    const MARK: &[u8] = "\u{feff}".as_bytes();
+    let mut bytes = if_found(fs::read(path)).map_err(Error::io("read", path))?;
+    if let Some(bytes) = bytes.as_mut().filter(|bytes| bytes.starts_with(MARK)) {
+        bytes.drain(..MARK.len());
+    }
+    Ok(bytes)
 }
 
 pub(super) fn read_results(path: &Path) -> Result<Option<Results>, Error> {
@@ -104,7 +108,7 @@ pub(super) fn read_results(path: &Path) -> Result<Option<Results>, Error> {
     }
     let index = results.design.index();
     for row in file.rows.into_iter().map(Cow::into_owned) {
-        let cell = index.find(&row.case, &row.parameters, &row.strategy);
+        let cell = index.cell_of(&row);
         let cell = cell.ok_or_else(|| {
             Error::damaged(
                 path,
@@ -140,15 +144,7 @@ pub(super) fn read_timings(path: &Path, results: &mut Results) -> Result<(), Err
         let origin = origins
             .get(origin)
             .ok_or_else(|| Error::damaged(path, format!("it has no origin {origin}")))?;
-        if let Some(cell) = index.find(
-            &measurement.case,
-            &measurement.parameters,
-            &measurement.strategy,
-        ) && results
-            .rows
-            .get(&cell)
-            .is_some_and(|row| row.fingerprint == measurement.fingerprint)
-        {
+        if let Some(cell) = index.measured(&measurement, &results.rows) {
             results.measurements.insert(
                 cell,
                 Measurement {

@@ -25,7 +25,7 @@ pub(super) fn recover(bench: &Bench, folder: &Folder, session: &Session) -> Resu
                         measurement,
                     }| {
         if let Some(mut row) = row
-            && let Some(cell) = index.find(&row.case, &row.parameters, &row.strategy)
+            && let Some(cell) = index.cell_of(&row)
         {
             row.stale = version != VERSION || !bench.is_current(cell, &row, &mut files);
             if row.stale && results.current(cell).is_some() {
@@ -35,15 +35,7 @@ pub(super) fn recover(bench: &Bench, folder: &Folder, session: &Session) -> Resu
             results.rows.insert(cell, row);
         }
         if let Some(measurement) = measurement
-            && let Some(cell) = index.find(
-                &measurement.case,
-                &measurement.parameters,
-                &measurement.strategy,
-            )
-            && results
-                .rows
-                .get(&cell)
-                .is_some_and(|row| row.fingerprint == measurement.fingerprint)
+            && let Some(cell) = index.measured(&measurement, &results.rows)
         {
             results.measurements.insert(cell, measurement);
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use thunklab_analysis::table::{Screen, escape, shorten, wrap};
 use thunklab_analysis::{FormRecord, limit_flag};
 use thunklab_evaluator::{Diagnostic, Limit, Place};
@@ -63,9 +63,7 @@ pub fn render_cut(
         title = title.id(kind);
     }
     let excerpts = excerpts(&marks(diagnostic));
-    let snippets = excerpts
-        .iter()
-        .flat_map(|it| it.elements(&diagnostic.place));
+    let snippets = excerpts.iter().map(|it| it.snippet(&diagnostic.place));
     let hints = diagnostic.hints.iter().map(|hint| {
         let room = screen.width.saturating_sub("1234 = help: ".len());
         Level::HELP.message(wrap(&shorten(hint, LONGEST_MESSAGE), room).join("\n"))
@@ -77,6 +75,7 @@ pub fn render_cut(
         Renderer::plain()
     };
     let text = renderer.term_width(width).render(&[report]);
+    let text = excerpts.iter().fold(text, |text, it| it.mend_column(text));
     // The renderer replaces ASCII's control characters in source lines, but not the others.
     text.replace(|c: char| !c.is_ascii() && escape::is_control(c), "\u{fffd}") + "\n"
 }
@@ -116,9 +115,15 @@ fn excerpts<'a>(marks: &[(&'a Place, Option<&'a str>)]) -> Vec<Excerpt<'a>> {
     for &(place, label) in marks {
         let bytes = lines_around(place);
         let is_near = |known: &&mut Excerpt| {
+            let is_whole = |bytes| is_whole_lines(place.source().text(), bytes);
+            let gap = if is_whole(&bytes) && is_whole(&known.bytes) {
+                NEAR
+            } else {
+                0
+            };
             same_source(known.place, place)
-                && bytes.start <= known.bytes.end + NEAR
-                && known.bytes.start <= bytes.end + NEAR
+                && bytes.start <= known.bytes.end + gap
+                && known.bytes.start <= bytes.end + gap
         };
         match excerpts.iter_mut().find(is_near) {
             Some(known) => {
@@ -136,7 +141,7 @@ fn excerpts<'a>(marks: &[(&'a Place, Option<&'a str>)]) -> Vec<Excerpt<'a>> {
 }
 
 impl<'a> Excerpt<'a> {
-    fn elements(&self, primary: &Place) -> Vec<Element<'a>> {
+    fn snippet(&self, primary: &Place) -> Snippet<'a, Annotation<'a>> {
         let (source, start) = (self.place.source(), self.bytes.start);
         let annotations = self.marks.iter().map(|&(place, label)| {
             let kind = if place == primary {
@@ -148,18 +153,24 @@ impl<'a> Excerpt<'a> {
             kind.span(range.start - start..range.end - start)
                 .label(label.map(|label| shorten(label, LONGEST_MESSAGE)))
         });
-        let snippet = Snippet::source(&source.text()[self.bytes.clone()])
+        Snippet::source(&source.text()[self.bytes.clone()])
             .line_start(source.line(start))
-            .annotations(annotations);
-        let path = escape::visible(self.place.file()).into_owned();
-        if source.column(start) == 1 {
-            return vec![snippet.path(path).into()];
-        }
-        // The renderer would count columns from the cut.
-        let origin = Origin::path(path)
-            .line(self.place.line())
-            .char_column(self.place.column());
-        vec![origin.into(), snippet.into()]
+            .path(escape::visible(self.place.file()).into_owned())
+            .annotations(annotations)
+    }
+
+    /// The renderer counts columns from the start of the excerpt, which may lie within a line.
+    fn mend_column(&self, rendered: String) -> String {
+        let (source, place) = (self.place.source(), self.place);
+        let is_cut = source.line(self.bytes.start) == place.line();
+        let cut = if is_cut {
+            source.column(self.bytes.start) - 1
+        } else {
+            0
+        };
+        let counted = place.column().saturating_sub(cut);
+        let ending = |column| format!(":{}:{column}\n", place.line());
+        rendered.replacen(&ending(counted), &ending(place.column()), 1)
     }
 }
 
@@ -170,6 +181,11 @@ fn lines_around(place: &Place) -> Range<usize> {
     let after = &text[marked.end..boundary(text, marked.end + WIDEST)];
     let length = |part: Option<&str>| part.map_or(0, str::len);
     marked.start - length(before.rsplit('\n').next())..marked.end + length(after.split('\n').next())
+}
+
+fn is_whole_lines(text: &str, bytes: &Range<usize>) -> bool {
+    let is_line_end = |at| text.as_bytes().get(at).is_none_or(|&byte| byte == b'\n');
+    bytes.start.checked_sub(1).is_none_or(is_line_end) && is_line_end(bytes.end)
 }
 
 fn marked_range(place: &Place) -> Range<usize> {

@@ -7,6 +7,7 @@ mod distinguish;
 mod experiment;
 mod explanations;
 mod library;
+mod limits;
 mod manual;
 mod optimum;
 #[cfg(unix)]

@@ -1,0 +1,220 @@
+//! Input past each limit of `docs/limits.md`, and what that page promises of other people's files.
+
+use std::fs;
+
+use crate::support::Folder;
+
+const CIRCLE: &str = "(define c (list 1 2)) (set-cdr! (cdr c) c)";
+
+/// The program is refused with `cause` by `run`, and in the records of `compare` and `experiment`.
+#[track_caller]
+fn refused(program: &str, flags: &[&str], cause: &str) {
+    let manifest = "strategies = ['value', 'need']\nmetrics = []\n[[case]]\nfile = 'p.scm'";
+    let folder = Folder::with(&[("p.scm", program), ("e.toml", manifest)]);
+    let run = |words: &[&str]| folder.run(&[words, flags].concat());
+    let alone = run(&["run", "p.scm"]);
+    assert_eq!(alone.says(cause).status, 1);
+    assert!(alone.stderr.len() < 2000, "{}", alone.stderr);
+
+    let compared = run(&["compare", "p.scm", "-s", "value,need", "--format", "json"]);
+    let stored = run(&["experiment", "e.toml", "--format", "json"]);
+    assert_eq!((compared.status, stored.status), (0, 0));
+    for record in [&compared.json()["runs"][0], &stored.json()["rows"][0]] {
+        let last = record["forms"].as_array().unwrap().last().unwrap();
+        // Results keep no message of the memory limit, since its place may vary.
+        let is_named = last["limit"] == "memory" || last.to_string().contains(cause);
+        assert!(is_named, "no `{cause}` in {}", last["status"]);
+    }
+}
+
+#[test]
+fn text_that_nests_too_deep_is_refused() {
+    for mark in ["(", "'"] {
+        refused(&mark.repeat(2_000_000), &[], "more than 10000 deep");
+    }
+    let read = r"(read (open-input-string (make-string 20000 #\()))";
+    refused(read, &[], "more than 10000 deep");
+}
+
+#[test]
+fn a_request_that_cannot_fit_is_refused_at_once() {
+    for request in [
+        "(make-vector N 0)",
+        "(iota N)",
+        "(expt 7 N)",
+        "(arithmetic-shift 1 N)",
+        "(make-string N)",
+        "(make-list N 0)",
+        "(string-pad-left \"a\" N)",
+        "(list-tabulate N values)",
+        "(vector-grow (vector) N)",
+        "(format #f \"~Na\" 1)",
+    ] {
+        refused(&request.replace('N', "100000000000"), &[], "2G of memory");
+    }
+}
+
+#[test]
+fn what_keeps_doubling_is_stopped() {
+    for (start, join) in [
+        ("\"x\"", "string-append"),
+        ("\"x\"", "string"),
+        ("'x", "symbol-append"),
+        ("'x", "word"),
+        ("'(1)", "append"),
+        ("'#(1)", "vector-append"),
+    ] {
+        let program = format!("(define (f s) (if s (f ({join} s s)))) (f {start})");
+        refused(&program, &["--max-memory", "4M"], "4M of memory");
+    }
+}
+
+#[test]
+fn a_string_has_a_limit_of_its_own() {
+    let longest = "(make-string 16777216)";
+    let folder = Folder::with(&[]);
+    let length = format!("(string-length {longest})");
+    folder.run(&["run", "-e", &length]).gives(0, "16777216\n");
+    let longer = format!("(string-append {longest} \"a\")");
+    refused(&longer, &[], "at most 16777216 characters");
+}
+
+#[test]
+fn a_huge_number_is_neither_read_nor_written() {
+    refused(&"7".repeat(1_000_001), &[], "longer than 1000000");
+    let written = "(number->string (arithmetic-shift 1 100000000))";
+    refused(written, &[], "too much work");
+}
+
+#[test]
+fn an_endless_macro_or_load_is_named() {
+    let endless = "(define-syntax m (syntax-rules () ((_ a) (m (a a))))) (m 1)";
+    refused(endless, &[], "macro expansion did not end");
+    refused("(load \"p.scm\")", &[], "does it load itself?");
+}
+
+#[test]
+fn circular_data_is_refused_or_handled() {
+    for call in ["(length c)", "(apply + c)", "(append c '())"] {
+        refused(&format!("{CIRCLE} {call}"), &[], "a list that ends");
+    }
+    let program = format!("{CIRCLE} (equal? c (cons 1 (cdr c))) (display c)");
+    let folder = Folder::with(&[("p.scm", &program)]);
+    let ran = folder.run(&["run", "p.scm"]);
+    ran.shows("#t").shows("#0=(1 2 . #0#)");
+}
+
+#[test]
+fn a_strategy_that_extends_itself_is_refused() {
+    let manifest = "strategies = ['s.toml']\n[[case]]\nname = 'a'\nsource = '1'";
+    let folder = Folder::with(&[("s.toml", "extends = 's.toml'"), ("e.toml", manifest)]);
+    for words in [
+        "run -e 1 -s s.toml",
+        "compare -e 1 -s s.toml",
+        "experiment e.toml",
+    ] {
+        let ran = folder.run(&words.split(' ').collect::<Vec<_>>());
+        assert_eq!(ran.says("s.toml extends itself").status, 2);
+    }
+}
+
+#[test]
+fn an_error_on_a_long_line_shows_its_surroundings_and_its_true_column() {
+    let program = format!("(define (f) 1)\n{0}(f \"é\") {0}", "'é ".repeat(1000));
+    let ran = Folder::with(&[("p.scm", &program)]).run(&["run", "-q", "p.scm"]);
+    ran.says("--> p.scm:2:3001")
+        .says("'é (f \"é\") 'é")
+        .says("(define (f) 1)");
+    assert!(ran.stderr.len() < 1000, "{}", ran.stderr);
+}
+
+#[test]
+fn a_manifest_that_was_pasted_or_is_too_new_is_refused_with_the_cause() {
+    let case = "[[case]]\nname = 'a'\nsource = '1'";
+    let check = |text: String| {
+        Folder::with(&[("e.toml", &text)]).run(&["experiment", "e.toml", "--dry-run"])
+    };
+    assert_eq!(check(format!("schema = 1\n{case}")).status, 0);
+    let newer = check(format!("novelty = 1\nschema = 2\n{case}"));
+    assert!(!newer.says("has schema 2").stderr.contains("unknown key"));
+    check(format!("title =\u{a0}'a'\n{case}")).says("U+00A0");
+    check("[[case]]\nfile = \"lib\\fib.scm\"".into()).says("write `/` between folders");
+}
+
+#[test]
+fn newer_results_are_left_alone_although_an_editor_has_saved_them() {
+    let (path, newer) = ("results/e/results.json", "\u{feff}{\"schema\": 2}\r\n");
+    let folder = Folder::with(&[
+        ("e.toml", "[[case]]\nname = 'a'\nsource = '1'"),
+        (path, newer),
+    ]);
+    folder.run(&["experiment", "e.toml"]).says("has schema 2");
+    assert_eq!(fs::read_to_string(folder.path().join(path)).unwrap(), newer);
+}
+
+#[test]
+fn a_program_writes_no_file_and_starts_no_process() {
+    let attempts = [
+        "(open-output-file \"new\")",
+        "(with-output-to-file \"new\" newline)",
+        "(call-with-output-file \"new\" newline)",
+        "(delete-file \"p.scm\")",
+        "(open-input-file \"p.scm\")",
+        "(system \"mkdir new\")",
+        "(run-shell-command \"mkdir new\")",
+    ];
+    let folder = Folder::with(&[("p.scm", &attempts.join("\n"))]);
+    let ran = folder.run(&[
+        "run",
+        "-k",
+        "p.scm",
+        "-e",
+        "(get-environment-variable \"PATH\")",
+    ]);
+    let refusals = ran.gives(1, "#f\n").stderr.matches("error[unsupported]");
+    assert_eq!(refusals.count(), attempts.len());
+    let names: Vec<_> = fs::read_dir(folder.path())
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name())
+        .collect();
+    assert_eq!(names, ["p.scm"]);
+}
+
+#[test]
+fn require_and_include_are_confined_as_load_is() {
+    let program = "(require \"../private.scm\") (include \"../private.scm\") (load-relative \"../private.scm\")";
+    let folder = Folder::with(&[
+        ("private.scm", "(display 'secret)"),
+        ("work/p.scm", program),
+    ]);
+    let mut command = folder.command(&["run", "-k", "p.scm"]);
+    command.current_dir(folder.path().join("work"));
+    let ran = crate::support::finish(command, "");
+    assert_eq!(
+        ran.gives(1, "")
+            .stderr
+            .matches("outside the folders")
+            .count(),
+        3
+    );
+}
+
+#[test]
+fn no_table_holds_a_control_character_of_a_program() {
+    let program = r#"(display "\x1b;[2J\r\x8;\x9b;\x202e;") '|\x1b;[1A| (error "\x1b;[2J")"#;
+    let manifest = "metrics = []\n[[case]]\nfile = 'p.scm'\n[[case.expect]]\noutput = 'x'";
+    let folder = Folder::with(&[("p.scm", program), ("e.toml", manifest)]);
+    for format in ["text", "markdown", "csv", "latex"] {
+        for words in [
+            "compare p.scm --full",
+            "experiment e.toml",
+            "experiment e.toml --program p.scm",
+        ] {
+            let words: Vec<_> = words.split(' ').chain(["--format", format]).collect();
+            let ran = folder.run(&words);
+            assert!(ran.stdout.contains("x1b;"), "{words:?}: {}", ran.stdout);
+            let is_raw = |c: char| c == '\u{202e}' || (c.is_control() && c != '\n');
+            assert!(!(ran.stdout + &ran.stderr).contains(is_raw), "{words:?}");
+        }
+    }
+}
