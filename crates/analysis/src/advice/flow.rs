@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use thunklab_evaluator::{Detail, Event, NamedStrategy, Observer, Passing, Place, Shape, View};
 use thunklab_syntax::Span;
 
-use super::slots::Slot;
+use super::slots::{Slot, finder};
 use crate::Program;
 
 /// By the positions of slots.
@@ -57,28 +57,38 @@ impl Flow {
         let mut operands = Operands::default();
         let program = program.in_detail(Detail::Thunks);
         let (_, interpreter) = program.run_and_keep(by_need, &mut operands, |_| false);
+        let find = finder(slots);
         let called = operands
             .seen
             .iter()
             .filter_map(|(&name, (text, operands))| {
-                let name = interpreter.place(name);
-                let slot = slots.iter().position(|slot| slot.is_at(&name))?;
-                Some((slot, *text, operands))
+                Some((find(&interpreter.place(name))?, *text, operands))
             });
         let called: Vec<(usize, Span, &BTreeSet<Span>)> = called.collect();
+        // Each operand, with the slots that it is given to.
+        let mut given: BTreeMap<Span, Vec<usize>> = BTreeMap::new();
+        for &(to, _, operands) in &called {
+            for &operand in operands {
+                given.entry(operand).or_default().push(to);
+            }
+        }
         let mut procedures: BTreeMap<Span, Vec<usize>> = BTreeMap::new();
         let mut onward = vec![Vec::new(); slots.len()];
         let mut back = onward.clone();
         for &(from, text, _) in &called {
             procedures.entry(text).or_default().push(from);
-            let hands_on = |&operand: &Span| {
-                text.contains(operand) && mentions(&interpreter.place(operand), &slots[from])
-            };
-            for &(to, _, operands) in &called {
-                if from != to && operands.iter().any(hands_on) {
-                    onward[from].push(to);
-                    back[to].push(from);
-                }
+            let later = given.range(
+                Span {
+                    end: text.start,
+                    ..text
+                }..,
+            );
+            let inside = later.take_while(|(it, _)| it.file == text.file && it.start < text.end);
+            let handing = inside.filter(|&(&it, _)| mentions(&interpreter.place(it), &slots[from]));
+            let takers: BTreeSet<usize> = handing.flat_map(|(_, to)| to).copied().collect();
+            for to in takers.into_iter().filter(|&to| to != from) {
+                onward[from].push(to);
+                back[to].push(from);
             }
         }
         Self {

@@ -2,8 +2,9 @@
 
 use thunklab_evaluator::Passing;
 
+use super::slots::finder;
 use super::trials::{Outcome, Trials, ceiling};
-use super::{Choice, rewrite};
+use super::{Choice, Ending, rewrite};
 use crate::profile::ParameterUse;
 
 /// An alternative is followed to this many times the advice's work,
@@ -16,9 +17,15 @@ pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec
     let profile = trials.program.profile(&trials.strategy(advice));
     let cap = work.saturating_mul(PATIENCE).max(LEAST_CAP);
     let cap = cap.min(ceiling(trials.reference));
-    let mut choices = Vec::new();
+    let (find, mut uses) = (finder(trials.slots), vec![None; advice.len()]);
+    for used in &profile.parameters {
+        if let Some(slot) = find(&used.place) {
+            uses[slot].get_or_insert(used);
+        }
+    }
+    let (mut choices, mut has_time) = (Vec::new(), true);
     for (index, (slot, &passing)) in trials.slots.iter().zip(advice).enumerate() {
-        let used = profile.parameters.iter().find(|it| slot.is_at(&it.place));
+        let used = uses[index];
         let alternatives = match passing {
             Passing::Name => vec![Passing::Value, Passing::Need],
             Passing::Need => vec![Passing::Value, Passing::Name],
@@ -27,6 +34,9 @@ pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec
         };
         let mut parts = vec![used.map_or("never called".to_owned(), ParameterUse::summary)];
         for other in alternatives {
+            if !has_time {
+                break;
+            }
             let mut assignment = advice.to_vec();
             assignment[index] = other;
             let consequence = match trials.judge(&assignment, cap) {
@@ -35,7 +45,11 @@ pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec
                 }
                 Ok(Outcome::Differs { how, .. }) => how,
                 Ok(Outcome::Exceeds { cap, .. }) => format!("the work is over {cap}"),
-                Ok(Outcome::Keeps(_)) | Err(_) => continue,
+                Ok(Outcome::Keeps(_)) => continue,
+                Err(ending) => {
+                    has_time = ending != Ending::Time;
+                    continue;
+                }
             };
             parts.push(format!("if {}, {consequence}", word(other)));
         }

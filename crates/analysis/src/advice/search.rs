@@ -8,7 +8,7 @@ use thunklab_evaluator::Passing::{self, Name, Need, Value};
 
 use super::Ending;
 use super::flow::{Flow, reach};
-use super::slots::Slot;
+use super::slots::{Slot, finder};
 use super::trials::{Assignment, Outcome, Trials, capped, ceiling};
 use crate::profile::Needed;
 
@@ -69,9 +69,9 @@ impl<'a, 'b> Search<'a, 'b> {
         program.options.limits.time = own.into_iter().chain(share).min();
         let by_need = trials.strategy(&vec![Need; slots.len()]);
         let mut suggested: Assignment = slots.iter().map(Slot::written).collect();
-        let mut active = Vec::new();
+        let (mut active, find) = (Vec::new(), finder(slots));
         for parameter in program.profile(&by_need).parameters {
-            if let Some(slot) = slots.iter().position(|it| it.is_at(&parameter.place)) {
+            if let Some(slot) = find(&parameter.place) {
                 active.push((std::cmp::Reverse(parameter.calls), slot));
                 suggested[slot] = match parameter.needed {
                     Some(Needed::Always) | None => Value,

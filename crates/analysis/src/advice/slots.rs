@@ -1,6 +1,6 @@
 //! The parameters that can be given a declaration.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -67,10 +67,17 @@ impl Slot {
     pub fn written(&self) -> Passing {
         self.declared().map_or(Passing::Value, Passing::from)
     }
+}
 
-    /// Whether a profile's place is this parameter's.
-    pub fn is_at(&self, name: &Place) -> bool {
-        name.range() == self.name_range && name.file() == self.place.file()
+/// Finds a slot's position by the place of its name, which is what a run tells of a parameter.
+pub(super) fn finder(slots: &[Slot]) -> impl Fn(&Place) -> Option<usize> {
+    let key =
+        |(at, slot): (usize, &Slot)| ((slot.place.file().to_owned(), slot.name_range.clone()), at);
+    let positions: HashMap<_, _> = slots.iter().enumerate().map(key).collect();
+    move |name| {
+        positions
+            .get(&(name.file().to_owned(), name.range()))
+            .copied()
     }
 }
 

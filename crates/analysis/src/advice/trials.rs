@@ -1,9 +1,9 @@
 //! Runs the program as if it had other declarations, and judges the result.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashMap;
 use thunklab_evaluator::{
     Counts, ErrorKind, Limit, NamedStrategy, Parameter, Passing, Source, Strategy,
 };
@@ -43,7 +43,7 @@ pub(super) struct Trials<'a> {
     pub runs: u64,
     most_runs: u64,
     deadline: Option<Instant>,
-    known: HashMap<Assignment, Outcome>,
+    known: FxHashMap<Assignment, Outcome>,
 }
 
 pub(super) fn ceiling(reference: &Run) -> u64 {
@@ -60,7 +60,7 @@ pub(super) fn capped(program: &Program, cap: u64) -> Program {
 }
 
 /// Runs agree on an error's kind alone, but the program's own words are its behaviour too.
-pub(super) fn keeps(form: &FormRecord, reference: &FormRecord) -> bool {
+fn keeps(form: &FormRecord, reference: &FormRecord) -> bool {
     let words = |form: &FormRecord| {
         let error = form.error.as_ref().filter(|it| it.kind == ErrorKind::User);
         error.map(|error| error.message.clone())
@@ -82,7 +82,7 @@ impl<'a> Trials<'a> {
             runs: 0,
             most_runs: 0,
             deadline: None,
-            known: HashMap::new(),
+            known: FxHashMap::default(),
         }
     }
 
@@ -185,6 +185,9 @@ fn difference(found: &FormRecord, expected: &FormRecord, name_file: bool) -> Str
             "writes something else".to_owned()
         }
         Some(_) if found.summary() == expected.summary() => "ends in another error".to_owned(),
+        Some(error) if error.kind == ErrorKind::User => {
+            format!("fails with the error \"{}\"", clip(&error.message, 40))
+        }
         Some(error) => format!("fails with {}", error.kind.name()),
         None if found.summary().is_empty() => "gives no value".to_owned(),
         None => format!("gives {}", clip(&found.summary(), 40)),
@@ -194,7 +197,7 @@ fn difference(found: &FormRecord, expected: &FormRecord, name_file: bool) -> Str
 
 struct Assigned {
     sources: Vec<Arc<Source>>,
-    chosen: HashMap<(usize, usize), Passing>,
+    chosen: FxHashMap<(usize, usize), Passing>,
 }
 
 impl Strategy for Assigned {

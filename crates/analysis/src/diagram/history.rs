@@ -26,7 +26,7 @@ pub(crate) struct History {
 }
 
 /// `until` is the first moment that is not included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct During {
     pub from: Time,
     pub until: Time,

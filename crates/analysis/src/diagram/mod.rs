@@ -15,7 +15,7 @@ use thunklab_evaluator::NamedStrategy;
 use crate::text::escape;
 use crate::{FormRecord, Program};
 use draw::{Page, Picture};
-use history::During;
+use history::{During, Node};
 use record::{Ending, Recording, record};
 
 /// The frames and objects of a run, at the moment when it was stopped.
@@ -64,6 +64,11 @@ impl Style {
         max_bindings: 12,
         max_items: 6,
     };
+
+    /// A pair always has both.
+    fn fields_shown(&self, object: &Node) -> usize {
+        object.fields.len().min(self.max_items.max(2))
+    }
 }
 
 impl Diagram {

@@ -2,13 +2,18 @@
 //!
 //! An object stands beside the first field that is found to hold it. Others point to it there.
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 use super::history::{During, GLOBAL, History, Kind, NEVER, Node, NodeId};
 use super::{Returned, Style};
 
 /// How deep a list may be nested in the cars of others.
 const DEEPEST: usize = 4;
+
+/// Each frame of a recursion may hold the rest of one long list. So the pairs that are left out
+/// are counted up to this many in all, and this many more for each frame and object.
+const LEAST_COUNTED: usize = 1_000_000;
+const COUNTED_EACH: usize = 20;
 
 pub(super) struct Plan {
     /// The global frame is first. The others are in the order in which they were made.
@@ -50,6 +55,8 @@ struct Planner<'a> {
     former: Vec<NodeId>,
     /// How many more objects may stand beside the present binding.
     room: usize,
+    /// How many more pairs may be counted.
+    counting: usize,
 }
 
 impl Plan {
@@ -61,6 +68,7 @@ impl Plan {
             is_placed: vec![false; history.nodes.len()],
             former: Vec::new(),
             room: 0,
+            counting: LEAST_COUNTED + COUNTED_EACH * history.nodes.len(),
         };
         let (mut frames, more) = planner.frames();
         frames.sort_by_key(|&frame| (!history.is_live(frame), frame));
@@ -146,7 +154,7 @@ impl Planner<'_> {
                 is_held[node] = true;
             }
         }
-        let frames: HashSet<&NodeId> = frames.iter().collect();
+        let frames: FxHashSet<&NodeId> = frames.iter().collect();
         let is_telling = |node: &Node| match node.kind {
             Kind::Frame { .. } => false,
             Kind::Procedure(_) | Kind::Thunk { .. } => {
@@ -182,7 +190,9 @@ impl Planner<'_> {
     fn tree(&mut self, node: NodeId, along: usize, depth: usize) -> Tree {
         let object = &self.history.nodes[node];
         let is_data = matches!(object.kind, Kind::Pair | Kind::Row { .. });
-        if is_data && (along >= self.style.max_items || depth >= DEEPEST || self.room == 0) {
+        let is_full = along >= self.style.max_items || depth >= DEEPEST || self.room == 0;
+        // The last pair keeps its promise, but promises of promises must end too.
+        if (is_data && is_full) || (object.is_thunk() && along > self.style.max_items) {
             return Tree {
                 node,
                 elided: Some(self.spine(node)),
@@ -191,7 +201,7 @@ impl Planner<'_> {
         }
         self.is_placed[node] = true;
         self.room = self.room.saturating_sub(1);
-        let fields = object.fields.len().min(self.style.max_items.max(2));
+        let fields = self.style.fields_shown(object);
         // The cdr goes first, so that a list is not cut short for the sake of its elements.
         let part = |field| {
             let tree = match goes_right(object, field) {
@@ -208,11 +218,15 @@ impl Planner<'_> {
     }
 
     /// How many pairs follow one another from `first`, through thunks that have been evaluated.
-    fn spine(&self, first: NodeId) -> Vec<(During, usize)> {
+    fn spine(&mut self, first: NodeId) -> Vec<(During, usize)> {
         let mut counts: Vec<(During, usize)> = Vec::new();
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         let (mut next, mut since, mut count) = (Some(first), self.window.from, 0);
         while let Some(id) = next.filter(|&id| !self.is_placed[id] && seen.insert(id)) {
+            let Some(left) = self.counting.checked_sub(1) else {
+                return Vec::new();
+            };
+            self.counting = left;
             let node = &self.history.nodes[id];
             let link = match node.kind {
                 Kind::Pair | Kind::Thunk { .. } => node.fields.last(),

@@ -128,7 +128,7 @@ impl Writer<'_> {
                 }
             }
             Kind::Row { label, length } => {
-                let shown = node.fields.len().min(self.style.max_items.max(2));
+                let shown = self.style.fields_shown(node);
                 let mut items: Vec<_> = (0..shown).map(|field| self.part(tree, field)).collect();
                 items.extend((*length > shown).then(|| more(length - shown, "item")));
                 match &**label {

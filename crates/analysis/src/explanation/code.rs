@@ -1,6 +1,7 @@
 //! The expressions of a run, under keys that are the same in every run of the program.
 
 use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
@@ -80,7 +81,8 @@ impl Code {
         let (kind, parts, lambdas) = take_apart(expr);
         self.numbers.insert(ExprId::of(expr), number);
         self.expressions.push(Expression {
-            key: mix((expr.span, number - first)),
+            // At one place, `eval` may be given other code in each run.
+            key: mix((expr.span, number - first, discriminant(&kind), parts.len())),
             span: expr.span,
             kind,
             parts: Vec::new(),

@@ -119,6 +119,7 @@ struct Index {
     thunk_of_part: FxHashMap<(NodeId, usize), usize>,
     thunk_of_object: FxHashMap<Object, usize>,
     demands: Vec<Vec<usize>>,
+    effects: FxHashMap<NodeId, Write>,
     writes: FxHashMap<(FrameId, Rc<str>), Vec<Write>>,
 }
 
@@ -160,6 +161,11 @@ impl History {
             let writes = index.writes.entry((*frame, name.clone()));
             writes.or_default().push(*write);
         }
+        let assignments = self.assignments.iter().map(|(.., write)| write);
+        let mutations = self.mutations.iter().map(|(_, write)| write);
+        for write in assignments.chain(mutations).chain(&self.draws) {
+            index.effects.entry(write.node).or_insert(*write);
+        }
         self.index = index;
     }
 
@@ -198,7 +204,8 @@ impl History {
     pub fn position(&self, node: NodeId) -> Option<usize> {
         let parts = &self.expression(self.nodes[node].parent?).parts;
         let expression = self.nodes[node].expression;
-        parts.iter().position(|&part| part == expression)
+        // Parts are numbered in order.
+        parts.binary_search(&expression).ok()
     }
 
     pub fn bodies(&self, call: NodeId) -> &[NodeId] {
@@ -248,10 +255,7 @@ impl History {
 
     /// When a node changed something, if it did.
     pub fn effect_of(&self, node: NodeId) -> Option<Write> {
-        let assignments = self.assignments.iter().map(|(.., write)| write);
-        let mutations = self.mutations.iter().map(|(_, write)| write);
-        let mut all = assignments.chain(mutations).chain(&self.draws);
-        all.find(|write| write.node == node).copied()
+        self.index.effects.get(&node).copied()
     }
 }
 

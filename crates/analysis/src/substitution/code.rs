@@ -19,7 +19,7 @@ pub(super) struct Code {
     kept: Vec<Rc<Expr>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct NodeId(usize);
 
 pub(super) struct Node {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use thunklab_evaluator::{FrameId, Object};
 
 use super::code::{Code, Kind, NodeId};
@@ -47,6 +48,8 @@ pub(super) struct Active {
     pub origin: Option<NodeId>,
     /// Its parts that have ended.
     pub slots: Vec<Slot>,
+    /// The latest slot of each part. A call may have thousands.
+    slot_of: FxHashMap<NodeId, usize>,
     /// The part that began last.
     pub focus: Option<NodeId>,
     /// Of a sequence, how many parts are over.
@@ -78,10 +81,20 @@ pub(super) struct Root {
 }
 
 pub(super) struct Slot {
-    pub node: Option<NodeId>,
     pub value: Object,
     /// The value is best shown as the text has it.
     pub as_written: bool,
+}
+
+impl Active {
+    pub fn fill(&mut self, part: NodeId, slot: Slot) {
+        self.slot_of.insert(part, self.slots.len());
+        self.slots.push(slot);
+    }
+
+    pub fn slot(&self, part: NodeId) -> Option<&Slot> {
+        self.slots.get(*self.slot_of.get(&part)?)
+    }
 }
 
 impl State {
@@ -148,6 +161,7 @@ impl State {
             work,
             origin,
             slots: Vec::new(),
+            slot_of: FxHashMap::default(),
             focus: None,
             dropped: 0,
             stepped: false,
@@ -197,6 +211,16 @@ impl State {
             Work::Root(root) => Some(root),
             _ => None,
         }
+    }
+
+    /// The level of the innermost derivation of which a step has been shown.
+    pub fn shown_level(&self) -> Option<usize> {
+        let outer = |&root: &usize| Some(self.stack[root.checked_sub(1)?].root);
+        let mut roots = std::iter::successors(self.stack.last().map(|top| top.root), outer);
+        roots.find_map(|at| match &self.stack[at].work {
+            Work::Root(root) if root.has_steps => Some(root.level),
+            _ => None,
+        })
     }
 
     /// The work inside the one at `index`, if it belongs to the same derivation.

@@ -59,6 +59,8 @@ pub struct Ending {
 pub enum TraceError {
     /// The form that was asked for, and how many the program has.
     NoSuchForm(usize, usize),
+    /// No form holds this line.
+    NoSuchLine(usize),
     /// So much ran unseen that substitution could not keep track of it.
     TooLong,
     Write(io::Error),

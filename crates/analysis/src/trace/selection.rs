@@ -1,6 +1,8 @@
 //! Runs the top-level forms of a program, and tells an observer beforehand which are shown.
 
+use std::collections::BTreeSet;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use thunklab_evaluator::{Counts, Interpreter, NamedStrategy, Observer, Place, View};
 use thunklab_syntax::{FileId, Reader};
@@ -12,13 +14,9 @@ use crate::{FormRecord, Program};
 pub enum FormChoice {
     /// From 1, through all the sources.
     Number(usize),
+    /// The first that holds this line, in the last source that has one there.
+    Line(usize),
     Last,
-}
-
-/// The forms that have to run: all up to the last that is shown.
-struct Forms {
-    places: Vec<Place>,
-    chosen: Vec<usize>,
 }
 
 pub(crate) struct TopForm<'a> {
@@ -44,11 +42,20 @@ pub(crate) fn follow(
     follower: &mut impl Follower,
 ) -> Result<Counts, TraceError> {
     let mut interpreter = program.interpreter(strategy);
-    for form in Forms::choose(program, &interpreter, choices)?.iter() {
+    let places = places(program, &interpreter);
+    let chosen = choices.iter().map(|choice| choice.among(&places));
+    let chosen = chosen.collect::<Result<BTreeSet<usize>, _>>()?;
+    let last = chosen.last().copied().unwrap_or(places.len());
+    for (place, number) in places.iter().zip(1..=last) {
         if program.sandbox.interrupt.is_raised() {
             break;
         }
-        follower.begin_form(&form);
+        let shown = chosen.is_empty() || chosen.contains(&number);
+        follower.begin_form(&TopForm {
+            number,
+            place,
+            shown,
+        });
         if follower.has_stopped() {
             break;
         }
@@ -63,6 +70,49 @@ pub(crate) fn follow(
     Ok(interpreter.counts())
 }
 
+/// Of the top-level forms, read as `interpreter` will read them.
+fn places(program: &Program, interpreter: &Interpreter) -> Vec<Place> {
+    let mut places = Vec::new();
+    for source in &program.sources {
+        let mut reader = Reader::new(FileId::default(), interpreter.dialect());
+        while let Some(read) = reader.read(source.text()) {
+            let span = read.map_or_else(|error| error.span, |datum| datum.span);
+            let range = span.start as usize..span.end as usize;
+            places.push(Place::new(source.clone(), range));
+        }
+    }
+    places
+}
+
+impl FormChoice {
+    /// From 1, through all the sources. Nothing is run.
+    pub fn number(self, program: &Program, strategy: &NamedStrategy) -> Result<usize, TraceError> {
+        self.among(&places(program, &program.interpreter(strategy)))
+    }
+
+    fn among(self, places: &[Place]) -> Result<usize, TraceError> {
+        let number = match self {
+            Self::Number(number) => number,
+            Self::Last => places.len().max(1),
+            Self::Line(line) => 1 + holding(line, places).ok_or(TraceError::NoSuchLine(line))?,
+        };
+        if number > places.len() {
+            return Err(TraceError::NoSuchForm(number, places.len()));
+        }
+        Ok(number)
+    }
+}
+
+fn holding(line: usize, places: &[Place]) -> Option<usize> {
+    let holds = |place: &Place| {
+        let last = place.source().line(place.range().end.saturating_sub(1));
+        (place.line()..=last).contains(&line)
+    };
+    let source = places.iter().rfind(|place| holds(place))?.source();
+    let is_it = |place: &Place| Arc::ptr_eq(place.source(), source) && holds(place);
+    places.iter().position(is_it)
+}
+
 impl FromStr for FormChoice {
     type Err = &'static str;
 
@@ -72,44 +122,5 @@ impl FromStr for FormChoice {
             _ if text == "last" => Ok(Self::Last),
             _ => Err("write the number of a top-level form, counting from 1, or `last`"),
         }
-    }
-}
-
-impl Forms {
-    fn choose(
-        program: &Program,
-        interpreter: &Interpreter,
-        choices: &[FormChoice],
-    ) -> Result<Self, TraceError> {
-        let mut places = Vec::new();
-        for source in &program.sources {
-            let mut reader = Reader::new(FileId::default(), interpreter.dialect());
-            while let Some(read) = reader.read(source.text()) {
-                let span = read.map_or_else(|error| error.span, |datum| datum.span);
-                let range = span.start as usize..span.end as usize;
-                places.push(Place::new(source.clone(), range));
-            }
-        }
-        let number = |choice: &FormChoice| match *choice {
-            FormChoice::Number(number) => number,
-            FormChoice::Last => places.len().max(1),
-        };
-        let chosen: Vec<usize> = choices.iter().map(number).collect();
-        match chosen.iter().max() {
-            Some(&last) if last > places.len() => {
-                return Err(TraceError::NoSuchForm(last, places.len()));
-            }
-            Some(&last) => places.truncate(last),
-            None => {}
-        }
-        Ok(Self { places, chosen })
-    }
-
-    fn iter(&self) -> impl Iterator<Item = TopForm<'_>> {
-        self.places.iter().zip(1..).map(|(place, number)| TopForm {
-            number,
-            place,
-            shown: self.chosen.is_empty() || self.chosen.contains(&number),
-        })
     }
 }

@@ -1,3 +1,4 @@
 mod comparison;
 mod host;
+mod instruments;
 mod table;

@@ -4,9 +4,13 @@ use std::collections::HashMap;
 
 use super::figure::{self, Figure};
 use super::geometry::{self, Point, Port};
+use super::grid::Grid;
 use super::route::{Request, Router};
 use super::{Arrow, Picture};
 use crate::diagram::history::NEVER;
+
+/// What an arrow costs that found no way.
+const BEELINE: u64 = 10_000;
 
 impl Picture {
     /// Gives what they cost.
@@ -49,9 +53,10 @@ impl Picture {
             .figures
             .iter()
             .map(|figure| (figure.area(), figure.shown));
-        let mut router = Router::new(self.area.grown(80, 80), covered);
+        // With room all round the figures, there is always a way.
+        let mut router = Router::new(Grid::new(self.area.grown(80, 80), covered));
         for together in wanted.chunk_by(|a, b| a.0 == b.0) {
-            router.forget_before(together[0].0);
+            router.grid.horizon = together[0].0;
             let request =
                 |&(_, _, from, to, exit, during): &(_, _, usize, usize, &figure::Exit, _)| {
                     Request {
@@ -67,7 +72,11 @@ impl Picture {
                 .for_each(|arrow| router.reserve(&request(arrow)));
             for arrow in together {
                 let request = request(arrow);
-                let points = router.route(&request).unwrap_or_default();
+                let way = router.route(&request);
+                let is_beeline = way.is_none();
+                let points = way
+                    .or_else(|| request.beeline().map(Vec::from))
+                    .unwrap_or_default();
                 for &Point { x, y } in &points {
                     self.area = self.area.around(geometry::rect(x, y, x, y));
                 }
@@ -76,10 +85,12 @@ impl Picture {
                     bundle: request.bundle,
                     during: request.during,
                     points,
+                    is_beeline,
                 });
             }
         }
-        router.spent
+        let beelines = self.arrows.iter().filter(|arrow| arrow.is_beeline).count();
+        router.spent + BEELINE * beelines as u64
     }
 }
 

@@ -7,6 +7,7 @@ mod arrows;
 mod figure;
 mod frames;
 mod geometry;
+mod grid;
 mod objects;
 mod route;
 mod shelves;
@@ -25,7 +26,7 @@ use figure::{Figure, extent, shift};
 use frames::Bar;
 pub(crate) use geometry::Rect;
 use geometry::{Point, grid_above, point};
-use route::Bundle;
+use grid::Bundle;
 pub(crate) use shelves::Page;
 use shelves::{Arrangement, Room};
 pub(crate) use svg::FONTS;
@@ -47,6 +48,8 @@ struct Arrow {
     bundle: Bundle,
     during: During,
     points: Vec<Point>,
+    /// It found no way round the figures, and passes behind them.
+    is_beeline: bool,
 }
 
 /// Some SVG, and when it is seen.
@@ -138,7 +141,7 @@ impl Picture {
 
     /// In the order in which they are painted.
     pub fn pieces(&self) -> Vec<Piece> {
-        let mut pieces = Vec::new();
+        let mut pieces: Vec<Piece> = self.arrow_pieces(true).collect();
         for figure in &self.figures {
             let Point { x, y } = figure.origin;
             let visible = |(during, markup): &(During, String)| {
@@ -154,12 +157,21 @@ impl Picture {
                 });
             }
         }
-        pieces.extend(self.arrows.iter().map(|arrow| Piece {
+        pieces.extend(self.arrow_pieces(false));
+        pieces
+    }
+
+    fn arrow_pieces(&self, beelines: bool) -> impl Iterator<Item = Piece> {
+        let draw = if beelines { svg::beeline } else { svg::arrow };
+        let arrows = self
+            .arrows
+            .iter()
+            .filter(move |it| it.is_beeline == beelines);
+        arrows.map(move |arrow| Piece {
             during: arrow.during,
             fades: self.figures[arrow.from].fades,
-            markup: svg::arrow(&arrow.points, arrow.bundle.1.line),
-        }));
-        pieces
+            markup: draw(&arrow.points, arrow.bundle.1.line),
+        })
     }
 
     /// Where a node, or one binding of a frame, is at `time`.

@@ -151,7 +151,7 @@ impl Painter<'_> {
 
     /// A pair, a vector or a record. Gives the middle of each of its boxes.
     fn boxes(&self, figure: &mut Figure, node: &Node) -> Vec<Point> {
-        let fields = &node.fields[..node.fields.len().min(self.style.max_items.max(2))];
+        let fields = &node.fields[..self.style.fields_shown(node)];
         let (title, hidden) = match &node.kind {
             Kind::Row { label, length } => (Some(cut(label, 16)), length - fields.len()),
             _ => (None, 0),

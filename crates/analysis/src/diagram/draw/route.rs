@@ -6,9 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::geometry::{GRID, Point, Port, Rect, Side, grid_above, grid_below, point};
-use super::svg::Paint;
-use crate::diagram::history::{During, Time};
+use super::geometry::{GRID, Point, Port, Rect, Side, point};
+use super::grid::{Bundle, Claim, Grid, Passing};
+use crate::diagram::history::During;
 
 const STEP: u32 = 10;
 const STEP_JOINED: u32 = 7;
@@ -25,6 +25,11 @@ const FAR: u32 = 70;
 /// On a page of more cells than this, which nobody sees whole, even this many steps are far.
 const VAST: (usize, u32) = (60_000, 3);
 
+/// A search can visit the whole page. So that time follows the number of arrows, each arrow earns
+/// this many visits, and may spend half of what has been saved.
+const EARNINGS: usize = 1500;
+const FIRST_SAVINGS: usize = 1_000_000;
+
 /// An arrow that needs a way. Its ports are on the page, each with the point outside it.
 pub(super) struct Request {
     pub during: During,
@@ -34,14 +39,8 @@ pub(super) struct Request {
     pub bundle: Bundle,
 }
 
-/// The figure that arrows go to, and their colour.
-pub(super) type Bundle = (usize, Paint);
-
 pub(super) struct Router {
-    corner: Point,
-    columns: i32,
-    rows: i32,
-    cells: Vec<Cell>,
+    pub grid: Grid,
     /// For each cell and heading: the search that came by last, and where it came from.
     visits: Vec<(u32, u32)>,
     search: u32,
@@ -49,71 +48,23 @@ pub(super) struct Router {
     ways: Vec<(During, Vec<Point>)>,
     /// What the ways so far have cost.
     pub spent: u64,
-    /// No later request begins before this.
-    horizon: Time,
-}
-
-#[derive(Clone, Default)]
-struct Cell {
-    /// In order, and apart.
-    covered: Vec<During>,
-    claims: Vec<Claim>,
-}
-
-/// The arrows of one bundle that pass a cell along one axis.
-#[derive(Clone)]
-struct Claim {
-    bundle: Bundle,
-    axis: usize,
-    during: During,
-    /// The one that stays longest, once it has its way.
-    way: Option<usize>,
+    /// The visits that earlier searches have left over.
+    savings: usize,
 }
 
 /// Marks a visit that came from the start with this number.
 const FROM_START: u32 = 1 << 31;
 
 impl Router {
-    /// `page` leaves room all round the figures, so there is always a way.
-    pub fn new(page: Rect, figures: impl Iterator<Item = (Rect, During)>) -> Self {
-        let corner = point(grid_below(page.left), grid_below(page.top));
-        let (columns, rows) = (page.width() / GRID + 2, page.height() / GRID + 2);
-        let count = columns as usize * rows as usize;
-        let mut router = Self {
-            corner,
-            columns,
-            rows,
-            cells: vec![Cell::default(); count],
-            visits: vec![(0, 0); count * 4],
+    pub fn new(grid: Grid) -> Self {
+        Self {
+            visits: vec![(0, 0); grid.size() * 4],
+            grid,
             search: 0,
             ways: Vec::new(),
             spent: 0,
-            horizon: 0,
-        };
-        let mut figures: Vec<(Rect, During)> = figures.collect();
-        figures.sort_by_key(|&(_, during)| during);
-        for (area, during) in figures {
-            let area = area.grown(GRID - 1, GRID - 1);
-            for y in (grid_above(area.top)..=area.bottom).step_by(GRID as usize) {
-                for x in (grid_above(area.left)..=area.right).step_by(GRID as usize) {
-                    router.cover(point(x, y), during);
-                }
-            }
+            savings: FIRST_SAVINGS,
         }
-        router
-    }
-
-    fn cover(&mut self, at: Point, during: During) {
-        let Some(cell) = self.cell(at) else { return };
-        let covered = &mut self.cells[cell].covered;
-        match covered.last_mut() {
-            Some(last) if last.until >= during.from => last.until = last.until.max(during.until),
-            _ => covered.push(during),
-        }
-    }
-
-    pub fn forget_before(&mut self, time: Time) {
-        self.horizon = time;
     }
 
     /// Keeps other arrows off the only way out that this one has.
@@ -123,12 +74,12 @@ impl Router {
         }
     }
 
-    /// The start, the bends and the end.
+    /// The start, the bends and the end. `None` if a way would take too long to find.
     pub fn route(&mut self, request: &Request) -> Option<Vec<Point>> {
         let (mut visit, rest) = self.find(request)?;
         let mut points = vec![rest[0]];
         let start = loop {
-            points.push(self.point(visit / 4));
+            points.push(self.grid.point(visit / 4));
             match self.visits[visit].1 {
                 from if from >= FROM_START => break request.starts[(from - FROM_START) as usize].0,
                 from => visit = from as usize,
@@ -154,8 +105,10 @@ impl Router {
     /// Gives the last visit, and the points that follow it.
     fn find(&mut self, request: &Request) -> Option<(usize, Vec<Point>)> {
         self.search += 1;
+        self.savings += EARNINGS;
+        let reserve = self.savings / 2;
         let near = request.target.grown(2 * GRID, 2 * GRID);
-        let far = if self.cells.len() > VAST.0 {
+        let far = if self.grid.size() > VAST.0 {
             VAST.1
         } else {
             FAR
@@ -167,7 +120,7 @@ impl Router {
         // Each entry is a guess at the whole cost, the cost so far, a visit and where it came from.
         let mut queue = BinaryHeap::new();
         for (index, &(start, outside)) in request.starts.iter().enumerate() {
-            let Some(cell) = self.cell(outside) else {
+            let Some(cell) = self.grid.cell(outside) else {
                 continue;
             };
             let Some(cost) = self.step(outside, start.side, request) else {
@@ -180,14 +133,15 @@ impl Router {
         }
         let mut best: Option<(u32, usize, Port)> = None;
         while let Some(Reverse((whole, cost, visit, from))) = queue.pop() {
-            if best.is_some_and(|(least, ..)| least <= whole) {
+            if best.is_some_and(|(least, ..)| least <= whole) || self.savings == reserve {
                 break;
             }
             if self.visits[visit].0 == self.search {
                 continue;
             }
+            self.savings -= 1;
             self.visits[visit] = (self.search, from);
-            let (at, heading) = (self.point(visit / 4), Side::ALL[visit % 4]);
+            let (at, heading) = (self.grid.point(visit / 4), Side::ALL[visit % 4]);
             if near.distance(at) > far as i32 * GRID
                 && let Some(rest) = self.rest_of_way(visit, request)
             {
@@ -207,7 +161,7 @@ impl Router {
                 .filter(|&side| side != heading.opposite())
             {
                 let next = at + side.outwards().times(GRID);
-                let Some(cell) = self.cell(next) else {
+                let Some(cell) = self.grid.cell(next) else {
                     continue;
                 };
                 let onwards = cell * 4 + side as usize;
@@ -226,8 +180,8 @@ impl Router {
 
     /// What is left of an arrow that passes here to the same end, and is there all the while.
     fn rest_of_way(&self, visit: usize, request: &Request) -> Option<Vec<Point>> {
-        let (at, back) = (self.point(visit / 4), Side::ALL[visit % 4].opposite());
-        let claims = self.cells[visit / 4].claims.iter();
+        let (at, back) = (self.grid.point(visit / 4), Side::ALL[visit % 4].opposite());
+        let claims = self.grid.claims(visit / 4).iter();
         let mut own = claims.filter(|claim| claim.bundle == request.bundle);
         own.find_map(|claim| {
             let (during, points) = self.ways.get(claim.way?)?;
@@ -251,8 +205,9 @@ impl Router {
     /// The cost of coming to `at`. `None` if a figure is there.
     fn step(&self, at: Point, heading: Side, request: &Request) -> Option<u32> {
         let cell = self
+            .grid
             .cell(at)
-            .filter(|&cell| !self.is_covered(cell, request.during))?;
+            .filter(|&cell| !self.grid.is_covered(cell, request.during))?;
         let (passing, axis) = (self.passing(cell, request), heading.axis());
         let along = match passing[axis] {
             Passing::Own => return Some(STEP_JOINED),
@@ -260,9 +215,9 @@ impl Router {
             Passing::None => STEP,
         };
         let across = point(axis as i32, 1 - axis as i32);
-        let beside = [GRID, -GRID].map(|by| self.cell(at + across.times(by)));
+        let beside = [GRID, -GRID].map(|by| self.grid.cell(at + across.times(by)));
         let beside = || beside.into_iter().flatten();
-        let by_figure = beside().any(|cell| self.is_covered(cell, request.during));
+        let by_figure = beside().any(|cell| self.grid.is_covered(cell, request.during));
         let by_arrow = || beside().any(|cell| self.passing(cell, request)[axis] != Passing::None);
         let crossing = match passing[1 - axis] {
             // It may well pass through the other's head.
@@ -273,63 +228,29 @@ impl Router {
         Some(along + crossing + u32::from(by_figure || by_arrow()) * CLOSE)
     }
 
-    fn is_covered(&self, cell: usize, during: During) -> bool {
-        let covered = &self.cells[cell].covered;
-        let first = covered.partition_point(|earlier| earlier.until <= during.from);
-        covered
-            .get(first)
-            .is_some_and(|next| next.from < during.until)
-    }
-
-    /// For each axis.
     fn passing(&self, cell: usize, request: &Request) -> [Passing; 2] {
-        let mut passing = [Passing::None; 2];
-        for claim in &self.cells[cell].claims {
-            if claim.during.and(request.during).is_some() {
-                let is_own = claim.bundle == request.bundle;
-                let kind = if is_own { Passing::Own } else { Passing::Other };
-                passing[claim.axis] = passing[claim.axis].max(kind);
-            }
-        }
-        passing
+        self.grid.passing(cell, request.bundle, request.during)
     }
 
     fn claim(&mut self, at: Point, axis: usize, request: &Request, way: Option<usize>) {
-        let Some(cell) = self.cell(at) else { return };
-        let (claims, horizon) = (&mut self.cells[cell].claims, self.horizon);
-        claims.retain(|claim| claim.during.until > horizon);
         let Request { bundle, during, .. } = *request;
-        let is_own = |claim: &&mut Claim| (claim.bundle, claim.axis) == (bundle, axis);
-        let Some(own) = claims.iter_mut().find(is_own) else {
-            return claims.push(Claim {
+        self.grid.claim(
+            at,
+            Claim {
                 bundle,
                 axis,
                 during,
                 way,
-            });
-        };
-        if own.way.is_none() || during.until > own.during.until {
-            own.way = way;
-        }
-        own.during.from = own.during.from.min(during.from);
-        own.during.until = own.during.until.max(during.until);
-    }
-
-    fn cell(&self, at: Point) -> Option<usize> {
-        let (column, row) = ((at.x - self.corner.x) / GRID, (at.y - self.corner.y) / GRID);
-        let is_inside = (0..self.columns).contains(&column) && (0..self.rows).contains(&row);
-        is_inside.then(|| row as usize * self.columns as usize + column as usize)
-    }
-
-    fn point(&self, cell: usize) -> Point {
-        let columns = self.columns as usize;
-        self.corner + point((cell % columns) as i32, (cell / columns) as i32).times(GRID)
+            },
+        );
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Passing {
-    None,
-    Own,
-    Other,
+impl Request {
+    /// Out of its figure, and then straight to the nearest end, whatever lies between.
+    pub fn beeline(&self) -> Option<[Point; 4]> {
+        let &(start, outside) = self.starts.first()?;
+        let &(end, before) = self.ends.iter().min_by_key(|end| end.1.distance(outside))?;
+        Some([start.at, outside, before, end.at])
+    }
 }

@@ -137,3 +137,12 @@ pub(super) fn arrow(points: &[Point], colour: &str) -> String {
     let head = format!("M{} {}L{} {}L{} {}Z", tip.x, tip.y, a.x, a.y, b.x, b.y);
     path(&steps, "none", colour) + &path(&head, colour, "none")
 }
+
+/// A thin arrow, of which only the two ends are level or plumb.
+pub(super) fn beeline(points: &[Point], colour: &str) -> String {
+    let [start, outside, before, tip] = *points else {
+        return String::new();
+    };
+    let shaft = line(start, outside, colour) + &line(outside, before, colour);
+    format!(r#"<g stroke-width="0.4">{shaft}</g>"#) + &arrow(&[before, tip], colour)
+}

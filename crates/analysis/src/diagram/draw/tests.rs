@@ -1,7 +1,5 @@
 //! The geometry that every picture must have, as a still and through time.
 
-use std::fs;
-use std::path::Path;
 use std::sync::Arc;
 
 use thunklab_evaluator::{NamedStrategy, Source};
@@ -25,20 +23,51 @@ const AWKWARD: [&str; 9] = [
     "(define k #f) (define (f n) (+ n (call/cc (lambda (c) (set! k c) 1)))) (f 1) (k 2) (guard (e (#t e)) (f (raise 1)))",
 ];
 
-fn lectures() -> Vec<String> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../experiments/programs");
-    let read = |name| fs::read_to_string(folder.join(format!("{name}.scm"))).unwrap();
-    [
-        "late-assignment",
-        "count-add",
-        "which-x",
-        "relay",
-        "lazy-lists",
-        "pie-maker",
-    ]
-    .map(read)
-    .into()
-}
+const LECTURES: [&str; 6] = [
+    "(define w 100)
+     (define (foo x y) (x y))
+     (define q (foo (lambda (z) (set! w 50) z)
+                    (begin (set! w 10) 3)))
+     w
+     q
+     w",
+    "(define count 0)
+     (define (add x y)
+       (set! count (+ count 1))
+       (+ x y))
+     (define w (add 3 (add 4 5)))
+     count
+     w
+     count",
+    "(define x 10)
+     (define (foo y)
+       (let ((x 20)
+             (f (lambda (z) (y))))
+         (f 14)))
+     (foo (lambda () x))",
+    "(define (A x) (B x))
+     (define (B y) (C y))
+     (define (C z) (D z))
+     (define (D w) (1+ w))
+     (A 10)",
+    "(define (map f items)
+       (if (null? items) '() (cons (f (car items)) (map f (cdr items)))))
+     (define (length items)
+       (if (null? items) 0 (+ 1 (length (cdr items)))))
+     (define (scale-list items factor) (map (lambda (x) (* x factor)) items))
+     (length (list (/ 1 0) (/ 2 0)))
+     (define ones (cons 1 ones))
+     (car (cdr (scale-list ones 7)))",
+    "(define pie 'pie)
+     (define (pie-maker pie) (word pie n))
+     (define (yum n) (word (pie-maker n) pie))
+     (yum 'apple)",
+];
+
+const EVERY_FRAME: Style = Style {
+    max_frames: usize::MAX,
+    ..Style::DEFAULT
+};
 
 fn strategy(name: &str) -> NamedStrategy {
     Catalog::default().resolve(name).unwrap()
@@ -83,7 +112,7 @@ fn check(picture: &Picture, what: &str) {
         }
     }
     for arrow in &picture.arrows {
-        assert!(arrow.points.len() >= 2, "an arrow found no way: {what}");
+        assert!(!arrow.is_beeline, "an arrow found no way: {what}");
         let (from, to, last) = (arrow.from, arrow.bundle.0, arrow.points.len() - 2);
         assert_eq!(
             picture.figures[from].area().distance(arrow.points[0]),
@@ -130,10 +159,10 @@ fn check_arrows_apart(picture: &Picture, what: &str) {
 
 #[test]
 fn stills_of_the_lectures_are_clean_and_show_every_arrow() {
-    for text in lectures() {
+    for text in LECTURES {
         for name in ["value", "name", "dynamic", "lazy-lists"] {
             for stop in [Stop::Step(3), Stop::End] {
-                let picture = still(&history(&text, name, stop));
+                let picture = still(&history(text, name, stop));
                 let what = format!("{text} under {name} at {stop:?}");
                 check(&picture, &what);
                 check_arrows_apart(&picture, &what);
@@ -158,14 +187,10 @@ fn stills_of_awkward_programs_are_clean() {
 
 #[test]
 fn every_moment_of_a_stepper_is_clean() {
-    let style = Style {
-        max_frames: usize::MAX,
-        ..Style::DEFAULT
-    };
-    for text in lectures().iter().map(String::as_str).chain(AWKWARD) {
+    for text in LECTURES.into_iter().chain(AWKWARD) {
         for name in ["dynamic", "lazy-lists"] {
             let history = history(text, name, Stop::Event(300));
-            let picture = Picture::new(&history, During::ALWAYS, &style, Page::SLIDE);
+            let picture = Picture::new(&history, During::ALWAYS, &EVERY_FRAME, Page::SLIDE);
             let what = format!("{text} under {name}");
             check(&picture, &what);
             for (id, node) in history
@@ -186,17 +211,13 @@ fn every_moment_of_a_stepper_is_clean() {
 
 #[test]
 fn a_long_run_reuses_the_places_of_faded_frames() {
-    let style = Style {
-        max_frames: usize::MAX,
-        ..Style::DEFAULT
-    };
     let area = |turns: usize| {
         let text = format!(
             "(define (loop n) (if (> n 100) (loop (- n 1)))) (loop {})",
             100 + turns
         );
         let history = history(&text, "value", Stop::End);
-        let picture = Picture::new(&history, During::ALWAYS, &style, Page::SLIDE);
+        let picture = Picture::new(&history, During::ALWAYS, &EVERY_FRAME, Page::SLIDE);
         check(&picture, &text);
         picture.area.width() * picture.area.height()
     };
@@ -206,14 +227,10 @@ fn a_long_run_reuses_the_places_of_faded_frames() {
 #[test]
 fn arrows_from_deep_in_a_recursion_join_on_their_way_up() {
     let text = "(define (down n) (if (= n 0) 0 (+ 1 (down (- n 1))))) (down 150)";
-    let style = Style {
-        max_frames: usize::MAX,
-        ..Style::DEFAULT
-    };
     let picture = Picture::new(
         &history(text, "need", Stop::End),
         During::ALWAYS,
-        &style,
+        &EVERY_FRAME,
         Page::SLIDE,
     );
     assert!(picture.area.height() > 1000);
@@ -222,11 +239,25 @@ fn arrows_from_deep_in_a_recursion_join_on_their_way_up() {
 
 #[test]
 fn the_lectures_fit_a_slide() {
-    for text in lectures() {
-        let area = still(&history(&text, "lazy-lists", Stop::End)).area;
+    for text in LECTURES {
+        let area = still(&history(text, "lazy-lists", Stop::End)).area;
         assert!(
             area.width() <= 1600 && area.height() <= 900,
             "{text} is {area:?}"
         );
+    }
+}
+
+#[test]
+fn an_arrow_that_is_too_hard_to_route_still_joins_its_figures() {
+    let text =
+        "(define (len l) (if (null? l) 0 (+ 1 (len (cdr l))))) (define l (iota 400)) (len l)";
+    let history = history(text, "need", Stop::Event(3000));
+    let picture = Picture::new(&history, During::ALWAYS, &EVERY_FRAME, Page::SLIDE);
+    assert!(picture.arrows.iter().any(|arrow| arrow.is_beeline));
+    for arrow in &picture.arrows {
+        let (tail, head) = (arrow.points[0], arrow.points[arrow.points.len() - 1]);
+        assert_eq!(picture.figures[arrow.from].area().distance(tail), 0);
+        assert_eq!(picture.figures[arrow.bundle.0].area().distance(head), 0);
     }
 }

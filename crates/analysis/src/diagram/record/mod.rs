@@ -200,7 +200,7 @@ impl Recorder {
         }
         self.announce_primitive(None, view)?;
         if self.keeps_all {
-            self.store.reread_all(view);
+            self.store.reread_if_due(view);
         }
         let diagnostic = form.diagnostic();
         let place = diagnostic.map(|it| &it.place).or(form.place()).cloned();

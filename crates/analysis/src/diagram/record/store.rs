@@ -18,6 +18,12 @@ const ITEMS: usize = 64;
 /// How far from its operands a primitive's changes are looked for at once.
 const NEARBY: usize = 200;
 
+/// How many frames and objects each moment pays for, of a search for changes anywhere.
+const SWEEP: usize = 200;
+
+/// So many variables are found soonest by looking at each.
+const FEW: usize = 16;
+
 pub(super) struct Store {
     pub nodes: Vec<Node>,
     pub code: Code,
@@ -32,7 +38,10 @@ pub(super) struct Store {
     mutable: HashMap<NodeId, Object>,
     /// Those whose fields have not been read yet.
     unread: Vec<NodeId>,
-    globals: HashMap<Rc<str>, usize>,
+    /// The variables of each frame beyond its first few.
+    later_variables: HashMap<NodeId, HashMap<Rc<str>, usize>>,
+    /// When everything was last read again.
+    swept: Time,
 }
 
 impl Store {
@@ -53,7 +62,8 @@ impl Store {
             objects: HashMap::new(),
             mutable: HashMap::new(),
             unread: Vec::new(),
-            globals: HashMap::new(),
+            later_variables: HashMap::new(),
+            swept: 0,
         }
     }
 
@@ -76,8 +86,9 @@ impl Store {
 
     pub fn add_variable(&mut self, frame: NodeId, name: &str) -> usize {
         let (fields, name) = (&mut self.nodes[frame].fields, Rc::<str>::from(name));
-        if frame == GLOBAL {
-            self.globals.insert(name.clone(), fields.len());
+        if fields.len() >= FEW {
+            let later = self.later_variables.entry(frame).or_default();
+            later.insert(name.clone(), fields.len());
         }
         fields.push(Field {
             name: Some(name),
@@ -87,11 +98,9 @@ impl Store {
     }
 
     pub fn variable(&self, frame: NodeId, name: &str) -> Option<usize> {
-        if frame == GLOBAL {
-            return self.globals.get(name).copied();
-        }
-        let mut fields = self.nodes[frame].fields.iter();
-        fields.position(|field| field.name.as_deref() == Some(name))
+        let mut first = self.nodes[frame].fields.iter().take(FEW);
+        let found = first.position(|field| field.name.as_deref() == Some(name));
+        found.or_else(|| self.later_variables.get(&frame)?.get(name).copied())
     }
 
     pub fn set(&mut self, node: NodeId, field: usize, object: Option<Object>, view: &View) {
@@ -169,6 +178,14 @@ impl Store {
             }
         }
         self.read_new(view);
+    }
+
+    /// As [`Store::reread_all`], but the more there is, the less often.
+    pub fn reread_if_due(&mut self, view: &View) {
+        if self.nodes.len() / SWEEP <= (self.now - self.swept) as usize {
+            self.swept = self.now;
+            self.reread_all(view);
+        }
     }
 
     /// Looks for changes anywhere, those to the text of a string included.

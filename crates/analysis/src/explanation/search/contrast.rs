@@ -23,7 +23,7 @@ impl Leaf {
 }
 
 /// How many parts of a value are looked at, and how many unlike ones are kept.
-const PARTS: usize = 100_000;
+pub(super) const PARTS: usize = 100_000;
 const LEAVES: usize = 32;
 
 impl Search<'_> {

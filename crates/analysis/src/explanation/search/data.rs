@@ -71,7 +71,8 @@ impl<'a> Search<'a> {
     pub(super) fn drawn(&mut self, reader: Reader) -> Option<Finding> {
         let draws = both([0, 1].map(|side| {
             let draws = &self.runs[side].draws;
-            let own = draws.iter().position(|it| it.node == reader.nodes[side])?;
+            let time = self.runs[side].effect_of(reader.nodes[side])?.time;
+            let own = draws.binary_search_by_key(&time, |it| it.time).ok()?;
             Some((&draws[..own], draws[own].time))
         }))?;
         let times = draws.map(|(_, time)| time);
@@ -87,15 +88,23 @@ impl<'a> Search<'a> {
         IDENTITIES.contains(&name).then_some(())?;
         (0..2).find_map(|side| {
             let mut objects = held[side].iter();
-            objects.find_map(|&object| self.copy(side, self.maker(side, object)?))
+            objects.find_map(|&object| self.copy_of(side, object))
         })
     }
 
-    pub(super) fn maker(&self, side: Side, object: Object) -> Option<NodeId> {
+    /// As [`Search::copy`], for the evaluation that first gave an object.
+    pub(super) fn copy_of(&mut self, side: Side, object: Object) -> Option<Finding> {
+        let maker = self.maker(side, object)?;
+        self.copy(side, maker)
+    }
+
+    fn maker(&mut self, side: Side, object: Object) -> Option<NodeId> {
+        (!object.is_immediate()).then_some(())?;
+        self.spend(self.runs[side].nodes.len() / 8)?;
         let nodes = self.runs[side].nodes.iter().enumerate();
         let gave_it = nodes.filter(|(_, node)| node.value() == Some(object));
         let first = gave_it.min_by_key(|(_, node)| node.ended);
-        first.filter(|_| !object.is_immediate()).map(|(at, _)| at)
+        first.map(|(at, _)| at)
     }
 
     /// The repeated operand that made a second frame or object, where the other run has one.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use thunklab_evaluator::Object;
 
 use super::Search;
-use super::contrast::Leaf;
+use super::contrast::{Leaf, PARTS};
 use super::values::Cursor;
 use crate::explanation::code::Kind;
 use crate::explanation::finding::{Act, Effect, Finding, Reader, Side, both, other};
@@ -145,7 +145,7 @@ impl Search<'_> {
         };
         let (steps, last) = match (name, path_of(name)) {
             ("vector-ref", _) => (Vec::new(), index()?),
-            ("list-ref", _) => (vec![1; index()?], 0),
+            ("list-ref", _) => (vec![1; index().filter(|&index| index <= PARTS)?], 0),
             (_, Some(path)) => {
                 let mut steps: Vec<usize> = path
                     .chars()

@@ -106,6 +106,7 @@ impl Search<'_> {
             .demands_of(force.thunk)
             .filter(|it| it.repeat.is_some());
         let forces: Vec<&Demand> = forces.take_while(|it| it.time <= force.time).collect();
+        self.spend(forces.len() / 8)?;
         for force in forces.iter().rev() {
             match self.missing(gap.act, force.by, gap.deadline) {
                 Some(Finding::Delayed {

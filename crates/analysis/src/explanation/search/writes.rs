@@ -128,7 +128,7 @@ impl Search<'_> {
             let read =
                 read.filter_map(|node| run.forced(run.nodes[node].value()?, run.nodes[node].ended));
             return (read.chain([target]))
-                .find_map(|object| self.copy(side, self.maker(side, object)?))
+                .find_map(|object| self.copy_of(side, object))
                 .or_else(|| self.outcome(nodes));
         }
         self.other_binding(nodes, [None; 2]).or_else(|| {

@@ -21,7 +21,9 @@ impl Speaker<'_> {
                 let line = self.line(&self.place(act.side, reader));
                 format!("assigns to {}, which {line} reads", code(name))
             }
-            (Effect::Writes(_), _) if run.draws.iter().any(|it| it.node == act.node) => {
+            (Effect::Writes(_) | Effect::Reads(..), _)
+                if run.draws.iter().any(|it| it.node == act.node) =>
+            {
                 format!("calls {}", primitive())
             }
             (Effect::Writes(reader), _) => {
@@ -30,9 +32,6 @@ impl Speaker<'_> {
             }
             (Effect::Reads(..), Kind::Variable(name)) => {
                 format!("reads the variable {}", code(name))
-            }
-            (Effect::Reads(..), _) if run.draws.iter().any(|it| it.node == act.node) => {
-                format!("calls {}", primitive())
             }
             (Effect::Reads(..), _) => format!("reads data with {}", primitive()),
             (Effect::Makes, _) if node.bodies > 0 || node.primitive.is_none() => {

@@ -65,7 +65,7 @@ impl Picture<'_> {
         if let Some(inner) = state.inner(index).filter(|_| outer.focus == Some(id)) {
             return self.active(inner);
         }
-        let term = match outer.slots.iter().rfind(|slot| slot.node == Some(id)) {
+        let term = match outer.slot(id) {
             Some(slot) if !slot.as_written => self.value(slot.value),
             _ => self.node(
                 id,

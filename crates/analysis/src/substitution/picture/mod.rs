@@ -9,6 +9,7 @@ mod values;
 use std::rc::Rc;
 
 use thunklab_evaluator::{FrameId, Memo, Object, Shape, Thunk, View};
+use thunklab_syntax::descend;
 
 use super::code::{Kind, NodeId};
 use super::state::{Delayed, State, Text, Work};
@@ -118,12 +119,20 @@ impl Picture<'_> {
         let Some(root) = stack.last().map(|top| top.root) else {
             return Term::elided();
         };
-        let outwards = (root..stack.len()).rev();
-        let mut shown = outwards.filter(|&at| matches!(stack[at].work, Work::Expression(_)));
-        match (shown.nth(self.detail.context), shown.next()) {
-            (Some(start), Some(_)) => {
-                Term::List(vec![Term::elided(), self.active(start), Term::elided()])
-            }
+        let is_forcing =
+            |at: usize| matches!(stack.get(at).map(|it| &it.work), Some(Work::Forcing(_)));
+        let is_level = |&at: &usize| match stack[at].work {
+            Work::Expression(_) => true,
+            // A thunk whose result is another shows as a label before that one's.
+            _ => is_forcing(at) && is_forcing(at + 1) && !self.is_unseen(at),
+        };
+        let floor = root.max(stack.len().saturating_sub(ROOM));
+        let mut shown = (floor..stack.len()).rev().filter(is_level);
+        let start = shown
+            .nth(self.detail.context)
+            .filter(|_| shown.next().is_some());
+        match start.or((floor > root).then_some(floor)) {
+            Some(start) => Term::List(vec![Term::elided(), self.active(start), Term::elided()]),
             _ => self.active(root),
         }
     }
@@ -185,7 +194,7 @@ impl Picture<'_> {
     /// What has become of the one expression of a root or a thunk, if it has begun.
     fn content(&mut self, index: usize) -> Option<Term> {
         match self.state.inner(index) {
-            Some(inner) => Some(self.active(inner)),
+            Some(inner) => Some(descend(|| self.active(inner))),
             None => Some(self.value(self.state.stack[index].slots.last()?.value)),
         }
     }
@@ -229,7 +238,7 @@ impl Picture<'_> {
         let has_label = self.has_label(thunk);
         let is_repeat = self.within.contains(&thunk.object)
             || (!self.detail.copies && self.labelled.contains(&thunk.number));
-        if forced.is_none() && has_label && is_repeat {
+        if has_label && ((forced.is_none() && is_repeat) || self.within.len() >= ROOM) {
             return Term::Atom(label);
         }
         if has_label {

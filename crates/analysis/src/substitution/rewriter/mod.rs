@@ -151,7 +151,10 @@ impl<'a> Rewriter<'a> {
             let as_written = self.last_step(value, view);
             let is_same = self.state.text().is_some_and(|text| text.0 == node);
             self.state.pop();
-            self.fill(Some(node), value, as_written && is_same);
+            if let Some(top) = self.state.stack.last_mut() {
+                let as_written = as_written && is_same;
+                top.fill(node, Slot { value, as_written });
+            }
         }
     }
 
@@ -181,16 +184,6 @@ impl<'a> Rewriter<'a> {
             _ => {}
         }
         false
-    }
-
-    fn fill(&mut self, node: Option<NodeId>, value: Object, as_written: bool) {
-        if let Some(top) = self.state.stack.last_mut() {
-            top.slots.push(Slot {
-                node,
-                value,
-                as_written,
-            });
-        }
     }
 
     fn assign(&mut self, name: &str, defines: bool, view: &View) {
@@ -304,16 +297,8 @@ impl Observer for Rewriter<'_> {
             }
             Event::Output { text, .. } => {
                 self.has_heard_output = true;
-                let outer = self
-                    .state
-                    .stack
-                    .iter()
-                    .rev()
-                    .find_map(|active| match &active.work {
-                        Work::Root(root) if root.has_steps => Some(root.level),
-                        _ => None,
-                    });
-                self.page.output(outer.unwrap_or(0), text);
+                self.page
+                    .output(self.state.shown_level().unwrap_or(0), text);
             }
             _ if self.state.stack.is_empty() => {}
             _ => self.follow(event, view),

@@ -161,6 +161,7 @@ fn failure(error: TraceError) -> Failure {
         TraceError::NoSuchForm(asked, forms) => {
             Failure::usage(format!("there is no form {asked}: the program has {forms}"))
         }
+        TraceError::NoSuchLine(line) => Failure::usage(format!("no form is on line {line}")),
         TraceError::TooLong => Failure::usage(
             "this run is too long to show by substitution\n\
              try smaller numbers, or `thunklab trace` without --substitution",
