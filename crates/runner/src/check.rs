@@ -38,16 +38,11 @@ impl Experiment {
     /// Runs the cells again, and writes nothing.
     #[doc(hidden)]
     pub fn check(&self, stored: &Results, session: &Session) -> Result<Check, Error> {
-        let mut selection = session.selection.clone();
+        let mut session = session.only_counting();
+        let selection = &mut session.selection;
         selection.shard = selection.shard.or(stored.shard);
         let is_whole = selection.only.is_empty() && selection.shard.is_none();
-        let interrupt = session.interrupt.clone();
-        let fresh = self.run_in(&Session {
-            selection,
-            measure: false,
-            interrupt,
-            ..*session
-        })?;
+        let fresh = self.run_in(&session)?;
         let mut check = Check {
             schema: thunklab_analysis::SCHEMA,
             experiment: self.name().to_owned(),

@@ -104,13 +104,9 @@ impl Experiment {
                 prelude.file = folder.join(&prelude.file).to_string_lossy().into_owned();
             }
         }
-        let (selection, interrupt) = (session.selection.clone(), session.interrupt.clone());
         let results = experiment.run_in(&Session {
-            selection,
-            interrupt,
-            measure: false,
             progress: &|_| {},
-            ..*session
+            ..session.only_counting()
         })?;
         for &case in graded {
             let verdicts = results.verdicts_on([case]);

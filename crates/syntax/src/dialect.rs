@@ -51,7 +51,7 @@ impl Dialect {
     }
 
     /// Whether `Name` and `name` are one symbol.
-    pub fn folds_case(self) -> bool {
+    pub(crate) fn folds_case(self) -> bool {
         matches!(self, Self::Mit | Self::SimplyScheme)
     }
 }

@@ -1,5 +1,6 @@
 //! Numbers as they are written.
 
+use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -78,6 +79,16 @@ impl Number {
             let (left, right) = parts.split_at(at);
             (left.is_empty() || real(left)) && (right.len() == 1 || real(right))
         })
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            Number::Integer(integer) => integer.bit_len() / 8,
+            Number::Rational(ratio) => {
+                (ratio.numerator().bit_len() + ratio.denominator().bit_len()) / 8
+            }
+            Number::Real(real) => size_of_val(real),
+        }
     }
 
     fn inexact(self) -> Number {

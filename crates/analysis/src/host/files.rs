@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use thunklab_evaluator::Source;
@@ -61,6 +61,14 @@ impl Files {
         if path.len() > LONGEST_PATH {
             return Err(format!(
                 "cannot load a path of more than {LONGEST_PATH} bytes"
+            ));
+        }
+        // Merely to look up `\\server\share`, Windows would call that server.
+        if let Some(Component::Prefix(prefix)) = Path::new(path).components().next()
+            && !matches!(prefix.kind(), Prefix::Disk(_))
+        {
+            return Err(format!(
+                "cannot load \"{path}\": it names a server or a device"
             ));
         }
         let beside = Path::new(from).parent().unwrap_or(Path::new(""));

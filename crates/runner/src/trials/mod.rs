@@ -19,6 +19,7 @@ use crate::store::{Folder, Journal};
 use cell::Bench;
 
 /// How to run an experiment. None of it changes a row.
+#[derive(Clone)]
 pub struct Session<'a> {
     pub selection: Selection,
     /// How many cells may be counted at once.
@@ -56,6 +57,16 @@ impl Default for Session<'_> {
             resume: false,
             interrupt: Interrupt::default(),
             progress: &|_| {},
+        }
+    }
+}
+
+impl Session<'_> {
+    /// The same session, but it takes no times and no peaks.
+    pub(crate) fn only_counting(&self) -> Self {
+        Self {
+            measure: false,
+            ..self.clone()
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Core expressions as derived forms put them together.
 
 use crate::{
-    Call, Datum, DatumKind, Expr, ExprKind, Lambda, LambdaKind, Name, Parameter, Span, Variable,
+    Call, Datum, DatumKind, Expr, ExprKind, Lambda, LambdaKind, Name, Number, Parameter, Span,
+    Variable,
 };
 
 /// Every name that the expander may put in [`ExprKind::Library`].
@@ -82,6 +83,14 @@ impl At {
 
     pub fn boolean(self, value: bool) -> Expr {
         self.constant(DatumKind::Boolean(value))
+    }
+
+    pub fn integer(self, value: usize) -> Expr {
+        self.constant(DatumKind::Number(Number::Integer(value.into()).into()))
+    }
+
+    pub fn string(self, text: &str) -> Expr {
+        self.constant(DatumKind::String(text.into()))
     }
 
     pub fn symbol(self, name: &Name) -> Expr {

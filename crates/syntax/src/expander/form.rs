@@ -44,6 +44,17 @@ pub(super) struct Alias {
 }
 
 impl FormKind {
+    /// A long string or number counts as many forms, since each place gets a copy of it.
+    fn own_size(&self) -> u32 {
+        const BYTES_PER_FORM: usize = 16;
+        let bytes = match self {
+            FormKind::Atom(DatumKind::String(text)) => text.len(),
+            FormKind::Atom(DatumKind::Number(number)) => number.bytes(),
+            _ => 0,
+        };
+        u32::try_from(1 + bytes / BYTES_PER_FORM).unwrap_or(u32::MAX)
+    }
+
     fn children(&self) -> impl Iterator<Item = &Form> {
         let (items, tail) = match self {
             FormKind::List(items) | FormKind::Vector(items) => (&items[..], None),
@@ -56,7 +67,7 @@ impl FormKind {
 
 impl Form {
     pub fn new(kind: FormKind, span: Span) -> Form {
-        let (mut size, mut depth) = (1_u32, 0);
+        let (mut size, mut depth) = (kind.own_size(), 0);
         for item in kind.children() {
             size = size.saturating_add(item.size);
             depth = depth.max(item.depth + 1);

@@ -1,14 +1,12 @@
 //! `do`, and Racket's `for` loops.
 
-use std::rc::Rc;
-
 use super::Expander;
 use super::binding::let_lambda;
 use super::build::At;
 use super::form::Form;
 use super::keywords::Use;
 use crate::error::{Result, left_out};
-use crate::{DatumKind, Expr, ExprKind, Number, Variable};
+use crate::{Expr, ExprKind, Variable};
 
 type Inner<'a> = &'a mut dyn FnMut(&mut Expander) -> Result<Expr>;
 
@@ -65,11 +63,9 @@ pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
         ]));
     };
     let total = x.fresh("result", form.span);
-    let integer =
-        |value: u8| at.constant(DatumKind::Number(Rc::new(Number::Integer(value.into()))));
     let (initial, combine) = match gathering {
-        "sum" => (integer(0), Some("+")),
-        "product" => (integer(1), Some("*")),
+        "sum" => (at.integer(0), Some("+")),
+        "product" => (at.integer(1), Some("*")),
         "and" | "or" => (at.boolean(gathering == "and"), None),
         _ => (at.empty_list(), Some("cons")),
     };

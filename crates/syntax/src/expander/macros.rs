@@ -10,7 +10,7 @@ use super::rules::Rules;
 use super::scope::{Level, Meaning};
 use super::transformers::{Protocol, Transformer};
 use crate::error::Result;
-use crate::{DatumKind, Expr, Span, SyntaxError};
+use crate::{Expr, Span, SyntaxError};
 
 pub(super) enum Macro {
     Rules(Rules),
@@ -178,10 +178,9 @@ pub(super) fn define_macro(x: &mut Expander, form: &Use, _: &mut Body) -> Result
 /// Fails only if it is evaluated, so the rest of a file that has such a macro still runs.
 pub(super) fn left_out_macro(_: &mut Expander, form: &Use) -> Result<Expr> {
     let what = format!("`syntax-case` macros such as `{}`", form.head.brief());
-    Ok(form.at().library(
-        "%left-out",
-        vec![form.at().constant(DatumKind::String(what.into()))],
-    ))
+    Ok(form
+        .at()
+        .library("%left-out", vec![form.at().string(&what)]))
 }
 
 pub(super) fn stray_rules(_: &mut Expander, form: &Use) -> Result<Expr> {

@@ -86,10 +86,7 @@ fn renamings(mut specification: &Form) -> Vec<(&Form, &Form)> {
 }
 
 fn require_call(name: &str, at: At) -> Expr {
-    at.library(
-        "%require",
-        vec![at.constant(DatumKind::String(name.into()))],
-    )
+    at.library("%require", vec![at.string(name)])
 }
 
 /// A path, or a library's name with `/` between its parts. `None` if nothing need be loaded.

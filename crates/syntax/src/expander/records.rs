@@ -52,9 +52,7 @@ pub(super) fn define_record_type(x: &mut Expander, form: &Use, body: &mut Body) 
             .constructors
             .push((form.name(name)?.clone(), fields.iter().collect()));
     } else if !constructor.is_false() {
-        record
-            .constructors
-            .push((form.name(constructor)?.clone(), record.fields.clone()));
+        record.construct_all(form.name(constructor)?.clone());
     }
     if !predicate.is_false() {
         record.predicate = Some(form.name(predicate)?.clone());
@@ -79,9 +77,7 @@ pub(super) fn define_structure(x: &mut Expander, form: &Use, body: &mut Body) ->
     for option in options {
         match option.tagged() {
             Some(("constructor", [name])) => {
-                record
-                    .constructors
-                    .push((form.name(name)?.clone(), record.fields.clone()));
+                record.construct_all(form.name(name)?.clone());
             }
             Some(("constructor", [name, fields])) => {
                 let fields = form.list(fields, "a list of fields")?;
@@ -101,9 +97,7 @@ pub(super) fn define_structure(x: &mut Expander, form: &Use, body: &mut Body) ->
         }
     }
     if record.constructors.is_empty() {
-        record
-            .constructors
-            .push((name.derived(&format!("make-{text}")), record.fields.clone()));
+        record.construct_all(name.derived(&format!("make-{text}")));
     }
     record.name_procedures(form, &prefix)?;
     record.define(x, form, body)
@@ -135,13 +129,9 @@ pub(super) fn racket_struct(x: &mut Expander, form: &Use, body: &mut Body) -> Re
     record.transparent = form.parts[2..]
         .iter()
         .any(|option| option.word() != Some("#:mutable"));
-    record
-        .constructors
-        .push((name.clone(), record.fields.clone()));
+    record.construct_all(name.clone());
     if form.keyword.name == "define-struct" {
-        record
-            .constructors
-            .push((name.derived(&format!("make-{text}")), record.fields.clone()));
+        record.construct_all(name.derived(&format!("make-{text}")));
     }
     record.name_procedures(form, &format!("{text}-"))?;
     record.define(x, form, body)
@@ -174,6 +164,11 @@ impl<'a> Record<'a> {
             accessors: Vec::new(),
             modifiers: Vec::new(),
         }
+    }
+
+    /// Adds a constructor that takes every field.
+    fn construct_all(&mut self, name: Identifier) {
+        self.constructors.push((name, self.fields.clone()));
     }
 
     /// Gives each field the accessor `PREFIXfield` and the modifier `set-PREFIXfield!`.

@@ -15,7 +15,7 @@ use super::quotation::constant;
 use super::rules::endless_hint;
 use super::scope::Level;
 use crate::error::{Result, left_out};
-use crate::{DatumKind, Expr, ExprKind, Name, Number, Span, SyntaxError, descend};
+use crate::{Expr, ExprKind, Name, Span, SyntaxError, descend};
 
 const RESUME: &str = "#%resume";
 
@@ -114,9 +114,11 @@ impl Expander {
                 fuel: self.fuel,
             },
         );
-        let ticket = at.constant(DatumKind::Number(Rc::new(Number::Integer(ticket.into()))));
         Some(evaluate(
-            at.library("list", vec![at.symbol(&RESUME.into()), ticket, question]),
+            at.library(
+                "list",
+                vec![at.symbol(&RESUME.into()), at.integer(ticket), question],
+            ),
             at,
         ))
     }

@@ -15,7 +15,7 @@ pub use spelling::{character_name, symbol_needs_bars};
 use crate::error::{Result, excerpt, left_out};
 use crate::{Datum, Dialect, FileId, Span, SyntaxError, limits};
 use balance::Balance;
-use lexer::{Cursor, Lexer};
+use lexer::{Cursor, Lexer, Token};
 use parser::Parsed;
 use transcript::Transcript;
 
@@ -57,13 +57,6 @@ impl Reader {
         self
     }
 
-    /// The same reader, moved to a byte offset.
-    pub fn at(mut self, offset: usize) -> Self {
-        self.cursor.offset = offset;
-        self.balance = Balance::default();
-        self
-    }
-
     /// The byte offset at which reading goes on: just after a datum that was read.
     pub fn offset(&self) -> usize {
         self.cursor.offset
@@ -78,6 +71,25 @@ impl Reader {
         let datum = self.next_datum(&mut lexer);
         self.cursor = lexer.cursor;
         datum.transpose()
+    }
+
+    /// How many lists are open after `text`, if `open` were before it. It gives 0 once they have
+    /// all closed, or if it cannot tell. So a long datum need not be read again for each new line.
+    pub fn still_open(&self, mut open: usize, text: &str) -> usize {
+        let cursor = Cursor {
+            offset: 0,
+            ..self.cursor
+        };
+        let mut lexer = Lexer { text, cursor };
+        loop {
+            match lexer.token() {
+                Ok(None) => return open,
+                Ok(Some((Token::Open { .. }, _))) => open += 1,
+                Ok(Some((Token::Close(_), _))) if open > 1 => open -= 1,
+                Ok(Some((Token::Close(_), _))) | Err(_) => return 0,
+                Ok(Some(_)) => {}
+            }
+        }
     }
 
     fn next_datum(&mut self, lexer: &mut Lexer) -> Result<Option<Datum>> {

@@ -156,3 +156,16 @@ fn columns_count_characters_on_a_line_of_any_length() {
         assert_eq!(source.column(3 + 6 * triples), 1 + 3 * triples);
     }
 }
+
+#[test]
+fn a_macro_pays_for_each_copy_of_a_long_constant() {
+    let rules = "((_ () a) 'a) ((_ (n) a) (m n (a a a a a a a a)))";
+    let copies = |constant: &str| {
+        format!("(define-syntax m (syntax-rules () {rules})) (m (((((()))))) {constant})")
+    };
+    assert!(expand_in(Dialect::Mixed, &copies("\"short\""))[1].is_ok());
+    let digits = "7".repeat(10_000);
+    for constant in [format!("\"{digits}\""), digits] {
+        assert!(fault(&copies(&constant)).message.contains("did not end"));
+    }
+}

@@ -218,3 +218,14 @@ fn no_table_holds_a_control_character_of_a_program() {
         }
     }
 }
+
+#[test]
+fn a_datum_of_many_lines_is_read_and_no_more() {
+    let input = format!(
+        "(\n{}\"a\n)\" #\\) ; )\n) next\nlast",
+        "(1 2)\n".repeat(50_000)
+    );
+    let program = "(length (read)) (read-line) (read-string 9)";
+    let ran = Folder::with(&[]).feed(&["run", "-e", program], &input);
+    ran.gives(0, "50002\n\" next\"\n\"last\"\n");
+}

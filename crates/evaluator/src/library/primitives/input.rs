@@ -55,8 +55,28 @@ impl Source {
         };
         self.input.text.drain(..mem::take(&mut self.input.offset));
         self.input.text += &line;
-        rt.charge(self.input.text.len() as u64 / 4 + 1)?;
+        rt.charge(line.len() as u64 / 4 + 1)?;
         Ok(true)
+    }
+
+    /// Adds lines until a datum may be complete. `false` if there were none.
+    fn refill_datum(&mut self, rt: &mut Runtime, reader: &Reader) -> Result<bool, Fault> {
+        let first = self.input.rest().len();
+        let (mut seen, mut open) = (first, reader.still_open(0, self.input.rest()));
+        while self.refill(rt)? {
+            let line = &self.input.rest()[seen..];
+            seen += line.len();
+            open = if open > 0 {
+                reader.still_open(open, line)
+            } else {
+                0
+            };
+            if open == 0 {
+                break;
+            }
+        }
+        rt.charge(seen as u64 / 4)?;
+        Ok(seen > first)
     }
 
     /// Takes `length` bytes as a string, and then skips `skipped` more.
@@ -136,7 +156,15 @@ fn line(rt: &mut Runtime, source: &mut Source) -> Answer {
 fn read_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let count = rt.expect_index(operands[0])?;
     reading(rt, &operands[1..], |rt, source| {
-        while source.input.rest().chars().take(count).count() < count && source.refill(rt)? {}
+        let (mut found, mut seen) = (0, 0);
+        loop {
+            let rest = source.input.rest();
+            found += rest[seen..].chars().take(count - found).count();
+            seen = rest.len();
+            if found == count || !source.refill(rt)? {
+                break;
+            }
+        }
         match source
             .input
             .rest()
@@ -155,12 +183,13 @@ fn datum(rt: &mut Runtime, source: &mut Source) -> Answer {
     // What one byte of text can come to, as a datum and then as a value.
     const GROWTH: usize = 32;
     loop {
-        let mut reader = Reader::for_data(FileId::default(), rt.dialect);
+        let memory = rt.options.limits.memory;
+        let mut reader = Reader::for_data(FileId::default(), rt.dialect).within(memory);
         let read = reader.read(source.input.rest());
         let wants_more = read
             .as_ref()
             .is_none_or(|read| read.as_ref().is_err_and(|error| error.incomplete));
-        if wants_more && source.refill(rt)? {
+        if wants_more && source.refill_datum(rt, &reader)? {
             continue;
         }
         let rest = source.input.rest();
