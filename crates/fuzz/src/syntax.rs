@@ -12,6 +12,10 @@ pub fn reader(bytes: &[u8]) {
         return;
     };
     let (text, file) = (source.text(), FileId(0));
+    let mut reader = Reader::for_data(file, dialect);
+    if text.starts_with('(') && reader.still_open(0, text) > 0 {
+        assert!(matches!(reader.read(text), Some(Err(_))), "it is complete");
+    }
     for mut reader in [Reader::new(file, dialect), Reader::for_data(file, dialect)] {
         let mut before = 0;
         while let Some(read) = reader.read(text) {
