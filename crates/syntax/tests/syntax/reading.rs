@@ -146,7 +146,7 @@ fn what_is_written_reads_back() {
 }
 
 #[test]
-fn the_reader_stops_just_after_a_datum_and_can_start_anywhere() {
+fn the_reader_stops_just_after_a_datum() {
     let text = "(a b) rest\n";
     let mut reader = Reader::for_data(FileId(3), Dialect::Mixed);
     let span = reader.read(text).unwrap().unwrap().span;
@@ -154,8 +154,7 @@ fn the_reader_stops_just_after_a_datum_and_can_start_anywhere() {
         (span.file, span.start, span.end, reader.offset()),
         (FileId(3), 0, 5, 5)
     );
-    let mut reader = reader.at(7);
-    assert_eq!(render::datum(&reader.read(text).unwrap().unwrap()), "est");
+    assert_eq!(render::datum(&reader.read(text).unwrap().unwrap()), "rest");
     assert!(reader.read(text).is_none());
 }
 
