@@ -51,11 +51,6 @@ impl StrategyFile {
                 .at(&place(error.span().map_or(0, |span| span.start)))
         })?;
         let mut table = table.into_inner();
-        if table.is_empty() {
-            return Err(
-                StrategyError::new(format!("this file is empty\n{EXAMPLE}")).at(source.name())
-            );
-        }
         if let Some(schema) = table.remove("schema") {
             let refusal = |why| StrategyError::new(why).at(&place(schema.span().start));
             check_schema(schema.get_ref()).map_err(refusal)?;

@@ -162,7 +162,6 @@ fn a_file_that_was_pasted_or_is_too_new_is_refused_with_the_cause() {
     };
     assert!(resolve("schema = 1\nscope = 'dynamic'", "mine.toml").is_ok());
     for (text, cause) in [
-        ("", "is empty"),
         ("```toml\nscope = 'dynamic'\n```", "Markdown"),
         ("scope =\u{a0}'dynamic'", "U+00A0"),
         ("scope = “dynamic”", "curly quotes"),
