@@ -4,7 +4,7 @@
 //! `println!`, which panics when its reader has gone.
 
 use std::env;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use serde::Serialize;
@@ -60,12 +60,7 @@ impl Context {
     }
 
     pub fn print_json(&self, value: &impl Serialize) -> Result<(), Failure> {
-        let mut stdout = BufWriter::new(io::stdout().lock());
-        serde_json::to_writer_pretty(&mut stdout, value)
-            .map_err(io::Error::from)
-            .and_then(|()| writeln!(stdout))
-            .and_then(|()| stdout.flush())
-            .map_err(Failure::writing)
+        self.print(&json(value)?)
     }
 
     /// Writes a message. If that fails, there is nowhere left to say so.
@@ -105,6 +100,13 @@ impl Context {
         self.say("\r\x1b[K");
         result
     }
+}
+
+/// With an escape for every control character, and not only those that JSON forbids.
+pub fn json(value: &impl Serialize) -> Result<String, Failure> {
+    let text =
+        serde_json::to_string_pretty(value).map_err(|error| Failure::writing(error.into()))?;
+    Ok(escape::json(&text).into_owned() + "\n")
 }
 
 fn screen(is_terminal: bool, size: Option<(Width, Height)>) -> Screen {

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use thunklab_analysis::table::Tone;
+use thunklab_analysis::trace::TraceError;
 use thunklab_strategies::StrategyError;
 
 use super::Context;
@@ -87,5 +88,21 @@ impl From<StrategyError> for Failure {
 impl From<thunklab_runner::Error> for Failure {
     fn from(error: thunklab_runner::Error) -> Self {
         Self::usage(error)
+    }
+}
+
+impl From<TraceError> for Failure {
+    fn from(error: TraceError) -> Self {
+        match error {
+            TraceError::NoSuchForm(asked, forms) => {
+                Self::usage(format!("there is no form {asked}: the program has {forms}"))
+            }
+            TraceError::NoSuchLine(line) => Self::usage(format!("no form is on line {line}")),
+            TraceError::TooLong => Self::usage(
+                "this run is too long to show by substitution\n\
+             try smaller numbers, or `thunklab trace` without --substitution",
+            ),
+            TraceError::Write(error) => Self::writing(error),
+        }
     }
 }

@@ -146,7 +146,7 @@ fn a_moment_beyond_the_end_is_refused() {
         .says("there is no step 3: the run has 2");
     draw(&program, "--form 7")
         .gives(2, "")
-        .says("there is no form 7: the run has 6");
+        .says("there is no form 7: the program has 6");
     text(&program, "--form 6").shows("w: 12");
     text(&program, "--step 0").shows("Nothing has run yet");
 }
@@ -177,4 +177,22 @@ fn a_file_is_written_but_never_the_program() {
         .run(&["diagram", "p.scm", "-o", "p.pdf"])
         .gives(2, "")
         .says("rsvg-convert -f pdf");
+}
+
+#[test]
+fn a_form_can_be_chosen_by_its_line() {
+    let program = "; two forms\n(define a\n  1)\n\n(define b 2)\n";
+    assert!(
+        !text(program, "--line 3")
+            .shows("a: 1")
+            .stdout
+            .contains("b:")
+    );
+    text(program, "--line 5").shows("after form 2");
+    text(program, "--form last").shows("after form 2");
+    text(program, "--line 4")
+        .gives(2, "")
+        .says("no form is on line 4");
+    let traced = thunklab(&["trace", "-e", program, "--line", "5"]);
+    assert!(!traced.shows("define b = 2").stdout.contains("define a"));
 }

@@ -157,3 +157,10 @@ fn a_primitive_and_its_count_stay_on_one_line() {
         assert!(line.trim_end_matches(',').ends_with(" 1"), "{called}");
     }
 }
+
+#[test]
+fn json_escapes_the_control_characters_that_it_need_not() {
+    let ran = thunklab(&["run", "--format", "json", "-e", r#"(display "\x9b;\x7f;")"#]);
+    assert!(!ran.stdout.contains(['\u{9b}', '\x7f']), "{}", ran.stdout);
+    assert_eq!(ran.json()["forms"][0]["output"], "\u{9b}\x7f");
+}

@@ -3,7 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
+use thunklab_analysis::Program;
 use thunklab_analysis::diagram::{Diagram, Returned, Stop, Style};
+use thunklab_analysis::trace::FormChoice;
+use thunklab_evaluator::NamedStrategy;
 
 use crate::cli::arguments::UnderOne;
 use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, files};
@@ -26,9 +29,13 @@ pub struct Args {
     #[arg(long, value_name = "N", group = "stop", help_heading = "Diagram")]
     step: Option<u64>,
 
-    /// Stop after the Nth top-level form
+    /// Stop after the Nth top-level form, or the `last`
     #[arg(long, value_name = "N", group = "stop", help_heading = "Diagram")]
-    form: Option<usize>,
+    form: Option<FormChoice>,
+
+    /// Stop after the top-level form on line N
+    #[arg(long, value_name = "N", group = "stop", help_heading = "Diagram")]
+    line: Option<usize>,
 
     /// Stop at the event that the stepper gives this number
     #[arg(long, value_name = "N", group = "stop", help_heading = "Diagram")]
@@ -97,7 +104,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let mut limits = program.options.limits;
     limits.steps = Some(MAX_STEPS.max(args.step.unwrap_or(0)));
     program.options.limits = args.subject.program.setup.limits.over(limits);
-    let diagram = context.busy("running", || Diagram::new(&program, &strategy, args.stop()));
+    let stop = args.stop(&program, &strategy)?;
+    let diagram = context.busy("running", || Diagram::new(&program, &strategy, stop));
     if context.interrupt.is_raised() {
         return Ok(Exit::INTERRUPTED);
     }
@@ -105,7 +113,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         let failure = diagnostics::render_failure(form, context.message_screen());
         context.say(&failure.unwrap_or_default());
     }
-    check_reached(args.stop(), &diagram)?;
+    check_reached(stop, &diagram)?;
     if diagram.is_cut_short() {
         let steps = diagram.steps();
         context.note(&format!(
@@ -138,10 +146,12 @@ fn check_reached(stop: Stop, diagram: &Diagram) -> Result<(), Failure> {
 }
 
 impl Args {
-    fn stop(&self) -> Stop {
-        let (step, form) = (self.step.map(Stop::Step), self.form.map(Stop::Form));
-        let stop = step.or(form).or(self.event.map(Stop::Event));
-        stop.unwrap_or(Stop::End)
+    fn stop(&self, program: &Program, strategy: &NamedStrategy) -> Result<Stop, Failure> {
+        if let Some(form) = self.form.or(self.line.map(FormChoice::Line)) {
+            return Ok(Stop::Form(form.number(program, strategy)?));
+        }
+        let stop = self.step.map(Stop::Step).or(self.event.map(Stop::Event));
+        Ok(stop.unwrap_or(Stop::End))
     }
 
     fn style(&self) -> Style {

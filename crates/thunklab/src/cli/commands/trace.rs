@@ -5,7 +5,7 @@ use std::io::{self, BufWriter};
 use thunklab_analysis::counted;
 use thunklab_analysis::stepper::Stepper;
 use thunklab_analysis::substitution::substitute;
-use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style, TraceError};
+use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style};
 use thunklab_evaluator::NamedStrategy;
 
 use crate::cli::arguments::UnderSeveral;
@@ -46,6 +46,15 @@ pub struct Args {
     )]
     form: Vec<FormChoice>,
 
+    /// Show only the top-level form on line N; repeated or with commas
+    #[arg(
+        long,
+        value_name = "N",
+        value_delimiter = ',',
+        help_heading = "Narrowing"
+    )]
+    line: Vec<usize>,
+
     /// Show only what happens in calls of this procedure or primitive; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Narrowing")]
     procedure: Vec<String>,
@@ -77,6 +86,13 @@ enum Format {
     Html,
 }
 
+impl Args {
+    fn forms(&self) -> Vec<FormChoice> {
+        let lines = self.line.iter().copied().map(FormChoice::Line);
+        self.form.iter().copied().chain(lines).collect()
+    }
+}
+
 pub fn execute(args: Args, context: &Context) -> Outcome {
     match args.format {
         Format::Text if args.substitution => derivations(&args, context),
@@ -101,8 +117,8 @@ fn derivations(args: &Args, context: &Context) -> Outcome {
     let program = args.subject.program.load(context)?;
     let (most, screen) = (args.max_events.or(Some(READABLE_STEPS)), context.screen());
     let mut out = BufWriter::new(io::stdout().lock());
-    let ending = substitute(&program, &strategy, &args.form, most, screen, &mut out);
-    report(&ending.map_err(failure)?, "step", context);
+    let ending = substitute(&program, &strategy, &args.forms(), most, screen, &mut out);
+    report(&ending?, "step", context);
     Ok(Exit::SUCCESS)
 }
 
@@ -111,21 +127,21 @@ fn account(args: &Args, style: Style, context: &Context) -> Outcome {
     let program = args.subject.program.load(context)?;
     let default = matches!(style, Style::Text(_)).then_some(READABLE_EVENTS);
     let narrowing = Narrowing {
-        forms: args.form.clone(),
+        forms: args.forms(),
         procedures: args.procedure.clone(),
         depth: args.depth,
         max_events: args.max_events.or(default),
     };
     let mut out = BufWriter::new(io::stdout().lock());
     let ending = trace::trace(&program, &strategy, &narrowing, style, &mut out);
-    report(&ending.map_err(failure)?, "event", context);
+    report(&ending?, "event", context);
     Ok(Exit::SUCCESS)
 }
 
 fn stepper(args: &Args, context: &Context) -> Outcome {
-    if !args.form.is_empty() || !args.procedure.is_empty() || args.depth.is_some() {
+    if !args.forms().is_empty() || !args.procedure.is_empty() || args.depth.is_some() {
         return Err(Failure::usage(
-            "a stepper shows the whole run, so it takes no --form, --procedure or --depth",
+            "a stepper shows the whole run, so it takes no --form, --line, --procedure or --depth",
         ));
     }
     let strategies = args.subject.strategies.or_default(context)?;
@@ -153,19 +169,5 @@ fn report(ending: &Ending, unit: &str, context: &Context) {
     }
     for name in &ending.never_called {
         context.note(&format!("no procedure named `{name}` was called"));
-    }
-}
-
-fn failure(error: TraceError) -> Failure {
-    match error {
-        TraceError::NoSuchForm(asked, forms) => {
-            Failure::usage(format!("there is no form {asked}: the program has {forms}"))
-        }
-        TraceError::NoSuchLine(line) => Failure::usage(format!("no form is on line {line}")),
-        TraceError::TooLong => Failure::usage(
-            "this run is too long to show by substitution\n\
-             try smaller numbers, or `thunklab trace` without --substitution",
-        ),
-        TraceError::Write(error) => Failure::writing(error),
     }
 }

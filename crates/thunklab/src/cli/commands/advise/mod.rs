@@ -11,8 +11,9 @@ use thunklab_analysis::table::{Format, Screen, Tone};
 use thunklab_analysis::{Run, SCHEMA};
 
 use crate::cli::arguments::{DEFAULT_STRATEGY, FormatArg, ProgramArgs, parse_seconds};
+use crate::cli::context::json;
 use crate::cli::views::{advice, failures};
-use crate::cli::{Context, Exit, Outcome};
+use crate::cli::{Context, Exit, Failure, Outcome};
 use saving::Destination;
 
 /// Choose plain, lazy or lazy-memo for each parameter, so that a program does the least work
@@ -109,8 +110,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     // The report gives way to a program on standard output.
     let report = |screen| report(&found, &request, args.format.table(), screen);
     match destination {
-        Destination::StandardOutput => context.say(&report(context.message_screen())),
-        _ => context.print(&report(context.screen()))?,
+        Destination::StandardOutput => context.say(&report(context.message_screen())?),
+        _ => context.print(&report(context.screen())?)?,
     }
     context.say(&saved?);
     Ok(match found {
@@ -135,15 +136,15 @@ fn report(
     request: &Request,
     format: Option<Format>,
     screen: Screen,
-) -> String {
+) -> Result<String, Failure> {
     let like = request.like.name();
     let message = match found {
         Ok(found) => advice::verdict(found, like, request.budget),
         Err(none) => advice::refusal(none, like, request.budget),
     };
     match (format, found.as_ref().ok()) {
-        (Some(format), Some(found)) => advice::page(found, like, &message, format, screen),
-        (Some(_), None) => screen.paragraph(&message, Tone::Plain),
+        (Some(format), Some(found)) => Ok(advice::page(found, like, &message, format, screen)),
+        (Some(_), None) => Ok(screen.paragraph(&message, Tone::Plain)),
         (None, advice) => {
             let record = Record {
                 schema: SCHEMA,
@@ -154,7 +155,7 @@ fn report(
                 advice,
                 diff: advice.map(Advice::diff),
             };
-            serde_json::to_string_pretty(&record).unwrap_or_default() + "\n"
+            json(&record)
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use thunklab_analysis::table::Tone;
-use thunklab_analysis::table::escape::visible;
+use thunklab_analysis::table::{Tone, escape};
 use thunklab_runner::{Report, Results, Verdicts};
 
 use crate::cli::arguments::FormatArg;
@@ -16,7 +15,7 @@ const SHOWN_MISSES: usize = 20;
 pub fn show(results: &Results, manifest: &Path, format: &FormatArg, context: &Context) -> Outcome {
     let report = Report::new(results);
     let page = format.table().map_or_else(
-        || results.to_json(),
+        || escape::json(&results.to_json()).into_owned(),
         |format| report.render(format, context.screen()),
     );
     let failed = report.verdicts().failed > 0;
@@ -33,7 +32,7 @@ pub fn say_misses(verdicts: &Verdicts, manifest: &Path, context: &Context) {
     for miss in verdicts.misses.iter().take(SHOWN_MISSES) {
         let place = format!("{}:{}", manifest.display(), miss.line);
         let line = format!("{place}: {}: {}", miss.cell, miss.message);
-        context.say_as("failed", Tone::Bad, &visible(&line));
+        context.say_as("failed", Tone::Bad, &escape::visible(&line));
     }
     if let more @ 1.. = verdicts.misses.len().saturating_sub(SHOWN_MISSES) {
         context.say(&format!("and {more} more\n"));
