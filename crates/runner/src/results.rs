@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use thunklab_analysis::{Difference, FormRecord, FormStatus};
-use thunklab_evaluator::{Counts, Limit};
+use thunklab_evaluator::{Counts, ErrorKind, Limit};
 
 use crate::design::{Cell, Design, label};
 use crate::growth::Law;
@@ -164,6 +164,13 @@ impl Row {
     /// The first limit that a form reached.
     pub fn limit(&self) -> Option<Limit> {
         self.forms.iter().find_map(|form| form.limit)
+    }
+
+    /// Not if it hit a limit, or if its last form was refused as text. To measure either
+    /// would only repeat a refusal, which can be slow, a dozen times.
+    pub(crate) fn is_worth_measuring(&self) -> bool {
+        let last_error = self.forms.last().and_then(|form| form.error.as_ref());
+        self.limit().is_none() && last_error.is_none_or(|error| error.kind != ErrorKind::Syntax)
     }
 
     /// Whether two rows are equal, but for how they compare with another strategy's.

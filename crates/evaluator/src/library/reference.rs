@@ -65,6 +65,10 @@ fn listing() -> String {
 
 #[test]
 fn the_manual_lists_the_library() {
+    // Only a package has this file, and a package has no manual.
+    if fs::exists(concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml.orig")).unwrap() {
+        return;
+    }
     let manual = fs::read_to_string(MANUAL).unwrap();
     let (prose, listed) = manual.split_once(MARK).unwrap();
     if env::var_os("UPDATE_DOCS").is_some() {

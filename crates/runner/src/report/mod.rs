@@ -183,7 +183,12 @@ impl<'a> Report<'a> {
         {
             note += " A ratio marked ≈ is within the noise.";
         }
-        if self.results.rows.values().any(|row| row.limit().is_some()) {
+        if self
+            .results
+            .rows
+            .values()
+            .any(|row| !row.is_worth_measuring())
+        {
             note += " A cell that did not finish is not timed.";
         }
         Some(note)

@@ -146,7 +146,7 @@ impl<'a> Runner<'a> {
                 self.results
                     .rows
                     .get(cell)
-                    .is_some_and(|row| row.limit().is_none())
+                    .is_some_and(Row::is_worth_measuring)
             });
             self.take_peaks(&finished)?;
             self.take_times(&finished)?;

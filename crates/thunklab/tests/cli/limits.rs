@@ -229,3 +229,14 @@ fn a_datum_of_many_lines_is_read_and_no_more() {
     let ran = Folder::with(&[]).feed(&["run", "-e", program], &input);
     ran.gives(0, "50002\n\" next\"\n\"last\"\n");
 }
+
+#[test]
+fn refused_text_is_not_refused_again_to_time_it() {
+    let cases =
+        "[[case]]\nname = 'refused'\nsource = '('\n[[case]]\nname = 'mended'\nsource = ') 1'";
+    let manifest = format!("strategies = ['value']\ntiming = {{ runs = 1, warmup = 0 }}\n{cases}");
+    let folder = Folder::with(&[("e.toml", &manifest)]);
+    assert_eq!(folder.run(&["experiment", "e.toml"]).status, 0);
+    let timings = fs::read_to_string(folder.path().join("results/e/timings.json")).unwrap();
+    assert!(timings.contains("mended") && !timings.contains("refused"));
+}
