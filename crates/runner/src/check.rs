@@ -135,7 +135,9 @@ impl Check {
             };
             return findings.push(Finding::of(fresh, why));
         }
-        if stored == fresh {
+        // A row that was stored with no comparison is not made wrong by one.
+        let was_compared = stored.compared_with.is_some() || stored.difference.is_some();
+        if stored == fresh || (!was_compared && stored.is_same_run(fresh)) {
             return self.same += 1;
         }
         let json = |row: &Row| serde_json::to_value(row).unwrap_or_default();

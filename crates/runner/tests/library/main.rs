@@ -78,6 +78,14 @@ fn the_manifest_and_strategy_file_of_the_first_release_mean_the_same() {
     }
 }
 
+#[test]
+fn the_results_of_the_first_release_pass_their_check() {
+    let experiment = Experiment::load(fixture("everything.toml"), &Catalog::default()).unwrap();
+    let stored = Folder::at(fixture("everything")).load().unwrap();
+    let check = experiment.check(&stored, &Session::default()).unwrap();
+    assert!(check.passes(), "{check:#?}");
+}
+
 struct FirstIsStrict;
 
 impl Strategy for FirstIsStrict {
