@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::figure::{self, Figure};
 use super::geometry::{self, Point, Port};
 use super::grid::Grid;
-use super::route::{Request, Router};
+use super::route::{Course, Request, Router, Way};
 use super::{Arrow, Picture};
 use crate::diagram::history::NEVER;
 
@@ -72,11 +72,11 @@ impl Picture {
                 .for_each(|arrow| router.reserve(&request(arrow)));
             for arrow in together {
                 let request = request(arrow);
-                let way = router.route(&request);
-                let is_beeline = way.is_none();
-                let points = way
-                    .or_else(|| request.beeline().map(Vec::from))
-                    .unwrap_or_default();
+                let Some(Way { points, course }) =
+                    router.route(&request).or_else(|| request.beeline())
+                else {
+                    continue;
+                };
                 for &Point { x, y } in &points {
                     self.area = self.area.around(geometry::rect(x, y, x, y));
                 }
@@ -85,11 +85,15 @@ impl Picture {
                     bundle: request.bundle,
                     during: request.during,
                     points,
-                    is_beeline,
+                    course,
                 });
             }
         }
-        let beelines = self.arrows.iter().filter(|arrow| arrow.is_beeline).count();
+        let beelines = self
+            .arrows
+            .iter()
+            .filter(|arrow| arrow.course == Course::Beeline)
+            .count();
         router.spent + BEELINE * beelines as u64
     }
 }

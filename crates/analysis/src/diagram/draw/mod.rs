@@ -27,6 +27,7 @@ use frames::Bar;
 pub(crate) use geometry::Rect;
 use geometry::{Point, grid_above, point};
 use grid::Bundle;
+use route::Course;
 pub(crate) use shelves::Page;
 use shelves::{Arrangement, Room};
 pub(crate) use svg::FONTS;
@@ -48,8 +49,7 @@ struct Arrow {
     bundle: Bundle,
     during: During,
     points: Vec<Point>,
-    /// It found no way round the figures, and passes behind them.
-    is_beeline: bool,
+    course: Course,
 }
 
 /// Some SVG, and when it is seen.
@@ -162,15 +162,14 @@ impl Picture {
     }
 
     fn arrow_pieces(&self, beelines: bool) -> impl Iterator<Item = Piece> {
-        let draw = if beelines { svg::beeline } else { svg::arrow };
         let arrows = self
             .arrows
             .iter()
-            .filter(move |it| it.is_beeline == beelines);
+            .filter(move |it| (it.course == Course::Beeline) == beelines);
         arrows.map(move |arrow| Piece {
             during: arrow.during,
             fades: self.figures[arrow.from].fades,
-            markup: draw(&arrow.points, arrow.bundle.1.line),
+            markup: arrow.markup(),
         })
     }
 
@@ -214,6 +213,17 @@ impl Picture {
 "#,
             escape::markup(title)
         )
+    }
+}
+
+impl Arrow {
+    fn markup(&self) -> String {
+        let draw = match self.course {
+            Course::Whole => svg::arrow,
+            Course::Joined => svg::shaft,
+            Course::Beeline => svg::beeline,
+        };
+        draw(&self.points, self.bundle.1.line)
     }
 }
 

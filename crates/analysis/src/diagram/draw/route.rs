@@ -30,6 +30,26 @@ const VAST: (usize, u32) = (60_000, 3);
 const EARNINGS: usize = 1500;
 const FIRST_SAVINGS: usize = 1_000_000;
 
+/// An arrow follows the one that it joins round this many bends, and leaves the rest to that one.
+const SHARED_BENDS: usize = 12;
+
+/// Where an arrow goes.
+#[derive(Clone)]
+pub(super) struct Way {
+    /// The start, the bends and the end.
+    pub points: Vec<Point>,
+    pub course: Course,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Course {
+    Whole,
+    /// It ends on another arrow to the same figure.
+    Joined,
+    /// It found no way round the figures, and passes behind them.
+    Beeline,
+}
+
 /// An arrow that needs a way. Its ports are on the page, each with the point outside it.
 pub(super) struct Request {
     pub during: During,
@@ -45,7 +65,7 @@ pub(super) struct Router {
     visits: Vec<(u32, u32)>,
     search: u32,
     /// The arrows so far.
-    ways: Vec<(During, Vec<Point>)>,
+    ways: Vec<(During, Way)>,
     /// What the ways so far have cost.
     pub spent: u64,
     /// The visits that earlier searches have left over.
@@ -74,10 +94,10 @@ impl Router {
         }
     }
 
-    /// The start, the bends and the end. `None` if a way would take too long to find.
-    pub fn route(&mut self, request: &Request) -> Option<Vec<Point>> {
+    /// `None` if a way would take too long to find.
+    pub fn route(&mut self, request: &Request) -> Option<Way> {
         let (mut visit, rest) = self.find(request)?;
-        let mut points = vec![rest[0]];
+        let mut points = vec![rest.points[0]];
         let start = loop {
             points.push(self.grid.point(visit / 4));
             match self.visits[visit].1 {
@@ -97,13 +117,17 @@ impl Router {
                 bends.push(three[1]);
             }
         }
-        bends.extend(rest);
-        self.ways.push((request.during, bends.clone()));
-        Some(bends)
+        bends.extend(rest.points);
+        let way = Way {
+            points: bends,
+            ..rest
+        };
+        self.ways.push((request.during, way.clone()));
+        Some(way)
     }
 
-    /// Gives the last visit, and the points that follow it.
-    fn find(&mut self, request: &Request) -> Option<(usize, Vec<Point>)> {
+    /// Gives the last visit, and what follows it.
+    fn find(&mut self, request: &Request) -> Option<(usize, Way)> {
         self.search += 1;
         self.savings += EARNINGS;
         let reserve = self.savings / 2;
@@ -175,22 +199,30 @@ impl Router {
         }
         let (cost, visit, end) = best?;
         self.spent += u64::from(cost);
-        Some((visit, vec![end.at]))
+        let (points, course) = (vec![end.at], Course::Whole);
+        Some((visit, Way { points, course }))
     }
 
     /// What is left of an arrow that passes here to the same end, and is there all the while.
-    fn rest_of_way(&self, visit: usize, request: &Request) -> Option<Vec<Point>> {
+    fn rest_of_way(&self, visit: usize, request: &Request) -> Option<Way> {
         let (at, back) = (self.grid.point(visit / 4), Side::ALL[visit % 4].opposite());
         let claims = self.grid.claims(visit / 4).iter();
         let mut own = claims.filter(|claim| claim.bundle == request.bundle);
         own.find_map(|claim| {
-            let (during, points) = self.ways.get(claim.way?)?;
+            let (during, Way { points, course }) = self.ways.get(claim.way?)?;
             let is_on = |two: &[Point]| {
                 at != two[1] && two[0].distance(at) + at.distance(two[1]) == two[0].distance(two[1])
             };
             let rest = &points[points.windows(2).position(is_on)? + 1..];
             let lasts = during.and(request.during) == Some(request.during);
-            (lasts && at.towards(rest[0]) != back.outwards()).then(|| rest.to_vec())
+            (lasts && at.towards(rest[0]) != back.outwards()).then(|| Way {
+                points: rest[..rest.len().min(SHARED_BENDS)].to_vec(),
+                course: if rest.len() > SHARED_BENDS {
+                    Course::Joined
+                } else {
+                    *course
+                },
+            })
         })
     }
 
@@ -248,9 +280,12 @@ impl Router {
 
 impl Request {
     /// Out of its figure, and then straight to the nearest end, whatever lies between.
-    pub fn beeline(&self) -> Option<[Point; 4]> {
+    pub fn beeline(&self) -> Option<Way> {
         let &(start, outside) = self.starts.first()?;
         let &(end, before) = self.ends.iter().min_by_key(|end| end.1.distance(outside))?;
-        Some([start.at, outside, before, end.at])
+        Some(Way {
+            points: vec![start.at, outside, before, end.at],
+            course: Course::Beeline,
+        })
     }
 }

@@ -116,26 +116,37 @@ pub(super) fn path(steps: &str, fill: &str, line: &str) -> String {
     format!(r#"<path d="{steps}" fill="{fill}" stroke="{line}"/>"#)
 }
 
+/// How far the head of an arrow reaches back.
+const HEAD: i32 = 9;
+
 /// Along `points`, with round corners, and a head at the last.
 pub(super) fn arrow(points: &[Point], colour: &str) -> String {
+    let [.., before, tip] = *points else {
+        return String::new();
+    };
+    let back = tip.towards(before);
+    let (base, across) = (tip + back.times(HEAD), point(back.y, back.x).times(4));
+    let (a, b) = (base + across, base + across.times(-1));
+    let head = format!("M{} {}L{} {}L{} {}Z", tip.x, tip.y, a.x, a.y, b.x, b.y);
+    shaft(points, colour) + &path(&head, colour, "none")
+}
+
+/// An arrow without its head.
+pub(super) fn shaft(points: &[Point], colour: &str) -> String {
     let [first, .., tip] = *points else {
         return String::new();
     };
     let mut steps = format!("M{} {}", first.x, first.y);
     for (index, bend) in points.windows(3).enumerate() {
-        let room = if index + 3 == points.len() { 9 } else { 0 };
+        let room = if index + 3 == points.len() { HEAD } else { 0 };
         let radius = (bend[1].distance(bend[0]) / 2).min((bend[1].distance(bend[2]) - room) / 2);
         let near = |other| bend[1] + bend[1].towards(other).times(radius.clamp(0, 7));
         let (a, b, c) = (near(bend[0]), bend[1], near(bend[2]));
         _ = write!(steps, "L{} {}Q{} {} {} {}", a.x, a.y, b.x, b.y, c.x, c.y);
     }
-    let back = tip.towards(points[points.len() - 2]);
-    let base = tip + back.times(9);
-    let across = point(back.y, back.x).times(4);
-    let (a, b) = (base + across, base + across.times(-1));
+    let base = tip + tip.towards(points[points.len() - 2]).times(HEAD);
     _ = write!(steps, "L{} {}", base.x, base.y);
-    let head = format!("M{} {}L{} {}L{} {}Z", tip.x, tip.y, a.x, a.y, b.x, b.y);
-    path(&steps, "none", colour) + &path(&head, colour, "none")
+    path(&steps, "none", colour)
 }
 
 /// A thin arrow, of which only the two ends are level or plumb.
@@ -143,6 +154,6 @@ pub(super) fn beeline(points: &[Point], colour: &str) -> String {
     let [start, outside, before, tip] = *points else {
         return String::new();
     };
-    let shaft = line(start, outside, colour) + &line(outside, before, colour);
-    format!(r#"<g stroke-width="0.4">{shaft}</g>"#) + &arrow(&[before, tip], colour)
+    let thin = line(start, outside, colour) + &line(outside, before, colour);
+    format!(r#"<g stroke-width="0.4">{thin}</g>"#) + &arrow(&[before, tip], colour)
 }

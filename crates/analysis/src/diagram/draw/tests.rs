@@ -96,6 +96,23 @@ fn segments(arrow: &Arrow) -> impl Iterator<Item = Rect> {
     arrow.points.windows(2).map(segment)
 }
 
+/// At its figure, or on an earlier arrow to that figure which is there all the while.
+fn arrives(picture: &Picture, arrow: &Arrow) -> bool {
+    let end = arrow.points[arrow.points.len() - 1];
+    if arrow.course != Course::Joined {
+        return picture.figures[arrow.bundle.0].area().distance(end) == 0;
+    }
+    let mut earlier = picture
+        .arrows
+        .iter()
+        .take_while(|&other| !std::ptr::eq(other, arrow));
+    earlier.any(|other| {
+        other.bundle == arrow.bundle
+            && other.during.and(arrow.during) == Some(arrow.during)
+            && other.points.contains(&end)
+    })
+}
+
 fn check(picture: &Picture, what: &str) {
     for (index, figure) in picture.figures.iter().enumerate() {
         assert_eq!(
@@ -112,18 +129,18 @@ fn check(picture: &Picture, what: &str) {
         }
     }
     for arrow in &picture.arrows {
-        assert!(!arrow.is_beeline, "an arrow found no way: {what}");
+        assert_ne!(
+            arrow.course,
+            Course::Beeline,
+            "an arrow found no way: {what}"
+        );
         let (from, to, last) = (arrow.from, arrow.bundle.0, arrow.points.len() - 2);
         assert_eq!(
             picture.figures[from].area().distance(arrow.points[0]),
             0,
             "a loose tail: {what}"
         );
-        assert_eq!(
-            picture.figures[to].area().distance(arrow.points[last + 1]),
-            0,
-            "a loose head: {what}"
-        );
+        assert!(arrives(picture, arrow), "a loose head: {what}");
         for (at, segment) in segments(arrow).enumerate() {
             assert_eq!(
                 picture.area.around(segment),
@@ -254,10 +271,32 @@ fn an_arrow_that_is_too_hard_to_route_still_joins_its_figures() {
         "(define (len l) (if (null? l) 0 (+ 1 (len (cdr l))))) (define l (iota 400)) (len l)";
     let history = history(text, "need", Stop::Event(3000));
     let picture = Picture::new(&history, During::ALWAYS, &EVERY_FRAME, Page::SLIDE);
-    assert!(picture.arrows.iter().any(|arrow| arrow.is_beeline));
+    assert!(
+        picture
+            .arrows
+            .iter()
+            .any(|arrow| arrow.course == Course::Beeline)
+    );
     for arrow in &picture.arrows {
-        let (tail, head) = (arrow.points[0], arrow.points[arrow.points.len() - 1]);
-        assert_eq!(picture.figures[arrow.from].area().distance(tail), 0);
-        assert_eq!(picture.figures[arrow.bundle.0].area().distance(head), 0);
+        assert_eq!(
+            picture.figures[arrow.from].area().distance(arrow.points[0]),
+            0
+        );
+        assert!(arrives(&picture, arrow));
     }
+}
+
+#[test]
+fn arrows_do_not_grow_with_the_length_of_a_run() {
+    let text = "(define (loop n) (loop (+ n 1))) (loop 0)";
+    let history = history(text, "need", Stop::Event(800));
+    let picture = Picture::new(&history, During::ALWAYS, &EVERY_FRAME, Page::SLIDE);
+    assert!(
+        picture
+            .arrows
+            .iter()
+            .any(|arrow| arrow.course == Course::Joined)
+    );
+    assert!(picture.arrows.iter().all(|arrow| arrow.points.len() < 40));
+    check(&picture, text);
 }
