@@ -24,6 +24,10 @@ impl Fault {
     pub fn error(kind: ErrorKind, message: impl Into<String>) -> Self {
         Cause::Error(kind, message.into()).into()
     }
+
+    pub fn lacks_memory(&self) -> bool {
+        matches!(*self.0, Cause::Limit(Limit::Memory))
+    }
 }
 
 impl From<Cause> for Fault {

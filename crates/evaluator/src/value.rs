@@ -34,6 +34,28 @@ pub(crate) mod immediate {
     pub const MOVED: u8 = 0x6F;
 }
 
+/// A type that the low byte of a value shows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Type {
+    mask: u8,
+    bits: u8,
+}
+
+impl Type {
+    pub const PAIR: Type = Type {
+        mask: 15,
+        bits: Tag::Pair as u8,
+    };
+    pub const SYMBOL: Type = Type {
+        mask: u8::MAX,
+        bits: immediate::SYMBOL,
+    };
+    pub const CHARACTER: Type = Type {
+        mask: u8::MAX,
+        bits: immediate::CHARACTER,
+    };
+}
+
 /// A row of the primitive table, and the counter that its calls add to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PrimitiveRef {
@@ -81,8 +103,25 @@ impl Value {
     }
 
     #[inline(always)]
+    pub fn is_a(self, kind: Type) -> bool {
+        self.0 as u8 & kind.mask == kind.bits
+    }
+
+    #[inline(always)]
     pub fn address(self) -> usize {
         (self.0 >> 4) as usize
+    }
+
+    /// The address of one of its words. With another tag the result lies beyond any heap,
+    /// so that one bounds check is the check of the type too.
+    #[inline(always)]
+    pub fn word_if(self, tag: Tag, index: u64) -> usize {
+        let address = self
+            .0
+            .wrapping_add(index << 4)
+            .wrapping_sub(tag as u64)
+            .rotate_right(4);
+        usize::try_from(address).unwrap_or(usize::MAX)
     }
 
     /// Whether the collector has to follow it.
@@ -142,9 +181,14 @@ impl Value {
         })
     }
 
+    /// Twice each, if both are small integers.
     #[inline(always)]
-    fn fixnums(self, other: Value) -> Option<(i64, i64)> {
-        ((self.0 | other.0) & 1 == 0).then_some((self.0 as i64, other.0 as i64))
+    pub fn fixnums(self, other: Value) -> Option<(i64, i64)> {
+        if (self.0 | other.0) & 1 == 1 {
+            seldom();
+            return None;
+        }
+        Some((self.0 as i64, other.0 as i64))
     }
 
     /// This and its kin give `None` unless both operands and the result are small integers.
@@ -198,6 +242,10 @@ impl Value {
         Some(a.cmp(&b))
     }
 }
+
+/// Marks a branch as the rare one, so that the common one runs straight on.
+#[cold]
+pub(crate) fn seldom() {}
 
 impl From<bool> for Value {
     #[inline(always)]

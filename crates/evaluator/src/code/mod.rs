@@ -7,13 +7,15 @@
 mod link;
 mod liveness;
 mod op;
+mod outcomes;
 
 use rustc_hash::FxHashMap;
 use thunklab_syntax::Span;
 
 pub(crate) use link::Link;
 pub(crate) use liveness::Liveness;
-pub(crate) use op::{Op, Outcomes, Pc, Reg, Tally};
+pub(crate) use op::{Op, Pc, Reg, Tally};
+pub(crate) use outcomes::Outcomes;
 
 use crate::value::Value;
 
@@ -48,9 +50,9 @@ pub(crate) struct Entry {
     /// [`Code::COMPILE`] until the block is first entered.
     pub pc: Pc,
     /// The number of operands with which it can be entered at once, or [`Entry::SLOW`].
-    pub operands: u32,
-    /// Equal for procedures that take their operands in the same ways.
-    pub signature: u32,
+    pub operands: u16,
+    /// The same for a tail call.
+    pub tail_operands: u16,
 }
 
 /// What is known of an instruction, for messages and slow paths.
@@ -121,7 +123,7 @@ impl Code {
 }
 
 impl Entry {
-    pub const SLOW: u32 = u32::MAX;
+    pub const SLOW: u16 = u16::MAX;
 }
 
 impl BlockId {

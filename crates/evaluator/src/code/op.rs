@@ -3,11 +3,10 @@
 //! An instruction that cannot finish in the machine's loop changes nothing first,
 //! so that it can be run again after a collection or a refuelling.
 
-use std::cmp::Ordering;
-
-use super::{BlockId, FIRST, Link};
+use super::{BlockId, FIRST, Link, Outcomes};
 use crate::heap::{Header, Kind};
-use crate::value::Value;
+use crate::library::Function;
+use crate::value::{Type, Value};
 
 pub(crate) type Reg = u16;
 pub(crate) type Pc = u32;
@@ -34,6 +33,7 @@ pub(crate) enum Op {
 
     Closure { to: Reg, header: Header, captures: [Reg; 4] },
     Delay { to: Reg, header: Header, captures: [Reg; 4] },
+    DelayConstant { to: Reg, header: Header, value: Value },
     /// A closure or thunk with more captures.
     Capture { to: Reg, header: Header, from: Reg },
     Build { to: Reg, kind: Kind, from: Reg, size: u16 },
@@ -68,7 +68,9 @@ pub(crate) enum Op {
     /// Begins a block whose entry is no step.
     Work { counter: u32 },
     Count { counter: u32 },
-    Primitive { row: u16, counter: u32, to: Reg, from: Reg, operands: u16 },
+    Primitive { body: Function, counter: u32, to: Reg, operands: u8, first: [Reg; 3] },
+    /// The same, with more operands, which lie in a row.
+    WidePrimitive { body: Function, counter: u32, to: Reg, from: Reg, operands: u16 },
 
     Add { count: u8, to: Reg, a: Reg, b: Reg },
     AddSmall { count: u8, to: Reg, a: Reg, b: Value },
@@ -78,11 +80,15 @@ pub(crate) enum Op {
     Quotient { count: u8, to: Reg, a: Reg, b: Reg },
     Remainder { count: u8, to: Reg, a: Reg, b: Reg },
     Modulo { count: u8, to: Reg, a: Reg, b: Reg },
+    Equal { count: u8, when: Outcomes, a: Reg, b: Reg, target: Pc },
+    EqualSmall { count: u8, when: Outcomes, a: Reg, b: Value, target: Pc },
     Compare { count: u8, when: Outcomes, a: Reg, b: Reg, target: Pc },
     CompareSmall { count: u8, when: Outcomes, a: Reg, b: Value, target: Pc },
     Same { count: u8, sense: bool, a: Reg, b: Reg, target: Pc },
     SameSmall { count: u8, sense: bool, a: Reg, b: Value, target: Pc },
-    IsPair { count: u8, sense: bool, a: Reg, target: Pc },
+    /// Serves `even?` too, with `is_odd` false.
+    IsOdd { count: u8, sense: bool, is_odd: bool, a: Reg, target: Pc },
+    IsA { count: u8, sense: bool, kind: Type, a: Reg, target: Pc },
     IsPromise { sense: bool, a: Reg, target: Pc },
     Promised { to: Reg, a: Reg },
     Cons { count: u8, to: Reg, a: Reg, b: Reg },
@@ -123,40 +129,20 @@ pub(crate) enum Tally {
     Boxed { parameter: u32 },
 }
 
-/// The outcomes of a comparison on which it jumps.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Outcomes(u8);
-
-impl Outcomes {
-    const SENSE: u8 = 8;
-
-    pub fn new(holds: fn(Ordering) -> bool, sense: bool) -> Self {
-        let jumps = |ordering| u8::from(holds(ordering) == sense) << (ordering as i8 + 1);
-        let all = [Ordering::Less, Ordering::Equal, Ordering::Greater];
-        Self(all.into_iter().map(jumps).sum::<u8>() | if sense { Self::SENSE } else { 0 })
-    }
-
-    #[inline(always)]
-    pub fn contains(self, ordering: Ordering) -> bool {
-        u32::from(self.0) >> (ordering as i32 + 1) & 1 == 1
-    }
-
-    pub fn sense(self) -> bool {
-        self.0 & Self::SENSE != 0
-    }
-}
-
 impl Op {
     pub fn target_mut(&mut self) -> Option<&mut Pc> {
         match self {
             Op::Jump { target }
             | Op::Test { target, .. }
             | Op::Guard { target, .. }
+            | Op::Equal { target, .. }
             | Op::Compare { target, .. }
+            | Op::EqualSmall { target, .. }
             | Op::CompareSmall { target, .. }
             | Op::Same { target, .. }
             | Op::SameSmall { target, .. }
-            | Op::IsPair { target, .. }
+            | Op::IsA { target, .. }
+            | Op::IsOdd { target, .. }
             | Op::IsPromise { target, .. } => Some(target),
             _ => None,
         }
@@ -173,9 +159,12 @@ impl Op {
             | Op::Quotient { count, .. }
             | Op::Remainder { count, .. }
             | Op::Modulo { count, .. }
+            | Op::Equal { count, .. }
             | Op::Compare { count, .. }
+            | Op::EqualSmall { count, .. }
             | Op::CompareSmall { count, .. }
             | Op::Same { count, .. }
+            | Op::IsOdd { count, .. }
             | Op::Car { count, .. }
             | Op::Cdr { count, .. }
             | Op::SetCar { count, .. }
@@ -189,8 +178,11 @@ impl Op {
     /// The truth on which such a primitive jumps.
     pub fn sense(self) -> Option<bool> {
         match self {
-            Op::Compare { when, .. } | Op::CompareSmall { when, .. } => Some(when.sense()),
-            Op::Same { sense, .. } => Some(sense),
+            Op::Equal { when, .. }
+            | Op::Compare { when, .. }
+            | Op::EqualSmall { when, .. }
+            | Op::CompareSmall { when, .. } => Some(when.sense),
+            Op::Same { sense, .. } | Op::IsOdd { sense, .. } => Some(sense),
             _ => None,
         }
     }
@@ -223,11 +215,13 @@ impl Op {
             | Op::Bind { to, .. }
             | Op::Closure { to, .. }
             | Op::Delay { to, .. }
+            | Op::DelayConstant { to, .. }
             | Op::Capture { to, .. }
             | Op::Build { to, .. }
             | Op::Promise { to, .. }
             | Op::TailCallValue { at: to, .. }
             | Op::Primitive { to, .. }
+            | Op::WidePrimitive { to, .. }
             | Op::Add { to, .. }
             | Op::AddSmall { to, .. }
             | Op::Subtract { to, .. }
@@ -255,6 +249,7 @@ impl Op {
     pub fn reads(self, mut read: impl FnMut(Reg)) {
         match self {
             Op::Load { .. }
+            | Op::DelayConstant { .. }
             | Op::Constant { .. }
             | Op::Global { .. }
             | Op::Jump { .. }
@@ -277,9 +272,11 @@ impl Op {
             | Op::ReturnValue { from: a }
             | Op::Promise { from: a, .. }
             | Op::AddSmall { a, .. }
+            | Op::EqualSmall { a, .. }
             | Op::CompareSmall { a, .. }
             | Op::SameSmall { a, .. }
-            | Op::IsPair { a, .. }
+            | Op::IsA { a, .. }
+            | Op::IsOdd { a, .. }
             | Op::IsPromise { a, .. }
             | Op::Promised { a, .. }
             | Op::IfEvaluated { a }
@@ -300,6 +297,7 @@ impl Op {
             | Op::Quotient { a, b, .. }
             | Op::Remainder { a, b, .. }
             | Op::Modulo { a, b, .. }
+            | Op::Equal { a, b, .. }
             | Op::Compare { a, b, .. }
             | Op::Same { a, b, .. }
             | Op::Cons { a, b, .. }
@@ -316,10 +314,13 @@ impl Op {
             } => {
                 captures.into_iter().take(header.size()).for_each(read);
             }
+            Op::Primitive {
+                first, operands, ..
+            } => first.into_iter().take(operands.into()).for_each(read),
             Op::Capture { from, header, .. } => (from..).take(header.size()).for_each(read),
             Op::Build { from, size, .. }
             | Op::Probe { from, size, .. }
-            | Op::Primitive {
+            | Op::WidePrimitive {
                 from,
                 operands: size,
                 ..

@@ -5,10 +5,12 @@ use std::rc::Rc;
 use thunklab_syntax::{Name, Span};
 
 use super::{Compiler, Tree, VarId};
-use crate::Memo;
 use crate::code::{BlockId, Code, Entry};
+use crate::heap::{Header, Heap};
 use crate::library::Arity;
 use crate::runtime::{ProcedureName, Runtime};
+use crate::value::Value;
+use crate::{Detail, Memo};
 
 #[derive(Clone)]
 pub(crate) struct Block {
@@ -20,6 +22,7 @@ pub(crate) struct Block {
     pub parameters: Vec<VarId>,
     /// In operands, which the environment is not one of.
     pub arity: Arity,
+    /// Equal for procedures that take their operands in the same ways.
     pub signature: u32,
     /// The variable that holds this very closure, if one does.
     pub own: Option<VarId>,
@@ -99,15 +102,18 @@ impl Compiler {
     }
 
     pub(super) fn add_block(&mut self, runtime: &mut Runtime, block: Block) -> BlockId {
-        let is_plain = block.has_fixed_arity() && block.counter() == 0;
+        let if_plain = |is_plain: bool| {
+            let operands = u16::try_from(block.parameters.len()).ok();
+            operands
+                .filter(|_| is_plain && block.has_fixed_arity())
+                .unwrap_or(Entry::SLOW)
+        };
+        // The general way tells an observer of a library call, and keeps its caller's frame.
+        let is_hidden = block.counter() == 0;
         self.code.entries.push(Entry {
             pc: Code::COMPILE,
-            operands: if is_plain {
-                block.parameters.len() as u32
-            } else {
-                Entry::SLOW
-            },
-            signature: block.signature,
+            operands: if_plain(is_hidden || self.rules.detail != Detail::Everything),
+            tail_operands: if_plain(is_hidden),
         });
         runtime.block_names.push(ProcedureName {
             name: block.name.clone(),
@@ -115,6 +121,11 @@ impl Compiler {
         });
         self.blocks.push(Rc::new(block));
         BlockId(self.blocks.len() as u32 - 1)
+    }
+
+    pub(super) fn closure(&self, heap: &mut Heap, id: BlockId, captures: &[Value]) -> Value {
+        let header = Header::closure(id, captures.len() as u16, self.block(id).signature);
+        heap.capture(header, captures)
     }
 
     /// A closure finds itself in its frame, so it need not capture itself.

@@ -13,7 +13,7 @@ use crate::code::BlockId;
 use crate::heap::Kind;
 use crate::library::{self, Definition, Operands, Primitive};
 use crate::runtime::Runtime;
-use crate::value::{PrimitiveRef, Tag, Value};
+use crate::value::{PrimitiveRef, Value};
 
 /// Marks the name of a row itself, in the wrapper that stands for it.
 const BARE: &str = "%bare:";
@@ -86,7 +86,7 @@ impl Compiler {
         Some(match node {
             NodeKind::Immediate(value) => *value,
             NodeKind::Constant(index) => self.code.constants[*index as usize],
-            NodeKind::Lambda(block, _) => runtime.heap.capture(Tag::Closure, *block, &[]),
+            NodeKind::Lambda(block, _) => self.closure(&mut runtime.heap, *block, &[]),
             NodeKind::Build(kind, parts) => {
                 let values = parts
                     .iter()
@@ -167,7 +167,7 @@ impl Compiler {
         });
         self.linked.exports.insert((inner, counter), exported);
         let captures = runtime.heap.captures(value).to_vec();
-        runtime.heap.capture(Tag::Closure, exported, &captures)
+        self.closure(&mut runtime.heap, exported, &captures)
     }
 }
 

@@ -28,7 +28,7 @@ use tree::{Node, NodeKind, Tree, Var, VarId};
 use crate::code::{Code, Liveness, Note, Op};
 use crate::runtime::Runtime;
 use crate::sources::Sources;
-use crate::value::{Tag, Value};
+use crate::value::Value;
 use crate::{Demand, Detail, Memo, Order, Pairs, Parameter, Passing, Sequence, Strategy};
 
 pub(crate) struct Compiler {
@@ -138,7 +138,7 @@ impl Compiler {
         }
         let block = lower::Lowerer::for_program(self, runtime).form(form, demand);
         self.redirect_stale(runtime);
-        runtime.heap.capture(Tag::Closure, block, &[])
+        self.closure(&mut runtime.heap, block, &[])
     }
 
     /// Roughly what the code and its sources take, none of which is ever freed.

@@ -50,7 +50,7 @@ impl Compiler {
             });
         }
         if callee.is(Tag::Closure) {
-            return Some(self.code.entries[heap.header(callee).block().index()].signature);
+            return Some(self.block(heap.header(callee).block()).signature);
         }
         let clauses = heap.fields(callee, Kind::CaseLambda)?;
         match self.clause(heap, clauses, operands) {

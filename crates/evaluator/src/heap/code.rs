@@ -4,6 +4,7 @@
 //! to force it again before it has finished. Its value then takes the place of the first.
 
 use super::{Heap, words_at};
+use crate::Memo;
 use crate::code::BlockId;
 use crate::value::{Tag, Value, immediate};
 
@@ -11,31 +12,38 @@ use crate::value::{Tag, Value, immediate};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Header(u64);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ThunkState {
-    Fresh = 0,
-    /// Its expression has begun at least once.
-    Started = 1,
-    /// Never forced, but made before the counters were reset.
-    Inherited = 2,
-    Evaluated = 3,
-}
-
-const STATE: u64 = 3 << 8;
+/// A thunk's expression has begun at least once.
+const STARTED: u64 = 1 << 8;
+/// It was made, and not forced, before the counters were reset.
+const INHERITED: u64 = 2 << 8;
+const EVALUATED: u64 = 4 << 8;
+/// Its expression does no more than give its one capture, and remember that or not.
+const ALIAS_BY_NAME: u64 = 8 << 8;
+const ALIAS_BY_NEED: u64 = 16 << 8;
 
 impl Header {
-    pub fn new(tag: Tag, block: BlockId, size: u16) -> Self {
-        let kind = if tag == Tag::Thunk {
-            immediate::THUNK_HEADER
-        } else {
-            immediate::HEADER
-        };
-        Self(u64::from(block.0) << 32 | u64::from(size) << 16 | u64::from(kind))
+    /// The [histories](Self::history) of a thunk that is forced for the first time, and not.
+    pub const FRESH: usize = 0;
+    pub const AGAIN: [usize; 2] = [1, 3];
+
+    pub fn thunk(block: BlockId, size: u16) -> Self {
+        Self(u64::from(block.0) << 32 | u64::from(size) << 16 | u64::from(immediate::THUNK_HEADER))
     }
 
-    /// For a thunk that holds its value, and has let go of all but its first `size` words.
-    pub fn evaluated(block: BlockId, size: u16) -> Self {
-        Self::of(Self::new(Tag::Thunk, block, size).with_state(ThunkState::Evaluated))
+    /// The byte that a thunk has for its state holds one more than the signature, if that fits.
+    pub fn closure(block: BlockId, size: u16, signature: u32) -> Self {
+        let short = u8::try_from(signature + 1).unwrap_or(0);
+        let kind = u64::from(short) << 8 | u64::from(immediate::HEADER);
+        Self(u64::from(block.0) << 32 | u64::from(size) << 16 | kind)
+    }
+
+    pub fn alias(block: BlockId, memo: Memo) -> Self {
+        let kind = if memo == Memo::Need {
+            ALIAS_BY_NEED
+        } else {
+            ALIAS_BY_NAME
+        };
+        Self(Self::thunk(block, 1).0 | kind)
     }
 
     pub fn tag(self) -> Tag {
@@ -63,18 +71,43 @@ impl Header {
     }
 
     #[inline(always)]
-    pub fn state(self) -> ThunkState {
-        match (self.0 & STATE) >> 8 {
-            0 => ThunkState::Fresh,
-            1 => ThunkState::Started,
-            2 => ThunkState::Inherited,
-            _ => ThunkState::Evaluated,
-        }
+    pub fn is_evaluated(self) -> bool {
+        self.0 & EVALUATED != 0
     }
 
     #[inline(always)]
-    pub(super) fn with_state(self, state: ThunkState) -> Value {
-        Value::from_bits(self.0 & !STATE | (state as u64) << 8)
+    pub fn is_alias(self) -> bool {
+        self.0 & (ALIAS_BY_NAME | ALIAS_BY_NEED) != 0
+    }
+
+    #[inline(always)]
+    pub fn is_alias_by_need(self) -> bool {
+        self.0 & ALIAS_BY_NEED != 0
+    }
+
+    /// A number below 4, which says whether a thunk has started and whether it is inherited.
+    #[inline(always)]
+    pub fn history(self) -> usize {
+        ((self.0 & (STARTED | INHERITED)) >> 8) as usize
+    }
+
+    #[inline(always)]
+    pub fn started(self) -> Self {
+        Self(self.0 | STARTED)
+    }
+
+    pub(super) fn inherited(self) -> Self {
+        Self(self.0 | INHERITED)
+    }
+
+    #[inline(always)]
+    pub fn with_value(self) -> Self {
+        Self(self.0 | EVALUATED)
+    }
+
+    #[inline(always)]
+    pub(super) fn word(self) -> Value {
+        Value::from_bits(self.0)
     }
 }
 
@@ -102,7 +135,7 @@ impl Start<'_> {
 
     #[inline(always)]
     pub fn mark_started(&mut self) {
-        self.0[0] = self.header().with_state(ThunkState::Started);
+        self.0[0] = self.header().started().word();
     }
 }
 
@@ -111,16 +144,24 @@ impl Heap {
     #[inline(always)]
     pub fn try_capture(&mut self, tag: Tag, header: Header) -> Option<(Value, Start<'_>)> {
         let (address, room) = self.take(header.size() + 1)?;
-        room[0] = Value::from_bits(header.0);
+        room[0] = header.word();
         Some((Value::tagged(tag, address), Start(room)))
     }
 
+    #[inline(always)]
+    pub fn try_alias(&mut self, header: Header, value: Value) -> Option<Value> {
+        let (address, room) = self.take(2)?;
+        *room = [header.word(), value];
+        Some(Value::tagged(Tag::Thunk, address))
+    }
+
     /// A thunk needs one capture at least, as a place for its value.
-    pub fn capture(&mut self, tag: Tag, block: BlockId, captures: &[Value]) -> Value {
+    #[cold]
+    pub fn capture(&mut self, header: Header, captures: &[Value]) -> Value {
         let (address, room) = self.allocate(captures.len() + 1);
-        room[0] = Value::from_bits(Header::new(tag, block, captures.len() as u16).0);
+        room[0] = header.word();
         room[1..].copy_from_slice(captures);
-        Value::tagged(tag, address)
+        Value::tagged(header.tag(), address)
     }
 
     /// A thunk whose captures follow some words that are the observer's.
@@ -132,7 +173,7 @@ impl Heap {
         captures: &[Value],
     ) -> Value {
         let (address, room) = self.allocate(1 + N + captures.len());
-        room[0] = Value::from_bits(header.0);
+        room[0] = header.word();
         room[1..=N].copy_from_slice(&own);
         room[1 + N..]
             .iter_mut()
@@ -145,6 +186,22 @@ impl Heap {
     #[inline(always)]
     pub fn start(&mut self, holder: Value) -> Option<Start<'_>> {
         words_at(&mut self.words, holder.address()).map(Start)
+    }
+
+    /// `None` for a value that is no thunk.
+    #[inline(always)]
+    pub fn thunk_header(&self, value: Value) -> Option<Header> {
+        self.words
+            .get(value.word_if(Tag::Thunk, 0))
+            .copied()
+            .map(Header::of)
+    }
+
+    /// `false` too for a signature that a header has no room for.
+    #[inline(always)]
+    pub fn is_closure_with(&self, value: Value, signature: u32) -> bool {
+        let header = self.words.get(value.word_if(Tag::Closure, 0));
+        header.is_some_and(|header| u32::from((header.bits() >> 8) as u8) == signature + 1)
     }
 
     /// This and the rest are for a value that is known to be a closure or a thunk.
@@ -167,17 +224,22 @@ impl Heap {
     }
 
     #[inline(always)]
+    pub fn set_header(&mut self, thunk: Value, header: Header) {
+        self.words[thunk.address()] = header.word();
+    }
+
+    #[inline(always)]
     pub fn remember(&mut self, thunk: Value, evaluated: Header, value: Value) {
         self.words[thunk.address() + 1] = value;
-        self.words[thunk.address()] = Value::from_bits(evaluated.0);
+        self.set_header(thunk, evaluated);
     }
 
     /// What a value is known to be without forcing: `None` for a thunk that holds no value.
     #[inline(always)]
     pub fn peek(&self, value: Value) -> Option<Value> {
-        if !value.is_thunk() {
-            return Some(value);
+        match self.thunk_header(value) {
+            Some(header) => header.is_evaluated().then(|| self.captured(value, 0)),
+            None => Some(value),
         }
-        (self.header(value).state() == ThunkState::Evaluated).then(|| self.captured(value, 0))
     }
 }

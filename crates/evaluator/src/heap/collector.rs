@@ -4,7 +4,7 @@
 
 use std::mem;
 
-use super::{External, FIRST_SIZE, Header, Heap, ThunkState, WORD, zeroed};
+use super::{External, FIRST_SIZE, Header, Heap, WORD, zeroed};
 use crate::value::{Tag, Value, immediate};
 
 /// Above this many words the other half is given back after each collection.
@@ -175,15 +175,15 @@ impl Heap {
         }
     }
 
-    /// Marks the thunks that were never forced. Only right after a collection.
+    /// Marks the thunks that hold no value. Only right after a collection.
     pub fn inherit_thunks(&mut self) {
         let mut words = self.words[..self.top].iter_mut();
         while let Some(word) = words.next() {
             let (kind, header) = (word.bits() as u8, Header::of(*word));
             if kind == immediate::FLOAT_HEADER {
                 words.next();
-            } else if kind == immediate::THUNK_HEADER && header.state() == ThunkState::Fresh {
-                *word = header.with_state(ThunkState::Inherited);
+            } else if kind == immediate::THUNK_HEADER && !header.is_evaluated() {
+                *word = header.inherited().word();
             }
         }
     }

@@ -1,5 +1,7 @@
 //! Values that Rust types hold, in a table beside the heap's words.
 
+use std::borrow::Cow;
+
 use dashu_base::BitTest;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -117,6 +119,13 @@ impl Heap {
             Number::Integer(n) => self.integer(n),
             Number::Rational(n) => self.add_external(External::Rational(Box::new(n))),
             Number::Real(x) => self.float(x),
+        }
+    }
+
+    pub fn as_integer(&self, value: Value) -> Option<Cow<'_, IBig>> {
+        match self.external(value) {
+            Some(External::Integer(n)) => Some(Cow::Borrowed(n)),
+            _ => value.as_fixnum().map(|n| Cow::Owned(n.into())),
         }
     }
 

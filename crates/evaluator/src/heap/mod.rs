@@ -13,7 +13,7 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use code::{Header, Start, ThunkState};
+pub(crate) use code::{Header, Start};
 pub(crate) use external::{Condition, External};
 pub(crate) use port::{Input, Medium, Port};
 pub(crate) use table::{Keys, Table};
@@ -132,8 +132,14 @@ impl Heap {
     pub fn make_room(&mut self, size: usize) {
         let needed = self.top + size;
         if needed > self.words.len() {
-            self.words.resize(needed, Value::default());
+            self.grow(needed);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, size: usize) {
+        self.words.resize(size, Value::default());
     }
 
     /// Takes `used` of the next `N` words. `None` when it is time to collect.
@@ -160,6 +166,7 @@ impl Heap {
         Some(Value::tagged(Tag::Pair, address))
     }
 
+    #[inline]
     pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
         let (address, room) = self.allocate(2);
         room.copy_from_slice(&[car, cdr]);
@@ -171,14 +178,50 @@ impl Heap {
     }
 
     pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {
-        let backwards = items.iter().rev();
-        backwards.fold(tail, |cdr, &car| self.cons(car, cdr))
+        if items.is_empty() {
+            return tail;
+        }
+        let (address, room) = self.allocate(2 * items.len());
+        let mut next = address;
+        for (pair, &car) in room.chunks_exact_mut(2).zip(items) {
+            next += 2;
+            pair.copy_from_slice(&[car, Value::tagged(Tag::Pair, next)]);
+        }
+        self.words[next - 1] = tail;
+        Value::tagged(Tag::Pair, address)
+    }
+
+    /// A copy of a list that has so many pairs, with another end.
+    pub fn copy_onto(&mut self, mut list: Value, length: usize, tail: Value) -> Value {
+        if length == 0 {
+            return tail;
+        }
+        let (address, _) = self.allocate(2 * length);
+        for pair in (address..self.top).step_by(2) {
+            self.words[pair] = self.car(list);
+            self.words[pair + 1] = Value::tagged(Tag::Pair, pair + 2);
+            list = self.cdr(list);
+        }
+        self.words[self.top - 1] = tail;
+        Value::tagged(Tag::Pair, address)
+    }
+
+    /// The cars of a list, up to whatever is no pair.
+    #[inline]
+    pub fn items(&self, list: Value) -> impl Iterator<Item = Value> {
+        std::iter::successors(self.pair(list), |&(_, rest)| self.pair(rest)).map(|(car, _)| car)
     }
 
     /// With lazy pairs either field may be a thunk.
     #[inline(always)]
     pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
         value.is_pair().then(|| (self.car(value), self.cdr(value)))
+    }
+
+    /// The car at 0 and the cdr at 1, if the value is a pair.
+    #[inline(always)]
+    pub fn field(&mut self, pair: Value, index: u64) -> Option<&mut Value> {
+        self.words.get_mut(pair.word_if(Tag::Pair, index))
     }
 
     /// This and the three below are for a value that is known to be a pair.

@@ -15,6 +15,13 @@ const UNWATCHED: usize = 1000;
 /// How many parts of a key its hash depends on, so that a cycle has a hash too.
 const HASHED_PARTS: usize = 200;
 
+/// Integers are `eq?` at any size, so no program can tell where small ones end.
+#[inline]
+pub(super) fn eq(heap: &Heap, a: Value, b: Value) -> bool {
+    a == b || (matches!(heap.external(a), Some(External::Integer(_))) && eqv(heap, a, b))
+}
+
+#[inline]
 pub(super) fn eqv(heap: &Heap, a: Value, b: Value) -> bool {
     if a == b {
         return true;
@@ -39,6 +46,9 @@ pub(super) fn parts(heap: &Heap, value: Value) -> Option<&[Value]> {
 }
 
 pub(super) fn equal(runtime: &mut Runtime, a: Value, b: Value) -> Result<bool, Fault> {
+    if !a.is_reference() || !b.is_reference() {
+        return Ok(a == b);
+    }
     let mut work = 0;
     let same = compare(&runtime.heap, a, b, &mut work);
     runtime.charge(work as u64)?;
@@ -77,8 +87,13 @@ fn compare(heap: &Heap, a: Value, b: Value, work: &mut usize) -> bool {
             }
         }
         if let (Some(x), Some(y)) = (heap.pair(a), heap.pair(b)) {
-            pending.push((x.1, y.1));
-            next = Some((x.0, y.0));
+            // Most comparisons are of flat lists, which this way need no vector.
+            next = Some((x.1, y.1));
+            if x.0.is_reference() {
+                pending.extend(next.replace((x.0, y.0)));
+            } else if x.0 != y.0 {
+                return false;
+            }
         } else if let (Some(x), Some(y)) = (parts(heap, a), parts(heap, b))
             && x.len() == y.len()
             && heap.kind(a) == heap.kind(b)

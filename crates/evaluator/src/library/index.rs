@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use thunklab_syntax::Dialect;
 
-use super::{Primitive, SOURCES, primitives};
+use super::primitives::TABLES;
+use super::{Primitive, SOURCES};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Definition {
@@ -14,23 +15,37 @@ pub(crate) enum Definition {
     Scheme(&'static str),
 }
 
-struct Index {
-    rows: Vec<&'static Primitive>,
-    by_name: FxHashMap<&'static str, Definition>,
-}
+const ROW_COUNT: usize = {
+    let (mut count, mut table) = (0, 0);
+    while table < TABLES.len() {
+        count += TABLES[table].1.len();
+        table += 1;
+    }
+    count
+};
 
-static INDEX: LazyLock<Index> = LazyLock::new(|| {
-    let rows: Vec<_> = primitives::TABLES
-        .iter()
-        .flat_map(|&(_, rows)| rows)
-        .collect();
-    let mut by_name = FxHashMap::with_capacity_and_hasher(4 * rows.len(), Default::default());
-    let numbered = rows.iter().zip(0..);
+/// Joined when thunklab is built, since each call of a primitive as a value looks here.
+static ROWS: [Primitive; ROW_COUNT] = {
+    let mut rows = [TABLES[0].1[0]; ROW_COUNT];
+    let (mut number, mut table, mut position) = (0, 0, 0);
+    while number < ROW_COUNT {
+        rows[number] = TABLES[table].1[position];
+        (number, position) = (number + 1, position + 1);
+        if position == TABLES[table].1.len() {
+            (table, position) = (table + 1, 0);
+        }
+    }
+    rows
+};
+
+static BY_NAME: LazyLock<FxHashMap<&str, Definition>> = LazyLock::new(|| {
+    let mut by_name = FxHashMap::with_capacity_and_hasher(4 * ROW_COUNT, Default::default());
+    let numbered = ROWS.iter().zip(0..);
     by_name.extend(numbered.map(|(row, number)| (row.name, Definition::Row(number))));
     for (_, text) in SOURCES {
         by_name.extend(definitions(text).map(|(name, text)| (name, Definition::Scheme(text))));
     }
-    Index { rows, by_name }
+    by_name
 });
 
 /// The name of each definition in a Scheme file, and the text from its start on.
@@ -45,11 +60,11 @@ pub(super) fn definitions(
 }
 
 pub(crate) fn row(number: u16) -> &'static Primitive {
-    INDEX.rows[usize::from(number)]
+    &ROWS[usize::from(number)]
 }
 
 pub(crate) fn find(name: &str) -> Option<Definition> {
-    INDEX.by_name.get(name).copied()
+    BY_NAME.get(name).copied()
 }
 
 /// The dialect that a name belongs to, if it has one, and the name within it.
@@ -68,7 +83,7 @@ pub(crate) fn is_public(name: &str) -> bool {
 
 /// The names that a program in this dialect can use, in no order and some perhaps twice.
 pub(crate) fn public_names(dialect: Dialect) -> impl Iterator<Item = &'static str> {
-    INDEX.by_name.keys().filter_map(move |name| {
+    BY_NAME.keys().filter_map(move |name| {
         let (owner, name) = split_dialect(name);
         (owner.is_none_or(|owner| owner == dialect.name()) && is_public(name)).then_some(name)
     })

@@ -30,7 +30,7 @@ mod state;
 mod text;
 
 pub(crate) use index::{Definition, find, is_public, public_names, row, split_dialect};
-pub(crate) use primitive::{Arity, Body, Control, Operands, Primitive};
+pub(crate) use primitive::{Arity, Body, Control, Function, Operands, Primitive};
 pub(crate) use state::State;
 
 /// The name and text of each Scheme file.

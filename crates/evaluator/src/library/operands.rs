@@ -18,20 +18,38 @@ pub(super) fn optional(operands: &[Value], position: usize) -> Option<Value> {
         .filter(|&operand| operand != Value::DEFAULT)
 }
 
-/// How many pairs a list has, and what ends it. `None` if it is a cycle (Brent's method).
-pub(super) fn spine(heap: &Heap, list: Value) -> (usize, Option<Value>) {
-    let (mut rest, mut mark, mut length) = (list, Value::NIL, 0_usize);
-    while rest.is_pair() {
-        if rest == mark {
-            return (length, None);
+/// Notices when a walk along a list has come round in a cycle (Brent's method).
+#[derive(Default)]
+pub(super) struct Walk {
+    pub length: usize,
+    mark: Value,
+    next_mark: usize,
+}
+
+impl Walk {
+    #[inline(always)]
+    pub fn has_passed(&mut self, pair: Value) -> bool {
+        if pair == self.mark {
+            return true;
         }
-        if length.is_power_of_two() {
-            mark = rest;
+        if self.length == self.next_mark {
+            (self.mark, self.next_mark) = (pair, 2 * self.length + 1);
+        }
+        self.length += 1;
+        false
+    }
+}
+
+/// How many pairs a list has, and what ends it. `None` if it is a cycle.
+pub(super) fn spine(heap: &Heap, list: Value) -> (usize, Option<Value>) {
+    let (mut rest, mut walk) = (list, Walk::default());
+    while rest.is_pair() {
+        if walk.has_passed(rest) {
+            return (walk.length, None);
         }
         rest = heap.cdr(rest);
-        length += 1;
     }
-    (length, Some(rest))
+    (walk.length, Some(rest))
 }
 
 impl Runtime {
@@ -136,7 +154,7 @@ impl Runtime {
             .ok_or_else(|| self.wrong_type("a pair", value))
     }
 
-    pub(super) fn expect_length(&mut self, list: Value) -> Result<usize, Fault> {
+    pub(crate) fn expect_length(&mut self, list: Value) -> Result<usize, Fault> {
         let (length, end) = spine(&self.heap, list);
         self.charge(length as u64)?;
         match end {
@@ -146,12 +164,9 @@ impl Runtime {
         }
     }
 
-    pub(crate) fn expect_list(&mut self, mut list: Value) -> Result<Vec<Value>, Fault> {
+    pub(crate) fn expect_list(&mut self, list: Value) -> Result<Vec<Value>, Fault> {
         let mut items = Vec::with_capacity(self.expect_length(list)?);
-        while let Some((item, rest)) = self.heap.pair(list) {
-            items.push(item);
-            list = rest;
-        }
+        items.extend(self.heap.items(list));
         Ok(items)
     }
 

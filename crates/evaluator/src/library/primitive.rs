@@ -78,6 +78,14 @@ impl Primitive {
         Self::new(name, arity, Body::Strict(function))
     }
 
+    /// `None` if it hands its work back to the machine.
+    pub fn function(&self) -> Option<Function> {
+        match self.body {
+            Body::Strict(body) | Body::Selector(body) | Body::Holder(body) => Some(body),
+            Body::Control(_) => None,
+        }
+    }
+
     pub const fn taking(self, operands: Operands) -> Self {
         Self { operands, ..self }
     }

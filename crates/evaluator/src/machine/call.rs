@@ -1,13 +1,49 @@
 //! The general way to call: any procedure, with any number of operands.
 
 use super::Machine;
-use super::run::primitive;
-use crate::code::{Code, FIRST, Link, Op};
-use crate::fault::{Cause, Fault};
+use super::counters::Counters;
+use crate::code::{Code, FIRST, Link, Op, Reg};
+use crate::compiler::Compiler;
+use crate::fault::Fault;
 use crate::heap::Kind;
-use crate::library::{self, Body};
+use crate::library::{self, Body, Function};
+use crate::runtime::Runtime;
 use crate::value::{PrimitiveRef, Tag, Value};
-use crate::{Limit, Observer};
+use crate::{Detail, Observer};
+
+#[cold]
+#[inline(never)]
+pub(super) fn call_primitive(
+    body: Function,
+    runtime: &mut Runtime,
+    operands: &[Value],
+) -> Result<Value, Fault> {
+    body(runtime, operands)
+}
+
+/// Calls a primitive from the loop, as `(accumulate + 0 items)` does for each item, and counts it
+/// if it succeeds. `None` if the call has to go the general way.
+#[cold]
+#[inline(never)]
+pub(super) fn call_handed(
+    compiler: &Compiler,
+    runtime: &mut Runtime,
+    counters: &mut Counters,
+    callee: Value,
+    arguments: &[Value],
+) -> Option<Result<Value, Fault>> {
+    let PrimitiveRef { row, counter } = callee.as_primitive()?;
+    let (row, operands) = (
+        library::row(row),
+        arguments.get(compiler.rules.passes_env.into()..)?,
+    );
+    if compiler.rules.detail == Detail::Everything || !row.arity.accepts(operands.len()) {
+        return None;
+    }
+    let result = row.function()?(runtime, operands);
+    counters.by_name[counter as usize] += u64::from(result.is_ok());
+    Some(result)
+}
 
 impl Machine {
     /// Where the operands begin in `arguments`, after the callee and any environment.
@@ -32,15 +68,56 @@ impl Machine {
 
     pub(super) fn call_slowly(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
         let pc = self.registers.pc as u32 + 1;
-        let (link, tail) = match self.op() {
-            Op::CallValue { link, .. } => (link, false),
-            Op::TailCallValue { at, .. } => (Link::new(pc, at, at, false), true),
+        let (callee, count, first, link, tail) = match self.compiler.code.ops[self.registers.pc] {
+            Op::CallValue {
+                callee,
+                operands,
+                link,
+                first: [a, b, c],
+            } => (
+                callee,
+                operands,
+                [a, b, c, link.at() + FIRST + 3],
+                link,
+                false,
+            ),
+            Op::TailCallValue {
+                callee,
+                operands,
+                at,
+                first,
+            } => (callee, operands, first, Link::new(pc, at, at, false), true),
             _ => return Ok(()),
         };
         self.arguments.clear();
         self.make_stack_room(link.at().into())?;
-        self.gather();
+        let (frame, count) = (&self.stack[self.registers.base..], usize::from(count));
+        let read = |register: Reg| frame[usize::from(register)];
+        let [a, b, c, d] = first.map(read);
+        self.arguments.extend([read(callee), a, b, c, d]);
+        match count.checked_sub(first.len()) {
+            Some(later) => self
+                .arguments
+                .extend(&frame[usize::from(first[3]) + 1..][..later]),
+            None => self.arguments.truncate(1 + count),
+        }
         self.apply(link, tail, observer)
+    }
+
+    /// After [`call_handed`] has failed.
+    pub(super) fn refused(
+        &mut self,
+        callee: Value,
+        fault: Fault,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        match callee.as_primitive() {
+            Some(PrimitiveRef { counter, .. }) if !fault.lacks_memory() => {
+                self.count_primitive(counter);
+                Err(self.blame(fault, counter))
+            }
+            _ => self.call_slowly(observer),
+        }
     }
 
     /// Calls the procedure in `arguments`. A tail call only uses `link` if it must keep its frame.
@@ -97,17 +174,26 @@ impl Machine {
             self.announce_primitive(counter, observer)?;
         }
 
-        let rest = self.arguments.get(1 + fixed..).unwrap_or_default();
-        let rest = has_rest.then(|| self.runtime.heap.list(rest));
-        self.arguments.resize(1 + fixed, Value::DEFAULT);
-        self.arguments[0] = closure;
-        self.arguments.extend(rest);
-        self.arguments.extend(self.runtime.heap.captures(closure));
         if let Some(link) = link {
             self.push_frame(link);
         }
-        self.stack[self.registers.base + 1..][..self.arguments.len()]
-            .copy_from_slice(&self.arguments);
+        let (given, rest) = self.arguments.split_at(self.arguments.len().min(1 + fixed));
+        let rest = has_rest.then(|| self.runtime.heap.list(rest));
+        let frame = &mut self.stack[self.registers.base + 1..];
+        for (position, register) in frame[..=fixed].iter_mut().enumerate() {
+            *register = given.get(position).copied().unwrap_or(Value::DEFAULT);
+        }
+        frame[0] = closure;
+        if let Some(rest) = rest {
+            frame[1 + fixed] = rest;
+        }
+        let captures = self.runtime.heap.captures(closure);
+        for (register, &value) in frame[1 + fixed + usize::from(has_rest)..]
+            .iter_mut()
+            .zip(captures)
+        {
+            *register = value;
+        }
         self.arguments.clear();
         self.registers.pc = pc as usize + usize::from(!is_step);
         self.review()
@@ -144,6 +230,7 @@ impl Machine {
     }
 
     /// Ends a call that made no frame.
+    #[inline]
     pub(super) fn give(&mut self, value: Value, link: Link) -> Result<(), Fault> {
         self.arguments.clear();
         if link.forces() && value.is_thunk() {
@@ -159,10 +246,14 @@ impl Machine {
 
     /// Runs a primitive on `arguments[first..]`, and again after collecting if it lacked memory.
     fn run_primitive(&mut self, row: u16, first: usize) -> Result<Value, Fault> {
-        match primitive(row, &mut self.runtime, &self.arguments[first..]) {
-            Err(fault) if matches!(*fault.0, Cause::Limit(Limit::Memory)) => {
+        // No instruction names a primitive that the machine does itself.
+        let Some(body) = library::row(row).function() else {
+            return Ok(Value::UNSPECIFIED);
+        };
+        match body(&mut self.runtime, &self.arguments[first..]) {
+            Err(fault) if fault.lacks_memory() => {
                 self.collect()?;
-                primitive(row, &mut self.runtime, &self.arguments[first..])
+                body(&mut self.runtime, &self.arguments[first..])
             }
             result => result,
         }
@@ -173,7 +264,7 @@ impl Machine {
         self.arguments.clear();
         self.gather();
         let mut op = self.op();
-        if let Op::AddSmall { b, .. } | Op::CompareSmall { b, .. } = op {
+        if let Op::AddSmall { b, .. } | Op::EqualSmall { b, .. } | Op::CompareSmall { b, .. } = op {
             self.arguments.push(b);
         }
         let [counter, negation] = self.compiler.code.tallies[op.count().map_or(0, usize::from)];

@@ -35,10 +35,10 @@ impl Machine {
         let number = |value: Value| value.as_fixnum().unwrap_or(0) as usize;
         let value = match control {
             Control::Apply => {
-                let operands = self.runtime.expect_list(b)?;
+                self.runtime.expect_length(b)?;
                 self.arguments[0] = a;
                 self.arguments.truncate(first);
-                self.arguments.extend(operands);
+                self.arguments.extend(self.runtime.heap.items(b));
                 return self.apply(link, tail, observer);
             }
             Control::Capture => {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::Machine;
 use crate::fault::Fault;
-use crate::heap::ThunkState;
+use crate::heap::Header;
 use crate::{Collection, Counts, Limit};
 
 const BATCH: u64 = 4096;
@@ -23,8 +23,9 @@ pub(super) struct Counters {
     pub inline: [u64; 256],
     /// By counter, for all else. Counter 0 takes what is not counted.
     pub by_name: Vec<u64>,
-    /// By the [`ThunkState`] that the thunk was in.
+    /// By the thunk's [history](Header::history).
     pub forces: [u64; 4],
+    pub memo_hits: u64,
     pub thunks: u64,
     /// Blocks entered that are no step.
     pub entries: u64,
@@ -36,6 +37,7 @@ impl Default for Counters {
             inline: [0; 256],
             by_name: Vec::new(),
             forces: [0; 4],
+            memo_hits: 0,
             thunks: 0,
             entries: 0,
         }
@@ -59,15 +61,15 @@ impl Machine {
     }
 
     pub fn counts(&self) -> Counts {
-        let forces = |state: ThunkState| self.counters.forces[state as usize];
-        let (fresh, again) = (forces(ThunkState::Fresh), forces(ThunkState::Started));
-        let all = fresh + again + forces(ThunkState::Inherited);
+        let forces = self.counters.forces;
+        let (all, fresh) = (forces.iter().sum(), forces[Header::FRESH]);
+        let again = Header::AGAIN.iter().map(|&history| forces[history]).sum();
         Counts {
             calls: self.steps_taken() - all,
             primitive_calls: self.primitive_counts().map(|(_, count)| count).sum(),
             thunks_created: self.counters.thunks,
             forces: all,
-            memo_hits: forces(ThunkState::Evaluated),
+            memo_hits: self.counters.memo_hits,
             never_forced: self.counters.thunks.saturating_sub(fresh),
             reevaluations: again,
         }
@@ -96,10 +98,18 @@ impl Machine {
             .collect()
     }
 
+    /// Makes room to count the names that compiling has brought in.
+    #[inline(always)]
+    pub(super) fn add_counters(&mut self) {
+        let names = self.runtime.counter_names.len();
+        if self.counters.by_name.len() < names {
+            self.counters.by_name.resize(names, 0);
+        }
+    }
+
+    #[inline]
     pub(super) fn count_primitive(&mut self, counter: u32) {
-        self.counters
-            .by_name
-            .resize(self.runtime.counter_names.len(), 0);
+        self.add_counters();
         self.counters.by_name[counter as usize] += 1;
     }
 

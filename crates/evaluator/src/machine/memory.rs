@@ -146,11 +146,17 @@ impl Machine {
     }
 
     /// Makes sure that a frame can begin `at` words above the present one.
+    #[inline]
     pub(super) fn make_stack_room(&mut self, at: usize) -> Result<(), Fault> {
         let needed = self.registers.base + at;
         if needed + WINDOW <= self.stack.len() {
             return Ok(());
         }
+        self.deepen(needed)
+    }
+
+    #[cold]
+    fn deepen(&mut self, needed: usize) -> Result<(), Fault> {
         let wanted = needed + (needed / 8).max(FIRST_STACK);
         let growth = (wanted + WINDOW - self.stack.len()) * WORD;
         self.count_other_bytes();

@@ -3,10 +3,13 @@
 //! The loop in [`run`] does what is common, and leaves by a [`Trap`] for all else.
 //! Pending work is data, so endless recursion is an ordinary outcome.
 
+mod alias;
 mod call;
 mod continuation;
 mod control;
 mod counters;
+mod floats;
+mod frame;
 mod memory;
 mod report;
 mod run;
@@ -23,7 +26,7 @@ use crate::fault::{Cause, Fault};
 use crate::heap::{Condition, External, Heap};
 use crate::runtime::{Dynamic, Runtime};
 use crate::value::Value;
-use crate::{Collection, Limit, Observer};
+use crate::{Collection, Observer};
 
 pub(crate) struct Machine {
     pub compiler: Compiler,
@@ -96,9 +99,6 @@ impl Machine {
         self.prepare_call(procedure, operands);
         self.apply(Link::bottom(false), false, observer)?;
         loop {
-            self.counters
-                .by_name
-                .resize(self.runtime.counter_names.len(), 0);
             let trap = run::run(self, observer);
             if self.registers.base == 0 && self.frames == Value::NIL {
                 return Ok(self.stack[0]);
@@ -130,7 +130,9 @@ impl Machine {
                 from,
                 size,
             } => self.probe(probe, to, from, size, observer),
-            Trap::Slow => self.finish_slowly(observer),
+            Trap::Slow => self.finish_slowly(),
+            Trap::Call => self.call_slowly(observer),
+            Trap::Refused { callee, fault } => self.refused(self.register(callee), fault, observer),
             Trap::Fuel { is_step } => {
                 self.refuel(is_step)?;
                 if self.runtime.options.collection == Collection::Always {
@@ -145,17 +147,14 @@ impl Machine {
             }
             Trap::Stack { at } => self.make_stack_room(at.into()),
             Trap::Review => self.review(),
-            Trap::Failed(fault) if matches!(*fault.0, Cause::Limit(Limit::Memory)) => {
-                self.finish_primitive()
-            }
-            Trap::Failed(fault) => Err(fault),
+            Trap::Failed(fault) if fault.lacks_memory() => self.finish_primitive(),
+            Trap::Failed(fault) | Trap::Raised(fault) => Err(fault),
         }
     }
 
     /// Does whatever the loop could not of the present instruction.
-    fn finish_slowly(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
+    fn finish_slowly(&mut self) -> Result<(), Fault> {
         match self.op() {
-            Op::CallValue { .. } | Op::TailCallValue { .. } => self.call_slowly(observer),
             Op::Compile => {
                 let running = self.register(1);
                 let block = match running.as_fixnum() {
@@ -188,16 +187,6 @@ impl Machine {
                 self.compiler.define(&mut self.runtime, global, value);
                 self.registers.pc += 1;
                 Ok(())
-            }
-            Op::Capture { to, header, from } => {
-                let captures =
-                    &self.stack[self.registers.base + usize::from(from)..][..header.size()];
-                let made = self
-                    .runtime
-                    .heap
-                    .capture(header.tag(), header.block(), captures);
-                self.counters.thunks += u64::from(made.is_thunk());
-                self.finish_with(to, made)
             }
             Op::Build {
                 to,

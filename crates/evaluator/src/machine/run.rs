@@ -1,17 +1,22 @@
 //! The loop: each instruction's common case.
 //!
 //! It is one function so that its state stays in the processor's registers. Anything
-//! rare leaves by a trap, with the instruction not yet done.
+//! rare leaves by a trap, with the instruction not yet done. The functions that it calls are
+//! marked cold, so that it uses every register, and not only those that a call preserves.
+
+use std::ops::{Add, Div, Mul, Sub};
 
 use super::Machine;
+use super::alias::follow;
+use super::call::{call_handed, call_primitive};
+use super::floats::{combine_floats, compare_floats};
+use super::frame::{Frame, unpack_all};
 use crate::Observer;
-use crate::code::{BlockId, FIRST, Link, Op, Outcomes, Reg, WINDOW};
+use crate::code::{BlockId, Code, FIRST, Link, Op, Reg, WINDOW};
 use crate::compiler::Compiler;
 use crate::fault::Fault;
-use crate::heap::{Heap, Kind, Start, ThunkState};
-use crate::library::{self, Body};
-use crate::runtime::Runtime;
-use crate::value::{Tag, Value};
+use crate::heap::{Header, Heap, Kind};
+use crate::value::{Tag, Value, seldom};
 
 #[derive(Default)]
 pub(super) struct Registers {
@@ -25,6 +30,13 @@ pub(super) struct Registers {
 pub(super) enum Trap {
     /// The instruction is one that the loop does not do, or these operands are.
     Slow,
+    /// It is a call that has to go the general way.
+    Call,
+    /// The primitive in this register has failed, and has not been counted.
+    Refused {
+        callee: Reg,
+        fault: Fault,
+    },
     Fuel {
         is_step: bool,
     },
@@ -42,104 +54,15 @@ pub(super) enum Trap {
     /// The last instruction is done, and has used up some heap or work.
     Review,
     Failed(Fault),
+    /// The same, when trying again cannot help.
+    Raised(Fault),
 }
 
-struct Frame<'a>(&'a mut [Value; WINDOW]);
-
-impl Frame<'_> {
-    #[inline(always)]
-    fn get(&self, register: Reg) -> Value {
-        self.0[usize::from(register)]
-    }
-
-    #[inline(always)]
-    fn set(&mut self, register: Reg, value: Value) {
-        self.0[usize::from(register)] = value;
-    }
-
-    #[inline(always)]
-    fn gather<const N: usize>(&self, registers: &[Reg; N]) -> [Value; N] {
-        std::array::from_fn(|index| self.get(registers[index]))
-    }
-
-    #[inline(always)]
-    fn run(&self, from: Reg, size: u16) -> &[Value] {
-        &self.0[from.into()..][..size.into()]
-    }
-
-    #[inline(always)]
-    fn begin(&mut self, link: Link, running: Value) {
-        self.0[..2].copy_from_slice(&[link.pack(), running]);
-    }
-
-    #[inline(always)]
-    fn receive<const N: usize>(&mut self, operands: [Value; N]) {
-        self.0[FIRST.into()..][..N].copy_from_slice(&operands);
-    }
-
-    /// Moves a tail call's operands to where its parameters are.
-    #[inline(always)]
-    fn shuffle(&mut self, operands: u16, first: &[Reg; 4]) {
-        if operands <= 2 {
-            return self.receive(self.gather(&[first[0], first[1]]));
-        }
-        self.receive(self.gather(first));
-        if operands > 4 {
-            shuffle_later(self.0, operands, first[3]);
-        }
-    }
-
-    #[inline(always)]
-    fn pack(&self, mut start: Start, captures: &[Reg; 4]) {
-        let count = if start.header().size() <= 2 {
-            2
-        } else {
-            Start::CAPTURES
-        };
-        (0..2).for_each(|index| start.set_captured(index, self.get(captures[index])));
-        (2..count).for_each(|index| start.set_captured(index, self.get(captures[index])));
-    }
-
-    /// Copies the first captures into the registers from `first` on, and says whether there are more.
-    /// Copying a word too many is harmless, and quicker than a loop.
-    #[inline(always)]
-    fn unpack(&mut self, start: &Start, size: usize, first: Reg) -> bool {
-        let mut copy =
-            |index: usize| self.set(first.wrapping_add(index as Reg), start.captured(index));
-        (0..2).for_each(&mut copy);
-        size > 2 && {
-            (2..Start::CAPTURES).for_each(&mut copy);
-            size > Start::CAPTURES
-        }
-    }
-}
-
-// The functions that the loop calls are marked cold, so that it keeps its state in every
-// register of the processor, and not only in those that a call preserves.
-
-#[cold]
-#[inline(never)]
-fn shuffle_later(window: &mut [Value; WINDOW], operands: u16, fourth: Reg) {
-    let fifth = usize::from(fourth) + 1;
-    window.copy_within(
-        fifth..fifth + usize::from(operands) - 4,
-        usize::from(FIRST) + 4,
-    );
-}
-
-#[cold]
-#[inline(never)]
-fn unpack_all(window: &mut [Value; WINDOW], heap: &Heap, holder: Value, first: Reg) {
-    let registers = window.iter_mut().skip(first.into());
-    registers
-        .zip(heap.captures(holder))
-        .for_each(|(register, &value)| *register = value);
-}
-
-/// Runs until a trap that is no probe.
+/// Runs until a trap that is no probe or call. Those are too frequent to leave to the caller.
 #[inline(never)]
 pub(super) fn run(machine: &mut Machine, observer: &mut dyn Observer) -> Trap {
     loop {
+        machine.add_counters();
         match instructions(machine) {
             Trap::Probe {
                 probe,
@@ -151,6 +74,11 @@ pub(super) fn run(machine: &mut Machine, observer: &mut dyn Observer) -> Trap {
                 Ok(()) => {}
                 Err(fault) => return Trap::Failed(fault),
             },
+            Trap::Call => {
+                if let Err(fault) = machine.call_slowly(observer) {
+                    return Trap::Raised(fault);
+                }
+            }
             trap => return trap,
         }
     }
@@ -161,12 +89,15 @@ pub(super) fn run(machine: &mut Machine, observer: &mut dyn Observer) -> Trap {
 fn instructions(machine: &mut Machine) -> Trap {
     let Machine { compiler, runtime, stack, counters, registers, watch, .. } = machine;
     let (ops, stack) = (&compiler.code.ops[..], &mut stack[..]);
-    // While an instruction runs, this is already the next.
-    let mut pc = registers.pc;
     let Some(last_base) = stack.len().checked_sub(WINDOW) else { return Trap::Stack { at: 0 } };
+    // The running instruction and all after it. A slice spares the sums of an index.
+    let mut here = &ops[registers.pc..];
 
+    macro_rules! pc { () => { ops.len() - here.len() } }
+    macro_rules! advance { () => { here = &here[1..] } }
     macro_rules! trap { ($trap:expr) => {{
-        registers.pc = pc - 1;
+        seldom();
+        registers.pc = pc!();
         return $trap;
     }}}
     // Moves to the frame at `base`, which must have been checked against `last_base`.
@@ -183,7 +114,7 @@ fn instructions(machine: &mut Machine) -> Trap {
     macro_rules! or_trap { ($option:expr, $trap:expr) => {
         match $option { Some(value) => value, None => trap!($trap) }
     }}
-    macro_rules! jump { ($target:expr) => {{ pc = $target as usize; continue }} }
+    macro_rules! jump { ($target:expr) => {{ here = &ops[$target as usize..]; continue }} }
     macro_rules! jump_if { ($condition:expr, $target:expr) => { if $condition { jump!($target) } } }
     macro_rules! spend { ($is_step:expr) => {
         registers.fuel = or_trap!(registers.fuel.checked_sub(1), Trap::Fuel { is_step: $is_step })
@@ -208,42 +139,53 @@ fn instructions(machine: &mut Machine) -> Trap {
     macro_rules! fetch { ($to:expr, $value:expr, $skip:expr) => {{
         let value = $value;
         frame.set($to, value);
-        if $skip && !value.is_thunk() { pc += 1 }
+        if $skip && !value.is_thunk() { advance!(); }
     }}}
     macro_rules! present { ($value:expr) => {
         match $value { Value::ABSENT => trap!(Trap::Slow), value => value }
     }}
-    macro_rules! pair { ($register:expr) => {
-        match frame.get($register) { pair if pair.is_pair() => pair, _ => trap!(Trap::Slow) }
+    macro_rules! field { ($pair:expr, $index:expr) => {
+        *or_trap!(runtime.heap.field(frame.get($pair), $index), Trap::Slow)
     }}
     macro_rules! start_of { ($holder:expr) => { or_trap!(runtime.heap.start($holder), Trap::Heap) } }
     macro_rules! unpack { ($holder:expr, $start:expr, $size:expr, $first:expr) => {
         if frame.unpack(&$start, $size, $first) { unpack_all(frame.0, &runtime.heap, $holder, $first) }
     }}
-    // A closure that takes just these operands, with its first words and where its code begins.
-    macro_rules! plain { ($callee:expr, $operands:expr) => {{
-        let callee = frame.get($callee);
-        if !callee.is(Tag::Closure) { trap!(Trap::Slow) }
-        let start = start_of!(callee);
+    // The first words of a closure that takes just these operands, and where its code begins.
+    macro_rules! plain { ($callee:expr, $takes:ident, $operands:expr) => {{
+        let start = start_of!($callee);
         let entry = entry!(start.header().block());
-        if entry.operands != u32::from($operands) { trap!(Trap::Slow) }
+        if entry.$takes != $operands { trap!(Trap::Call) }
         spend!(is_step(compiler, start.header().block()));
-        (callee, start, entry.pc)
+        (start, entry.pc)
     }}}
-    // The value of a thunk that has one. Any other is run, in the frame that `$prepare` sets up.
-    macro_rules! force { ($thunk:expr, $prepare:block) => {{
-        let mut start = start_of!($thunk);
-        let header = start.header();
-        if header.state() != ThunkState::Evaluated {
-            $prepare
-            counters.forces[header.state() as usize] += 1;
-            start.mark_started();
-            frame.set(1, $thunk);
-            unpack!($thunk, start, header.size(), FIRST);
-            jump!(entry!(header.block()).pc)
+    // A value, forced. A thunk that has to run gets a frame with this link, or else the present one.
+    macro_rules! force { ($value:expr $(, $link:ident)?) => {{
+        let mut thunk = $value;
+        match runtime.heap.thunk_header(thunk) {
+            None => thunk,
+            Some(header) if header.is_evaluated() => {
+                counters.memo_hits += 1;
+                runtime.heap.captured(thunk, 0)
+            }
+            Some(mut header) => {
+                $(let base = room!($link);)?
+                if header.is_alias()
+                    && let Some(value) = follow(&mut runtime.heap, counters, &mut registers.fuel, &mut thunk, &mut header)
+                {
+                    value
+                } else {
+                    let mut start = start_of!(thunk);
+                    spend!(true);
+                    $(frame = window!(base); frame.set(0, $link.pack());)?
+                    counters.forces[header.history()] += 1;
+                    start.mark_started();
+                    frame.set(1, thunk);
+                    unpack!(thunk, start, header.size(), FIRST);
+                    jump!(entry!(header.block()).pc)
+                }
+            }
         }
-        counters.forces[ThunkState::Evaluated as usize] += 1;
-        start.captured(0)
     }}}
     macro_rules! capture { ($tag:expr, $to:expr, $header:expr, $captures:expr) => {{
         let (made, start) = or_trap!(runtime.heap.try_capture($tag, $header), Trap::Heap);
@@ -254,35 +196,51 @@ fn instructions(machine: &mut Machine) -> Trap {
         frame.set($to, or_trap!(frame.get($a).$exact(frame.get($b)), Trap::Slow));
         count!($count);
     }}}
-    macro_rules! numbers { ($count:expr, $to:expr, $a:expr, $b:expr, $exact:expr, $inexact:tt) => {{
+    macro_rules! numbers { ($count:expr, $to:expr, $a:expr, $b:expr, $exact:expr, $inexact:expr) => {{
         let (a, b): (Value, Value) = ($a, $b);
         let result = match $exact(a, b) {
             Some(result) => result,
-            None => {
-                let (a, b) = or_trap!(floats(&runtime.heap, a, b), Trap::Slow);
-                let result = a $inexact b;
-                // The primitive knows what each dialect makes of a division by zero.
-                if !result.is_finite() { trap!(Trap::Slow) }
-                or_trap!(runtime.heap.try_float(result), Trap::Heap)
-            }
+            None => or_trap!(combine_floats(&mut runtime.heap, a, b, $inexact), Trap::Slow),
         };
         frame.set($to, result);
         count!($count);
     }}}
-    macro_rules! compare { ($count:expr, $when:expr, $a:expr, $b:expr, $target:expr) => {{
+    macro_rules! compare { ($count:expr, $when:expr, $holds:ident, $a:expr, $b:expr, $target:expr) => {{
         let (a, b): (Value, Value) = ($a, $b);
-        let jumps = match a.fixnum_compare(b) {
-            Some(ordering) => $when.contains(ordering),
+        let jumps = match a.fixnums(b) {
+            Some((a, b)) => $when.$holds(a, b),
             None => or_trap!(compare_floats(&runtime.heap, a, b, $when), Trap::Slow),
         };
         count!($count);
         jump_if!(jumps, $target);
     }}}
+    // Ends an instruction that may have used much heap or work.
+    macro_rules! review { () => {
+        if runtime.wants_review() {
+            advance!();
+            trap!(Trap::Review);
+        }
+    }}
+    macro_rules! primitive { ($body:expr, $counter:expr, $to:expr, $operands:expr) => {{
+        counters.by_name[$counter as usize] += 1;
+        match call_primitive($body, runtime, $operands) {
+            Ok(value) => frame.set($to, value),
+            Err(fault) => trap!(Trap::Failed(fault)),
+        }
+        review!();
+    }}}
+    // Calls a primitive that was handed over as a value, and gives its result.
+    macro_rules! handed { ($callee:expr, $operands:expr, $first:expr) => {{
+        let first = frame.gather(&[$first[0], $first[1], $first[2]]);
+        let operands = or_trap!(first.get(..$operands.into()), Trap::Call);
+        match or_trap!(call_handed(compiler, runtime, counters, frame.get($callee), operands), Trap::Call) {
+            Ok(value) => value,
+            Err(fault) => trap!(Trap::Refused { callee: $callee, fault }),
+        }
+    }}}
 
     loop {
-        let op = &ops[pc];
-        pc += 1;
-        match *op {
+        match here[0] {
             Op::Move { to, from } => frame.set(to, frame.get(from)),
             Op::Load { to, value } => frame.set(to, value),
             Op::Constant { to, index } => frame.set(to, compiler.code.constants[index as usize]),
@@ -315,17 +273,18 @@ fn instructions(machine: &mut Machine) -> Trap {
                 capture!(Tag::Thunk, to, header, captures);
                 counters.thunks += 1;
             }
+            Op::DelayConstant { to, header, value } => {
+                frame.set(to, or_trap!(runtime.heap.try_alias(header, value), Trap::Heap));
+                counters.thunks += 1;
+            }
+            Op::Capture { to, header, from } => {
+                frame.set(to, runtime.heap.capture(header, frame.run(from, header.size() as u16)));
+                counters.thunks += u64::from(frame.get(to).is_thunk());
+                review!();
+            }
             Op::Promise { to, from } => frame.set(to, or_trap!(runtime.heap.try_promise(frame.get(from)), Trap::Heap)),
             Op::Force { from, link } => {
-                let mut value = frame.get(from);
-                if value.is_thunk() {
-                    value = force!(value, {
-                        let base = room!(link);
-                        spend!(true);
-                        frame = window!(base);
-                        frame.set(0, link.pack());
-                    });
-                }
+                let value = force!(frame.get(from), link);
                 frame.set(link.to(), value);
             }
             Op::Remember { from, header, first_wins } => {
@@ -337,7 +296,7 @@ fn instructions(machine: &mut Machine) -> Trap {
             Op::Return { from } => {
                 let value = frame.get(from);
                 if !value.is_thunk() { pop!(value) }
-                let value = if Link::unpack(frame.get(0)).forces() { force!(value, { spend!(true); }) } else { value };
+                let value = if Link::unpack(frame.get(0)).forces() { force!(value) } else { value };
                 pop!(value);
             }
             Op::ReturnValue { from } => {
@@ -349,12 +308,9 @@ fn instructions(machine: &mut Machine) -> Trap {
             Op::Test { a, sense, target } => jump_if!(frame.get(a).is_true() == sense, target),
             Op::Guard { callee, operands, signature, target } => {
                 let callee = frame.get(callee);
-                let found = if callee.is(Tag::Closure) {
-                    Some(entry!(runtime.heap.header(callee).block()).signature)
-                } else {
-                    compiler.signature_of(&runtime.heap, callee, operands.into())
-                };
-                jump_if!(found != Some(signature), target);
+                if !runtime.heap.is_closure_with(callee, signature) {
+                    jump_if!(compiler.signature_of(&runtime.heap, callee, operands.into()) != Some(signature), target);
+                }
             }
             Op::Call { block, entry, link, ref first, .. } => {
                 let (base, first) = (room!(link), frame.gather(first));
@@ -373,7 +329,20 @@ fn instructions(machine: &mut Machine) -> Trap {
             }
             Op::CallValue { callee, operands, link, ref first } => {
                 let base = room!(link);
-                let (callee, start, entry) = plain!(callee, operands);
+                if !frame.get(callee).is(Tag::Closure) {
+                    let value = handed!(callee, operands, first);
+                    if value.is_thunk() && link.forces() {
+                        frame = window!(base);
+                        frame.begin(link, Value::default());
+                        frame.receive([value]);
+                        jump!(Code::IDENTITY);
+                    }
+                    frame.set(link.to(), value);
+                    review!();
+                    jump!(link.pc());
+                }
+                let callee = frame.get(callee);
+                let (start, entry) = plain!(callee, operands, operands);
                 let first = frame.gather(first);
                 frame = window!(base);
                 frame.begin(link, callee);
@@ -387,15 +356,22 @@ fn instructions(machine: &mut Machine) -> Trap {
                 frame.set(1, Value::index(block.index()));
                 jump!(entry);
             }
-            Op::TailCallValue { callee, operands, ref first, .. } => {
-                let (callee, start, entry) = plain!(callee, operands);
+            Op::TailCallValue { callee, operands, at, ref first } => {
+                if !frame.get(callee).is(Tag::Closure) {
+                    frame.set(at, handed!(callee, operands, first));
+                    review!();
+                    advance!();
+                    continue;
+                }
+                let callee = frame.get(callee);
+                let (start, entry) = plain!(callee, tail_operands, operands);
                 frame.shuffle(operands, first);
                 frame.set(1, callee);
                 unpack!(callee, start, start.header().size(), operands.wrapping_add(FIRST));
                 jump!(entry);
             }
             Op::Loop { entry, operands, ref first } => {
-                spend!(is_step(compiler, compiler.code.notes[pc - 1].block));
+                spend!(is_step(compiler, compiler.code.notes[pc!()].block));
                 frame.shuffle(operands, first);
                 jump!(entry);
             }
@@ -405,28 +381,26 @@ fn instructions(machine: &mut Machine) -> Trap {
                 counters.by_name[counter as usize] += 1;
             }
             Op::Count { counter } => counters.by_name[counter as usize] += 1,
-            Op::Primitive { row, counter, to, from, operands } => {
-                counters.by_name[counter as usize] += 1;
-                match primitive(row, runtime, frame.run(from, operands)) {
-                    Ok(value) => frame.set(to, value),
-                    Err(fault) => trap!(Trap::Failed(fault)),
-                }
-                if runtime.wants_review() {
-                    pc += 1;
-                    trap!(Trap::Review);
-                }
-            }
+            Op::Primitive { body, counter, to, operands, ref first } => primitive!(body, counter, to, &frame.gather(first)[..operands.into()]),
+            Op::WidePrimitive { body, counter, to, from, operands } => primitive!(body, counter, to, frame.run(from, operands)),
 
-            Op::Add { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_add, +),
-            Op::AddSmall { count, to, a, b } => numbers!(count, to, frame.get(a), b, Value::fixnum_add, +),
-            Op::Subtract { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_subtract, -),
-            Op::Multiply { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_multiply, *),
-            Op::Divide { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_divide, /),
+            Op::Add { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_add, f64::add),
+            Op::AddSmall { count, to, a, b } => numbers!(count, to, frame.get(a), b, Value::fixnum_add, f64::add),
+            Op::Subtract { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_subtract, f64::sub),
+            Op::Multiply { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_multiply, f64::mul),
+            Op::Divide { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_divide, f64::div),
             Op::Quotient { count, to, a, b } => integers!(count, to, a, b, fixnum_quotient),
             Op::Remainder { count, to, a, b } => integers!(count, to, a, b, fixnum_remainder),
             Op::Modulo { count, to, a, b } => integers!(count, to, a, b, fixnum_modulo),
-            Op::Compare { count, when, a, b, target } => compare!(count, when, frame.get(a), frame.get(b), target),
-            Op::CompareSmall { count, when, a, b, target } => compare!(count, when, frame.get(a), b, target),
+            Op::Equal { count, ref when, a, b, target } => compare!(count, when, by_equality, frame.get(a), frame.get(b), target),
+            Op::EqualSmall { count, ref when, a, b, target } => compare!(count, when, by_equality, frame.get(a), b, target),
+            Op::Compare { count, ref when, a, b, target } => compare!(count, when, by_order, frame.get(a), frame.get(b), target),
+            Op::CompareSmall { count, ref when, a, b, target } => compare!(count, when, by_order, frame.get(a), b, target),
+            Op::IsOdd { count, sense, is_odd, a, target } => {
+                let n = or_trap!(frame.get(a).as_fixnum(), Trap::Slow);
+                count!(count);
+                jump_if!(((n & 1 == 1) == is_odd) == sense, target);
+            }
             Op::Same { count, sense, a, b, target } => {
                 let (a, b) = (frame.get(a), frame.get(b));
                 // Equal big integers are `eq?`, as small ones are.
@@ -438,9 +412,9 @@ fn instructions(machine: &mut Machine) -> Trap {
                 count!(count);
                 jump_if!((frame.get(a) == b) == sense, target);
             }
-            Op::IsPair { count, sense, a, target } => {
+            Op::IsA { count, sense, kind, a, target } => {
                 count!(count);
-                jump_if!(frame.get(a).is_pair() == sense, target);
+                jump_if!(frame.get(a).is_a(kind) == sense, target);
             }
             Op::IsPromise { sense, a, target } => jump_if!(runtime.heap.is_promise(frame.get(a)) == sense, target),
             Op::Promised { to, a } => frame.set(to, runtime.heap.captured(frame.get(a), 0)),
@@ -449,21 +423,21 @@ fn instructions(machine: &mut Machine) -> Trap {
                 count!(count);
             }
             Op::Car { count, to, a, skip } => {
-                let pair = pair!(a);
+                let car = field!(a, 0);
                 count!(count);
-                fetch!(to, runtime.heap.car(pair), skip);
+                fetch!(to, car, skip);
             }
             Op::Cdr { count, to, a, skip } => {
-                let pair = pair!(a);
+                let cdr = field!(a, 1);
                 count!(count);
-                fetch!(to, runtime.heap.cdr(pair), skip);
+                fetch!(to, cdr, skip);
             }
             Op::SetCar { count, a, b } => {
-                runtime.heap.set_car(pair!(a), frame.get(b));
+                field!(a, 0) = frame.get(b);
                 count!(count);
             }
             Op::SetCdr { count, a, b } => {
-                runtime.heap.set_cdr(pair!(a), frame.get(b));
+                field!(a, 1) = frame.get(b);
                 count!(count);
             }
             Op::VectorRef { count, to, a, b } => {
@@ -475,7 +449,7 @@ fn instructions(machine: &mut Machine) -> Trap {
                 count!(count);
             }
 
-            Op::IfEvaluated { a } => pc += usize::from(!frame.get(a).is_thunk() || runtime.heap.peek(frame.get(a)).is_none()),
+            Op::IfEvaluated { a } => if !runtime.heap.thunk_header(frame.get(a)).is_some_and(Header::is_evaluated) { advance!(); },
             Op::Read { to, cell } => {
                 let cell = frame.get(cell);
                 watch.tallier.read(&mut runtime.heap, cell);
@@ -483,62 +457,17 @@ fn instructions(machine: &mut Machine) -> Trap {
             }
             Op::Tally { what, a } => watch.tallier.count(what, &mut runtime.heap, frame.get(a)),
             Op::Probe { probe, to, from, size } => trap!(Trap::Probe { probe, to, from, size }),
-            Op::Define { .. } | Op::Capture { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Stale { .. } | Op::Compile | Op::Underflow => {
+            Op::Define { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Stale { .. } | Op::Compile | Op::Underflow => {
                 trap!(Trap::Slow)
             }
         }
-    }
-}
-
-#[cold]
-#[inline(never)]
-pub(super) fn primitive(
-    row: u16,
-    runtime: &mut Runtime,
-    operands: &[Value],
-) -> Result<Value, Fault> {
-    match library::row(row).body {
-        Body::Strict(body) | Body::Selector(body) | Body::Holder(body) => body(runtime, operands),
-        // The machine does these itself, and no instruction names one.
-        Body::Control(_) => Ok(Value::UNSPECIFIED),
+        advance!();
     }
 }
 
 #[cold]
 fn is_step(compiler: &Compiler, block: BlockId) -> bool {
     compiler.block(block).is_step()
-}
-
-#[cold]
-#[inline(never)]
-fn compare_floats(heap: &Heap, a: Value, b: Value, when: Outcomes) -> Option<bool> {
-    let zero_as_float = |value: Value| {
-        if value == Value::index(0) {
-            Some(0.0)
-        } else {
-            heap.as_float(value)
-        }
-    };
-    let (a, b) = floats(heap, a, b).or_else(|| zero_as_float(a).zip(zero_as_float(b)))?;
-    Some(when.contains(a.partial_cmp(&b)?))
-}
-
-/// Two operands as floats, if one is a float and the other converts exactly.
-/// An exact zero does not, because it can make the result exact.
-#[inline(always)]
-fn floats(heap: &Heap, a: Value, b: Value) -> Option<(f64, f64)> {
-    let exact = |value: Value| {
-        i32::try_from(value.as_fixnum()?)
-            .ok()
-            .filter(|&n| n != 0)
-            .map(f64::from)
-    };
-    match (heap.as_float(a), heap.as_float(b)) {
-        (Some(a), Some(b)) => Some((a, b)),
-        (Some(a), None) => Some((a, exact(b)?)),
-        (None, Some(b)) => Some((exact(a)?, b)),
-        (None, None) => None,
-    }
 }
 
 #[inline(always)]

@@ -14,7 +14,7 @@ use crate::{Demand, Detail, Order};
 /// What a call's code is entered by.
 #[derive(Clone, Copy)]
 enum Callee {
-    /// A block that captures nothing, and takes just these operands.
+    /// A block that captures nothing, and takes so many operands.
     Block(BlockId),
     /// The closure that is running.
     Itself,
@@ -106,8 +106,10 @@ impl Emitter<'_> {
     }
 
     fn fits(&self, block: BlockId, call: &Call) -> bool {
-        let block = self.compiler.block(block);
-        block.has_fixed_arity() && block.arity.least == call.operands.len()
+        self.compiler
+            .block(block)
+            .arity
+            .accepts(call.operands.len())
     }
 
     fn loops(&self, block: BlockId, call: &Call, dest: Dest) -> bool {
@@ -121,34 +123,29 @@ impl Emitter<'_> {
             return;
         }
         let heap = &self.runtime.heap;
-        let is_direct = callee.is(Tag::Closure)
-            && heap.captures(callee).is_empty()
-            && call.operands.len() < u8::MAX.into();
-        let block = is_direct.then(|| heap.header(callee).block());
-        let Some(block) = block.filter(|&block| self.fits(block, call)) else {
+        let closure = callee.is(Tag::Closure).then(|| heap.header(callee).block());
+        let Some(block) = closure.filter(|&block| self.fits(block, call)) else {
             return self.unguarded(call, None, manner, dest);
         };
-        if self.inline_library(block, call, manner, dest) {
+        let is_direct = heap.captures(callee).is_empty()
+            && self.compiler.block(block).parameters.len() < u8::MAX.into();
+        if is_direct && self.inline_library(block, call, manner, dest) {
             return;
         }
-        if self.loops(block, call, dest) {
+        if is_direct && self.loops(block, call, dest) {
             return self.unguarded(call, Some(Callee::Itself), manner, dest);
         }
         self.name_callee(self.compiler.block(block).counter());
+        let callee = is_direct.then_some(Callee::Block(block));
         if matches!(dest, Dest::Tail)
             && node.span.is_some()
             && self.compiler.block(block).keeps_caller()
         {
             let from = self.temporary();
-            self.unguarded(
-                call,
-                Some(Callee::Block(block)),
-                manner,
-                Dest::Register(from, None),
-            );
+            self.unguarded(call, callee, manner, Dest::Register(from, None));
             return self.push(Op::Return { from });
         }
-        self.unguarded(call, Some(Callee::Block(block)), manner, dest);
+        self.unguarded(call, callee, manner, dest);
     }
 
     /// Notes which library procedure the program has called here.
@@ -241,14 +238,61 @@ impl Emitter<'_> {
         registers
     }
 
+    /// The same, and gives one register for each parameter of the block: those that got no operand
+    /// are filled, and a rest list is made. So `(map f items)` need not go the general way.
+    pub(super) fn lay_out_for(
+        &mut self,
+        block: BlockId,
+        call: &Call,
+        start: usize,
+        movable: usize,
+        manner: Manner,
+    ) -> Vec<Reg> {
+        let block = self.compiler.block(block);
+        let has_rest = block.arity.most.is_none();
+        let fixed =
+            block.parameters.len() - usize::from(has_rest) - usize::from(call.env.is_some());
+        let mut registers = self.lay_out(call, start, movable.min(fixed), manner);
+        let rest = registers.split_off(fixed.min(registers.len()));
+        for position in registers.len()..fixed + usize::from(has_rest) {
+            self.top = self.top.max(start + position + 1);
+            let to = self.register(start + position);
+            let op = match position < fixed {
+                true => Op::Load {
+                    to,
+                    value: Value::DEFAULT,
+                },
+                false if rest.is_empty() => Op::Load {
+                    to,
+                    value: Value::NIL,
+                },
+                false => {
+                    self.primitive_op(|runtime, items| Ok(runtime.heap.list(items)), 0, to, &rest)
+                }
+            };
+            self.push(op);
+            registers.push(to);
+        }
+        registers
+    }
+
     fn enter(&mut self, call: &Call, at: Reg, callee: Callee, manner: Manner, dest: Dest) {
         let env = call.env.map(|env| self.registers[&env]);
         let hidden = usize::from(env.is_some());
-        let count = hidden + call.operands.len();
+        let block = match callee {
+            Callee::Block(block) => Some(block),
+            Callee::Itself => Some(self.note.block),
+            Callee::Register(_) => None,
+        };
+        let parameters = |block| self.compiler.block(block).parameters.len();
+        let count = block.map_or(hidden + call.operands.len(), parameters);
         let tail = matches!(dest, Dest::Tail);
         let movable = if tail && count == 4 { 4 } else { 3 };
         let start = usize::from(at + FIRST) + hidden;
-        let laid_out = self.lay_out(call, start, movable - hidden, manner);
+        let laid_out = match block {
+            Some(block) => self.lay_out_for(block, call, start, movable - hidden, manner),
+            None => self.lay_out(call, start, movable - hidden, manner),
+        };
         let mut registers = env.into_iter().chain(laid_out);
         // A place that takes no operand is copied onto itself, which keeps a loop's captures.
         let mut own = if tail { FIRST.. } else { at + FIRST.. };

@@ -37,7 +37,7 @@ impl Emitter<'_> {
             _ => dest,
         };
         let env = call.env.map(|env| self.registers[&env]);
-        let operands = self.lay_out(call, self.top, usize::MAX, manner);
+        let operands = self.lay_out_for(id, call, self.top, usize::MAX, manner);
         let arguments = block
             .parameters
             .iter()

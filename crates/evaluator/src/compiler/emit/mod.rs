@@ -21,7 +21,7 @@ use super::tree::{ByName, Let};
 use super::{
     BlockKind, Compiler, Home, Node, NodeKind, Probe, ThunkProbe, Tree, VarId, tallied, watched,
 };
-use crate::code::{BlockId, FIRST, Link, MAX_REGISTERS, Note, Op, Pc, Reg, Tally};
+use crate::code::{BlockId, Code, FIRST, Link, MAX_REGISTERS, Note, Op, Pc, Reg, Tally};
 use crate::fault::{Cause, Fault};
 use crate::heap::{Header, Kind};
 use crate::runtime::Runtime;
@@ -66,14 +66,21 @@ struct Emitter<'a> {
 
 impl Compiler {
     /// Where a block's code begins, which is emitted now if there is none.
+    #[inline]
     pub fn entry(&mut self, runtime: &mut Runtime, id: BlockId) -> Result<Pc, Fault> {
-        if self.code.entries[id.index()].pc == crate::code::Code::COMPILE {
-            let mut emitter = Emitter::new(self, runtime, id);
-            emitter.block(id);
-            let pc = emitter.finish()?;
-            self.code.set_entry(id, pc);
+        match self.code.entries[id.index()].pc {
+            Code::COMPILE => self.emit_block(runtime, id),
+            pc => Ok(pc),
         }
-        Ok(self.code.entries[id.index()].pc)
+    }
+
+    #[cold]
+    fn emit_block(&mut self, runtime: &mut Runtime, id: BlockId) -> Result<Pc, Fault> {
+        let mut emitter = Emitter::new(self, runtime, id);
+        emitter.block(id);
+        let pc = emitter.finish()?;
+        self.code.set_entry(id, pc);
+        Ok(pc)
     }
 }
 
@@ -242,7 +249,7 @@ impl<'a> Emitter<'a> {
         self.push(match kind.memo {
             Memo::Need => Op::Remember {
                 from,
-                header: Header::evaluated(id, keep),
+                header: Header::thunk(id, keep).with_value(),
                 first_wins: kind.is_promise,
             },
             Memo::Name => Op::ReturnValue { from },
@@ -350,13 +357,7 @@ impl<'a> Emitter<'a> {
             NodeKind::Frame(variables, body) => self.frame(variables, body, dest),
             NodeKind::Let(form) => self.bind(form, dest),
             NodeKind::If(test, consequent, alternative) => {
-                let (otherwise, end) = (self.label(), self.label());
-                self.emit(test, Dest::Branch(otherwise, false));
-                self.emit(consequent, dest);
-                self.join(end, dest);
-                self.place(otherwise);
-                self.emit(alternative, dest);
-                self.place(end);
+                self.conditional(test, consequent, alternative, dest)
             }
             NodeKind::Or(first, second) => self.or(first, second, dest),
             NodeKind::Sequence(nodes) => {
@@ -480,6 +481,32 @@ impl<'a> Emitter<'a> {
             }
         }
         self.emit(&form.body, dest);
+    }
+
+    fn conditional(&mut self, test: &Tree, consequent: &Tree, alternative: &Tree, dest: Dest) {
+        let end = self.label();
+        // As in `and`: an arm that decides a jump needs no code, since the test can make that jump.
+        let decided = |arm: &Tree| match (&arm.kind, dest) {
+            (NodeKind::Immediate(value), Dest::Branch(label, sense)) => {
+                Some(if value.is_true() == sense { label } else { end })
+            }
+            _ => None,
+        };
+        if let Some(target) = decided(alternative) {
+            self.emit(test, Dest::Branch(target, false));
+            self.emit(consequent, dest);
+        } else if let Some(target) = decided(consequent) {
+            self.emit(test, Dest::Branch(target, true));
+            self.emit(alternative, dest);
+        } else {
+            let otherwise = self.label();
+            self.emit(test, Dest::Branch(otherwise, false));
+            self.emit(consequent, dest);
+            self.join(end, dest);
+            self.place(otherwise);
+            self.emit(alternative, dest);
+        }
+        self.place(end);
     }
 
     fn or(&mut self, first: &Tree, second: &Tree, dest: Dest) {

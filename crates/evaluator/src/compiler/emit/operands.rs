@@ -6,7 +6,7 @@ use crate::compiler::{Block, BlockKind, NodeKind, Probe, ThunkKind, ThunkProbe, 
 use crate::heap::Header;
 use crate::library::Arity;
 use crate::value::{Tag, Value};
-use crate::{Demand, Forcer, Memo, Passing};
+use crate::{Demand, Detail, Forcer, Memo, Passing};
 
 impl Emitter<'_> {
     /// A register to compute a value in.
@@ -227,14 +227,33 @@ impl Emitter<'_> {
             self.compiler.add_block(self.runtime, block)
         });
         node.delayed.set(Some((kind, block)));
+        if let Some(op) = self.alias(node, Header::alias(block, kind.memo), to) {
+            return self.push(op);
+        }
         self.capture(Tag::Thunk, block, to);
         self.tally(Tally::Made, to);
+    }
+
+    /// Delays a variable or a constant so that the machine can force it without running its block.
+    fn alias(&self, node: &Tree, header: Header, to: Reg) -> Option<Op> {
+        if self.compiler.rules.detail != Detail::Nothing {
+            return None;
+        }
+        if let NodeKind::Immediate(value) = node.kind {
+            return Some(Op::DelayConstant { to, header, value });
+        }
+        let captures = [self.at_hand(node, None)?; 4];
+        Some(Op::Delay {
+            to,
+            header,
+            captures,
+        })
     }
 
     fn watched_delay(&mut self, block: BlockId, captures: &[Reg], to: Reg) {
         let top = self.top;
         let (from, size) = (self.contiguous(captures), self.register(captures.len()));
-        let header = Header::new(Tag::Thunk, block, size + watched::SIZE as u16);
+        let header = Header::thunk(block, size + watched::SIZE as u16);
         let probe = self
             .compiler
             .add_probe(Probe::Thunk(ThunkProbe::Delay { header }));
@@ -260,10 +279,14 @@ impl Emitter<'_> {
             // It needs a word for its value, and the collector passes over a link.
             registers.push(0);
         }
+        let size = self.register(registers.len());
+        let header = match tag {
+            Tag::Thunk => Header::thunk(block, size),
+            _ => Header::closure(block, size, self.compiler.block(block).signature),
+        };
         let mut captures = [0; 4];
         if let Some(used) = captures.get_mut(..registers.len()) {
             used.copy_from_slice(&registers);
-            let header = Header::new(tag, block, registers.len() as u16);
             return self.push(match tag {
                 Tag::Thunk => Op::Delay {
                     to,
@@ -279,7 +302,6 @@ impl Emitter<'_> {
         }
         let top = self.top;
         let from = self.contiguous(&registers);
-        let header = Header::new(tag, block, self.register(registers.len()));
         self.push(Op::Capture { to, header, from });
         self.top = top;
     }

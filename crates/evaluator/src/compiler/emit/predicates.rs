@@ -4,41 +4,52 @@ use std::cmp::Ordering;
 
 use super::primitives::Site;
 use super::{Dest, Emitter, Label};
-use crate::code::{Op, Outcomes};
-use crate::compiler::NodeKind;
+use crate::code::{Op, Outcomes, Pc};
 use crate::compiler::tree::Call;
+use crate::compiler::{NodeKind, Tree};
 use crate::library;
-use crate::value::Value;
+use crate::value::{Type, Value};
 
 #[derive(Clone, Copy)]
 enum Test {
     Compare(fn(Ordering) -> bool),
     Same,
-    Pair,
+    Is(Value),
+    Odd(bool),
+    Type(Type),
     Promise,
     Not,
 }
 
-impl Test {
-    fn of(name: &str, call: &Call) -> Option<Self> {
+impl Emitter<'_> {
+    fn test_named(&self, name: &str, call: &Call) -> Option<Test> {
         Some(match (name, call.operands.len()) {
             ("=", 2) | ("zero?", 1) => Test::Compare(Ordering::is_eq),
-            ("<", 2) => Test::Compare(Ordering::is_lt),
-            (">", 2) => Test::Compare(Ordering::is_gt),
+            ("<", 2) | ("negative?", 1) => Test::Compare(Ordering::is_lt),
+            (">", 2) | ("positive?", 1) => Test::Compare(Ordering::is_gt),
             ("<=", 2) => Test::Compare(Ordering::is_le),
             (">=", 2) => Test::Compare(Ordering::is_ge),
-            ("eq?", 2) | ("null?", 1) => Test::Same,
-            ("pair?", 1) => Test::Pair,
+            ("eq?", 2) => Test::Same,
+            ("eqv?", 2) => Test::Is(self.plain_constant(&call.operands[1])?),
+            ("null?", 1) => Test::Is(Value::NIL),
+            ("default-object?", 1) => Test::Is(Value::DEFAULT),
+            ("odd?" | "even?", 1) => Test::Odd(name == "odd?"),
+            ("pair?", 1) => Test::Type(Type::PAIR),
+            ("symbol?", 1) => Test::Type(Type::SYMBOL),
+            ("char?", 1) => Test::Type(Type::CHARACTER),
             ("%plain-promise?", 1) => Test::Promise,
             ("not", 1) => Test::Not,
             _ => return None,
         })
     }
-}
 
-impl Emitter<'_> {
+    /// A constant that is the same as another value only if their words are.
+    fn plain_constant(&self, node: &Tree) -> Option<Value> {
+        self.constant(node).filter(|value| !value.is_reference())
+    }
+
     pub(super) fn test(&mut self, name: &str, site: Site) -> bool {
-        let Some(test) = Test::of(name, site.call) else {
+        let Some(test) = self.test_named(name, site.call) else {
             return false;
         };
         if let Dest::Branch(label, sense) = site.dest {
@@ -61,39 +72,18 @@ impl Emitter<'_> {
             Test::Compare(holds) => {
                 let when = Outcomes::new(holds, sense);
                 if second.is_none() {
-                    self.falls_back_on("=");
+                    let signs = [
+                        ("=", Ordering::Equal),
+                        ("<", Ordering::Less),
+                        (">", Ordering::Greater),
+                    ];
+                    let found = signs.into_iter().find(|&(_, sign)| holds(sign));
+                    self.falls_back_on(found.map_or("=", |(name, _)| name));
                 }
-                match second.map_or(Some(0.into()), |b| self.small_integer(b, 1)) {
-                    Some(b) => Op::CompareSmall {
-                        count,
-                        when,
-                        a: self.single(site, 0),
-                        b,
-                        target,
-                    },
-                    None => {
-                        let [a, b] = self.registers(site);
-                        Op::Compare {
-                            count,
-                            when,
-                            a,
-                            b,
-                            target,
-                        }
-                    }
-                }
+                self.comparison(site, when, target)
             }
-            Test::Same => match second
-                .map_or(Some(Value::NIL), |b| self.constant(b))
-                .filter(|b| !b.is_reference())
-            {
-                Some(b) => Op::SameSmall {
-                    count,
-                    sense,
-                    a: self.single(site, 0),
-                    b,
-                    target,
-                },
+            Test::Same => match second.and_then(|b| self.plain_constant(b)) {
+                Some(b) => return self.branch(Test::Is(b), site, label, sense),
                 None => {
                     let [a, b] = self.registers(site);
                     Op::Same {
@@ -105,9 +95,24 @@ impl Emitter<'_> {
                     }
                 }
             },
-            Test::Pair => Op::IsPair {
+            Test::Is(b) => Op::SameSmall {
                 count,
                 sense,
+                a: self.single(site, 0),
+                b,
+                target,
+            },
+            Test::Odd(is_odd) => Op::IsOdd {
+                count,
+                sense,
+                is_odd,
+                a: self.single(site, 0),
+                target,
+            },
+            Test::Type(kind) => Op::IsA {
+                count,
+                sense,
+                kind,
                 a: self.single(site, 0),
                 target,
             },
@@ -119,6 +124,23 @@ impl Emitter<'_> {
             Test::Not => return self.negation(site, label, sense),
         };
         self.push(op);
+    }
+
+    #[rustfmt::skip]
+    fn comparison(&mut self, site: Site, when: Outcomes, target: Pc) -> Op {
+        let (count, second) = (site.count, site.call.operands.get(1));
+        if let Some(b) = second.map_or(Some(0.into()), |b| self.small_integer(b, 1)) {
+            let a = self.single(site, 0);
+            return match when.is_equality() {
+                true => Op::EqualSmall { count, when, a, b, target },
+                false => Op::CompareSmall { count, when, a, b, target },
+            };
+        }
+        let [a, b] = self.registers(site);
+        match when.is_equality() {
+            true => Op::Equal { count, when, a, b, target },
+            false => Op::Compare { count, when, a, b, target },
+        }
     }
 
     fn negation(&mut self, site: Site, label: Label, sense: bool) {
@@ -151,7 +173,8 @@ impl Emitter<'_> {
         let primitive = callee
             .as_primitive()
             .filter(|_| self.compiler.globals.facts[global as usize].stable)?;
-        let test = Test::of(library::row(primitive.row).name, call)
+        let test = self
+            .test_named(library::row(primitive.row).name, call)
             .filter(|test| !matches!(test, Test::Not))?;
         let manner = self.manner_of(node, call, callee)?;
         let [not, _] = self.compiler.code.tallies[usize::from(outer.count)];

@@ -6,7 +6,7 @@ use crate::Pairs;
 use crate::code::{Op, Reg};
 use crate::compiler::tree::Call;
 use crate::compiler::{NodeKind, Tree};
-use crate::library::{self, Body, Definition};
+use crate::library::{self, Body, Definition, Function};
 use crate::value::{PrimitiveRef, Value};
 
 impl Emitter<'_> {
@@ -20,12 +20,12 @@ impl Emitter<'_> {
     ) -> bool {
         let PrimitiveRef { row, counter } = primitive;
         let declared = library::row(row);
-        let lazy = match declared.body {
+        let (body, lazy) = match declared.body {
             _ if !declared.arity.accepts(call.operands.len()) => return false,
             Body::Control(_) => return false,
-            Body::Strict(_) => false,
-            Body::Selector(_) => self.compiler.rules.pairs != Pairs::Strict,
-            Body::Holder(_) => true,
+            Body::Strict(body) => (body, false),
+            Body::Selector(body) => (body, self.compiler.rules.pairs != Pairs::Strict),
+            Body::Holder(body) => (body, true),
         };
         self.name_callee(counter);
         self.note.row = row;
@@ -45,23 +45,38 @@ impl Emitter<'_> {
                 || self.access(declared.name, site)
         });
         if !done {
-            let from = self.register(self.top);
-            self.lay_out(call, self.top, 0, manner);
-            let operands = self.register(self.top) - from;
-            self.result(
-                to,
-                lazy,
-                dest,
-                Op::Primitive {
-                    row,
-                    counter,
-                    to,
-                    from,
-                    operands,
-                },
-            );
+            let movable = if call.operands.len() <= 3 { 3 } else { 0 };
+            let registers = self.lay_out(call, self.top, movable, manner);
+            let op = self.primitive_op(body, counter, to, &registers);
+            self.result(to, lazy, dest, op);
         }
         true
+    }
+
+    /// More than three operands must lie in a row.
+    #[rustfmt::skip]
+    pub(super) fn primitive_op(&mut self, body: Function, counter: u32, to: Reg, registers: &[Reg]) -> Op {
+        let mut first = [0; 3];
+        let Some(used) = first.get_mut(..registers.len()) else {
+            let operands = self.register(registers.len());
+            return Op::WidePrimitive { body, counter, to, from: registers[0], operands };
+        };
+        used.copy_from_slice(registers);
+        Op::Primitive { body, counter, to, operands: registers.len() as u8, first }
+    }
+
+    /// The tally for the next instruction. If the last one only counts, it takes its place.
+    fn absorb_count(&mut self, count: u8) -> u8 {
+        let code = &mut self.compiler.code;
+        if let (0, Some(&Op::Count { counter })) = (count, code.ops.last())
+            && self.barrier != code.next_pc()
+            && let Some(count) = code.tally([counter, 0])
+        {
+            code.ops.pop();
+            code.notes.pop();
+            return count;
+        }
+        count
     }
 
     fn result(&mut self, to: Reg, lazy: bool, dest: Dest, op: Op) {
@@ -145,17 +160,9 @@ impl Emitter<'_> {
             ..
         } = site;
         let op = match name {
-            "car" => Op::Car {
-                count,
-                to,
-                a: self.single(site, 0),
-                skip: false,
-            },
-            "cdr" => Op::Cdr {
-                count,
-                to,
-                a: self.single(site, 0),
-                skip: false,
+            "car" | "cdr" => match (self.single(site, 0), self.absorb_count(count), false) {
+                (a, count, skip) if name == "car" => Op::Car { count, to, a, skip },
+                (a, count, skip) => Op::Cdr { count, to, a, skip },
             },
             "%promised" => Op::Promised {
                 to,

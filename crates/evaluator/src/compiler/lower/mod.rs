@@ -229,9 +229,43 @@ impl<'a> Lowerer<'a> {
         {
             return tree;
         }
+        if let Some(tree) = self.case_test(call) {
+            return tree;
+        }
         let operator = self.lower(&call.operator);
         let operands = self.lower_all(&call.operands);
         self.call_node(operator, operands)
+    }
+
+    /// A clause of `case` whose data are plain is a few comparisons, and needs no `memv`.
+    fn case_test(&mut self, call: &Call) -> Option<Tree> {
+        let (ExprKind::Library("memv"), [key, data]) = (&call.operator.kind, &call.operands[..])
+        else {
+            return None;
+        };
+        let (ExprKind::Local(_), ExprKind::Constant(data)) = (&key.kind, &data.kind) else {
+            return None;
+        };
+        let list = data::value_of(self.runtime, data);
+        let data: Vec<Value> = self.runtime.heap.items(list).collect();
+        if self.watches_everything() || data.iter().any(|datum| datum.is_reference()) {
+            return None;
+        }
+        let mut tests = data
+            .into_iter()
+            .map(|datum| {
+                let same = self.library_name("eq?");
+                let (same, operands) = (
+                    self.node(same),
+                    vec![self.lower(key), self.immediate(datum)],
+                );
+                self.call_node(same, operands)
+            })
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev();
+        let last = tests.next()?;
+        Some(tests.fold(last, |rest, test| self.node(NodeKind::Or(test, rest))))
     }
 
     fn call_node(&mut self, operator: Tree, operands: Vec<Tree>) -> Tree {

@@ -17,10 +17,16 @@ use crate::value::Value;
 
 pub(super) const ROWS: &[Primitive] = &[
     row("+", ANY, |rt, a| {
-        small(a, Value::fixnum_add).map_or_else(|| fold(rt, a, 0, add), Ok)
+        let quick = small(a, Value::fixnum_add)
+            .map(Ok)
+            .or_else(|| large(rt, a, false, |a, b| a + b));
+        quick.unwrap_or_else(|| fold(rt, a, 0, add))
     }),
     row("*", ANY, |rt, a| {
-        small(a, Value::fixnum_multiply).map_or_else(|| fold(rt, a, 1, multiply), Ok)
+        let quick = small(a, Value::fixnum_multiply)
+            .map(Ok)
+            .or_else(|| large(rt, a, true, |a, b| a * b));
+        quick.unwrap_or_else(|| fold(rt, a, 1, multiply))
     }),
     row("-", SOME, minus),
     row("/", SOME, over),
@@ -80,6 +86,30 @@ fn small(operands: &[Value], operation: impl Fn(Value, Value) -> Option<Value>) 
         .split_first()
         .filter(|(_, rest)| !rest.is_empty())?;
     rest.iter().copied().try_fold(first, operation)
+}
+
+/// The case of two integers, which are not copied first as in the general one.
+fn large(
+    rt: &mut Runtime,
+    operands: &[Value],
+    is_product: bool,
+    operation: fn(&IBig, &IBig) -> IBig,
+) -> Option<Answer> {
+    let [a, b] = *operands else { return None };
+    let (a_bits, b_bits) = (
+        rt.heap.as_integer(a)?.bit_len(),
+        rt.heap.as_integer(b)?.bit_len(),
+    );
+    let (a_bits, b_bits) = if is_product {
+        (a_bits, b_bits)
+    } else {
+        (a_bits.max(b_bits), 0)
+    };
+    if let Err(fault) = rt.afford_product(a_bits, b_bits) {
+        return Some(Err(fault));
+    }
+    let result = operation(&*rt.heap.as_integer(a)?, &*rt.heap.as_integer(b)?);
+    Some(Ok(rt.heap.integer(result)))
 }
 
 /// Every operand is checked before any is used, so a wrong type wins over a division by zero.
@@ -162,6 +192,9 @@ fn minus(rt: &mut Runtime, operands: &[Value]) -> Answer {
     if let Some(difference) = small(operands, Value::fixnum_subtract) {
         return Ok(difference);
     }
+    if let Some(difference) = large(rt, operands, false, |a, b| a - b) {
+        return difference;
+    }
     if let [only] = *operands {
         let negated = negate(rt.expect_number(only)?);
         return Ok(rt.heap.number(negated));
@@ -185,7 +218,9 @@ fn over(rt: &mut Runtime, operands: &[Value]) -> Answer {
 
 fn ordered(rt: &mut Runtime, operands: &[Value], holds: fn(Ordering) -> bool) -> Answer {
     if let [a, b] = *operands
-        && let Some(ordering) = a.fixnum_compare(b)
+        && let Some(ordering) = a
+            .fixnum_compare(b)
+            .or_else(|| Some(rt.heap.as_integer(a)?.cmp(&rt.heap.as_integer(b)?)))
     {
         return Ok(holds(ordering).into());
     }
@@ -208,6 +243,10 @@ fn has_sign(rt: &Runtime, value: Value, sign: Ordering) -> Answer {
 }
 
 fn extreme(rt: &mut Runtime, operands: &[Value], side: Ordering) -> Answer {
+    let better = |a, b: Value| Some(if b.fixnum_compare(a)? == side { b } else { a });
+    if let Some(best) = small(operands, better) {
+        return Ok(best);
+    }
     let mut best = rt.expect_number(operands[0])?;
     let mut exact = is_exact(&best);
     for &operand in &operands[1..] {
@@ -221,6 +260,9 @@ fn extreme(rt: &mut Runtime, operands: &[Value], side: Ordering) -> Answer {
 }
 
 fn abs(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    if let Some(size) = operands[0].as_fixnum().and_then(|n| Value::fixnum(n.abs())) {
+        return Ok(size);
+    }
     let size = match rt.expect_number(operands[0])? {
         Number::Integer(n) => Number::Integer(n.abs()),
         Number::Rational(n) => Number::Rational(n.abs()),

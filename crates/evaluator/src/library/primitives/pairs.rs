@@ -1,8 +1,10 @@
 //! Pairs, and the quick ways with lists that hold no thunk.
 
 use super::{ANY, Answer, ONE, PAIR, TWO, between, row};
+use crate::fault::Fault;
 use crate::heap::Heap;
-use crate::library::operands::{optional, spine};
+use crate::library::equality::{eq, equal, eqv};
+use crate::library::operands::{Walk, optional, spine};
 use crate::library::{Body, Operands, Primitive};
 use crate::runtime::Runtime;
 use crate::value::Value;
@@ -28,6 +30,13 @@ pub(super) const ROWS: &[Primitive] = &[
     }),
     row("%list?", ONE, is_list),
     row("%append", TWO, append),
+    row("%append-reverse", TWO, append_reverse),
+    row("%memq", TWO, |rt, a| member(rt, a, Keys::Eq)),
+    row("%memv", TWO, |rt, a| member(rt, a, Keys::Eqv)),
+    row("%member", TWO, |rt, a| member(rt, a, Keys::Equal)),
+    row("%assq", TWO, |rt, a| assoc(rt, a, Keys::Eq)),
+    row("%assv", TWO, |rt, a| assoc(rt, a, Keys::Eqv)),
+    row("%assoc", TWO, |rt, a| assoc(rt, a, Keys::Equal)),
     row("%reserve-list", ONE, |rt, a| {
         rt.expect_size(a[0], PAIR).map(Value::index)
     }),
@@ -52,7 +61,68 @@ fn is_list(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn append(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let items = rt.expect_list(operands[0])?;
-    rt.reserve(items.len() * PAIR)?;
-    Ok(rt.heap.list_onto(&items, operands[1]))
+    let length = rt.expect_length(operands[0])?;
+    rt.reserve(length * PAIR)?;
+    Ok(rt.heap.copy_onto(operands[0], length, operands[1]))
+}
+
+fn append_reverse(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let (mut rest, mut reversed) = (operands[0], operands[1]);
+    let length = rt.expect_length(rest)?;
+    rt.reserve(length * PAIR)?;
+    while let Some((item, next)) = rt.heap.pair(rest) {
+        (rest, reversed) = (next, rt.heap.cons(item, reversed));
+    }
+    Ok(reversed)
+}
+
+/// The first pair of a list whose element passes a test, or `#f`.
+fn search(
+    rt: &mut Runtime,
+    list: Value,
+    mut passes: impl FnMut(&mut Runtime, Value) -> Result<bool, Fault>,
+) -> Answer {
+    let (mut rest, mut walk) = (list, Walk::default());
+    let found = loop {
+        match rt.heap.pair(rest) {
+            Some(_) if walk.has_passed(rest) => return Err(rt.wrong_type("a list that ends", list)),
+            Some((item, _)) if passes(rt, item)? => break rest,
+            Some((_, next)) => rest = next,
+            None if rest == Value::NIL => break Value::FALSE,
+            None => return Err(rt.wrong_type("a list", rest)),
+        }
+    };
+    rt.charge(walk.length as u64)?;
+    Ok(found)
+}
+
+fn member(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
+    search(rt, operands[1], |rt, item| {
+        same(rt, operands[0], item, keys)
+    })
+}
+
+fn assoc(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
+    let found = search(rt, operands[1], |rt, entry| {
+        let (key, _) = rt.expect_pair(entry)?;
+        same(rt, operands[0], key, keys)
+    })?;
+    Ok(rt.heap.pair(found).map_or(found, |(entry, _)| entry))
+}
+
+#[derive(Clone, Copy)]
+enum Keys {
+    Eq,
+    Eqv,
+    Equal,
+}
+
+#[inline(always)]
+fn same(rt: &mut Runtime, a: Value, b: Value, keys: Keys) -> Result<bool, Fault> {
+    match keys {
+        _ if !a.is_reference() => Ok(a == b),
+        Keys::Eq => Ok(eq(&rt.heap, a, b)),
+        Keys::Eqv => Ok(eqv(&rt.heap, a, b)),
+        Keys::Equal => equal(rt, a, b),
+    }
 }

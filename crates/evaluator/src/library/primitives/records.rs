@@ -53,22 +53,21 @@ fn field_position(rt: &mut Runtime, operands: &[Value]) -> Answer {
 
 /// Takes a type, a list of positions, and a list of the values for them.
 fn make_record(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let mut fields = vec![Value::FALSE; field_names(rt, operands[0])?.len() + 1];
-    fields[0] = operands[0];
-    let (positions, values) = (rt.expect_list(operands[1])?, rt.expect_list(operands[2])?);
-    if positions.len() != values.len() {
-        let message = format!(
-            "expected {}, but got {}",
-            Arity::exactly(positions.len()),
-            values.len()
-        );
+    let (kind, mut positions, mut values) = (operands[0], operands[1], operands[2]);
+    let size = field_names(rt, kind)?.len() + 1;
+    let (wanted, given) = (rt.expect_length(positions)?, rt.expect_length(values)?);
+    if wanted != given {
+        let message = format!("expected {}, but got {given}", Arity::exactly(wanted));
         return Err(Fault::error(ErrorKind::Arity, message));
     }
-    for (position, value) in positions.into_iter().zip(values) {
-        let position = rt.expect_position(position, fields.len())?;
-        fields[position] = value;
+    let record = rt.heap.filled(Kind::Record, size, Value::FALSE);
+    rt.heap.set_captured(record, 0, kind);
+    while let (Some(position), Some(value)) = (rt.heap.pair(positions), rt.heap.pair(values)) {
+        rt.heap
+            .set_captured(record, rt.expect_position(position.0, size)?, value.0);
+        (positions, values) = (position.1, value.1);
     }
-    Ok(rt.heap.object(Kind::Record, &fields))
+    Ok(record)
 }
 
 fn is_a(rt: &Runtime, value: Value, kind: Value) -> bool {

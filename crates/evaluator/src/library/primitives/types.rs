@@ -4,14 +4,14 @@ use thunklab_syntax::Number;
 
 use super::{Answer, ONE, TWO, row};
 use crate::heap::Kind;
-use crate::library::equality::{equal, eqv, parts};
+use crate::library::equality::{eq, equal, eqv, parts};
 use crate::library::{Arity, Primitive};
 use crate::runtime::Runtime;
 use crate::value::Value;
 
 pub(super) const ROWS: &[Primitive] = &[
     row("not", ONE, |_, a| Ok((a[0] == Value::FALSE).into())),
-    row("eq?", TWO, |rt, a| Ok(is_eq(rt, a[0], a[1]).into())),
+    row("eq?", TWO, |rt, a| Ok(eq(&rt.heap, a[0], a[1]).into())),
     row("eqv?", TWO, |rt, a| Ok(eqv(&rt.heap, a[0], a[1]).into())),
     row("%equal?", TWO, |rt, a| Ok(equal(rt, a[0], a[1])?.into())),
     row("%parts", ONE, parts_as_list),
@@ -40,17 +40,14 @@ pub(super) const ROWS: &[Primitive] = &[
     row("boolean=?", Arity::at_least(2), same_booleans),
 ];
 
-/// Integers are `eq?` at any size, so no program can tell where small ones end.
-fn is_eq(rt: &Runtime, a: Value, b: Value) -> bool {
-    a == b || (eqv(&rt.heap, a, b) && matches!(rt.heap.as_number(a), Some(Number::Integer(_))))
-}
-
 fn is_boolean(value: Value) -> bool {
     value == Value::TRUE || value == Value::FALSE
 }
 
 fn is_number(rt: &Runtime, value: Value, holds: fn(&Number) -> bool) -> Answer {
-    Ok(rt.as_number(value).as_ref().is_some_and(holds).into())
+    // Each of these tests holds of a small integer.
+    let holds = value.as_fixnum().is_some() || rt.as_number(value).as_ref().is_some_and(holds);
+    Ok(holds.into())
 }
 
 fn is_rational(number: &Number) -> bool {

@@ -14,15 +14,24 @@
 (define (%map-many f lists)
   (if (%any-end? lists)
       '()
-      (let ((items (%cars lists)))
-        (cons (%field (apply f items)) (%field (%map-many f (%cdrs lists)))))))
+      (cons (if %lazy-pairs?
+                (let ((items (%cars lists))) (%field (apply f items)))
+                (%field (%apply-to-cars f lists)))
+            (%field (%map-many f (%cdrs lists))))))
 
-;; These three take a list of lists that are already forced.
+;; These four take a list of lists that are already forced.
 (define (%any-end? lists)
   (and (pair? lists) (or (null? (car lists)) (%any-end? (cdr lists)))))
 
 (define (%cars lists)
   (if (null? lists) '() (cons (car (car lists)) (%cars (cdr lists)))))
+
+;; One list or two are the usual cases, and need no list of arguments.
+(define (%apply-to-cars f lists)
+  (cond (%lazy-pairs? (apply f (%cars lists)))
+        ((null? (cdr lists)) (f (caar lists)))
+        ((null? (cddr lists)) (f (caar lists) (caadr lists)))
+        (else (apply f (%cars lists)))))
 
 (define (%cdrs lists)
   (if (null? lists) '() (cons (%force (cdr (car lists))) (%cdrs (cdr lists)))))
@@ -41,7 +50,7 @@
 
 (define (%for-each-row f lists)
   (unless (%any-end? lists)
-    (%force (apply f (%cars lists)))
+    (%force (%apply-to-cars f lists))
     (%for-each-row f (%cdrs lists))))
 
 (define (%for-each f items)
@@ -71,7 +80,7 @@
   (let walk ((lists (cons items more)))
     (if (%any-end? lists)
         '()
-        (let ((result (apply f (%cars lists))))
+        (let ((result (%apply-to-cars f lists)))
           (if result
               (cons result (%field (walk (%cdrs lists))))
               (walk (%cdrs lists)))))))
@@ -80,7 +89,7 @@
   (let next ((lists (cons items more)))
     (if (%any-end? lists)
         '()
-        (let copy ((part (apply f (%cars lists))))
+        (let copy ((part (%apply-to-cars f lists)))
           (if (%end? part)
               (next (%cdrs lists))
               (cons (car part) (%field (copy (cdr part)))))))))
@@ -137,13 +146,13 @@
 (define (any holds? items . more)
   (let walk ((lists (cons items more)))
     (and (not (%any-end? lists))
-         (or (apply holds? (%cars lists)) (walk (%cdrs lists))))))
+         (or (%apply-to-cars holds? lists) (walk (%cdrs lists))))))
 
 (define (%every holds? items . more)
   (let walk ((result #t) (lists (cons items more)))
     (if (%any-end? lists)
         result
-        (let ((result (apply holds? (%cars lists))))
+        (let ((result (%apply-to-cars holds? lists)))
           (and result (walk result (%cdrs lists)))))))
 
 (define ormap any)
@@ -153,7 +162,7 @@
   (let walk ((total 0) (lists (cons items more)))
     (if (%any-end? lists)
         total
-        (walk (if (apply holds? (%cars lists)) (+ total 1) total) (%cdrs lists)))))
+        (walk (if (%apply-to-cars holds? lists) (+ total 1) total) (%cdrs lists)))))
 
 (define (take-while holds? items)
   (if (and (not (%end? items)) (holds? (car items)))

@@ -83,7 +83,9 @@
 (define (concatenate lists) (append-map (lambda (items) items) lists))
 
 (define (append-reverse items tail)
-  (if (%end? items) tail (append-reverse (cdr items) (cons (car items) tail))))
+  (if %lazy-pairs?
+      (if (%end? items) tail (append-reverse (cdr items) (cons (car items) tail)))
+      (%append-reverse items tail)))
 
 (define (reverse items) (append-reverse items '()))
 (define reverse! reverse)

@@ -43,18 +43,30 @@
 (define (list-index holds? items . more)
   (let walk ((index 0) (lists (cons items more)))
     (cond ((%any-end? lists) #f)
-          ((apply holds? (%cars lists)) index)
+          ((%apply-to-cars holds? lists) index)
           (else (walk (+ index 1) (%cdrs lists))))))
 
 (define (memq x items)
-  (cond ((%end? items) #f)
-        ((eq? x (car items)) items)
-        (else (memq x (cdr items)))))
+  (if %lazy-pairs? (%member-by eq? x items) (%memq x items)))
 
 (define (memv x items)
-  (cond ((%end? items) #f)
-        ((eqv? x (car items)) items)
-        (else (memv x (cdr items)))))
+  (if %lazy-pairs? (%member-by eqv? x items) (%memv x items)))
+
+(define (member x items #!optional same?)
+  (if (default-object? same?)
+      (if %lazy-pairs? (%member-by equal? x items) (%member x items))
+      (%member-by same? x items)))
+
+(define (assq key entries)
+  (if %lazy-pairs? (%assoc-by eq? key entries) (%assq key entries)))
+
+(define (assv key entries)
+  (if %lazy-pairs? (%assoc-by eqv? key entries) (%assv key entries)))
+
+(define (assoc key entries #!optional same?)
+  (if (default-object? same?)
+      (if %lazy-pairs? (%assoc-by equal? key entries) (%assoc key entries))
+      (%assoc-by same? key entries)))
 
 ;; The first true result of `try` on a pair of the list. With lazy pairs, the usual way to add
 ;; to a table, `(set-cdr! t (cons entry (cdr t)))`, makes a cycle, so this one looks out for them.
@@ -66,25 +78,12 @@
           ((= left 0) (walk (cdr rest) rest lap (* lap 2)))
           (else (walk (cdr rest) mark (- left 1) lap)))))
 
-(define (member x items #!optional same?)
-  (%search (lambda (rest)
-             (and (if (default-object? same?) (equal? x (car rest)) (same? x (car rest))) rest))
-           items))
+(define (%member-by same? x items)
+  (%search (lambda (rest) (and (same? x (car rest)) rest)) items))
 
-(define (assoc key entries #!optional same?)
-  (%search (lambda (rest)
-             (let ((entry (car rest)))
-               (and (if (default-object? same?) (equal? key (car entry)) (same? key (car entry)))
-                    entry)))
+(define (%assoc-by same? key entries)
+  (%search (lambda (rest) (let ((entry (car rest))) (and (same? key (car entry)) entry)))
            entries))
-
-(define (assv key entries) (assoc key entries (lambda (a b) (eqv? a b))))
-
-(define (assq key entries)
-  (if %lazy-pairs?
-      (assoc key entries (lambda (a b) (eq? a b)))
-      (and (not (%end? entries))
-           (if (eq? key (car (car entries))) (car entries) (assq key (cdr entries))))))
 
 (define (assq-ref entries key) (cond ((assq key entries) => cdr) (else #f)))
 (define (assoc-ref entries key) (cond ((assoc key entries) => cdr) (else #f)))

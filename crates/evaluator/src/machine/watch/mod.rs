@@ -55,6 +55,7 @@ impl Machine {
     }
 
     /// Tells of the call in `arguments`, if it is one that counts as a primitive's.
+    #[inline(always)]
     pub(super) fn announce_primitive(
         &self,
         counter: u32,
@@ -63,6 +64,11 @@ impl Machine {
         if counter == 0 || self.compiler.rules.detail != Detail::Everything {
             return Ok(());
         }
+        self.tell_of_primitive(counter, observer)
+    }
+
+    #[inline(never)]
+    fn tell_of_primitive(&self, counter: u32, observer: &mut dyn Observer) -> Result<(), Fault> {
         let operands = self.arguments[self.first_operand()..].iter();
         let arguments: Vec<_> = operands.map(|&value| View(self).object(value)).collect();
         let name = &self.runtime.counter_names[counter as usize];
