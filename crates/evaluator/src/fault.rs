@@ -13,6 +13,8 @@ pub(crate) enum Cause {
     /// An error that no handler took, so that none is asked again.
     Uncaught(ErrorKind, String, Option<Diagnostic>),
     Limit(Limit),
+    /// One value would be larger than any memory limit allows.
+    Oversized(String),
     /// Work that takes no steps has gone on too long.
     Endless,
     Exit(i32),

@@ -42,7 +42,9 @@ impl Interpreter {
         let names = match (strategy.scope(), options.detail) {
             (Scope::Lexical, _) => DynamicNames::default(),
             (Scope::Dynamic, Detail::Everything) => DynamicNames::all(),
-            (Scope::Dynamic, _) => DynamicNames::of(expansions(program, dialect), dialect),
+            (Scope::Dynamic, _) => {
+                DynamicNames::of(expansions(program, dialect, options.limits.memory), dialect)
+            }
         };
         let mut interpreter = Self::empty(strategy, host, options, dialect, names);
         program
@@ -69,10 +71,11 @@ impl Interpreter {
         names: DynamicNames,
     ) -> Self {
         let compiler = Compiler::new(strategy, names, options.detail);
+        let expander = Expander::new(dialect).within(options.limits.memory);
         let mut runtime = Runtime::new(host, options, dialect);
         runtime.echo = (runtime.options.detail == Detail::Everything).then(String::new);
         Self {
-            machine: Machine::new(compiler, runtime, Expander::new(dialect)),
+            machine: Machine::new(compiler, runtime, expander),
             queue: VecDeque::new(),
             sources: 0,
             exited: false,
@@ -83,8 +86,9 @@ impl Interpreter {
     pub fn feed(&mut self, source: Arc<Source>) {
         self.machine.runtime.state.note_source(source.text());
         let file = self.machine.compiler.sources.add(source, 0);
-        self.queue
-            .push_back((self.sources, file, Reader::new(file, self.dialect())));
+        let memory = self.machine.runtime.options.limits.memory;
+        let reader = Reader::new(file, self.dialect()).within(memory);
+        self.queue.push_back((self.sources, file, reader));
         self.sources += 1;
     }
 
@@ -265,10 +269,14 @@ impl Interpreter {
 }
 
 /// The forms of a program that read and expand without error.
-fn expansions(program: &[Arc<Source>], dialect: Dialect) -> impl Iterator<Item = Expr> {
-    let mut expander = Expander::new(dialect);
+fn expansions(
+    program: &[Arc<Source>],
+    dialect: Dialect,
+    memory: u64,
+) -> impl Iterator<Item = Expr> {
+    let mut expander = Expander::new(dialect).within(memory);
     let data = program.iter().zip(0..).flat_map(move |(source, file)| {
-        let mut reader = Reader::new(FileId(file), dialect);
+        let mut reader = Reader::new(FileId(file), dialect).within(memory);
         std::iter::from_fn(move || reader.read(source.text()))
     });
     data.filter_map(move |datum| expander.expand(&datum.ok()?).ok())

@@ -43,7 +43,7 @@ macro_rules! program {
     };
 }
 
-pub const PROGRAMS: [Program; 12] = [
+pub const PROGRAMS: [Program; 14] = [
     program!("fib", 27, 32, 16, Some(22), General),
     program!("tak", 7, 9, 4, Some(3), General),
     program!("queens", 9, 11, 6, Some(5), General),
@@ -54,6 +54,8 @@ pub const PROGRAMS: [Program; 12] = [
     program!("streams", 50_000, 500_000, 300, None, General),
     program!("strings", 100_000, 1_000_000, 1_000, Some(60), General),
     program!("mergesort", 20_000, 160_000, 200, None, General),
+    program!("primes", 30_000, 160_000, 300, Some(100), General),
+    program!("symbolic", 2_000, 20_000, 20, None, General),
     program!("mandelbrot", 120, 380, 12, None, Numeric),
     program!("bignums", 5_000, 50_000, 500, None, Numeric),
 ];

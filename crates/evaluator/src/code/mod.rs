@@ -4,10 +4,12 @@
 //! return link in register 0, the closure or thunk in register 1, then the parameters,
 //! the captured variables and the temporaries.
 
+mod flow;
 mod link;
 mod liveness;
 mod op;
 mod outcomes;
+mod recent;
 
 use rustc_hash::FxHashMap;
 use thunklab_syntax::Span;
@@ -34,6 +36,7 @@ pub(crate) struct Code {
     pub notes: Vec<Note>,
     /// One for each block.
     pub entries: Vec<Entry>,
+    pub recent: recent::Recent,
     pub constants: Vec<Value>,
     /// What each of an instruction's 256 tallies counts: a primitive, and any `not` around it.
     pub tallies: Vec<[u32; 2]>,
@@ -45,7 +48,7 @@ pub(crate) struct Code {
 pub(crate) struct BlockId(pub u32);
 
 /// What a call needs to know of a block.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Entry {
     /// [`Code::COMPILE`] until the block is first entered.
     pub pc: Pc,
@@ -78,6 +81,7 @@ impl Code {
             ops: vec![Op::Compile, Op::Underflow, Op::Return { from: FIRST }],
             notes: vec![Note::default(); 3],
             entries: Vec::new(),
+            recent: recent::Recent::new(),
             constants: Vec::new(),
             tallies: vec![[0, 0]],
             callers: FxHashMap::default(),
@@ -99,6 +103,7 @@ impl Code {
         if std::mem::replace(&mut self.entries[block.index()].pc, pc) == pc {
             return;
         }
+        self.recent.forget(block);
         for &caller in self.callers.get(&block).into_iter().flatten() {
             if let Op::Call { entry, .. } | Op::Enter { entry, .. } | Op::TailCall { entry, .. } =
                 &mut self.ops[caller as usize]

@@ -84,6 +84,11 @@ impl Block {
         matches!(self.kind, BlockKind::Library { tail: false, .. })
     }
 
+    /// Whether it is the thunk of a bare variable, which may be forced without a frame.
+    pub fn hands_on(&self) -> bool {
+        matches!(self.kind, BlockKind::Thunk(_)) && self.body.is_variable()
+    }
+
     pub fn counter(&self) -> u32 {
         match self.kind {
             BlockKind::Library { counter, .. } => counter,

@@ -57,7 +57,8 @@ pub(crate) enum NodeKind {
     /// With the variables that the block uses.
     Lambda(BlockId, Rc<[VarId]>),
     Build(Kind, Vec<Tree>),
-    Cons(Tree, Tree),
+    /// A pair of a value and a promise of a thunk.
+    Stream(Tree, Tree),
     Call(Call),
     Probe(u32, Vec<Tree>),
     /// Tells the observer when an expression begins, in which frame, and when it ends.
@@ -115,6 +116,19 @@ impl Node {
         })
     }
 
+    /// Whatever an observer is told of it.
+    pub fn is_variable(&self) -> bool {
+        match &self.kind {
+            NodeKind::Local(_) | NodeKind::Probe(..) => true,
+            NodeKind::Watch(_, _, node) => node.is_variable(),
+            NodeKind::Sequence(nodes) => match &nodes[..] {
+                [probe, read] => matches!(probe.kind, NodeKind::Probe(..)) && read.is_variable(),
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+
     pub fn watched_expr(&self) -> Option<ExprId> {
         match self.kind {
             NodeKind::Watch(expr, ..) => Some(expr),
@@ -149,7 +163,7 @@ impl NodeKind {
             | Self::Initialize(_, child)
             | Self::Force(_, child)
             | Self::Delay(_, child) => vec![child],
-            Self::Or(a, b) | Self::Cons(a, b) | Self::Watch(_, a, b) => vec![a, b],
+            Self::Or(a, b) | Self::Stream(a, b) | Self::Watch(_, a, b) => vec![a, b],
             Self::If(test, consequent, alternative) => vec![test, consequent, alternative],
             Self::Sequence(children) | Self::Build(_, children) | Self::Probe(_, children) => {
                 children.iter().collect()

@@ -3,7 +3,7 @@
 //! Binding copies a short path, so a look-up never slows with the depth of the calls,
 //! a thunk captures the map in one word, and a shadowed binding can be collected.
 
-use super::{Heap, Kind, object_header};
+use super::{Heap, Kind, object_header, object_size};
 use crate::value::{Tag, Value};
 
 /// A node holds this many cells, then as many children. It ends after its last used field.
@@ -26,7 +26,11 @@ impl Heap {
     pub fn binding(&self, mut env: Value, mut slot: usize) -> Option<Value> {
         loop {
             let (field, below) = route(slot);
-            env = *self.fields(env, Kind::Bindings)?.get(field)?;
+            let address = env.word_if(Tag::Object, 0);
+            if field >= object_size(*self.words.get(address)?) {
+                return None;
+            }
+            env = self.words[address + 1 + field];
             match below {
                 Some(below) => slot = below,
                 None => return env.is_pair().then_some(env),
@@ -49,8 +53,11 @@ impl Heap {
         let (used, free) = self.words.split_at_mut(address);
         let node = free.get_mut(..=size)?;
         node[0] = object_header(Kind::Bindings, size);
-        let mut old = used[old].iter();
-        node[1..].fill_with(|| old.next().copied().unwrap_or_default());
+        let (copied, added) = node[1..].split_at_mut(old.len());
+        copied.copy_from_slice(&used[old]);
+        if !added.is_empty() {
+            added.fill(Value::default());
+        }
         node[1 + field] = content;
         self.top += size + 1;
         Some(Value::tagged(Tag::Object, address))

@@ -6,7 +6,7 @@
 use super::{Heap, words_at};
 use crate::Memo;
 use crate::code::BlockId;
-use crate::value::{Tag, Value, immediate};
+use crate::value::{Tag, Value, immediate, seldom};
 
 /// The first word of a closure or a thunk.
 #[derive(Clone, Copy, Debug)]
@@ -149,7 +149,7 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn try_alias(&mut self, header: Header, value: Value) -> Option<Value> {
+    pub fn try_thunk(&mut self, header: Header, value: Value) -> Option<Value> {
         let (address, room) = self.take(2)?;
         *room = [header.word(), value];
         Some(Value::tagged(Tag::Thunk, address))
@@ -228,10 +228,22 @@ impl Heap {
         self.words[thunk.address()] = header.word();
     }
 
+    /// Stores a thunk's value and gives it, or the one that it has got meanwhile if that wins.
     #[inline(always)]
-    pub fn remember(&mut self, thunk: Value, evaluated: Header, value: Value) {
-        self.words[thunk.address() + 1] = value;
-        self.set_header(thunk, evaluated);
+    pub fn remember(
+        &mut self,
+        thunk: Value,
+        evaluated: Header,
+        value: Value,
+        first_wins: bool,
+    ) -> Value {
+        let words = &mut self.words[thunk.address()..thunk.address() + 2];
+        if Header::of(words[0]).is_evaluated() && first_wins {
+            seldom();
+            return words[1];
+        }
+        words.copy_from_slice(&[evaluated.word(), value]);
+        value
     }
 
     /// What a value is known to be without forcing: `None` for a thunk that holds no value.

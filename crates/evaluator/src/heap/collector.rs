@@ -4,11 +4,14 @@
 
 use std::mem;
 
-use super::{External, FIRST_SIZE, Header, Heap, WORD, zeroed};
+use super::{External, FIRST_SIZE, Header, Heap, WORD, object_size, zeroed};
 use crate::value::{Tag, Value, immediate};
 
-/// Above this many words the other half is given back after each collection.
+/// A heap of more words than this grows more slowly.
 const LARGE: usize = 1 << 20;
+
+/// The most words that are kept for the next collection, since fresh pages cost more than copying.
+const SPARE: usize = 8 * LARGE;
 
 pub(crate) struct Collector {
     old: Vec<Value>,
@@ -40,7 +43,7 @@ impl Collector {
         let size = if value.is_pair() {
             1
         } else if value.is(Tag::Object) {
-            (first.bits() >> 16) as usize
+            object_size(first)
         } else {
             Header::of(first).size()
         };
@@ -115,17 +118,18 @@ fn relocated(value: Value, address: usize) -> Value {
 
 impl Heap {
     /// `roots` must [keep](Collector::keep) every value that is used afterwards.
-    /// `room` says how many free words to leave, given the live ones.
+    /// `room` says how many free words to leave, given the live ones. `limit` is in bytes.
     pub fn collect(
         &mut self,
+        limit: usize,
         roots: impl FnOnce(&mut Collector),
         room: impl Fn(&Heap, usize) -> usize,
     ) {
-        // Sized for the case that all is live, since only the pages that get used cost anything.
-        let most = self.top + room(self, self.top);
+        let kept = SPARE.min(limit / (8 * WORD));
         let mut new = mem::take(&mut self.spare);
-        if new.capacity() < self.top {
-            new = zeroed(most);
+        if new.is_empty() {
+            // Sized for the case that all is live, since only the pages that get used cost anything.
+            new = zeroed(self.top + room(self, self.top));
         } else if new.len() < self.top {
             new.resize(self.top, Value::default());
         }
@@ -146,11 +150,11 @@ impl Heap {
         self.top = collector.top;
         self.words = collector.new;
         self.externals = collector.new_externals;
-        if collector.old.len() <= LARGE {
-            self.spare = collector.old;
-        }
+        // What is not kept is given back before the new half is touched any further.
+        let old = Some(collector.old).filter(|old| old.len() <= kept);
         self.recount_externals();
         self.extend(room);
+        self.spare = old.filter(|_| self.word_mark <= kept).unwrap_or_default();
     }
 
     /// Sets when the next collection is due.

@@ -5,11 +5,15 @@ use std::borrow::Cow;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use smallvec::SmallVec;
 use thunklab_syntax::Number;
 
 use super::{Heap, Port, Table};
 use crate::value::{Tag, Value};
 use crate::{Diagnostic, ErrorKind};
+
+/// Most strings are short, and an allocation for each would be most of their cost.
+pub(crate) type Characters = SmallVec<[char; 8]>;
 
 #[derive(Default)]
 pub(crate) enum External {
@@ -17,7 +21,7 @@ pub(crate) enum External {
     Moved(usize),
     #[default]
     Empty,
-    String(Vec<char>),
+    String(Characters),
     /// Never fits a small integer.
     Integer(IBig),
     /// Never a whole number.
@@ -39,7 +43,7 @@ pub(crate) struct Condition {
 impl External {
     fn bytes(&self) -> usize {
         // The table is copied when collected, and the allocator takes its share.
-        const OVERHEAD: usize = 96;
+        const OVERHEAD: usize = 128;
         let own = match self {
             Self::Moved(_) | Self::Empty => 0,
             Self::String(characters) => characters.len() * size_of::<char>(),
@@ -97,7 +101,7 @@ impl Heap {
     }
 
     pub fn string(&mut self, text: &str) -> Value {
-        let mut characters = Vec::with_capacity(text.chars().count());
+        let mut characters = Characters::with_capacity(text.chars().count());
         characters.extend(text.chars());
         self.add_external(External::String(characters))
     }

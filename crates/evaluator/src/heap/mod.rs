@@ -8,13 +8,14 @@ mod bindings;
 mod code;
 mod collector;
 mod external;
+mod pairs;
 mod port;
 mod table;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use code::{Header, Start};
-pub(crate) use external::{Condition, External};
+pub(crate) use external::{Characters, Condition, External};
 pub(crate) use port::{Input, Medium, Port};
 pub(crate) use table::{Keys, Table};
 
@@ -78,6 +79,11 @@ const FLOAT_HEADER: Value = Value::from_bits(1 << 16 | immediate::FLOAT_HEADER a
 
 fn object_header(kind: Kind, size: usize) -> Value {
     Value::from_bits((size as u64) << 16 | (kind as u64) << 8 | u64::from(immediate::HEADER))
+}
+
+#[inline(always)]
+fn object_size(header: Value) -> usize {
+    (header.bits() >> 16) as usize
 }
 
 #[inline(always)]
@@ -160,92 +166,6 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn try_cons(&mut self, car: Value, cdr: Value) -> Option<Value> {
-        let (address, room) = self.take(2)?;
-        *room = [car, cdr];
-        Some(Value::tagged(Tag::Pair, address))
-    }
-
-    #[inline]
-    pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
-        let (address, room) = self.allocate(2);
-        room.copy_from_slice(&[car, cdr]);
-        Value::tagged(Tag::Pair, address)
-    }
-
-    pub fn list(&mut self, items: &[Value]) -> Value {
-        self.list_onto(items, Value::NIL)
-    }
-
-    pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {
-        if items.is_empty() {
-            return tail;
-        }
-        let (address, room) = self.allocate(2 * items.len());
-        let mut next = address;
-        for (pair, &car) in room.chunks_exact_mut(2).zip(items) {
-            next += 2;
-            pair.copy_from_slice(&[car, Value::tagged(Tag::Pair, next)]);
-        }
-        self.words[next - 1] = tail;
-        Value::tagged(Tag::Pair, address)
-    }
-
-    /// A copy of a list that has so many pairs, with another end.
-    pub fn copy_onto(&mut self, mut list: Value, length: usize, tail: Value) -> Value {
-        if length == 0 {
-            return tail;
-        }
-        let (address, _) = self.allocate(2 * length);
-        for pair in (address..self.top).step_by(2) {
-            self.words[pair] = self.car(list);
-            self.words[pair + 1] = Value::tagged(Tag::Pair, pair + 2);
-            list = self.cdr(list);
-        }
-        self.words[self.top - 1] = tail;
-        Value::tagged(Tag::Pair, address)
-    }
-
-    /// The cars of a list, up to whatever is no pair.
-    #[inline]
-    pub fn items(&self, list: Value) -> impl Iterator<Item = Value> {
-        std::iter::successors(self.pair(list), |&(_, rest)| self.pair(rest)).map(|(car, _)| car)
-    }
-
-    /// With lazy pairs either field may be a thunk.
-    #[inline(always)]
-    pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
-        value.is_pair().then(|| (self.car(value), self.cdr(value)))
-    }
-
-    /// The car at 0 and the cdr at 1, if the value is a pair.
-    #[inline(always)]
-    pub fn field(&mut self, pair: Value, index: u64) -> Option<&mut Value> {
-        self.words.get_mut(pair.word_if(Tag::Pair, index))
-    }
-
-    /// This and the three below are for a value that is known to be a pair.
-    #[inline(always)]
-    pub fn car(&self, pair: Value) -> Value {
-        self.words[pair.address()]
-    }
-
-    #[inline(always)]
-    pub fn cdr(&self, pair: Value) -> Value {
-        self.words[pair.address() + 1]
-    }
-
-    #[inline(always)]
-    pub fn set_car(&mut self, pair: Value, car: Value) {
-        self.words[pair.address()] = car;
-    }
-
-    #[inline(always)]
-    pub fn set_cdr(&mut self, pair: Value, cdr: Value) {
-        self.words[pair.address() + 1] = cdr;
-    }
-
-    #[inline(always)]
     pub fn try_float(&mut self, number: f64) -> Option<Value> {
         let (address, room) = self.take(2)?;
         *room = [FLOAT_HEADER, Value::from_bits(number.to_bits())];
@@ -271,15 +191,32 @@ impl Heap {
         Some(Value::tagged(Tag::Object, address))
     }
 
+    /// A pair whose cdr is the promise of a thunk.
+    #[inline(always)]
+    pub fn try_stream(&mut self, car: Value, thunk: Value) -> Option<Value> {
+        let (address, room) = self.take(4)?;
+        let promise = Value::tagged(Tag::Object, address + 2);
+        *room = [car, promise, object_header(Kind::Promise, 1), thunk];
+        Some(Value::tagged(Tag::Pair, address))
+    }
+
     #[inline(always)]
     pub fn is_promise(&self, value: Value) -> bool {
         value.is(Tag::Object) && self.words[value.address()] == object_header(Kind::Promise, 1)
     }
 
     pub fn object(&mut self, kind: Kind, fields: &[Value]) -> Value {
-        let (address, room) = self.allocate(fields.len() + 1);
-        room[0] = object_header(kind, fields.len());
-        room[1..].copy_from_slice(fields);
+        self.joined(kind, &[], fields)
+    }
+
+    /// An object whose fields come in two runs.
+    #[inline]
+    pub fn joined(&mut self, kind: Kind, first: &[Value], more: &[Value]) -> Value {
+        let size = first.len() + more.len();
+        let (address, room) = self.allocate(size + 1);
+        room[0] = object_header(kind, size);
+        room[1..=first.len()].copy_from_slice(first);
+        room[1 + first.len()..].copy_from_slice(more);
         Value::tagged(Tag::Object, address)
     }
 
@@ -320,7 +257,7 @@ impl Heap {
 
     pub fn change_kind(&mut self, object: Value, kind: Kind) {
         let header = &mut self.words[object.address()];
-        *header = object_header(kind, (header.bits() >> 16) as usize);
+        *header = object_header(kind, object_size(*header));
     }
 
     /// A number for a value that collecting does not change. They are given out in

@@ -108,7 +108,8 @@ impl Runtime {
         if long == 0 {
             return Ok(());
         }
-        self.reserve(a.saturating_add(b) / 4)?;
+        // A product needs scratch space of several times its size, and a sum none.
+        self.reserve(a.saturating_add(b) / if short == 0 { 4 } else { 1 })?;
         self.charge(long.saturating_mul(short.isqrt() + 1) / 4)
     }
 

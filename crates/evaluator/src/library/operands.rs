@@ -72,10 +72,16 @@ impl Runtime {
     }
 
     /// A position or a count.
+    #[inline(always)]
     pub(super) fn expect_index(&self, value: Value) -> Result<usize, Fault> {
-        if let Some(index) = value.as_fixnum().and_then(|n| usize::try_from(n).ok()) {
-            return Ok(index);
+        match value.as_fixnum().and_then(|n| usize::try_from(n).ok()) {
+            Some(index) => Ok(index),
+            None => self.unusual_index(value),
         }
+    }
+
+    #[cold]
+    fn unusual_index(&self, value: Value) -> Result<usize, Fault> {
         match self.heap.as_number(value) {
             Some(Number::Integer(n)) if n >= 0.into() => Ok(n.try_into().unwrap_or(usize::MAX)),
             Some(Number::Integer(_)) => Err(self.out_of_range("an integer of 0 or more", value)),
@@ -84,6 +90,7 @@ impl Runtime {
     }
 
     /// The position of one of `length` elements.
+    #[inline(always)]
     pub(super) fn expect_position(&self, value: Value, length: usize) -> Result<usize, Fault> {
         match self.expect_index(value)? {
             position if position < length => Ok(position),

@@ -2,8 +2,7 @@
 //!
 //! Without it, text that keeps doubling would take seconds to fill the memory.
 
-use crate::ErrorKind;
-use crate::fault::Fault;
+use crate::fault::{Cause, Fault};
 use crate::runtime::Runtime;
 use crate::value::Value;
 
@@ -35,8 +34,10 @@ impl Runtime {
 
 fn check_length(length: usize) -> Result<(), Fault> {
     if length > MAX_CHARACTERS {
-        let message = format!("a string or a symbol may have at most {MAX_CHARACTERS} characters");
-        return Err(Fault::error(ErrorKind::OutOfRange, message));
+        let message = format!(
+            "a string or a symbol may have at most {MAX_CHARACTERS} characters, whatever --max-memory allows"
+        );
+        return Err(Cause::Oversized(message).into());
     }
     Ok(())
 }

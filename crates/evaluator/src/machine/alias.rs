@@ -32,7 +32,7 @@ pub(super) fn follow(
         *fuel -= 1;
         counters.forces[header.history()] += 1;
         match value {
-            Ok(value) if remembers => heap.remember(*thunk, header.with_value(), value),
+            Ok(value) if remembers => _ = heap.remember(*thunk, header.with_value(), value, false),
             _ => heap.set_header(*thunk, header.started()),
         }
         match value {

@@ -3,6 +3,8 @@
 //! A piece is never changed, so it can be returned to any number of times, and capturing
 //! costs only the frames that are new since the last capture.
 
+use smallvec::SmallVec;
+
 use super::Machine;
 use super::memory::Waiting;
 use crate::code::{Code, Link};
@@ -25,9 +27,9 @@ impl Machine {
             self.runtime.reserve(top * WORD)?;
         }
         // From the top down: where each piece ends.
-        let (mut ends, mut base) = (vec![top], top);
+        let (mut ends, mut base) = (SmallVec::<[usize; 4]>::from_slice(&[top]), top);
         let mut waiting = Waiting::new(&mut self.compiler.liveness, &self.compiler.code.ops);
-        let mut kept = Vec::new();
+        let mut kept = SmallVec::<[(usize, Value); 8]>::new();
         loop {
             let link = Link::unpack(self.stack[base]);
             if link.pc() == Code::UNDERFLOW {
@@ -50,8 +52,8 @@ impl Machine {
         }
         for &end in ends.iter().rev().filter(|&&end| end > 1) {
             let link = self.stack[end];
-            let fields = [&[self.frames, link], &self.stack[base..end]].concat();
-            self.frames = self.runtime.heap.object(Kind::Frames, &fields);
+            let (heap, words) = (&mut self.runtime.heap, &self.stack[base..end]);
+            self.frames = heap.joined(Kind::Frames, &[self.frames, link], words);
             self.stack[end] = Link::bottom(Link::unpack(link).forces()).pack();
             base = end;
         }

@@ -141,8 +141,10 @@ impl Machine {
         let name = self.runtime.symbol(source.name());
         self.runtime.state.note_source(source.text());
         let file = self.compiler.sources.add(Arc::new(source), depth);
-        self.files
-            .push((file, Reader::new(file, self.runtime.dialect)));
+        self.files.push((
+            file,
+            Reader::new(file, self.runtime.dialect).within(self.runtime.options.limits.memory),
+        ));
         Ok(self
             .runtime
             .heap

@@ -102,6 +102,7 @@ impl Machine {
 
     fn copy_live(&mut self, room: impl Fn(&Heap, usize) -> usize) {
         self.collections += 1;
+        let limit = self.memory_limit();
         let Self {
             compiler,
             runtime,
@@ -120,6 +121,7 @@ impl Machine {
             .chain([frames]);
         let (liveness, ops) = (&mut compiler.liveness, &compiler.code.ops);
         runtime.heap.collect(
+            limit,
             |collector| {
                 roots.for_each(|root| collector.keep(root));
                 if registers.base == 0 {

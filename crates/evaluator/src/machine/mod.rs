@@ -11,22 +11,24 @@ mod counters;
 mod floats;
 mod frame;
 mod memory;
+mod primitives;
 mod report;
 mod run;
+mod trap;
 mod watch;
 
 use thunklab_syntax::{Expander, FileId, Reader, Span};
 
 use counters::{Counters, Steps};
-use run::{Registers, Trap};
+use run::Registers;
 
-use crate::code::{BlockId, Code, Link, Op, Reg};
+use crate::Observer;
+use crate::code::{Code, Link, Op, Reg};
 use crate::compiler::Compiler;
 use crate::fault::{Cause, Fault};
-use crate::heap::{Condition, External, Heap};
+use crate::heap::{Condition, External};
 use crate::runtime::{Dynamic, Runtime};
 use crate::value::Value;
-use crate::{Collection, Observer};
 
 pub(crate) struct Machine {
     pub compiler: Compiler,
@@ -119,108 +121,6 @@ impl Machine {
 
     fn set_register(&mut self, register: Reg, value: Value) {
         self.stack[self.registers.base + usize::from(register)] = value;
-    }
-
-    #[inline]
-    fn handle(&mut self, trap: Trap, observer: &mut dyn Observer) -> Result<(), Fault> {
-        match trap {
-            Trap::Probe {
-                probe,
-                to,
-                from,
-                size,
-            } => self.probe(probe, to, from, size, observer),
-            Trap::Slow => self.finish_slowly(),
-            Trap::Call => self.call_slowly(observer),
-            Trap::Refused { callee, fault } => self.refused(self.register(callee), fault, observer),
-            Trap::Fuel { is_step } => {
-                self.refuel(is_step)?;
-                if self.runtime.options.collection == Collection::Always {
-                    self.collect()?;
-                }
-                Ok(())
-            }
-            Trap::Heap => {
-                self.collect()?;
-                self.runtime.heap.make_room(Heap::BINDING_SIZE);
-                Ok(())
-            }
-            Trap::Stack { at } => self.make_stack_room(at.into()),
-            Trap::Review => self.review(),
-            Trap::Failed(fault) if fault.lacks_memory() => self.finish_primitive(),
-            Trap::Failed(fault) | Trap::Raised(fault) => Err(fault),
-        }
-    }
-
-    /// Does whatever the loop could not of the present instruction.
-    fn finish_slowly(&mut self) -> Result<(), Fault> {
-        match self.op() {
-            Op::Compile => {
-                let running = self.register(1);
-                let block = match running.as_fixnum() {
-                    Some(number) => BlockId(number as u32),
-                    None => self.runtime.heap.header(running).block(),
-                };
-                self.registers.pc = self.compiler.entry(&mut self.runtime, block)? as usize;
-                Ok(())
-            }
-            Op::Underflow => {
-                self.underflow();
-                Ok(())
-            }
-            Op::Miss { callee, resume } => {
-                let (pc, callee) = (self.registers.pc as u32, self.register(callee));
-                if self
-                    .compiler
-                    .add_variant(&mut self.runtime, pc, resume, callee)?
-                {
-                    return Ok(());
-                }
-                Err(self.not_a_procedure(callee))
-            }
-            Op::Stale { resume } => {
-                self.compiler
-                    .renew(&mut self.runtime, self.registers.pc as u32, resume)
-            }
-            Op::Define { from, global } => {
-                let value = self.register(from);
-                self.compiler.define(&mut self.runtime, global, value);
-                self.registers.pc += 1;
-                Ok(())
-            }
-            Op::Build {
-                to,
-                kind,
-                from,
-                size,
-            } => {
-                let parts = &self.stack[self.registers.base + usize::from(from)..][..size.into()];
-                let made = self.runtime.heap.object(kind, parts);
-                self.finish_with(to, made)
-            }
-            Op::Global { global, .. } | Op::SetGlobal { global, .. } => Err(self.unbound(global)),
-            Op::Lookup {
-                env, slot, global, ..
-            }
-            | Op::Assign {
-                env, slot, global, ..
-            } => Err(
-                match self.runtime.heap.binding(self.register(env), slot as usize) {
-                    Some(_) => self.unassigned(self.compiler.globals.name(global)),
-                    None => self.unbound(global),
-                },
-            ),
-            Op::Unbox { variable, .. } => {
-                Err(self.unassigned(self.compiler.variable_name(variable)))
-            }
-            _ => self.finish_primitive(),
-        }
-    }
-
-    fn finish_with(&mut self, to: Reg, value: Value) -> Result<(), Fault> {
-        self.set_register(to, value);
-        self.registers.pc += 1;
-        self.review()
     }
 
     /// Hands an error to the program's handler, if it has one. Any other fault ends the form.

@@ -50,7 +50,10 @@ impl Machine {
         });
         if let Some((written, kind)) = thunk {
             let forced_at = self.label(
-                notes.find_map(|note| note.span).unwrap_or(self.form),
+                notes
+                    .filter(|note| !self.compiler.block(note.block).hands_on())
+                    .find_map(|note| note.span)
+                    .unwrap_or(self.form),
                 "forced here",
             );
             let what = if kind.is_promise {
@@ -209,6 +212,9 @@ impl Machine {
                 Status::Error(kind, Box::new(diagnostic))
             }
             Cause::Limit(limit) => Status::Limit(limit, Box::new(self.limit_reached(limit))),
+            Cause::Oversized(message) => {
+                Status::Limit(Limit::Memory, Box::new(self.diagnose_in_primitive(message)))
+            }
             Cause::Endless => {
                 let mut diagnostic = self.diagnose_in_primitive(
                     "did not finish: too much work that takes no steps".into(),

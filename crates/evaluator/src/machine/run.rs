@@ -8,13 +8,13 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use super::Machine;
 use super::alias::follow;
-use super::call::{call_handed, call_primitive};
 use super::floats::{combine_floats, compare_floats};
 use super::frame::{Frame, unpack_all};
+use super::primitives::{call_handed, call_primitive};
+use super::trap::Trap;
 use crate::Observer;
-use crate::code::{BlockId, Code, FIRST, Link, Op, Reg, WINDOW};
+use crate::code::{BlockId, Code, FIRST, Link, Op, WINDOW};
 use crate::compiler::Compiler;
-use crate::fault::Fault;
 use crate::heap::{Header, Heap, Kind};
 use crate::value::{Tag, Value, seldom};
 
@@ -25,37 +25,6 @@ pub(super) struct Registers {
     pub base: usize,
     /// How many more blocks may be entered before the limits are looked at.
     pub fuel: u64,
-}
-
-pub(super) enum Trap {
-    /// The instruction is one that the loop does not do, or these operands are.
-    Slow,
-    /// It is a call that has to go the general way.
-    Call,
-    /// The primitive in this register has failed, and has not been counted.
-    Refused {
-        callee: Reg,
-        fault: Fault,
-    },
-    Fuel {
-        is_step: bool,
-    },
-    Heap,
-    Probe {
-        probe: u32,
-        to: Reg,
-        from: Reg,
-        size: u16,
-    },
-    /// There is no room for a frame that begins at this register.
-    Stack {
-        at: Reg,
-    },
-    /// The last instruction is done, and has used up some heap or work.
-    Review,
-    Failed(Fault),
-    /// The same, when trying again cannot help.
-    Raised(Fault),
 }
 
 /// Runs until a trap that is no probe or call. Those are too frequent to leave to the caller.
@@ -111,10 +80,18 @@ fn instructions(machine: &mut Machine) -> Trap {
     let base = registers.base;
     let mut frame = window!(base);
 
+    let mut op = &here[0];
+
+    // An instruction ends by running on or by a `jump!`, and each of those has one dispatch.
+    // The commonest end by `next!` or `leap!`, which have their own and so save a branch.
+    // LLVM makes at most 16 such copies, and else none: these are worth about a tenth.
+    'run: loop { let target = 'jump: {
+    macro_rules! next { () => {{ advance!(); op = &here[0]; continue 'run }} }
+    macro_rules! leap { ($target:expr) => {{ here = &ops[$target as usize..]; op = &here[0]; continue 'run }} }
+    macro_rules! jump { ($target:expr) => { break 'jump $target } }
     macro_rules! or_trap { ($option:expr, $trap:expr) => {
         match $option { Some(value) => value, None => trap!($trap) }
     }}
-    macro_rules! jump { ($target:expr) => {{ here = &ops[$target as usize..]; continue }} }
     macro_rules! jump_if { ($condition:expr, $target:expr) => { if $condition { jump!($target) } } }
     macro_rules! spend { ($is_step:expr) => {
         registers.fuel = or_trap!(registers.fuel.checked_sub(1), Trap::Fuel { is_step: $is_step })
@@ -125,15 +102,15 @@ fn instructions(machine: &mut Machine) -> Trap {
         if base > last_base { trap!(Trap::Stack { at: $link.at() }) }
         base
     }}}
-    macro_rules! pop { ($value:expr) => {{
+    macro_rules! pop { ($jump:ident, $value:expr) => {{
         let link = Link::unpack(frame.get(0));
         let base = registers.base.wrapping_sub(link.at().into());
         if base > last_base { trap!(Trap::Stack { at: 0 }) }
         frame = window!(base);
         frame.set(link.to(), $value);
-        jump!(link.pc())
+        $jump!(link.pc())
     }}}
-    macro_rules! entry { ($block:expr) => { compiler.code.entries[$block.index()] } }
+    macro_rules! entry { ($block:expr) => { compiler.code.recent.entry(here.len(), $block, &compiler.code.entries) } }
     macro_rules! count { ($count:expr) => { counters.inline[usize::from($count)] += 1 } }
     // Stores a value that the next instruction may be about to force.
     macro_rules! fetch { ($to:expr, $value:expr, $skip:expr) => {{
@@ -160,7 +137,7 @@ fn instructions(machine: &mut Machine) -> Trap {
         (start, entry.pc)
     }}}
     // A value, forced. A thunk that has to run gets a frame with this link, or else the present one.
-    macro_rules! force { ($value:expr $(, $link:ident)?) => {{
+    macro_rules! force { ($jump:ident, $value:expr $(, $link:ident)?) => {{
         let mut thunk = $value;
         match runtime.heap.thunk_header(thunk) {
             None => thunk,
@@ -182,7 +159,7 @@ fn instructions(machine: &mut Machine) -> Trap {
                     start.mark_started();
                     frame.set(1, thunk);
                     unpack!(thunk, start, header.size(), FIRST);
-                    jump!(entry!(header.block()).pc)
+                    $jump!(entry!(header.block()).pc)
                 }
             }
         }
@@ -191,6 +168,10 @@ fn instructions(machine: &mut Machine) -> Trap {
         let (made, start) = or_trap!(runtime.heap.try_capture($tag, $header), Trap::Heap);
         frame.pack(start, $captures);
         frame.set($to, made);
+    }}}
+    macro_rules! delay { ($to:expr, $header:expr, $capture:expr) => {{
+        frame.set($to, or_trap!(runtime.heap.try_thunk($header, $capture), Trap::Heap));
+        counters.thunks += 1;
     }}}
     macro_rules! integers { ($count:expr, $to:expr, $a:expr, $b:expr, $exact:ident) => {{
         frame.set($to, or_trap!(frame.get($a).$exact(frame.get($b)), Trap::Slow));
@@ -239,8 +220,7 @@ fn instructions(machine: &mut Machine) -> Trap {
         }
     }}}
 
-    loop {
-        match here[0] {
+        match *op {
             Op::Move { to, from } => frame.set(to, frame.get(from)),
             Op::Load { to, value } => frame.set(to, value),
             Op::Constant { to, index } => frame.set(to, compiler.code.constants[index as usize]),
@@ -273,10 +253,9 @@ fn instructions(machine: &mut Machine) -> Trap {
                 capture!(Tag::Thunk, to, header, captures);
                 counters.thunks += 1;
             }
-            Op::DelayConstant { to, header, value } => {
-                frame.set(to, or_trap!(runtime.heap.try_alias(header, value), Trap::Heap));
-                counters.thunks += 1;
-            }
+            Op::DelayOne { to, header, from } => { delay!(to, header, frame.get(from)); next!() }
+            Op::DelayConstant { to, header, value } => delay!(to, header, value),
+            Op::Stream { to, a, b } => frame.set(to, or_trap!(runtime.heap.try_stream(frame.get(a), frame.get(b)), Trap::Heap)),
             Op::Capture { to, header, from } => {
                 frame.set(to, runtime.heap.capture(header, frame.run(from, header.size() as u16)));
                 counters.thunks += u64::from(frame.get(to).is_thunk());
@@ -284,24 +263,23 @@ fn instructions(machine: &mut Machine) -> Trap {
             }
             Op::Promise { to, from } => frame.set(to, or_trap!(runtime.heap.try_promise(frame.get(from)), Trap::Heap)),
             Op::Force { from, link } => {
-                let value = force!(frame.get(from), link);
+                let value = force!(leap, frame.get(from), link);
                 frame.set(link.to(), value);
+                next!();
             }
             Op::Remember { from, header, first_wins } => {
-                let (thunk, mut value) = (frame.get(1), frame.get(from));
-                if first_wins { value = runtime.heap.peek(thunk).unwrap_or(value) }
-                runtime.heap.remember(thunk, header, value);
-                pop!(value);
+                let value = runtime.heap.remember(frame.get(1), header, frame.get(from), first_wins);
+                pop!(leap, value);
             }
             Op::Return { from } => {
                 let value = frame.get(from);
-                if !value.is_thunk() { pop!(value) }
-                let value = if Link::unpack(frame.get(0)).forces() { force!(value) } else { value };
-                pop!(value);
+                if !value.is_thunk() { pop!(jump, value) }
+                let value = if Link::unpack(frame.get(0)).forces() { force!(jump, value) } else { value };
+                pop!(jump, value);
             }
             Op::ReturnValue { from } => {
                 let value = frame.get(from);
-                pop!(value);
+                pop!(leap, value);
             }
 
             Op::Jump { target } => jump!(target),
@@ -311,6 +289,7 @@ fn instructions(machine: &mut Machine) -> Trap {
                 if !runtime.heap.is_closure_with(callee, signature) {
                     jump_if!(compiler.signature_of(&runtime.heap, callee, operands.into()) != Some(signature), target);
                 }
+                next!();
             }
             Op::Call { block, entry, link, ref first, .. } => {
                 let (base, first) = (room!(link), frame.gather(first));
@@ -318,14 +297,14 @@ fn instructions(machine: &mut Machine) -> Trap {
                 frame = window!(base);
                 frame.begin(link, Value::index(block.index()));
                 frame.receive(first);
-                jump!(entry);
+                leap!(entry);
             }
             Op::Enter { block, entry, link, .. } => {
                 let base = room!(link);
                 spend!(is_step(compiler, block));
                 frame = window!(base);
                 frame.begin(link, Value::index(block.index()));
-                jump!(entry);
+                leap!(entry);
             }
             Op::CallValue { callee, operands, link, ref first } => {
                 let base = room!(link);
@@ -348,7 +327,7 @@ fn instructions(machine: &mut Machine) -> Trap {
                 frame.begin(link, callee);
                 frame.receive(first);
                 unpack!(callee, start, start.header().size(), operands.wrapping_add(FIRST));
-                jump!(entry);
+                leap!(entry);
             }
             Op::TailCall { block, entry, operands, ref first } => {
                 spend!(is_step(compiler, block));
@@ -360,8 +339,7 @@ fn instructions(machine: &mut Machine) -> Trap {
                 if !frame.get(callee).is(Tag::Closure) {
                     frame.set(at, handed!(callee, operands, first));
                     review!();
-                    advance!();
-                    continue;
+                    jump!(pc!() as u32 + 1);
                 }
                 let callee = frame.get(callee);
                 let (start, entry) = plain!(callee, tail_operands, operands);
@@ -373,7 +351,7 @@ fn instructions(machine: &mut Machine) -> Trap {
             Op::Loop { entry, operands, ref first } => {
                 spend!(is_step(compiler, compiler.code.notes[pc!()].block));
                 frame.shuffle(operands, first);
-                jump!(entry);
+                leap!(entry);
             }
             Op::Step => spend!(true),
             Op::Work { counter } => {
@@ -385,7 +363,7 @@ fn instructions(machine: &mut Machine) -> Trap {
             Op::WidePrimitive { body, counter, to, from, operands } => primitive!(body, counter, to, frame.run(from, operands)),
 
             Op::Add { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_add, f64::add),
-            Op::AddSmall { count, to, a, b } => numbers!(count, to, frame.get(a), b, Value::fixnum_add, f64::add),
+            Op::AddSmall { count, to, a, b } => { numbers!(count, to, frame.get(a), b, Value::fixnum_add, f64::add); next!() }
             Op::Subtract { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_subtract, f64::sub),
             Op::Multiply { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_multiply, f64::mul),
             Op::Divide { count, to, a, b } => numbers!(count, to, frame.get(a), frame.get(b), Value::fixnum_divide, f64::div),
@@ -461,7 +439,10 @@ fn instructions(machine: &mut Machine) -> Trap {
                 trap!(Trap::Slow)
             }
         }
-        advance!();
+        next!();
+    };
+    here = &ops[target as usize..];
+    op = &here[0];
     }
 }
 

@@ -94,7 +94,9 @@
         (list 'stream-car car) (list 'stream-cdr (lambda (stream) (resume (caddr stream))))
         (list 'char=? char=?) (list 'string-ref string-ref) (list 'string-length string-length)
         (list 'string-append string-append) (list 'substring substring)
-        (list 'number->string number->string)))
+        (list 'number->string number->string) (list 'pair? pair?) (list 'symbol? symbol?)
+        (list 'cadr cadr) (list 'caddr caddr) (list 'list list) (list 'assq assq)
+        (list 'append append)))
 
 (define (run-program forms)
   (value-of (cons 'begin forms)

@@ -31,6 +31,16 @@ fn an_error_in_a_thunk_shows_the_operand_and_where_it_was_forced() {
 }
 
 #[test]
+fn an_operand_that_only_hands_a_variable_on_is_not_what_forced_it() {
+    let source = "(define (f x) (+ 1 x))\n(define (g y) (f y))\n(define (h z) (g z))\n(h (car 5))";
+    for strategy in ["name", "need"] {
+        let forced_at = failure(source, strategy).forced_at;
+        let place = forced_at.map(|place| (place.line(), place.column()));
+        assert_eq!(place, Some((1, 20)), "by {strategy}");
+    }
+}
+
+#[test]
 fn an_error_in_the_library_names_the_procedure_that_was_called() {
     for strategy in ["value", "need", "dynamic", "lazy-lists"] {
         for (call, name) in [

@@ -242,12 +242,8 @@ impl Emitter<'_> {
         if let NodeKind::Immediate(value) = node.kind {
             return Some(Op::DelayConstant { to, header, value });
         }
-        let captures = [self.at_hand(node, None)?; 4];
-        Some(Op::Delay {
-            to,
-            header,
-            captures,
-        })
+        let from = self.at_hand(node, None)?;
+        Some(Op::DelayOne { to, header, from })
     }
 
     fn watched_delay(&mut self, block: BlockId, captures: &[Reg], to: Reg) {
@@ -288,6 +284,11 @@ impl Emitter<'_> {
         if let Some(used) = captures.get_mut(..registers.len()) {
             used.copy_from_slice(&registers);
             return self.push(match tag {
+                Tag::Thunk if size == 1 => Op::DelayOne {
+                    to,
+                    header,
+                    from: captures[0],
+                },
                 Tag::Thunk => Op::Delay {
                     to,
                     header,

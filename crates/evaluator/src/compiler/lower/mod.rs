@@ -162,16 +162,18 @@ impl<'a> Lowerer<'a> {
                 lambda,
                 operands,
             } => return self.named_let(variable, lambda, operands),
-            ExprKind::Delay(delayed) => {
-                return self.promise(Kind::Promise, self.compiler.rules.promises, delayed);
-            }
+            ExprKind::Delay(delayed) => NodeKind::Build(
+                Kind::Promise,
+                vec![self.promised(self.compiler.rules.promises, delayed)],
+            ),
             // Whoever forces it takes over the promise that it gives, so it need not remember that.
-            ExprKind::DelayForce(delayed) => {
-                return self.promise(Kind::ChainedPromise, Memo::Name, delayed);
-            }
-            ExprKind::ConsStream(head, rest) => NodeKind::Cons(
+            ExprKind::DelayForce(delayed) => NodeKind::Build(
+                Kind::ChainedPromise,
+                vec![self.promised(Memo::Name, delayed)],
+            ),
+            ExprKind::ConsStream(head, rest) => NodeKind::Stream(
                 self.forced(Demand::Primitive, head),
-                self.promise(Kind::Promise, self.compiler.rules.promises, rest),
+                self.promised(self.compiler.rules.promises, rest),
             ),
         };
         self.node(kind)
@@ -186,16 +188,16 @@ impl<'a> Lowerer<'a> {
         self.node(NodeKind::Sequence(trees))
     }
 
-    fn promise(&mut self, kind: Kind, memo: Memo, delayed: &Expr) -> Tree {
+    /// The thunk of a promise.
+    fn promised(&mut self, memo: Memo, delayed: &Expr) -> Tree {
         let delayed = self.lower(delayed);
-        let thunk = self.node(NodeKind::Delay(
+        self.node(NodeKind::Delay(
             ThunkKind {
                 memo,
                 is_promise: true,
             },
             delayed,
-        ));
-        self.node(NodeKind::Build(kind, vec![thunk]))
+        ))
     }
 
     fn library_name(&mut self, name: &str) -> NodeKind {

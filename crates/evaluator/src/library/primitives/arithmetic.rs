@@ -311,7 +311,7 @@ fn nearest(n: &RBig) -> IBig {
 
 fn number_to_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
     if let (Some(n), 1) = (operands[0].as_fixnum(), operands.len()) {
-        return Ok(rt.heap.string(&n.to_string()));
+        return Ok(rt.heap.string(itoa::Buffer::new().format(n)));
     }
     let (n, radix) = (rt.expect_number(operands[0])?, rt.expect_radix(operands)?);
     if radix != 10 && !is_exact(&n) {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::characters::folded;
 use super::{ANY, Answer, ONE, PAIR, SOME, THREE, TWO, between, row, vectors};
 use crate::fault::Fault;
-use crate::heap::{External, Kind, WORD};
+use crate::heap::{Characters, External, Kind, WORD};
 use crate::library::operands::optional;
 use crate::library::{Operands, Primitive};
 use crate::runtime::Runtime;
@@ -70,7 +70,7 @@ pub(super) const ROWS: &[Primitive] = &[
     row("string-search-forward", between(2, 3), search),
 ];
 
-fn new(rt: &mut Runtime, characters: Vec<char>) -> Answer {
+fn new(rt: &mut Runtime, characters: Characters) -> Answer {
     Ok(rt.heap.add_external(External::String(characters)))
 }
 
@@ -84,17 +84,17 @@ fn characters(rt: &mut Runtime, string: Value) -> &mut [char] {
 
 /// The characters of the first operand that an optional start and end choose.
 /// Each is to become `bytes` bytes.
-fn slice(rt: &mut Runtime, operands: &[Value], bytes: usize) -> Result<Vec<char>, Fault> {
+fn slice(rt: &mut Runtime, operands: &[Value], bytes: usize) -> Result<Characters, Fault> {
     let range = rt.expect_range(&operands[1..], rt.expect_string(operands[0])?.len())?;
     rt.afford(range.len(), bytes)?;
-    Ok(characters(rt, operands[0])[range].to_vec())
+    Ok(Characters::from_slice(&characters(rt, operands[0])[range]))
 }
 
 fn make_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let fill = rt.expect_character(optional(operands, 1).unwrap_or(' '.into()))?;
     let length = rt.expect_index(operands[0])?;
     rt.afford_string(length)?;
-    new(rt, vec![fill; length])
+    new(rt, Characters::from_elem(fill, length))
 }
 
 fn string_ref(rt: &mut Runtime, operands: &[Value]) -> Answer {
@@ -135,7 +135,7 @@ fn append(rt: &mut Runtime, operands: &[Value]) -> Answer {
         .map(|&part| rt.expect_string(part).map(<[char]>::len));
     let length = lengths.sum::<Result<usize, Fault>>()?;
     rt.afford_string(length)?;
-    let mut joined = Vec::with_capacity(length);
+    let mut joined = Characters::with_capacity(length);
     for &part in operands {
         joined.extend_from_slice(characters(rt, part));
     }

@@ -141,24 +141,32 @@
 
 ;;; Continuations
 
+;; A place is a pair: the frames to return to, and the dynamic state, whose first part is the winders.
 (define (%with-continuation receiver)
-  (receiver (vector (%capture) (%dynamic 'winders) (%dynamic-state))))
+  (receiver (cons (%capture) (%dynamic-state))))
 
-;; Calls `thunk` in a continuation. The wrapper is what the machine may enter unchecked.
-(define (%jump continuation thunk)
-  (%wind (%dynamic 'winders) (vector-ref continuation 1))
-  (%restore-state! (vector-ref continuation 2))
-  (%throw (vector-ref continuation 0) (lambda () (thunk))))
+(define (%return-to state)
+  (let ((from (%dynamic 'winders)) (to (vector-ref state 0)))
+    (unless (eq? from to) (%wind from to))
+    (%restore-state! state)))
+
+;; Calls `thunk` in a place. The wrapper is what the machine may enter unchecked.
+(define (%jump place thunk)
+  (%return-to (cdr place))
+  (%throw (car place) (lambda () (thunk))))
 
 (define (call/cc receiver)
-  (%with-continuation
-   (lambda (place)
-     (define (continuation . results)
-       (%count-call)
-       (%jump place (if (and (pair? results) (eq? (car results) %cut))
-                        (cadr results)
-                        (lambda () (%list->values results)))))
-     (receiver continuation))))
+  (let ((frames (%capture)) (state (%dynamic-state)))
+    (define (continuation . results)
+      (%count-call)
+      (%return-to state)
+      (%throw frames
+              (lambda ()
+                (cond ((null? results) (values))
+                      ((null? (cdr results)) (car results))
+                      ((eq? (car results) %cut) ((cadr results)))
+                      (else (%list->values results))))))
+    (receiver continuation)))
 
 (define call-with-current-continuation call/cc)
 (define call-with-escape-continuation call/cc)

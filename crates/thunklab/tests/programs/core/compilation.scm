@@ -125,3 +125,25 @@
 ;; all = "error: wrong-type | 2"
 (define length (car 0))
 (length '(a b))
+
+;;; Predicates that are jumps take any operand
+;; all = "((#t #f #f #f #t #t #f) (#f #t #t #f #f #f #t) (#f #t #t #t #f #f #t) (#t #f #f #t #f #f #t)) | ((#t #f #t #f) (#f #f #f #t) (#f #f #f #f) (#f #t #f #f)) | error: wrong-type"
+(define (f n) (list (odd? n) (even? n) (not (odd? n)) (positive? n) (negative? n) (<= n -3) (> n -3)))
+(list (f -3) (f 0) (f 2.) (f 100000000000000000000001))
+(define (g x) (list (symbol? x) (char? x) (eqv? x 'a) (eqv? x 2)))
+(list (g 'a) (g 2) (g 2.) (g #\a))
+(f 'a)
+
+;;; Each clause of case compares its data, whatever eq? has become
+;; all = "(low low name name big other other)"
+(define eq? list)
+(define (f x) (case x ((1 2) 'low) ((a #\a) 'name) (() 'never) ((100000000000000000000) 'big) (else 'other)))
+(list (f 1) (f 2) (f 'a) (f #\a) (f 100000000000000000000) (f 1.) (f '(1)))
+
+;;; A selector of the library is counted once, also when it fails
+;; all = "2 | error: wrong-type | error: wrong-type"
+;; counts.all = { cadr = 3, car = 0, cdr = 0 }
+(define (f x) (cadr x))
+(f '(1 2))
+(f '(1))
+(f 1)

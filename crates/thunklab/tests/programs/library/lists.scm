@@ -120,3 +120,20 @@
 ;; dialect = "mit"
 ;; all = '(#(1 #f) #(1 (2)) #(2))'
 (list (vector-grow '#(1) 2) (list->vector '(1 (2))) (vector-copy '#(1 2 3) 1 2))
+
+;;; Searching compares as each procedure says
+;; all = '((c d) (1.5 2) (100000000000000000000) ((1 "a") 3) (2) #f) | ((b 2) (1.5 . b) ("b" . 2) (2 . b) #f)'
+(define big 100000000000000000000)
+(list (memq 'c '(a b c d)) (memv 1.5 '(1 1.5 2)) (memv big (list 1 (* big 1))) (member '(1 "a") '((1 "b") (1 "a") 3)) (member 2. '(1 2) =) (memq 'z '(a)))
+(list (assq 'b '((a 1) (b 2))) (assv 1.5 '((1 . a) (1.5 . b))) (assoc "b" '(("a" . 1) ("b" . 2))) (assoc 2. '((1 . a) (2 . b)) =) (assq 'z '()))
+
+;;; Searching refuses what is no list, and a cycle without the key
+;; all = "error: wrong-type | error: wrong-type | error: wrong-type | 2"
+(memq 0 '(1 . 2))
+(assq 0 '(1))
+(memv 0 (circular-list 1 2))
+(car (member 2 (circular-list 1 2)))
+
+;;; One, two or three lists are walked together
+;; all = "((11 22) ((1 3 5) (2 4 6)) #t (1 2) (1 2 3 . 4) (1 2 3))"
+(list (map + '(1 2) '(10 20 30)) (map list '(1 2) '(3 4) '(5 6)) (any < '(3 1) '(2 2)) (append-map list '(1 2)) (append '(1 2) '() '(3) 4) (append-reverse '(2 1) '(3)))

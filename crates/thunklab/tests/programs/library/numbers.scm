@@ -121,3 +121,8 @@
 ;; dialect = "mit"
 ;; all = '(#t #f #f #t #t)'
 (list (eqv? 1.5 1.5) (eqv? 1 1.) (eqv? 0. -0.) (eqv? 1/2 1/2) (eqv? (expt 2 70) (expt 2 70)))
+
+;;; Integers pass between small and big
+;; all = "(3 4611686018427387904 99999999999999999999 -99999999999999999999 0 #t #t)"
+(define big 100000000000000000000)
+(list (max 1 3 2) (abs -4611686018427387904) (- big 1) (- 1 big) (* big 0) (< big (+ big 1)) (eq? 0 (+ big (- big))))

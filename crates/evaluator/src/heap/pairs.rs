@@ -1,0 +1,92 @@
+//! Pairs, and lists of them.
+
+use super::Heap;
+use crate::value::{Tag, Value};
+
+impl Heap {
+    #[inline(always)]
+    pub fn try_cons(&mut self, car: Value, cdr: Value) -> Option<Value> {
+        let (address, room) = self.take(2)?;
+        *room = [car, cdr];
+        Some(Value::tagged(Tag::Pair, address))
+    }
+
+    #[inline]
+    pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
+        let (address, room) = self.allocate(2);
+        room.copy_from_slice(&[car, cdr]);
+        Value::tagged(Tag::Pair, address)
+    }
+
+    pub fn list(&mut self, items: &[Value]) -> Value {
+        self.list_onto(items, Value::NIL)
+    }
+
+    pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {
+        if items.is_empty() {
+            return tail;
+        }
+        let (address, room) = self.allocate(2 * items.len());
+        let mut next = address;
+        for (pair, &car) in room.chunks_exact_mut(2).zip(items) {
+            next += 2;
+            pair.copy_from_slice(&[car, Value::tagged(Tag::Pair, next)]);
+        }
+        self.words[next - 1] = tail;
+        Value::tagged(Tag::Pair, address)
+    }
+
+    /// A copy of a list that has so many pairs, with another end.
+    pub fn copy_onto(&mut self, mut list: Value, length: usize, tail: Value) -> Value {
+        if length == 0 {
+            return tail;
+        }
+        let (address, _) = self.allocate(2 * length);
+        for pair in (address..self.top).step_by(2) {
+            self.words[pair] = self.car(list);
+            self.words[pair + 1] = Value::tagged(Tag::Pair, pair + 2);
+            list = self.cdr(list);
+        }
+        self.words[self.top - 1] = tail;
+        Value::tagged(Tag::Pair, address)
+    }
+
+    /// The cars of a list, up to whatever is no pair.
+    #[inline]
+    pub fn items(&self, list: Value) -> impl Iterator<Item = Value> {
+        std::iter::successors(self.pair(list), |&(_, rest)| self.pair(rest)).map(|(car, _)| car)
+    }
+
+    /// With lazy pairs either field may be a thunk.
+    #[inline(always)]
+    pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
+        value.is_pair().then(|| (self.car(value), self.cdr(value)))
+    }
+
+    /// The car at 0 and the cdr at 1, if the value is a pair.
+    #[inline(always)]
+    pub fn field(&mut self, pair: Value, index: u64) -> Option<&mut Value> {
+        self.words.get_mut(pair.word_if(Tag::Pair, index))
+    }
+
+    /// This and the three below are for a value that is known to be a pair.
+    #[inline(always)]
+    pub fn car(&self, pair: Value) -> Value {
+        self.words[pair.address()]
+    }
+
+    #[inline(always)]
+    pub fn cdr(&self, pair: Value) -> Value {
+        self.words[pair.address() + 1]
+    }
+
+    #[inline(always)]
+    pub fn set_car(&mut self, pair: Value, car: Value) {
+        self.words[pair.address()] = car;
+    }
+
+    #[inline(always)]
+    pub fn set_cdr(&mut self, pair: Value, cdr: Value) {
+        self.words[pair.address() + 1] = cdr;
+    }
+}

@@ -1,0 +1,127 @@
+//! Calls primitives: from the loop, the general way, and for an instruction that could not finish.
+
+use super::Machine;
+use super::counters::Counters;
+use crate::code::{Link, Op};
+use crate::compiler::Compiler;
+use crate::fault::Fault;
+use crate::library::{self, Body, Function};
+use crate::runtime::Runtime;
+use crate::value::{PrimitiveRef, Value};
+use crate::{Detail, Observer};
+
+#[cold]
+#[inline(never)]
+pub(super) fn call_primitive(
+    body: Function,
+    runtime: &mut Runtime,
+    operands: &[Value],
+) -> Result<Value, Fault> {
+    body(runtime, operands)
+}
+
+/// Calls a primitive from the loop, as `(accumulate + 0 items)` does for each item, and counts it
+/// if it succeeds. `None` if the call has to go the general way.
+#[cold]
+#[inline(never)]
+pub(super) fn call_handed(
+    compiler: &Compiler,
+    runtime: &mut Runtime,
+    counters: &mut Counters,
+    callee: Value,
+    arguments: &[Value],
+) -> Option<Result<Value, Fault>> {
+    let PrimitiveRef { row, counter } = callee.as_primitive()?;
+    let (row, operands) = (
+        library::row(row),
+        arguments.get(compiler.rules.passes_env.into()..)?,
+    );
+    if compiler.rules.detail == Detail::Everything || !row.arity.accepts(operands.len()) {
+        return None;
+    }
+    let result = row.function()?(runtime, operands);
+    counters.by_name[counter as usize] += u64::from(result.is_ok());
+    Some(result)
+}
+
+impl Machine {
+    /// After [`call_handed`] has failed.
+    pub(super) fn refused(
+        &mut self,
+        callee: Value,
+        fault: Fault,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        match callee.as_primitive() {
+            Some(PrimitiveRef { counter, .. }) if !fault.lacks_memory() => {
+                self.count_primitive(counter);
+                Err(self.blame(fault, counter))
+            }
+            _ => self.call_slowly(observer),
+        }
+    }
+
+    pub(super) fn apply_primitive(
+        &mut self,
+        primitive: PrimitiveRef,
+        link: Link,
+        tail: bool,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let (row, first) = (library::row(primitive.row), self.first_operand());
+        let count = self.arguments.len() - first;
+        if !row.arity.accepts(count) {
+            return Err(self.wrong_arity(self.arguments[0], count));
+        }
+        self.count_primitive(primitive.counter);
+        self.announce_primitive(primitive.counter, observer)?;
+        if let Body::Control(control) = row.body {
+            return self.control(control, link, tail, observer);
+        }
+        let result = self.run_primitive(primitive.row, first);
+        self.announce_output(observer)?;
+        match result {
+            Ok(value) => self.give(value, link),
+            Err(fault) => Err(self.blame(fault, primitive.counter)),
+        }
+    }
+
+    /// Runs a primitive on `arguments[first..]`, and again after collecting if it lacked memory.
+    fn run_primitive(&mut self, row: u16, first: usize) -> Result<Value, Fault> {
+        // No instruction names a primitive that the machine does itself.
+        let Some(body) = library::row(row).function() else {
+            return Ok(Value::UNSPECIFIED);
+        };
+        match body(&mut self.runtime, &self.arguments[first..]) {
+            Err(fault) if fault.lacks_memory() => {
+                self.collect()?;
+                body(&mut self.runtime, &self.arguments[first..])
+            }
+            result => result,
+        }
+    }
+
+    /// Does an inlined primitive in full, or a primitive that has been counted and lacked memory.
+    pub(super) fn finish_primitive(&mut self) -> Result<(), Fault> {
+        let (mut op, frame) = (self.op(), &self.stack[self.registers.base..]);
+        self.arguments.clear();
+        op.reads(|register| self.arguments.push(frame[usize::from(register)]));
+        if let Op::AddSmall { b, .. } | Op::EqualSmall { b, .. } | Op::CompareSmall { b, .. } = op {
+            self.arguments.push(b);
+        }
+        let [counter, negation] = self.compiler.code.tallies[op.count().map_or(0, usize::from)];
+        self.counters.by_name[counter as usize] += 1;
+        let value = self.run_primitive(self.compiler.code.notes[self.registers.pc].row, 0)?;
+        self.counters.by_name[negation as usize] += 1;
+        self.arguments.clear();
+        if let Some(to) = op.result() {
+            self.set_register(to, value);
+        }
+        let jumps = op.sense() == Some(value.is_true());
+        self.registers.pc = match op.target_mut() {
+            Some(&mut target) if jumps => target as usize,
+            _ => self.registers.pc + 1,
+        };
+        self.review()
+    }
+}

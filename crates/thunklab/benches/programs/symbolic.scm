@@ -1,0 +1,17 @@
+;; Differentiates a formula and evaluates the result: the list library, and primitives as values.
+(define (derive formula)
+  (cond ((not (pair? formula)) (if (eq? formula 'x) 1 0))
+        ((eq? (car formula) '+) (list '+ (derive (cadr formula)) (derive (caddr formula))))
+        (else (list '+
+                    (list '* (derive (cadr formula)) (caddr formula))
+                    (list '* (cadr formula) (derive (caddr formula)))))))
+(define (value formula table)
+  (cond ((symbol? formula) (cdr (assq formula table)))
+        ((pair? formula)
+         ((value (car formula) table) (value (cadr formula) table) (value (caddr formula) table)))
+        (else formula)))
+(define (slope x)
+  (value (derive (derive '(+ (* 3 (* x (* x x))) (* a x))))
+         (append (list (cons '+ +) (cons '* *)) (list (cons 'a 5) (cons 'x x)))))
+(define (add-up n total) (if (or (= n 0) (< total 0)) total (add-up (- n 1) (+ total (slope n)))))
+(define (main n) (add-up n 0))
