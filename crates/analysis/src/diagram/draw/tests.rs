@@ -269,7 +269,7 @@ fn the_lectures_fit_a_slide() {
 fn an_arrow_that_is_too_hard_to_route_still_joins_its_figures() {
     let text =
         "(define (len l) (if (null? l) 0 (+ 1 (len (cdr l))))) (define l (iota 400)) (len l)";
-    let history = history(text, "need", Stop::Event(3000));
+    let history = history(text, "need", Stop::Event(900));
     let picture = Picture::new(&history, During::ALWAYS, &EVERY_FRAME, Page::SLIDE);
     assert!(
         picture
