@@ -7,7 +7,7 @@ use thunklab_syntax::{Datum, DatumKind, MAX_NESTING, Marker, Span, descend};
 
 use crate::ErrorKind;
 use crate::fault::Fault;
-use crate::heap::Kind;
+use crate::heap::{External, Kind};
 use crate::runtime::Runtime;
 use crate::value::Value;
 
@@ -109,7 +109,7 @@ pub(crate) fn datum_of(runtime: &mut Runtime, value: Value, span: Span) -> Resul
     Former {
         runtime,
         span,
-        parts: 0,
+        bytes: 0,
     }
     .form(value, 0)
 }
@@ -117,14 +117,19 @@ pub(crate) fn datum_of(runtime: &mut Runtime, value: Value, span: Span) -> Resul
 struct Former<'a> {
     runtime: &'a mut Runtime,
     span: Span,
-    parts: usize,
+    /// What the form and its expansion will take.
+    bytes: usize,
 }
 
 impl Former<'_> {
     fn form(&mut self, value: Value, depth: usize) -> Result<Datum, Fault> {
-        self.parts += 1;
-        self.runtime.reserve(self.parts * 8 * size_of::<Datum>())?;
-        self.runtime.charge(8)?;
+        let own = self.runtime.heap.external(value).map_or(0, External::bytes);
+        let name = value
+            .as_symbol()
+            .map_or(0, |it| self.runtime.symbols.name(it).len());
+        self.bytes += 8 * size_of::<Datum>() + own + name;
+        self.runtime.reserve(self.bytes)?;
+        self.runtime.charge(8 + (own + name) as u64 / 16)?;
         if depth > MAX_NESTING {
             let message = format!("the form is circular, or nests more than {MAX_NESTING} deep");
             return Err(Fault::error(ErrorKind::Syntax, message));

@@ -61,6 +61,8 @@ impl Type {
 pub(crate) struct PrimitiveRef {
     pub row: u16,
     pub counter: u32,
+    /// How it takes its operands, as a guard asks at each call.
+    pub signature: u8,
 }
 
 impl Value {
@@ -178,6 +180,7 @@ impl Value {
         self.is(Tag::Primitive).then_some(PrimitiveRef {
             row: (self.0 >> 16) as u16,
             counter: (self.0 >> 32) as u32,
+            signature: (self.0 >> 8) as u8,
         })
     }
 
@@ -274,7 +277,18 @@ impl From<Symbol> for Value {
 }
 
 impl From<PrimitiveRef> for Value {
-    fn from(PrimitiveRef { row, counter }: PrimitiveRef) -> Value {
-        Value(u64::from(counter) << 32 | u64::from(row) << 16 | Tag::Primitive as u64)
+    fn from(
+        PrimitiveRef {
+            row,
+            counter,
+            signature,
+        }: PrimitiveRef,
+    ) -> Value {
+        Value(
+            u64::from(counter) << 32
+                | u64::from(row) << 16
+                | u64::from(signature) << 8
+                | Tag::Primitive as u64,
+        )
     }
 }

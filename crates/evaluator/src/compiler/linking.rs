@@ -53,10 +53,23 @@ impl Compiler {
             Definition::Scheme(text) => text,
             Definition::Row(row) => match self.wrapper(library::row(row)) {
                 Some(text) if bare.is_none() => return self.link_text(runtime, name, &text),
-                _ => return Some(self.reserve(name, PrimitiveRef { row, counter: 0 }.into())),
+                _ => return Some(self.reserve(name, self.bare(row).into())),
             },
         };
         descend(|| self.link_text(runtime, name, text))
+    }
+
+    fn bare(&self, row: u16) -> PrimitiveRef {
+        // These two are the first signatures, so they fit a byte.
+        let signature = match library::row(row).operands {
+            Operands::Fields => self.field_signature,
+            _ => self.strict_signature,
+        };
+        PrimitiveRef {
+            row,
+            counter: 0,
+            signature: signature as u8,
+        }
     }
 
     fn reserve(&mut self, name: &str, value: Value) -> u32 {

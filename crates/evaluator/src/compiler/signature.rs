@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::Compiler;
 use crate::Passing;
 use crate::heap::{Heap, Kind};
-use crate::library::{self, Operands};
 use crate::value::{Tag, Value};
 
 #[derive(Default)]
@@ -42,12 +41,7 @@ impl Compiler {
     #[inline(never)]
     pub fn signature_of(&self, heap: &Heap, callee: Value, operands: usize) -> Option<u32> {
         if let Some(primitive) = callee.as_primitive() {
-            let takes_fields = library::row(primitive.row).operands == Operands::Fields;
-            return Some(if takes_fields {
-                self.field_signature
-            } else {
-                self.strict_signature
-            });
+            return Some(primitive.signature.into());
         }
         if callee.is(Tag::Closure) {
             return Some(self.block(heap.header(callee).block()).signature);

@@ -41,7 +41,7 @@ pub(crate) struct Condition {
 }
 
 impl External {
-    fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         // The table is copied when collected, and the allocator takes its share.
         const OVERHEAD: usize = 128;
         let own = match self {

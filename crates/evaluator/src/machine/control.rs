@@ -136,6 +136,7 @@ impl Machine {
             .host
             .load(&path, self.compiler.sources.get(from).name());
         let source = source.map_err(|reason| self.placed(ErrorKind::File, reason))?;
+        self.count_other_bytes();
         self.runtime.reserve(source.text().len())?;
         self.runtime.charge(1000 + source.text().len() as u64)?;
         let name = self.runtime.symbol(source.name());

@@ -63,7 +63,7 @@ impl Machine {
         usize::try_from(self.runtime.options.limits.memory).unwrap_or(usize::MAX)
     }
 
-    fn count_other_bytes(&mut self) {
+    pub(super) fn count_other_bytes(&mut self) {
         self.runtime.budget.other_bytes =
             (self.stack.len() - WINDOW) * WORD + self.compiler.bytes();
     }

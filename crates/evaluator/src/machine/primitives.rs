@@ -31,7 +31,7 @@ pub(super) fn call_handed(
     callee: Value,
     arguments: &[Value],
 ) -> Option<Result<Value, Fault>> {
-    let PrimitiveRef { row, counter } = callee.as_primitive()?;
+    let PrimitiveRef { row, counter, .. } = callee.as_primitive()?;
     let (row, operands) = (
         library::row(row),
         arguments.get(compiler.rules.passes_env.into()..)?,

@@ -287,7 +287,11 @@ fn instructions(machine: &mut Machine) -> Trap {
             Op::Guard { callee, operands, signature, target } => {
                 let callee = frame.get(callee);
                 if !runtime.heap.is_closure_with(callee, signature) {
-                    jump_if!(compiler.signature_of(&runtime.heap, callee, operands.into()) != Some(signature), target);
+                    let found = match callee.as_primitive() {
+                        Some(primitive) => Some(primitive.signature.into()),
+                        None => compiler.signature_of(&runtime.heap, callee, operands.into()),
+                    };
+                    jump_if!(found != Some(signature), target);
                 }
                 next!();
             }

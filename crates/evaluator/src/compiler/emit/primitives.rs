@@ -18,7 +18,7 @@ impl Emitter<'_> {
         manner: Manner,
         dest: Dest,
     ) -> bool {
-        let PrimitiveRef { row, counter } = primitive;
+        let PrimitiveRef { row, counter, .. } = primitive;
         let declared = library::row(row);
         let (body, lazy) = match declared.body {
             _ if !declared.arity.accepts(call.operands.len()) => return false,

@@ -47,7 +47,7 @@
           (else (walk (+ index 1) (%cdrs lists))))))
 
 (define (memq x items)
-  (if %lazy-pairs? (%member-by eq? x items) (%memq x items)))
+  (if %lazy-pairs? (%memq-lazily x items) (%memq x items)))
 
 (define (memv x items)
   (if %lazy-pairs? (%member-by eqv? x items) (%memv x items)))
@@ -58,7 +58,7 @@
       (%member-by same? x items)))
 
 (define (assq key entries)
-  (if %lazy-pairs? (%assoc-by eq? key entries) (%assq key entries)))
+  (if %lazy-pairs? (%assq-lazily key entries) (%assq key entries)))
 
 (define (assv key entries)
   (if %lazy-pairs? (%assoc-by eqv? key entries) (%assv key entries)))
@@ -83,6 +83,14 @@
 
 (define (%assoc-by same? key entries)
   (%search (lambda (rest) (let ((entry (car rest))) (and (same? key (car entry)) entry)))
+           entries))
+
+;; These two are common enough to compare without a call.
+(define (%memq-lazily x items)
+  (%search (lambda (rest) (and (eq? x (car rest)) rest)) items))
+
+(define (%assq-lazily key entries)
+  (%search (lambda (rest) (let ((entry (car rest))) (and (eq? key (car entry)) entry)))
            entries))
 
 (define (assq-ref entries key) (cond ((assq key entries) => cdr) (else #f)))

@@ -89,3 +89,9 @@
 ;; value = "limit: memory"
 (define (again) (eval '(lambda (x) (+ x 1)) system-global-environment) (again))
 (again)
+
+;;; A form for eval pays for each copy of a long string
+;; large = true
+;; memory = 8_000_000
+;; value = "limit: memory"
+(eval (list 'quote (make-list 1000 (make-string 100000 #\a))) system-global-environment)
