@@ -47,7 +47,7 @@ pub fn expressions(whole: &Expr) -> impl Iterator<Item = &Expr> {
 pub fn fields(view: &View, object: Object, most: usize) -> Vec<Object> {
     match view.shape(object) {
         Shape::Pair(car, cdr) => vec![car, cdr],
-        Shape::Vector(items) | Shape::Record(_, items) => items.into_iter().take(most).collect(),
+        Shape::Vector(items) | Shape::Record(_, items) => items.take(most).collect(),
         Shape::Promise(content) => vec![content],
         _ => Vec::new(),
     }

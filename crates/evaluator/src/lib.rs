@@ -40,4 +40,4 @@ pub use place::Place;
 pub use strategy::{Memo, Order, Pairs, Parameter, Passing, Scope, Sequence, Strategy};
 pub use tallies::{SiteTally, Tallies, Uses};
 pub use thunklab_syntax::{Declaration, Dialect, Source};
-pub use view::{Object, Shape, View};
+pub use view::{Items, Object, Shape, View};

@@ -24,6 +24,12 @@ pub struct Object {
 }
 
 impl Object {
+    #[inline]
+    fn new(value: Value, collections: u64) -> Self {
+        let age = if value.is_reference() { collections } else { 0 };
+        Self { value, age }
+    }
+
     /// Whether it is wholly in its handle, as a small integer or a symbol is, and holds nothing.
     pub fn is_immediate(self) -> bool {
         !self.value.is_reference()
@@ -38,9 +44,9 @@ pub enum Shape<'a> {
     EmptyList,
     Unspecified,
     Pair(Object, Object),
-    Vector(Vec<Object>),
+    Vector(Items<'a>),
     /// The name of its type, and its fields.
-    Record(String, Vec<Object>),
+    Record(String, Items<'a>),
     /// Its name, and the text that made it.
     Procedure(Option<Rc<str>>, Option<Span>),
     Primitive(Option<Rc<str>>),
@@ -51,6 +57,27 @@ pub enum Shape<'a> {
     /// The object was kept past a collection.
     Stale,
 }
+
+/// What a vector or a record holds. Nothing is copied, so a look at a long one costs no more.
+#[derive(Clone, Debug)]
+pub struct Items<'a> {
+    values: std::slice::Iter<'a, Value>,
+    collections: u64,
+}
+
+impl Iterator for Items<'_> {
+    type Item = Object;
+
+    fn next(&mut self) -> Option<Object> {
+        Some(Object::new(*self.values.next()?, self.collections))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.values.size_hint()
+    }
+}
+
+impl ExactSizeIterator for Items<'_> {}
 
 impl<'a> View<'a> {
     /// Since the run began.
@@ -111,7 +138,10 @@ impl<'a> View<'a> {
                     .and_then(|block| block.span),
             );
         }
-        let objects = |values: &[Value]| values.iter().map(|&v| self.object(v)).collect();
+        let objects = |values: &'a [Value]| Items {
+            values: values.iter(),
+            collections: self.0.collections,
+        };
         match heap
             .kind(value)
             .and_then(|kind| Some((kind, heap.fields(value, kind)?)))
@@ -140,12 +170,7 @@ impl<'a> View<'a> {
 
     #[inline]
     pub(crate) fn object(&self, value: Value) -> Object {
-        let age = if value.is_reference() {
-            self.0.collections
-        } else {
-            0
-        };
-        Object { value, age }
+        Object::new(value, self.0.collections)
     }
 
     #[inline(always)]

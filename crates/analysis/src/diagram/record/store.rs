@@ -224,8 +224,8 @@ impl Store {
         };
         let kind = match view.shape(object) {
             Shape::Pair(..) => Kind::Pair,
-            Shape::Vector(items) if !items.is_empty() => row("vector", items.len()),
-            Shape::Record(name, fields) if !fields.is_empty() => row(&name, fields.len()),
+            Shape::Vector(items) if items.len() > 0 => row("vector", items.len()),
+            Shape::Record(name, fields) if fields.len() > 0 => row(&name, fields.len()),
             Shape::Thunk(thunk, _) => return Some(self.thunk(&thunk, None, view)),
             Shape::Promise(content) => match view.shape(content) {
                 Shape::Thunk(thunk, _) => {
