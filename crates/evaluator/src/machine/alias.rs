@@ -1,6 +1,6 @@
 //! Forces an alias, the thunk of a variable or a constant, without giving it a frame.
 //!
-//! About half of all thunks are aliases. Each still takes its step and adds to the counts,
+//! Many thunks are aliases. Each still takes its step and adds to the counts,
 //! so a long chain of them takes a long time, as it must.
 
 use super::counters::Counters;
