@@ -42,12 +42,8 @@ pub fn evaluator(bytes: &[u8]) {
     };
     let (source, mut random) = (Arc::new(source), chooser(bytes).fork());
     let strategy = pick(&mut random, &STRATEGIES);
-    let mut options = Options::default();
+    let mut options = small_options();
     options.dialect = Some(dialect);
-    options.print_limit = 10;
-    options.limits.steps = Some(300);
-    options.limits.memory = 2 << 20;
-    options.limits.output = 2000;
     let Some(plain) = run(&source, &strategy, options.clone()) else {
         return;
     };
@@ -57,6 +53,15 @@ pub fn evaluator(bytes: &[u8]) {
         let name = strategy.name();
         assert_eq!(plain, other, "under {name} in {dialect:?}, with {way:?}");
     }
+}
+
+fn small_options() -> Options {
+    let mut options = Options::default();
+    options.print_limit = 10;
+    options.limits.steps = Some(300);
+    options.limits.memory = 2 << 20;
+    options.limits.output = 2000;
+    options
 }
 
 #[derive(Debug, PartialEq)]
@@ -70,7 +75,13 @@ struct Outcome {
 /// `None` if the run met a limit that depends on how it was run.
 fn run(source: &Arc<Source>, strategy: &NamedStrategy, options: Options) -> Option<Outcome> {
     let watched = options.detail >= Detail::Thunks;
-    let host = Box::new(Impatient::default());
+    // Collecting at every chance asks the host at every step.
+    let patience = if options.collection == Collection::Always {
+        5000
+    } else {
+        50
+    };
+    let host = Box::new(Impatient { lines: 0, patience });
     let program = [source.clone()];
     let mut interpreter = Interpreter::new(strategy.strategy(), host, options, &program);
     let (mut forms, mut events) = (Vec::new(), Events::default());
@@ -112,10 +123,10 @@ fn result(form: &Form) -> Option<String> {
 }
 
 /// Gives a little input, and stops long work inside the library, which no step limit does.
-#[derive(Default)]
 struct Impatient {
     lines: usize,
-    asked: usize,
+    /// How many more times it may be asked to go on.
+    patience: usize,
 }
 
 impl Host for Impatient {
@@ -126,8 +137,8 @@ impl Host for Impatient {
     }
 
     fn interrupted(&mut self) -> bool {
-        self.asked += 1;
-        self.asked > 20
+        self.patience = self.patience.saturating_sub(1);
+        self.patience == 0
     }
 }
 
@@ -150,5 +161,17 @@ impl Observer for Events {
             _ => {}
         }
         ControlFlow::Continue(())
+    }
+}
+
+#[test]
+fn no_way_of_running_gives_up_on_an_ordinary_program() {
+    let text = "(define (f n) (if (= n 0) 0 (+ n (f (- n 1))))) (f 50) (apply + (iota 200))";
+    let source = Arc::new(Source::new("sum.scm", text));
+    for way in WAYS {
+        let mut options = small_options();
+        (options.collection, options.detail) = way;
+        let forms = run(&source, &STRATEGIES[0], options).unwrap().forms;
+        assert!(forms[1].0.contains("1275") && forms[2].0.contains("19900"));
     }
 }

@@ -122,10 +122,8 @@ impl Expectation {
                 misses.extend(faults.map(|fault| self.miss(row.label(), fault)));
             }
         }
-        if let Some(axis) = case
-            .sweep
-            .axis(&self.at)
-            .filter(|_| !self.growth.is_empty())
+        if !self.growth.is_empty()
+            && let Some(axis) = case.sweep.axis(&self.at)
         {
             self.judge_growth(results, index, axis, misses);
         }

@@ -240,3 +240,23 @@ fn refused_text_is_not_refused_again_to_time_it() {
     let timings = fs::read_to_string(folder.path().join("results/e/timings.json")).unwrap();
     assert!(timings.contains("mended") && !timings.contains("refused"));
 }
+
+#[test]
+fn text_counts_towards_the_memory_limit() {
+    let small = ["--max-memory", "8M"];
+    refused(
+        &format!("'({})", "1 ".repeat(40_000)),
+        &small,
+        "more than 32768 tokens",
+    );
+    let growing = "(define-syntax m (syntax-rules () ((_ a ...) (m a ... a ...)))) (m 1)";
+    refused(growing, &small, "131072 pieces of syntax");
+    let copies =
+        "(eval (list 'quote (make-list 1000 (make-string 100000))) system-global-environment)";
+    refused(copies, &small, "8M of memory");
+    let folder = Folder::with(&[("long.scm", &";".repeat(1 << 20))]);
+    let loads = "(do ((i 0 (+ i 1))) ((= i 50)) (load \"long.scm\"))";
+    folder
+        .run(&[&["run", "-e", loads], &small[..]].concat())
+        .says("8M of memory");
+}
