@@ -3,8 +3,9 @@
 //! To fit the screen, the widest columns give way first, down to their longest word. If that is
 //! not enough, the table comes in parts, one below the other.
 
-use std::iter::repeat_n;
-
+use tabled::builder::Builder;
+use tabled::settings::object::Columns;
+use tabled::settings::{Alignment, Padding, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Cell, Column, GUTTER, Line, Table};
@@ -16,22 +17,14 @@ const LONGEST_WORD: usize = 18;
 /// How many lines a value may fill before it is cut.
 const VALUE_LINES: usize = 3;
 
-/// The lines of a cell as they stand on the screen, escaped.
-type Fitted = Vec<(String, Tone)>;
-
 impl Screen {
     /// The lines of a cell in a column of this width, escaped and painted.
     pub fn lines(self, cell: &Cell, width: usize) -> Vec<String> {
-        let lines = self.fit(cell, width).into_iter();
-        lines.map(|(text, tone)| self.paint(&text, tone)).collect()
-    }
-
-    fn fit(self, cell: &Cell, width: usize) -> Fitted {
-        let toned = |line: &Line| {
+        let painted = |line: &Line| {
             let (parts, tone) = (self.fit_line(line, width).into_iter(), line.tone);
-            parts.map(move |part| (part, tone))
+            parts.map(move |part| self.paint(&part, tone))
         };
-        cell.0.iter().flat_map(toned).collect()
+        cell.0.iter().flat_map(painted).collect()
     }
 
     fn fit_line(self, line: &Line, width: usize) -> Vec<String> {
@@ -122,9 +115,9 @@ impl Table {
         let heading = |(at, width): (usize, usize)| {
             let lines = self.columns[at].heading.lines().map(Cell::from);
             let cell = lines.fold(Cell::default(), Cell::above).tone(Tone::Strong);
-            screen.fit(&cell, width)
+            screen.lines(&cell, width)
         };
-        let mut headings: Vec<Fitted> = sized().map(heading).collect();
+        let mut headings: Vec<Vec<String>> = sized().map(heading).collect();
         let tallest = height(&headings);
         for lines in &mut headings {
             lines.splice(..0, vec![Default::default(); tallest - lines.len()]);
@@ -132,50 +125,39 @@ impl Table {
         let mut rows = Vec::new();
         for row in &self.rows {
             if row.rule_above {
-                rows.push(vec![Fitted::new(); columns.len()]);
+                rows.push(vec![Vec::new(); columns.len()]);
             }
-            let cells = sized().map(|(at, width)| screen.fit(&row.cells[at], width));
+            let cells = sized().map(|(at, width)| screen.lines(&row.cells[at], width));
             rows.push(cells.collect());
         }
-        let filled = |(position, &at): (usize, &usize)| {
-            let lines = rows
-                .iter()
-                .chain([&headings])
-                .flat_map(|row| &row[position]);
-            let width = lines.map(|(text, _)| text.width()).max();
-            (width.unwrap_or(0), self.columns[at].right)
-        };
-        let layout: Vec<(usize, bool)> = columns.iter().enumerate().map(filled).collect();
-        let whole: usize = layout.iter().map(|(width, _)| width + GAP).sum();
-        let rule = screen.paint(&"─".repeat(whole.saturating_sub(GAP)), Tone::Faint);
-        let mut page = aligned(&headings, &layout, screen) + &rule + "\n";
-        page.extend(rows.iter().map(|row| aligned(row, &layout, screen)));
-        page
-    }
-}
-
-fn height(row: &[Fitted]) -> usize {
-    row.iter().map(Vec::len).max().unwrap_or(0).max(1)
-}
-
-/// `layout` has the width of each column, and whether it is set to the right.
-fn aligned(row: &[Fitted], layout: &[(usize, bool)], screen: Screen) -> String {
-    let mut page = String::new();
-    for index in 0..height(row) {
-        let mut line = String::new();
-        for (cell, &(width, right)) in row.iter().zip(layout) {
-            let (text, tone) = cell
-                .get(index)
-                .map_or(("", Tone::Plain), |it| (&it.0, it.1));
-            let slack = width - text.width();
-            let before = if right { slack } else { 0 };
-            line.extend(repeat_n(' ', before));
-            line += &screen.paint(text, tone);
-            line.extend(repeat_n(' ', slack - before + GAP));
+        let mut grid = Builder::default();
+        for row in [&headings].into_iter().chain(&rows) {
+            // One record for each line on the screen, so that each line is aligned by itself.
+            for line in 0..height(row) {
+                let painted = |cell: &Vec<String>| cell.get(line).cloned().unwrap_or_default();
+                grid.push_record(row.iter().map(painted));
+            }
         }
-        page.extend([line.trim_end(), "\n"]);
+        let mut table = grid.build();
+        table.with(Style::empty()).with(Padding::new(0, GAP, 0, 0));
+        for (position, &at) in columns.iter().enumerate() {
+            if self.columns[at].right {
+                table.modify(Columns::one(position), Alignment::right());
+            }
+        }
+        let text = table.to_string();
+        let rule = screen.paint(
+            &"─".repeat(table.total_width().saturating_sub(GAP)),
+            Tone::Faint,
+        );
+        let mut lines: Vec<&str> = text.lines().map(str::trim_end).collect();
+        lines.insert(tallest.min(lines.len()), &rule);
+        lines.join("\n") + "\n"
     }
-    page
+}
+
+fn height(row: &[Vec<String>]) -> usize {
+    row.iter().map(Vec::len).max().unwrap_or(0).max(1)
 }
 
 /// The widths between which a column is legible.
