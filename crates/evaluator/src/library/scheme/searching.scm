@@ -47,7 +47,7 @@
           (else (walk (+ index 1) (%cdrs lists))))))
 
 (define (memq x items)
-  (if %lazy-pairs? (%memq-lazily x items) (%memq x items)))
+  (if %lazy-pairs? (%memq-lazily x items 1000) (%memq x items)))
 
 (define (memv x items)
   (if %lazy-pairs? (%member-by eqv? x items) (%memv x items)))
@@ -58,7 +58,7 @@
       (%member-by same? x items)))
 
 (define (assq key entries)
-  (if %lazy-pairs? (%assq-lazily key entries) (%assq key entries)))
+  (if %lazy-pairs? (%assq-lazily key entries 1000) (%assq key entries)))
 
 (define (assv key entries)
   (if %lazy-pairs? (%assoc-by eqv? key entries) (%assv key entries)))
@@ -85,13 +85,18 @@
   (%search (lambda (rest) (let ((entry (car rest))) (and (same? key (car entry)) entry)))
            entries))
 
-;; These two are common enough to compare without a call.
-(define (%memq-lazily x items)
-  (%search (lambda (rest) (and (eq? x (car rest)) rest)) items))
+;; These two are common enough to spare the calls, for as long as a cycle is unlikely.
+(define (%memq-lazily x items left)
+  (cond ((%end? items) #f)
+        ((= left 0) (%member-by eq? x items))
+        ((eq? x (car items)) items)
+        (else (%memq-lazily x (cdr items) (- left 1)))))
 
-(define (%assq-lazily key entries)
-  (%search (lambda (rest) (let ((entry (car rest))) (and (eq? key (car entry)) entry)))
-           entries))
+(define (%assq-lazily key entries left)
+  (cond ((%end? entries) #f)
+        ((= left 0) (%assoc-by eq? key entries))
+        (else (let ((entry (car entries)))
+                (if (eq? key (car entry)) entry (%assq-lazily key (cdr entries) (- left 1)))))))
 
 (define (assq-ref entries key) (cond ((assq key entries) => cdr) (else #f)))
 (define (assoc-ref entries key) (cond ((assoc key entries) => cdr) (else #f)))

@@ -137,3 +137,9 @@
 ;;; One, two or three lists are walked together
 ;; all = "((11 22) ((1 3 5) (2 4 6)) #t (1 2) (1 2 3 . 4) (1 2 3))"
 (list (map + '(1 2) '(10 20 30)) (map list '(1 2) '(3 4) '(5 6)) (any < '(3 1) '(2 2)) (append-map list '(1 2)) (append '(1 2) '() '(3) 4) (append-reverse '(2 1) '(3)))
+
+;;; Searching goes on far down a list
+;; large = true
+;; all = "((2499) (2499 . 2499) #f)"
+(define numbers (iota 2500))
+(list (memq 2499 numbers) (assq 2499 (map cons numbers numbers)) (memq 'absent numbers))
