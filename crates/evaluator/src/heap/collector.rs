@@ -149,7 +149,11 @@ impl Heap {
 
         self.top = collector.top;
         self.words = collector.new;
-        self.externals = collector.new_externals;
+        // The old table has the room that the new one would have to grow again.
+        self.externals = collector.old_externals;
+        self.externals.clear();
+        self.externals.shrink_to(kept / 16);
+        self.externals.append(&mut collector.new_externals);
         // What is not kept is given back before the new half is touched any further.
         let old = Some(collector.old).filter(|old| old.len() <= kept);
         self.recount_externals();

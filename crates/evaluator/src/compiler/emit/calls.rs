@@ -51,6 +51,15 @@ impl Emitter<'_> {
                     return self.close_resume(resume);
                 }
             }
+            // An error must name the same procedure as it does unwatched.
+            NodeKind::Global(global)
+                if self.speculates && self.compiler.globals.facts[global as usize].stable =>
+            {
+                let callee = self.compiler.globals.values[global as usize];
+                if let Some(block) = self.fitting_block(callee, call) {
+                    self.name_callee(self.compiler.block(block).counter());
+                }
+            }
             NodeKind::Local(var) if !self.compiler.var(var).assigned => {
                 if let Some(block) = self.compiler.var(var).lambda {
                     let manner = self.manner(
@@ -112,6 +121,14 @@ impl Emitter<'_> {
             .accepts(call.operands.len())
     }
 
+    /// The block of a closure that takes so many operands.
+    fn fitting_block(&self, callee: Value, call: &Call) -> Option<BlockId> {
+        let block = callee
+            .is(Tag::Closure)
+            .then(|| self.runtime.heap.header(callee).block());
+        block.filter(|&block| self.fits(block, call))
+    }
+
     fn loops(&self, block: BlockId, call: &Call, dest: Dest) -> bool {
         matches!(dest, Dest::Tail) && block == self.note.block && self.fits(block, call)
     }
@@ -122,12 +139,10 @@ impl Emitter<'_> {
         {
             return;
         }
-        let heap = &self.runtime.heap;
-        let closure = callee.is(Tag::Closure).then(|| heap.header(callee).block());
-        let Some(block) = closure.filter(|&block| self.fits(block, call)) else {
+        let Some(block) = self.fitting_block(callee, call) else {
             return self.unguarded(call, None, manner, dest);
         };
-        let is_direct = heap.captures(callee).is_empty()
+        let is_direct = self.runtime.heap.captures(callee).is_empty()
             && self.compiler.block(block).parameters.len() < u8::MAX.into();
         if is_direct && self.inline_library(block, call, manner, dest) {
             return;

@@ -147,3 +147,7 @@
 (f '(1 2))
 (f '(1))
 (f 1)
+
+;;; An error names the procedure that was called, also after the library's tail call
+;; all = '"append*"'
+(string-head (guard (e (#t (condition/report-string e))) (append* 1 2)) 7)
