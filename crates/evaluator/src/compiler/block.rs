@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use thunklab_syntax::{Name, Span};
 
-use super::{Compiler, Tree, VarId};
+use super::{Compiler, NodeKind, Tree, VarId};
 use crate::code::{BlockId, Code, Entry};
 use crate::heap::{Header, Heap};
 use crate::library::Arity;
@@ -86,7 +86,12 @@ impl Block {
 
     /// Whether it is the thunk of a bare variable, which may be forced without a frame.
     pub fn hands_on(&self) -> bool {
-        matches!(self.kind, BlockKind::Thunk(_)) && self.body.is_variable()
+        // A probe alone is a read that is tallied.
+        let is_variable = matches!(
+            self.body.unwatched().kind,
+            NodeKind::Local(_) | NodeKind::Probe(..)
+        );
+        matches!(self.kind, BlockKind::Thunk(_)) && is_variable
     }
 
     pub fn counter(&self) -> u32 {

@@ -116,16 +116,15 @@ impl Node {
         })
     }
 
-    /// Whatever an observer is told of it.
-    pub fn is_variable(&self) -> bool {
+    /// The node without what tells an observer that it begins, or looks up a variable.
+    pub fn unwatched(&self) -> &Node {
         match &self.kind {
-            NodeKind::Local(_) | NodeKind::Probe(..) => true,
-            NodeKind::Watch(_, _, node) => node.is_variable(),
+            NodeKind::Watch(_, _, node) => node.unwatched(),
             NodeKind::Sequence(nodes) => match &nodes[..] {
-                [probe, read] => matches!(probe.kind, NodeKind::Probe(..)) && read.is_variable(),
-                _ => false,
+                [probe, read] if matches!(probe.kind, NodeKind::Probe(..)) => read,
+                _ => self,
             },
-            _ => false,
+            _ => self,
         }
     }
 

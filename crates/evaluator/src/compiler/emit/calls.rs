@@ -51,15 +51,6 @@ impl Emitter<'_> {
                     return self.close_resume(resume);
                 }
             }
-            // An error must name the same procedure as it does unwatched.
-            NodeKind::Global(global)
-                if self.speculates && self.compiler.globals.facts[global as usize].stable =>
-            {
-                let callee = self.compiler.globals.values[global as usize];
-                if let Some(block) = self.fitting_block(callee, call) {
-                    self.name_callee(self.compiler.block(block).counter());
-                }
-            }
             NodeKind::Local(var) if !self.compiler.var(var).assigned => {
                 if let Some(block) = self.compiler.var(var).lambda {
                     let manner = self.manner(
@@ -72,6 +63,15 @@ impl Emitter<'_> {
                 }
             }
             _ => {}
+        }
+        // An error must name the same procedure as it does unwatched.
+        if let NodeKind::Global(global) = call.operator.unwatched().kind
+            && self.speculates
+            && self.compiler.globals.facts[global as usize].stable
+            && let Some(block) =
+                self.fitting_block(self.compiler.globals.values[global as usize], call)
+        {
+            self.name_callee(self.compiler.block(block).counter());
         }
         let (at, callee) = self.operator(call, None, dest);
         if let Callee::Register(callee) = callee {
