@@ -64,15 +64,6 @@ impl Emitter<'_> {
             }
             _ => {}
         }
-        // An error must name the same procedure as it does unwatched.
-        if let NodeKind::Global(global) = call.operator.unwatched().kind
-            && self.speculates
-            && self.compiler.globals.facts[global as usize].stable
-            && let Some(block) =
-                self.fitting_block(self.compiler.globals.values[global as usize], call)
-        {
-            self.name_callee(self.compiler.block(block).counter());
-        }
         let (at, callee) = self.operator(call, None, dest);
         if let Callee::Register(callee) = callee {
             self.guarded(

@@ -36,6 +36,11 @@ impl Emitter<'_> {
                 self.make_cell(register, register);
             }
         }
+        if block.keeps_caller() && block.counter() != 0 {
+            // It keeps its own frame too, so that an error names the procedure that the program called.
+            let from = self.operand(&block.body, None);
+            return self.push(Op::Return { from });
+        }
         let BlockKind::Thunk(kind) = block.kind else {
             return self.emit(&block.body, Dest::Tail);
         };

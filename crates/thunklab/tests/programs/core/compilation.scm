@@ -149,5 +149,6 @@
 (f 1)
 
 ;;; An error names the procedure that was called, also after the library's tail call
-;; all = '"append*"'
+;; all = '"append*" | "append*"'
+(string-head (guard (e (#t (condition/report-string e))) ((car (list append*)) 1 2)) 7)
 (string-head (guard (e (#t (condition/report-string e))) (append* 1 2)) 7)
