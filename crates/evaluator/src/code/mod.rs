@@ -5,6 +5,7 @@
 //! the captured variables and the temporaries.
 
 mod flow;
+mod leaf;
 mod link;
 mod liveness;
 mod op;
@@ -14,6 +15,7 @@ mod recent;
 use rustc_hash::FxHashMap;
 use thunklab_syntax::Span;
 
+pub(crate) use leaf::Leaf;
 pub(crate) use link::Link;
 pub(crate) use liveness::Liveness;
 pub(crate) use op::{Op, Pc, Reg, Tally};
@@ -56,6 +58,7 @@ pub(crate) struct Entry {
     pub operands: u16,
     /// The same for a tail call.
     pub tail_operands: u16,
+    pub leaf: Leaf,
 }
 
 /// What is known of an instruction, for messages and slow paths.
@@ -103,6 +106,7 @@ impl Code {
         if std::mem::replace(&mut self.entries[block.index()].pc, pc) == pc {
             return;
         }
+        self.entries[block.index()].leaf = Leaf::of(&self.ops[pc as usize..]);
         self.recent.forget(block);
         for &caller in self.callers.get(&block).into_iter().flatten() {
             if let Op::Call { entry, .. } | Op::Enter { entry, .. } | Op::TailCall { entry, .. } =

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use thunklab_syntax::{Name, Span};
 
 use super::{Compiler, NodeKind, Tree, VarId};
-use crate::code::{BlockId, Code, Entry};
+use crate::code::{BlockId, Code, Entry, Leaf};
 use crate::heap::{Header, Heap};
 use crate::library::Arity;
 use crate::runtime::{ProcedureName, Runtime};
@@ -124,6 +124,7 @@ impl Compiler {
             pc: Code::COMPILE,
             operands: if_plain(is_hidden || self.rules.detail != Detail::Everything),
             tail_operands: if_plain(is_hidden),
+            leaf: Leaf::None,
         });
         runtime.block_names.push(ProcedureName {
             name: block.name.clone(),

@@ -3,13 +3,13 @@
 //! The loop in [`run`] does what is common, and leaves by a [`Trap`] for all else.
 //! Pending work is data, so endless recursion is an ordinary outcome.
 
-mod alias;
 mod call;
 mod continuation;
 mod control;
 mod counters;
 mod floats;
 mod frame;
+mod frameless;
 mod memory;
 mod primitives;
 mod report;

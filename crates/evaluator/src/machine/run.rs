@@ -7,9 +7,9 @@
 use std::ops::{Add, Div, Mul, Sub};
 
 use super::Machine;
-use super::alias::follow;
 use super::floats::{combine_floats, compare_floats};
 use super::frame::{Frame, unpack_all};
+use super::frameless::{follow, pick};
 use super::primitives::{call_handed, call_primitive};
 use super::trap::Trap;
 use crate::Observer;
@@ -145,22 +145,25 @@ fn instructions(machine: &mut Machine) -> Trap {
                 counters.memo_hits += 1;
                 runtime.heap.captured(thunk, 0)
             }
-            Some(mut header) => {
+            Some(mut header) => 'forced: {
                 $(let base = room!($link);)?
                 if header.is_alias()
                     && let Some(value) = follow(&mut runtime.heap, counters, &mut registers.fuel, &mut thunk, &mut header)
                 {
-                    value
-                } else {
-                    let mut start = start_of!(thunk);
-                    spend!(true);
-                    $(frame = window!(base); frame.set(0, $link.pack());)?
-                    counters.forces[header.history()] += 1;
-                    start.mark_started();
-                    frame.set(1, thunk);
-                    unpack!(thunk, start, header.size(), FIRST);
-                    $jump!(entry!(header.block()).pc)
+                    break 'forced value;
                 }
+                let entry = entry!(header.block());
+                if let Some(value) = pick(&mut runtime.heap, counters, &mut registers.fuel, (thunk, header), entry.leaf) {
+                    break 'forced value;
+                }
+                let mut start = start_of!(thunk);
+                spend!(true);
+                $(frame = window!(base); frame.set(0, $link.pack());)?
+                counters.forces[header.history()] += 1;
+                start.mark_started();
+                frame.set(1, thunk);
+                unpack!(thunk, start, header.size(), FIRST);
+                $jump!(entry.pc)
             }
         }
     }}}

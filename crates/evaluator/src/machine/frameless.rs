@@ -1,0 +1,91 @@
+//! Forces the simplest thunks without giving them a frame: an alias, which is the thunk
+//! of a variable or a constant, and a [`Leaf`].
+//!
+//! Most thunks are one of these. Each still takes its step and adds to the counts,
+//! so a long chain of them takes a long time, as it must.
+
+use super::counters::Counters;
+use crate::code::Leaf;
+use crate::heap::{Header, Heap};
+use crate::value::Value;
+
+/// The value of `thunk`, an alias with this header, if no code has to run for it.
+/// Else `thunk` becomes the one to run, and if that is another, nothing can stop it from starting.
+#[inline(always)]
+pub(super) fn follow(
+    heap: &mut Heap,
+    counters: &mut Counters,
+    fuel: &mut u64,
+    thunk: &mut Value,
+    header: &mut Header,
+) -> Option<Value> {
+    while *fuel > 1 {
+        let target = heap.captured(*thunk, 0);
+        let remembers = header.is_alias_by_need();
+        let value = match heap.thunk_header(target) {
+            None => Ok(target),
+            Some(inner) if inner.is_evaluated() => {
+                counters.memo_hits += 1;
+                Ok(heap.captured(target, 0))
+            }
+            Some(inner) if !remembers && heap.start(target).is_some() => Err(inner),
+            Some(_) => return None,
+        };
+        *fuel -= 1;
+        counters.forces[header.history()] += 1;
+        match value {
+            Ok(value) if remembers => _ = heap.remember(*thunk, header.with_value(), value, false),
+            _ => heap.set_header(*thunk, header.started()),
+        }
+        match value {
+            Ok(value) => return Some(value),
+            Err(inner) => (*thunk, *header) = (target, inner),
+        }
+        if !header.is_alias() {
+            break;
+        }
+    }
+    None
+}
+
+/// The value of `thunk`, a leaf with this header, if all that it reads is known and nothing fails.
+#[inline(always)]
+pub(super) fn pick(
+    heap: &mut Heap,
+    counters: &mut Counters,
+    fuel: &mut u64,
+    (thunk, header): (Value, Header),
+    leaf: Leaf,
+) -> Option<Value> {
+    let mut hits = 0;
+    let (count, value) = match leaf {
+        Leaf::None => return None,
+        Leaf::Add { count, addend } => {
+            let n = known(heap, heap.captured(thunk, 0), &mut hits)?;
+            (count, n.fixnum_add(i32::from(addend).into())?)
+        }
+        Leaf::Field { count, index } => {
+            let pair = known(heap, heap.captured(thunk, 0), &mut hits)?;
+            let field = *heap.field(pair, index.into())?;
+            (count, known(heap, field, &mut hits)?)
+        }
+    };
+    *fuel = fuel.checked_sub(1)?;
+    counters.forces[header.history()] += 1;
+    counters.memo_hits += hits;
+    counters.inline[usize::from(count)] += 1;
+    let evaluated = Header::thunk(header.block(), 1).with_value();
+    Some(heap.remember(thunk, evaluated, value, false))
+}
+
+#[inline(always)]
+fn known(heap: &Heap, value: Value, hits: &mut u64) -> Option<Value> {
+    match heap.thunk_header(value) {
+        None => Some(value),
+        Some(header) if header.is_evaluated() => {
+            *hits += 1;
+            Some(heap.captured(value, 0))
+        }
+        Some(_) => None,
+    }
+}
