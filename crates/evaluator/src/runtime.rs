@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use thunklab_syntax::Dialect;
 
 use crate::fault::{Cause, Fault};
-use crate::heap::Heap;
+use crate::heap::{Heap, Kind};
 use crate::library::State;
 use crate::symbols::Symbols;
 use crate::value::{Tag, Value};
@@ -114,6 +114,12 @@ impl Runtime {
         self.symbols.intern(name).into()
     }
 
+    pub fn is_procedure(&self, value: Value) -> bool {
+        value.is(Tag::Closure)
+            || value.is(Tag::Primitive)
+            || self.heap.kind(value) == Some(Kind::CaseLambda)
+    }
+
     /// `None` for a value that is no procedure.
     pub fn procedure_name(&self, value: Value) -> Option<ProcedureName> {
         if let Some(primitive) = value.as_primitive() {
@@ -126,7 +132,7 @@ impl Runtime {
                 compound: false,
             });
         }
-        let closure = match self.heap.fields(value, crate::heap::Kind::CaseLambda) {
+        let closure = match self.heap.fields(value, Kind::CaseLambda) {
             Some([]) => return Some(ProcedureName::default()),
             Some([first, ..]) => *first,
             None => value,

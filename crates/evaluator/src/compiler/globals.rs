@@ -25,7 +25,7 @@ pub(super) struct Global {
     name: Name,
     definitions: u32,
     mentioned: bool,
-    pub stable: bool,
+    stable: bool,
     /// The calls that were compiled for its present value.
     pub dependents: Vec<u32>,
 }
@@ -33,6 +33,12 @@ pub(super) struct Global {
 impl Globals {
     pub fn name(&self, global: u32) -> &Name {
         &self.facts[global as usize].name
+    }
+
+    /// The value of a global that calls may count on.
+    pub(super) fn stable_value(&self, global: u32) -> Option<Value> {
+        let is_stable = self.facts[global as usize].stable;
+        is_stable.then(|| self.values[global as usize])
     }
 
     pub fn is_defined(&self, name: &str) -> bool {

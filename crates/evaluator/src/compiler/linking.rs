@@ -144,7 +144,7 @@ impl Compiler {
 
     /// A copy of a procedure whose calls count under `name`. Any other value is itself.
     pub fn export(&mut self, runtime: &mut Runtime, name: &str, value: Value) -> Value {
-        if runtime.procedure_name(value).is_none() {
+        if !runtime.is_procedure(value) {
             return value;
         }
         let counter = *self.linked.counters.entry(name.into()).or_insert_with(|| {

@@ -41,8 +41,7 @@ impl Emitter<'_> {
                 }
             }
             NodeKind::Global(global) if shortcuts && self.speculates => {
-                let callee = self.compiler.globals.values[global as usize];
-                if self.compiler.globals.facts[global as usize].stable
+                if let Some(callee) = self.compiler.globals.stable_value(global)
                     && let Some(manner) = self.manner_of(node, call, callee)
                 {
                     let resume = self.open_resume(node, dest, None);
@@ -135,7 +134,7 @@ impl Emitter<'_> {
         };
         let is_direct = self.runtime.heap.captures(callee).is_empty()
             && self.compiler.block(block).parameters.len() < u8::MAX.into();
-        if is_direct && self.inline_library(block, call, manner, dest) {
+        if is_direct && self.inline(block, call, manner, dest) {
             return;
         }
         if is_direct && self.loops(block, call, dest) {

@@ -1,93 +1,102 @@
-//! Emits small library procedures in place of their calls, such as `cadr` and `stream-cdr`.
+//! Emits small procedures in place of their calls: the library's, such as `cadr` and `stream-cdr`,
+//! and the selectors and constructors of a program.
+
+use rustc_hash::FxHashMap;
 
 use super::calls::Manner;
+use super::small::{SMALL_BODY, goes_either_way};
 use super::{Dest, Emitter};
-use crate::code::{BlockId, Op};
+use crate::Detail;
+use crate::code::{BlockId, Op, Reg};
 use crate::compiler::tree::Call;
-use crate::compiler::{NodeKind, Tree};
-use crate::library::{self, Body};
-use crate::value::PrimitiveRef;
+use crate::compiler::{Block, BlockKind, VarId};
 
-/// The most nodes in a body that is inlined, and how deep that goes.
-const SMALL_BODY: usize = 24;
+/// How many library procedures may be inlined, one within another.
 const DEEPEST: usize = 3;
 
 impl Emitter<'_> {
     /// `false` if the procedure is not one to inline, and nothing was emitted.
-    pub(super) fn inline_library(
+    pub(super) fn inline(&mut self, id: BlockId, call: &Call, manner: Manner, dest: Dest) -> bool {
+        let block = self.compiler.blocks[id.index()].clone();
+        let may = match block.kind {
+            BlockKind::Procedure => self.compiler.rules.detail == Detail::Nothing,
+            _ => block.keeps_caller() && self.inlining < DEEPEST && id != self.note.block,
+        };
+        if !may || !self.is_small_block(&block, &mut { SMALL_BODY }) {
+            return false;
+        }
+        match block.kind {
+            BlockKind::Procedure => self.inline_procedure((id, &block), call, manner, dest),
+            _ => self.inline_library((id, &block), call, manner, dest),
+        }
+        true
+    }
+
+    /// Passes the operands, and makes them the only variables in sight. Gives those that were.
+    fn take_operands(
         &mut self,
-        id: BlockId,
+        (id, block): (BlockId, &Block),
+        call: &Call,
+        manner: Manner,
+    ) -> FxHashMap<VarId, Reg> {
+        let env = call.env.map(|env| self.registers[&env]);
+        let operands = self.lay_out_for(id, call, self.top, usize::MAX, manner);
+        let parameters = block.parameters.iter().copied();
+        let arguments = parameters.zip(env.into_iter().chain(operands));
+        std::mem::replace(&mut self.registers, arguments.collect())
+    }
+
+    fn inline_procedure(
+        &mut self,
+        callee: (BlockId, &Block),
         call: &Call,
         manner: Manner,
         dest: Dest,
-    ) -> bool {
-        let block = self.compiler.blocks[id.index()].clone();
-        let mut budget = SMALL_BODY;
-        if !block.keeps_caller()
-            || self.inlining == DEEPEST
-            || id == self.note.block
-            || !self.is_small(&block.body, &mut budget)
-        {
-            return false;
+    ) {
+        let body = &callee.1.body;
+        // It is the caller that forces a result, and an error has to say so.
+        let is_forced = self.gives_no_thunk(body, &mut { SMALL_BODY });
+        let is_direct = match dest {
+            Dest::Register(_, Some(_)) => is_forced,
+            Dest::Branch(..) => is_forced && goes_either_way(body),
+            _ => true,
+        };
+        let result = (!is_direct).then(|| self.target(dest));
+        let outer = self.take_operands(callee, call, manner);
+        self.push(Op::Step);
+        self.emit(body, result.map_or(dest, |to| Dest::Register(to, None)));
+        self.registers = outer;
+        if let Some(to) = result {
+            self.top = self.top.max(usize::from(to) + 1);
+            self.deliver_fresh(to, true, dest);
         }
+    }
+
+    fn inline_library(
+        &mut self,
+        callee: (BlockId, &Block),
+        call: &Call,
+        manner: Manner,
+        dest: Dest,
+    ) {
         // Within the library a tail call stays one, for the sake of loops.
         let in_library = self.note.span.is_none();
         let inner = match dest {
             Dest::Tail if !in_library => Dest::Register(self.temporary(), None),
             _ => dest,
         };
-        let env = call.env.map(|env| self.registers[&env]);
-        let operands = self.lay_out_for(id, call, self.top, usize::MAX, manner);
-        let arguments = block
-            .parameters
-            .iter()
-            .copied()
-            .zip(env.into_iter().chain(operands));
-        let outer = std::mem::replace(&mut self.registers, arguments.collect());
-        self.name_callee(block.counter());
-        if block.counter() != 0 {
-            self.push(Op::Count {
-                counter: block.counter(),
-            });
+        let outer = self.take_operands(callee, call, manner);
+        let counter = callee.1.counter();
+        self.name_callee(counter);
+        if counter != 0 {
+            self.push(Op::Count { counter });
         }
         self.inlining += 1;
-        self.emit(&block.body, inner);
+        self.emit(&callee.1.body, inner);
         self.inlining -= 1;
         self.registers = outer;
         if let (Dest::Tail, Dest::Register(from, _)) = (dest, inner) {
             self.push(Op::Return { from });
         }
-        true
-    }
-
-    /// Whether a body is short, and calls only the library.
-    fn is_small(&self, node: &Tree, budget: &mut usize) -> bool {
-        let simple = match &node.kind {
-            NodeKind::Call(call) => self.constant(&call.operator).is_some_and(|callee| {
-                let is_control = |primitive: PrimitiveRef| {
-                    matches!(library::row(primitive.row).body, Body::Control(_))
-                };
-                !callee.as_primitive().is_some_and(is_control)
-                    && self.runtime.procedure_name(callee).is_some()
-            }),
-            NodeKind::Let(form) => !form.counts_as_call,
-            kind => matches!(
-                kind,
-                NodeKind::Immediate(_)
-                    | NodeKind::Constant(_)
-                    | NodeKind::Local(_)
-                    | NodeKind::If(..)
-                    | NodeKind::Or(..)
-                    | NodeKind::Force(..)
-            ),
-        };
-        *budget = budget.saturating_sub(1);
-        simple
-            && *budget > 0
-            && node
-                .kind
-                .children()
-                .into_iter()
-                .all(|child| self.is_small(child, budget))
     }
 }

@@ -11,6 +11,7 @@ mod operands;
 mod predicates;
 mod primitives;
 mod resume;
+mod small;
 mod watching;
 
 use std::mem;

@@ -169,10 +169,8 @@ impl Emitter<'_> {
         let NodeKind::Global(global) = call.operator.kind else {
             return None;
         };
-        let callee = self.compiler.globals.values[global as usize];
-        let primitive = callee
-            .as_primitive()
-            .filter(|_| self.compiler.globals.facts[global as usize].stable)?;
+        let callee = self.compiler.globals.stable_value(global)?;
+        let primitive = callee.as_primitive()?;
         let test = self
             .test_named(library::row(primitive.row).name, call)
             .filter(|test| !matches!(test, Test::Not))?;

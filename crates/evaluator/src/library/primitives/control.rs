@@ -25,7 +25,7 @@ pub(super) const ROWS: &[Primitive] = &[
     machine("%locate", 2, Control::Locate),
     machine("%bound?", 1, Control::IsBound),
     machine("procedure-arity", 1, Control::Arity),
-    row("procedure?", ONE, |rt, args| Ok(rt.procedure_name(args[0]).is_some().into())),
+    row("procedure?", ONE, |rt, args| Ok(rt.is_procedure(args[0]).into())),
     row("default-object?", ONE, |_, args| Ok((args[0] == Value::DEFAULT).into())),
     row("%spread", TWO, spread),
     row("%exit", ONE, exit),
