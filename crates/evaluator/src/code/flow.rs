@@ -13,6 +13,7 @@ impl Op {
                 | Op::Loop { .. }
                 | Op::Return { .. }
                 | Op::ReturnValue { .. }
+                | Op::ReturnConstant { .. }
                 | Op::Remember { .. }
                 | Op::Compile
                 | Op::Underflow
@@ -68,6 +69,7 @@ impl Op {
         match self {
             Op::Load { .. }
             | Op::DelayConstant { .. }
+            | Op::ReturnConstant { .. }
             | Op::Constant { .. }
             | Op::Global { .. }
             | Op::Jump { .. }

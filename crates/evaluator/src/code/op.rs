@@ -67,7 +67,8 @@ pub(crate) enum Op {
     Return { from: Reg },
     /// The same, for a value that is known to be no thunk.
     ReturnValue { from: Reg },
-    /// The call of a `let`.
+    ReturnConstant { value: Value },
+    /// The call of a `let`, or of a procedure that is inlined.
     Step,
     /// Begins a block whose entry is no step.
     Work { counter: u32 },

@@ -22,18 +22,14 @@ impl Heap {
         self.list_onto(items, Value::NIL)
     }
 
+    #[inline]
     pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {
-        if items.is_empty() {
-            return tail;
-        }
         let (address, room) = self.allocate(2 * items.len());
-        let mut next = address;
-        for (pair, &car) in room.chunks_exact_mut(2).zip(items) {
-            next += 2;
-            pair.copy_from_slice(&[car, Value::tagged(Tag::Pair, next)]);
-        }
-        self.words[next - 1] = tail;
-        Value::tagged(Tag::Pair, address)
+        let pairs = room.as_chunks_mut().0.iter_mut().zip(items).enumerate();
+        pairs.rfold(tail, |cdr, (index, (pair, &car))| {
+            *pair = [car, cdr];
+            Value::tagged(Tag::Pair, address + 2 * index)
+        })
     }
 
     /// A copy of a list that has so many pairs, with another end.

@@ -284,6 +284,7 @@ fn instructions(machine: &mut Machine) -> Trap {
                 let value = frame.get(from);
                 pop!(leap, value);
             }
+            Op::ReturnConstant { value } => pop!(jump, value),
 
             Op::Jump { target } => jump!(target),
             Op::Test { a, sense, target } => jump_if!(frame.get(a).is_true() == sense, target),

@@ -105,3 +105,13 @@ fn runaway_recursion_shows_the_call_and_the_flag() {
     assert_eq!(error.place.text(), "(from (+ n 1))");
     assert!(error.message.contains("16M") && error.message.contains("--max-memory"));
 }
+
+#[test]
+fn a_procedure_that_returns_a_thunk_is_not_what_forced_it() {
+    let source = "(define (same x) x)\n(define (f) (+ 1 (same (car 5))))\n(f)";
+    for strategy in ["name", "need"] {
+        let forced_at = failure(source, strategy).forced_at;
+        let text = forced_at.as_ref().map(|place| place.text());
+        assert_eq!(text, Some("(same (car 5))"), "by {strategy}");
+    }
+}

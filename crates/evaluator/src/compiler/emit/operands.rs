@@ -65,6 +65,7 @@ impl Emitter<'_> {
                 self.push(Op::Jump { target: label.0 })
             }
             Dest::Branch(..) | Dest::Effect => {}
+            Dest::Tail => self.push(Op::ReturnConstant { value }),
             _ => self.produce(dest, false, |to| Op::Load { to, value }),
         }
     }

@@ -133,8 +133,9 @@ impl Emitter<'_> {
             self.result(to, false, dest, Op::AddSmall { count, to, a, b });
             return true;
         }
+        let folds = matches!(name, "+" | "*") && site.call.operands.len() == 3;
         let op: fn(u8, Reg, Reg, Reg) -> Op = match name {
-            _ if site.call.operands.len() != 2 => return false,
+            _ if site.call.operands.len() != 2 && !folds => return false,
             "+" => |count, to, a, b| Op::Add { count, to, a, b },
             "-" => |count, to, a, b| Op::Subtract { count, to, a, b },
             "*" => |count, to, a, b| Op::Multiply { count, to, a, b },
@@ -146,8 +147,14 @@ impl Emitter<'_> {
             "vector-ref" => |count, to, a, b| Op::VectorRef { count, to, a, b },
             _ => return false,
         };
-        let [a, b] = self.registers(site);
-        self.result(to, false, dest, op(count, to, a, b));
+        if folds {
+            let [a, b, c] = self.registers(site);
+            self.push(op(count, to, a, b));
+            self.result(to, false, dest, op(0, to, to, c));
+        } else {
+            let [a, b] = self.registers(site);
+            self.result(to, false, dest, op(count, to, a, b));
+        }
         true
     }
 

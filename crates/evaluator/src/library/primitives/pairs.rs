@@ -1,5 +1,7 @@
 //! Pairs, and the quick ways with lists that hold no thunk.
 
+use smallvec::SmallVec;
+
 use super::{ANY, Answer, ONE, PAIR, TWO, between, row};
 use crate::fault::Fault;
 use crate::heap::Heap;
@@ -29,7 +31,8 @@ pub(super) const ROWS: &[Primitive] = &[
         Ok(Value::index(rt.expect_length(a[0])?))
     }),
     row("%list?", ONE, is_list),
-    row("%append", TWO, append),
+    row("%skip", TWO, skip),
+    row("%append-all", ONE, append_all),
     row("%append-reverse", TWO, append_reverse),
     row("%memq", TWO, |rt, a| member(rt, a, Keys::Eq)),
     row("%memv", TWO, |rt, a| member(rt, a, Keys::Eqv)),
@@ -60,10 +63,29 @@ fn is_list(rt: &mut Runtime, operands: &[Value]) -> Answer {
     Ok((end == Some(Value::NIL)).into())
 }
 
-fn append(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let length = rt.expect_length(operands[0])?;
-    rt.reserve(length * PAIR)?;
-    Ok(rt.heap.copy_onto(operands[0], length, operands[1]))
+/// The pair at an index, or `#f` if the library has to look more closely.
+fn skip(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    // The walk is charged after its end, so one round a cycle must be short.
+    let Some(index @ 0..1_000_000) = operands[1].as_fixnum() else {
+        return Ok(Value::FALSE);
+    };
+    let end = (0..index).try_fold(operands[0], |rest, _| Some(rt.heap.pair(rest)?.1));
+    let Some(found) = end.filter(|end| end.is_pair()) else {
+        return Ok(Value::FALSE);
+    };
+    rt.charge(index as u64)?;
+    Ok(found)
+}
+
+/// The operand is a list of lists, of which the last is not copied.
+fn append_all(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let mut lists: SmallVec<[Value; 4]> = rt.heap.items(operands[0]).collect();
+    let last = lists.pop().unwrap_or(Value::NIL);
+    lists.iter().try_rfold(last, |tail, &list| {
+        let length = rt.expect_length(list)?;
+        rt.reserve(length * PAIR)?;
+        Ok(rt.heap.copy_onto(list, length, tail))
+    })
 }
 
 fn append_reverse(rt: &mut Runtime, operands: &[Value]) -> Answer {

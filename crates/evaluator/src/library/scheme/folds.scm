@@ -3,13 +3,24 @@
 ;;; An element is handed on as it is held, so with lazy pairs only a callee that needs it forces it.
 
 (define (map f items . more)
-  (if (null? more) (%map f items) (%map-many f (cons items more))))
+  (cond ((null? more) (%map f items))
+        (%lazy-pairs? (%map-many f (cons items more)))
+        ((null? (cdr more)) (%map-two f items (car more)))
+        (else (%map-many f (cons items more)))))
 
 (define (%map f items)
   (if (%end? items)
       '()
-      (let (((item lazy) (car items)))
-        (cons (%field (f item)) (%field (%map f (cdr items)))))))
+      (if %lazy-pairs?
+          (let (((item lazy) (car items)))
+            (cons (%field (f item)) (%field (%map f (cdr items)))))
+          (cons (f (car items)) (%map f (cdr items))))))
+
+;; Two lists are common enough to spare the list of lists.
+(define (%map-two f a b)
+  (if (or (null? a) (null? b))
+      '()
+      (cons (f (car a) (car b)) (%map-two f (cdr a) (cdr b)))))
 
 (define (%map-many f lists)
   (if (%any-end? lists)

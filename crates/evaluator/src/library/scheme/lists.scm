@@ -57,14 +57,9 @@
   (if (pair? items) #f (if (null? items) #t (%fail 'wrong-type "a list" items))))
 
 (define (append . lists)
-  (cond ((null? lists) '())
-        (%lazy-pairs? (%append-lazily (car lists) (cdr lists)))
-        (else (%append-strictly lists))))
-
-(define (%append-strictly lists)
-  (if (null? (cdr lists))
-      (car lists)
-      (%append (car lists) (%append-strictly (cdr lists)))))
+  (if %lazy-pairs?
+      (if (null? lists) '() (%append-lazily (car lists) (cdr lists)))
+      (%append-all lists)))
 
 (define (%append-lazily items more)
   (cond ((null? more) items)
@@ -103,6 +98,11 @@
 
 ;; The pair that holds an element.
 (define (%pair-at items index)
+  (if %lazy-pairs?
+      (%walk-to items index)
+      (or (%skip items index) (%walk-to items index))))
+
+(define (%walk-to items index)
   (let walk ((rest items) (left (%count index)))
     (cond ((not (pair? rest)) (%too-short items (+ index 1)))
           ((= left 0) rest)

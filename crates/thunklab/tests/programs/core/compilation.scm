@@ -104,6 +104,15 @@
 (define (set-car! a b) #f)
 (k 1)
 
+;;; So can the call of a small procedure whose every result was true
+;; all = "a | 2"
+(define k #f)
+(define (yes? x) (if (pair? x) 1 2))
+(define (g x) (define y 1) (set! y 2) (call/cc (lambda (c) (set! k c))) (if (yes? x) 'a y))
+(g (list 1))
+(define (yes? x) #f)
+(k 1)
+
 ;;; Under dynamic scope a macro's loop sees its caller's variables
 ;; dynamic = "2"
 ;; value = "1"

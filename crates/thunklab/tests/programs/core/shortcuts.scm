@@ -59,3 +59,79 @@
 (define (pass x n) (if (= n 0) (spin x) (pass x (- n 1))))
 (define (spin x) (if x (spin x) 0))
 (pass #t 2)
+
+;;; A small sum, a car or a cdr is counted as any other operand
+;; all = "((4 4) (1 1) ((2) (2))) | ((4 4) (1 1) ((2) (2))) | ((-4611686018427387905 -4611686018427387905) (3 3) (7 7)) | error: wrong-type"
+;; counts."value,dynamic,declared" = { calls = 14, primitive_calls = 35, thunks_created = 0, forces = 0, memo_hits = 0 }
+;; counts.name = { calls = 15, primitive_calls = 69, thunks_created = 19, forces = 50, memo_hits = 0 }
+;; counts.need = { calls = 15, primitive_calls = 35, thunks_created = 19, forces = 19, memo_hits = 21 }
+;; counts.lazy-lists = { calls = 15, primitive_calls = 37, thunks_created = 59, forces = 57, memo_hits = 23 }
+(define (use x) (list x x))
+(define (f n items) (if (and (< n 9) items) (list (use (- n 1)) (use (car items)) (use (cdr items))) 0))
+(f 5 (list 1 2))
+(f 5 (list 1 2))
+(f (- 0 (* 2147483648 2147483648)) (cons (+ 1 2) (+ 3 4)))
+(f 5 7)
+
+;;; Such an operand notices a redefinition between its delay and its force
+;; "value,dynamic,declared" = "4 | 5 | 6 | 9"
+;; "name,need,lazy-lists" = "4 | 5 | 8 | 9"
+;; counts."value,dynamic,declared" = { calls = 8, primitive_calls = 8, thunks_created = 0, forces = 0, memo_hits = 0 }
+;; counts.name = { calls = 8, primitive_calls = 8, thunks_created = 8, forces = 12, memo_hits = 0 }
+;; counts."need,lazy-lists" = { calls = 8, primitive_calls = 8, thunks_created = 8, forces = 8, memo_hits = 4 }
+(define (hold x) x)
+(define (less n) (if (> n 0) (hold (- n 1)) 0))
+(less 5)
+(less 6)
+(define waiting (less 7))
+(define - +)
+waiting
+(less 8)
+
+;;; The step limit falls on such an operand
+;; steps = 101
+;; all = "limit: steps"
+;; counts."value,dynamic,declared" = { calls = 101, primitive_calls = 202, thunks_created = 0, forces = 0, memo_hits = 0 }
+;; counts.name = { calls = 13, primitive_calls = 78, thunks_created = 13, forces = 88, memo_hits = 0 }
+;; counts."need,lazy-lists" = { calls = 51, primitive_calls = 99, thunks_created = 51, forces = 50, memo_hits = 49 }
+(define (down n) (if (= n 0) 0 (down (- n 1))))
+(down 1000)
+
+;;; A small procedure is counted, and notices a redefinition of itself or of what it calls
+;; all = "((1) (0 (1))) | ccc | ((3) ()) | (none none) | error: arity"
+;; counts."value,dynamic,declared" = { calls = 21, primitive_calls = 31, thunks_created = 0, forces = 0, memo_hits = 0 }
+;; counts.name = { calls = 21, primitive_calls = 36, thunks_created = 21, forces = 20, memo_hits = 0 }
+;; counts.need = { calls = 21, primitive_calls = 30, thunks_created = 21, forces = 16, memo_hits = 4 }
+;; counts.lazy-lists = { calls = 21, primitive_calls = 30, thunks_created = 39, forces = 28, memo_hits = 6 }
+(define (left tree) (car (cdr tree)))
+(define (leaf? tree) (null? (left tree)))
+(define (look tree) (if (leaf? tree) (look (list 0 (list 1))) (list (left tree) (left (list 2 tree)))))
+(look (list 1 '()))
+(define (car p) (display "c") (cdr p))
+(look (list 1 2 3))
+(define (left tree) 'none)
+(look 1)
+(left)
+
+;;; A small procedure hands a thunk back unforced
+;; "value,dynamic,declared" = "ab | 2"
+;; "name,need,lazy-lists" = "b | 2"
+;; counts."value,dynamic,declared" = { calls = 4, primitive_calls = 5, thunks_created = 0, forces = 0, memo_hits = 0 }
+;; counts.name = { calls = 4, primitive_calls = 4, thunks_created = 4, forces = 4, memo_hits = 0 }
+;; counts."need,lazy-lists" = { calls = 4, primitive_calls = 4, thunks_created = 4, forces = 3, memo_hits = 1 }
+(define (same x) x)
+(define (use n) (if (= n 0) (begin (same (display "a")) (if (same (begin (display "b") #f)) 1 2)) (use (- n 1))))
+(use 1)
+
+;;; A sum or product of three is one call, after all its operands
+;; all = "ss | (9 24) | ss | (4611686018427387902 -9223372036854775806) | s | error: wrong-type | s | error: wrong-type"
+;; counts."value,dynamic,declared" = { calls = 10, primitive_calls = 14, thunks_created = 0, forces = 0, memo_hits = 0 }
+;; counts.name = { calls = 10, primitive_calls = 14, thunks_created = 18, forces = 24, memo_hits = 0 }
+;; counts.need = { calls = 10, primitive_calls = 14, thunks_created = 18, forces = 18, memo_hits = 6 }
+;; counts.lazy-lists = { calls = 10, primitive_calls = 16, thunks_created = 26, forces = 24, memo_hits = 6 }
+(define (show x) (display "s") x)
+(define (f a b c) (list (+ a (show b) c) (* a b (show c))))
+(f 2 3 4)
+(f 4611686018427387903 1 -2)
+(f 'a 1 2)
+(f 1 2 'c)

@@ -143,3 +143,12 @@
 ;; all = "((2499) (2499 . 2499) #f)"
 (define numbers (iota 2500))
 (list (memq 2499 numbers) (assq 2499 (map cons numbers numbers)) (memq 'absent numbers))
+
+;;; An index goes round a cycle, and stops at the end of a list
+;; all = "(a c b b) | error: wrong-type | error: wrong-type | error: out-of-range"
+;; large = true
+(define ring (circular-list 'a 'b))
+(list (list-ref '(a b c) 0) (list-ref '(a b . (c)) 2) (list-ref ring 7) (list-ref ring 1000001))
+(list-ref '(a b) 2)
+(list-ref '(a . b) 1)
+(list-ref '(a b) -1)
