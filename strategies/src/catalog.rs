@@ -27,7 +27,7 @@ impl Catalog {
         self
     }
 
-    /// The six presets.
+    /// The strategies that are built in. A later release may have more.
     pub fn presets(&self) -> Vec<NamedStrategy> {
         PRESETS.iter().map(built_in).collect()
     }

@@ -3,7 +3,7 @@
 use thunklab_syntax::nearest;
 
 /// Why a name, a setting or a strategy file was refused, with the valid choices.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct StrategyError(String);
 

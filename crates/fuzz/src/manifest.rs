@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use thunklab_evaluator::{Limits, Source};
-use thunklab_runner::{Error, Experiment, Overrides, Report, Selection, Session};
+use thunklab_runner::{Experiment, Overrides, Report, Selection, Session};
 use thunklab_strategies::{Catalog, Settings};
 
 /// The most cells of an experiment that is run as well as read.
@@ -53,7 +53,8 @@ fn check_manifest(path: &Path) {
     };
     match Experiment::load_with(path, &Catalog::default(), &overrides) {
         Ok(experiment) if experiment.count(&Selection::default()) <= CELLS => run(&experiment),
-        Err(Error::Manifest(faults)) => {
+        Err(error) => {
+            let Some(faults) = error.faults() else { return };
             assert!(!faults.is_empty(), "it is refused for no reason");
             for place in faults.iter().map(|fault| &fault.place) {
                 let text = place.source().text().get(place.range());

@@ -1,37 +1,39 @@
-//! Why an experiment could not be planned, run or stored.
+//! Why something could not be set up, run or stored.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 use thunklab_analysis::SCHEMA;
 use thunklab_evaluator::Diagnostic;
+use thunklab_strategies::StrategyError;
 
-/// Why an experiment could not be planned, run or stored. A program's own error is none of these.
+/// Why something could not be set up, run or stored, in words for a person to read.
+///
+/// The message is complete. Where the system's own error is at hand, it is also the
+/// [`source`](std::error::Error::source). An error in a Scheme program is not one of these: it is
+/// part of the record of that program's run.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// Every fault of a manifest, in the order of their lines.
+#[error(transparent)]
+pub struct Error(Kind);
+
+#[derive(Debug, thiserror::Error)]
+enum Kind {
     #[error("{}", listed(.0))]
-    Manifest(#[doc(hidden)] Vec<Diagnostic>),
-    #[error("cannot {action} {}: {cause}", path.display())]
-    #[non_exhaustive]
+    Manifest(Vec<Diagnostic>),
+    #[error("cannot {action} {}: {source}", path.display())]
     Io {
-        #[doc(hidden)]
         action: &'static str,
         path: PathBuf,
-        cause: io::Error,
+        source: io::Error,
     },
     #[error(
         "{} has schema {schema}, and this thunklab knows only schema {SCHEMA}; it was left as it \
          is. Use a newer thunklab, or another folder with --out",
         path.display()
     )]
-    #[non_exhaustive]
     NewerSchema { path: PathBuf, schema: u64 },
     #[error("{} holds no results that thunklab can read: {cause}", path.display())]
-    #[non_exhaustive]
     Damaged { path: PathBuf, cause: String },
-    /// The message says what was asked for, and why it cannot be done.
     #[error("{0}")]
     Refused(String),
     #[error("interrupted")]
@@ -39,19 +41,59 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
-        move |cause| Error::Io {
-            action,
-            path: path.to_owned(),
-            cause,
+    /// The message says what was asked for, and why it cannot be done.
+    #[doc(hidden)]
+    pub fn refused(message: String) -> Error {
+        Error(Kind::Refused(message))
+    }
+
+    #[doc(hidden)]
+    pub fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Error {
+        move |source| {
+            let path = path.to_owned();
+            Error(Kind::Io {
+                action,
+                path,
+                source,
+            })
         }
     }
 
-    pub(crate) fn damaged(path: &Path, cause: impl ToString) -> Error {
-        Error::Damaged {
-            path: path.to_owned(),
-            cause: cause.to_string(),
+    /// Every fault of a manifest, in the order of their lines, if that is what this is.
+    #[doc(hidden)]
+    pub fn faults(&self) -> Option<&[Diagnostic]> {
+        match &self.0 {
+            Kind::Manifest(faults) => Some(faults),
+            _ => None,
         }
+    }
+
+    pub(crate) fn manifest(faults: Vec<Diagnostic>) -> Error {
+        Error(Kind::Manifest(faults))
+    }
+
+    pub(crate) fn newer_schema(path: &Path, schema: u64) -> Error {
+        let path = path.to_owned();
+        Error(Kind::NewerSchema { path, schema })
+    }
+
+    pub(crate) fn damaged(path: &Path, cause: impl ToString) -> Error {
+        let (path, cause) = (path.to_owned(), cause.to_string());
+        Error(Kind::Damaged { path, cause })
+    }
+
+    pub(crate) fn interrupted() -> Error {
+        Error(Kind::Interrupted)
+    }
+
+    pub(crate) fn is_damage(&self) -> bool {
+        matches!(self.0, Kind::Damaged { .. })
+    }
+}
+
+impl From<StrategyError> for Error {
+    fn from(error: StrategyError) -> Self {
+        Self::refused(error.to_string())
     }
 }
 

@@ -48,7 +48,7 @@ impl Experiment {
         graded.dedup();
         graded.retain(|&case| !self.design.cases[case].expect.is_empty());
         if graded.is_empty() {
-            return Err(Error::Refused(format!(
+            return Err(Error::refused(format!(
                 "{} has no expectations to grade by",
                 self.design.manifest.file
             )));

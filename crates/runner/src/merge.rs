@@ -27,7 +27,7 @@ pub fn merge(outs: &[PathBuf]) -> Result<Vec<Results>, Error> {
     }
     by_name
         .into_values()
-        .map(|shards| join(shards).map_err(Error::Refused))
+        .map(|shards| join(shards).map_err(Error::refused))
         .collect()
 }
 
@@ -45,7 +45,7 @@ fn folders_in(out: &Path) -> Result<Vec<Folder>, Error> {
         .filter(Folder::is_used)
         .collect();
     if folders.is_empty() {
-        return Err(Error::Refused(format!(
+        return Err(Error::refused(format!(
             "{} holds no results; give the --out folder of each shard",
             out.display()
         )));

@@ -16,4 +16,4 @@
 //! # Ok::<(), thunklab::Error>(())
 //! ```
 
-pub use thunklab_runner::{Error, Experiment, Folder, Miss, Report, Results, Row, Value, Verdicts};
+pub use thunklab_runner::{Experiment, Folder, Miss, Report, Results, Row, Value, Verdicts};

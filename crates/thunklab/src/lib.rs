@@ -51,12 +51,10 @@
 
 #[cfg(feature = "cli")]
 pub mod cli;
-mod error;
 pub mod experiment;
 mod observer;
 mod program;
 
-pub use error::Error;
 pub use observer::{Event, EventKind, Observer};
 pub use program::Program;
 pub use thunklab_analysis::{
@@ -67,4 +65,5 @@ pub use thunklab_evaluator::{
     Counts, Declaration, ErrorKind, Limit, Memo, NamedStrategy, Order, Pairs, Parameter, Passing,
     Place, Scope, Sequence, Strategy,
 };
+pub use thunklab_runner::Error;
 pub use thunklab_strategies::{Catalog, StrategyError};

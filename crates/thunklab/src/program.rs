@@ -37,7 +37,7 @@ impl Program {
     /// A program from a file. It can load the files below that file's folder.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let program = Self::of(read_source(path, &path.to_string_lossy()).map_err(Error::new)?);
+        let program = Self::of(read_source(path, &path.to_string_lossy()).map_err(Error::refused)?);
         program.0.sandbox.files.allow_beside(path);
         Ok(program)
     }
@@ -103,7 +103,7 @@ impl Program {
     pub fn dialect(mut self, name: &str) -> Result<Self, Error> {
         let dialect = Dialect::named(name).ok_or_else(|| {
             let names = Dialect::NAMED.map(Dialect::name).join(", ");
-            Error::new(format!(
+            Error::refused(format!(
                 "unknown dialect `{name}`; the dialects are {names}"
             ))
         })?;
@@ -114,7 +114,7 @@ impl Program {
     /// Lets the program load the files below `folder`.
     pub fn allow_load(mut self, folder: impl AsRef<Path>) -> Result<Self, Error> {
         let folder = folder.as_ref();
-        let refused = |error| Error::new(format!("cannot allow {}: {error}", folder.display()));
+        let refused = Error::io("allow", folder);
         self.0.sandbox.files = self.0.sandbox.files.allow(folder).map_err(refused)?;
         Ok(self)
     }

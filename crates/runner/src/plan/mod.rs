@@ -77,8 +77,8 @@ impl Experiment {
         catalog: &Catalog,
         overrides: &Overrides,
     ) -> Result<Experiment, Error> {
-        let source = Arc::new(read_source(path, &path.to_string_lossy()).map_err(Error::Refused)?);
-        let (document, manifest) = Document::read(&source).map_err(Error::Manifest)?;
+        let source = Arc::new(read_source(path, &path.to_string_lossy()).map_err(Error::refused)?);
+        let (document, manifest) = Document::read(&source).map_err(Error::manifest)?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut planner = Planner {
             document,
@@ -94,10 +94,10 @@ impl Experiment {
         let design = planner.design(path, &source);
         let faults = planner.document.into_faults();
         if !faults.is_empty() {
-            return Err(Error::Manifest(faults));
+            return Err(Error::manifest(faults));
         }
         if let Some(missing) = overrides.allow_load.iter().find(|folder| !folder.is_dir()) {
-            return Err(Error::Refused(format!(
+            return Err(Error::refused(format!(
                 "--allow-load {}: there is no such folder",
                 missing.display()
             )));

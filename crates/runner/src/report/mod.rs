@@ -12,6 +12,7 @@ mod outcomes;
 mod spreadsheet;
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table};
 
@@ -192,6 +193,15 @@ impl<'a> Report<'a> {
             note += " A cell that did not finish is not timed.";
         }
         Some(note)
+    }
+}
+
+impl fmt::Debug for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Report")
+            .field("name", &self.results.name())
+            .field("verdicts", &self.verdicts)
+            .finish_non_exhaustive()
     }
 }
 

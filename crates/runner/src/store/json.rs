@@ -58,8 +58,7 @@ impl Header {
     pub fn of(bytes: &[u8], path: &Path) -> Result<Option<Header>, Error> {
         match serde_json::from_slice(bytes).ok() {
             Some(Header { schema, .. }) if schema > u64::from(SCHEMA) => {
-                let path = path.to_owned();
-                Err(Error::NewerSchema { path, schema })
+                Err(Error::newer_schema(path, schema))
             }
             header => Ok(header),
         }

@@ -43,7 +43,7 @@ impl Folder {
             } else {
                 ""
             };
-            Error::Refused(format!(
+            Error::refused(format!(
                 "there is no {RESULTS} in {}{why}",
                 self.0.display()
             ))
@@ -79,7 +79,7 @@ impl Folder {
                     .shard
                     .as_str()
                     .map_or("whole results".to_owned(), |other| format!("shard {other}"));
-                Err(Error::Refused(format!(
+                Err(Error::refused(format!(
                     "{} holds {held}, which shard {shard} would replace; give each shard its own --out",
                     self.0.display()
                 )))

@@ -14,7 +14,9 @@ pub(super) fn recover(bench: &Bench, folder: &Folder, session: &Session) -> Resu
     let design = &bench.experiment.design;
     let stored = match folder.load_if_any() {
         // A whole run loses nothing by replacing what cannot be read.
-        Err(Error::Damaged { .. }) if session.selection.only.is_empty() && !session.resume => None,
+        Err(error) if error.is_damage() && session.selection.only.is_empty() && !session.resume => {
+            None
+        }
         stored => stored?,
     };
     let (index, mut files) = (design.index(), BTreeMap::new());

@@ -138,7 +138,7 @@ impl<'a> Runner<'a> {
             "counting",
             &to_count,
             |cell| bench.count(cell),
-            |runner, cell, row| runner.keep_row(cell, row.ok_or(Error::Interrupted)?),
+            |runner, cell, row| runner.keep_row(cell, row.ok_or_else(Error::interrupted)?),
         )?;
         if self.session.measure {
             let mut finished = selected;
@@ -276,7 +276,7 @@ impl<'a> Runner<'a> {
         change: impl FnOnce(&mut Measurement),
     ) -> Result<(), Error> {
         if self.session.interrupt.is_raised() {
-            return Err(Error::Interrupted);
+            return Err(Error::interrupted());
         }
         // One measurement never mixes what unlike machines found.
         let mut measurement = Measurement::of(&self.results.rows[&cell], &self.origin);

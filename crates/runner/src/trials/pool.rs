@@ -37,7 +37,7 @@ pub(super) fn each<T: Copy + Sync, R: Send>(
             {
                 Ok(_) => {}
                 Err(cause) if started == 0 => {
-                    return Err(Error::Refused(format!("cannot start a job: {cause}")));
+                    return Err(Error::refused(format!("cannot start a job: {cause}")));
                 }
                 // The threads that did start take all the work.
                 Err(_) => break,

@@ -159,3 +159,19 @@ fn an_observer_sees_a_thunks_life_and_changes_nothing() {
         ]
     );
 }
+
+#[test]
+fn one_error_serves_every_call_and_keeps_the_systems_own() {
+    fn is_portable(_: &(impl std::error::Error + Send + Sync + 'static)) {}
+    let absent = Folder::with(&[]).path().join("absent");
+    let errors: [thunklab::Error; 3] = [
+        Program::new("1").allow_load(&absent).unwrap_err(),
+        Experiment::load(&absent, &Catalog::default()).unwrap_err(),
+        Catalog::default().resolve("absent").unwrap_err().into(),
+    ];
+    errors.iter().for_each(is_portable);
+    assert!(errors.iter().all(|it| it.to_string().contains("absent")));
+    let source = std::error::Error::source(&errors[0]).unwrap();
+    let kind = source.downcast_ref().map(std::io::Error::kind);
+    assert_eq!(kind, Some(std::io::ErrorKind::NotFound));
+}

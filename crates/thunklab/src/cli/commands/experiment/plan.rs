@@ -1,7 +1,7 @@
 //! Checks all that can be checked before anything runs.
 
 use thunklab_analysis::table::Tone;
-use thunklab_runner::{Error, Experiment, Folder, Overrides, Selection};
+use thunklab_runner::{Experiment, Folder, Overrides, Selection};
 
 use super::Args;
 use super::task::Task;
@@ -48,13 +48,16 @@ fn load<'a>(args: &'a Args, context: &'a Context) -> Result<Vec<Task<'a>>, Failu
     let mut tasks: Vec<Task> = Vec::new();
     for path in &args.manifests {
         let experiment = match Experiment::load_with(path, &context.catalog, &overrides) {
-            Err(Error::Manifest(faults)) => {
-                for fault in &faults {
+            Ok(experiment) => experiment,
+            Err(error) => {
+                let Some(faults) = error.faults() else {
+                    return Err(error.into());
+                };
+                for fault in faults {
                     context.say(&render_error(fault, screen));
                 }
                 continue;
             }
-            loaded => loaded?,
         };
         for warning in experiment.warnings() {
             context.say(&render_warning(warning, screen));
