@@ -133,6 +133,34 @@ fn a_law_leaves_out_cells_that_hit_a_limit_and_says_so() {
 }
 
 #[test]
+fn a_law_does_not_hold_of_runs_that_fail() {
+    let judged = |source: &str, class: &str, more: &str, status| {
+        lab(&format!(
+            "strategies = ['value']\nmetrics = []\nlimits = {{ steps = 2000 }}\n[[case]]\nname = 'a'\n\
+             source = '{source}'\nrun = '(f n)'\nmeasure = 'run'\nsweep = {{ n = [2, 3, 4, 5, 20] }}\n\
+             [[case.expect]]\ngrowth = {{ calls = '{class}' }}\n{more}"
+        ))
+        .experiment("", status)
+    };
+    judged("", "constant", "", 1).says("found the error unbound-variable");
+    judged("(exit 0)", "constant", "", 1).says("found exit 0 at n = 2");
+    judged("(define (f n) n) (car 0)", "constant", "", 0);
+    let loops = "(define (f n) (if (= n 20) (f n) n))";
+    judged(loops, "constant", "", 1).says("the steps limit (--max-steps) at n = 20");
+    let foreseen = |what| format!("[[case.expect]]\nwhere = {{ n = 20 }}\n{what}");
+    judged(loops, "constant", &foreseen("limit = 'steps'"), 0);
+    judged(loops, "constant", &foreseen("values = []"), 1);
+    let (divides, error) = (
+        "(define (f n) (/ 1 (- n 20)))",
+        "error = 'division-by-zero'",
+    );
+    judged(divides, "constant", "", 1);
+    judged(divides, "constant", &foreseen(error), 0);
+    let doubles = "(define (f n) (if (= n 0) 1 (+ (f (- n 1)) (f (- n 1)))))";
+    judged(doubles, "exponential", "", 0);
+}
+
+#[test]
 fn what_cannot_repeat_stays_out_of_the_results() {
     let lab = lab(r#"
         strategies = ["value"]
