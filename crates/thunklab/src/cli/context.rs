@@ -50,8 +50,16 @@ impl Context {
         screen(io::stderr().is_terminal(), terminal_size_of(io::stderr()))
     }
 
-    /// Writes results.
+    /// Writes results. A reader who has gone changes neither what is saved nor the exit status.
     pub fn print(&self, text: &str) -> Result<(), Failure> {
+        match self.print_or_stop(text) {
+            Err(Failure::ClosedPipe) => Ok(()),
+            printed => printed,
+        }
+    }
+
+    /// For a command that has nothing left to do once its reader has gone.
+    pub fn print_or_stop(&self, text: &str) -> Result<(), Failure> {
         let mut stdout = io::stdout().lock();
         let written = stdout.write_all(text.as_bytes());
         written

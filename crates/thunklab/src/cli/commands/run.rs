@@ -8,7 +8,7 @@ use thunklab_evaluator::{Interpreter, NamedStrategy};
 use crate::cli::arguments::{RecordFormat, UnderOne};
 use crate::cli::output::Output;
 use crate::cli::views::counts;
-use crate::cli::{Context, Exit, Outcome, diagnostics, keyboard};
+use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, keyboard};
 
 /// Run a program under one strategy
 ///
@@ -82,7 +82,11 @@ fn as_text(
         if on_terminal && !messages.is_empty() {
             output.fresh_line();
         }
-        output.check()?;
+        match output.check() {
+            // An earlier form's failure still counts.
+            Err(Failure::ClosedPipe) => return Ok(exit),
+            checked => checked?,
+        }
         context.say(&messages);
         exit = after(exit, &form);
         if is_last(args, &form) {

@@ -165,3 +165,31 @@ fn the_text_of_users_stays_text() {
         }
     }
 }
+
+#[test]
+fn a_closed_pipe_changes_neither_the_files_nor_the_status() {
+    let lab = lab(SWEEP);
+    lab.put("bad.toml", &format!("{SWEEP}[[case.expect]]\nvalue = '4'"));
+    let unread = |words: &str| {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = lab.command(&words.split(' ').collect::<Vec<_>>());
+        command.stdout(writer).output().unwrap().status.code()
+    };
+    for (words, status) in [
+        ("experiment e.toml bad.toml", 1),
+        ("experiment e.toml --check", 0),
+        ("experiment e.toml bad.toml --check", 1),
+        ("experiment bad.toml --program doubling.scm", 1),
+        ("experiment e.toml bad.toml --shard 1/1 --out shard", 1),
+        ("merge shard --out merged", 1),
+        ("run -e (car) --format json", 1),
+        ("run -k -e (car) -e 1", 1),
+    ] {
+        assert_eq!(unread(words), Some(status), "{words}");
+    }
+    let table = lab.path().join("results/bad/table.md");
+    fs::remove_file(&table).unwrap();
+    assert_eq!(unread("report results/e results/bad"), Some(0));
+    assert!(table.exists());
+}

@@ -99,7 +99,6 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let ending = found.as_ref().ok().map(|found| found.search.ending);
     let is_interrupted =
         ending == Some(Ending::Interrupt) || matches!(found, Err(NoAdvice::Interrupted));
-    // Saving comes first, so that a reader who closes the pipe does not prevent it.
     let saved = match &found {
         Ok(found) if !is_interrupted => destination.save(found, files, &program, context),
         _ => Ok(String::new()),

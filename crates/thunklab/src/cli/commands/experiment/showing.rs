@@ -6,7 +6,7 @@ use thunklab_analysis::table::{Tone, escape};
 use thunklab_runner::{Report, Results, Verdicts};
 
 use crate::cli::arguments::FormatArg;
-use crate::cli::{Context, Exit, Failure, Outcome};
+use crate::cli::{Context, Exit, Outcome};
 
 /// How many failures are shown. The report has them all.
 const SHOWN_MISSES: usize = 20;
@@ -18,14 +18,9 @@ pub fn show(results: &Results, manifest: &Path, format: &FormatArg, context: &Co
         || escape::json(&results.to_json()).into_owned(),
         |format| report.render(format, context.screen()),
     );
-    let failed = report.verdicts().failed > 0;
-    match context.print(&page) {
-        // A reader who has seen enough must not turn a failure into a success.
-        Err(Failure::ClosedPipe) if failed => return Ok(Exit::FAILED),
-        printed => printed?,
-    }
+    context.print(&page)?;
     say_misses(report.verdicts(), manifest, context);
-    Ok(Exit::success_if(!failed))
+    Ok(Exit::success_if(report.verdicts().failed == 0))
 }
 
 pub fn say_misses(verdicts: &Verdicts, manifest: &Path, context: &Context) {

@@ -129,13 +129,14 @@ impl Repl<'_> {
 
     fn obey(&mut self, command: Command) -> Result<(), Failure> {
         match command {
-            Command::Help => self.context.print(command::HELP)?,
+            Command::Help => self.context.print_or_stop(command::HELP)?,
             Command::Counts => self.show_counts()?,
             Command::AlwaysCount(always) => self.always_count = always,
             Command::ShowStrategies => {
                 let names = self.session.strategy_names();
                 let screen = self.context.screen();
-                self.context.print(&screen.paragraph(&names, Tone::Plain))?;
+                self.context
+                    .print_or_stop(&screen.paragraph(&names, Tone::Plain))?;
             }
             Command::Switch(text) => self.switch(text)?,
             Command::Load(path) => self.load(Path::new(path))?,
@@ -187,7 +188,7 @@ impl Repl<'_> {
         let replay = self.context.busy("replaying; Ctrl-C skips a form", switch);
         for step in &replay.changed {
             self.context
-                .print(&reply::replayed(step, self.context.screen()))?;
+                .print_or_stop(&reply::replayed(step, self.context.screen()))?;
         }
         if replay.abandoned {
             self.exit = Some(Exit::INTERRUPTED);
@@ -216,7 +217,7 @@ impl Repl<'_> {
             self.output.fresh_line();
         }
         self.output.check()?;
-        self.context.print(&results)?;
+        self.context.print_or_stop(&results)?;
         self.context.say(&messages);
         Ok(())
     }
@@ -232,7 +233,8 @@ impl Repl<'_> {
         self.output.fresh_line();
         self.output.check()?;
         let table = counts::side_by_side(self.session.counts());
-        self.context.print(&table.text(self.context.screen()))
+        self.context
+            .print_or_stop(&table.text(self.context.screen()))
     }
 
     fn remark(&self, text: &str) {
