@@ -21,7 +21,7 @@ use crate::measurement::Origin;
 use crate::results::Results;
 use crate::{Error, Verdicts};
 use chart::Chart;
-pub(crate) use chart::{CHART_MARK, CHART_PREFIX};
+pub(crate) use chart::{CHART_PREFIX, chart_mark};
 
 /// The tables and charts of some [`Results`].
 pub struct Report<'a> {

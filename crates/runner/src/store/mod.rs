@@ -12,7 +12,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::Error;
-use crate::report::{CHART_MARK, CHART_PREFIX, Report};
+use crate::report::{CHART_PREFIX, Report, chart_mark};
 use crate::results::Results;
 use crate::selection::Shard;
 use atomic::Replacement;
@@ -124,19 +124,33 @@ impl Folder {
         })?;
         replacement.commit()?;
         // A chart of a case that has gone would pass for a current one. A draft is left by a kill.
-        for entry in fs::read_dir(&self.0)
-            .map_err(Error::io("list", &self.0))?
-            .flatten()
-        {
-            let name = entry.file_name().to_string_lossy().into_owned();
-            let is_old_chart = name.starts_with(CHART_PREFIX)
-                && !written.contains(&name)
-                && is_our_chart(&entry.path());
-            if is_old_chart || atomic::is_draft(&name) {
-                remove(&entry.path())?;
+        for name in self.names()? {
+            if atomic::is_draft(&name) || (!written.contains(&name) && self.is_our_chart(&name)) {
+                remove(&self.0.join(name))?;
             }
         }
         Ok(())
+    }
+
+    fn names(&self) -> Result<Vec<String>, Error> {
+        let entries = if_found(fs::read_dir(&self.0)).map_err(Error::io("list", &self.0))?;
+        let name = |entry: fs::DirEntry| entry.file_name().into_string().ok();
+        Ok(entries
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(name)
+            .collect())
+    }
+
+    /// Whether thunklab wrote a chart under this very name.
+    fn is_our_chart(&self, name: &str) -> bool {
+        let (path, mut start) = (self.0.join(name), Vec::new());
+        let read = |file: fs::File| file.take(1024).read_to_end(&mut start);
+        name.starts_with(CHART_PREFIX)
+            && path.is_file()
+            && fs::File::open(path).and_then(read).is_ok()
+            && String::from_utf8_lossy(&start).contains(&chart_mark(name))
     }
 }
 
@@ -147,12 +161,6 @@ impl Results {
         json::write_results(self, &mut bytes).expect("plain records can be written to memory");
         String::from_utf8_lossy(&bytes).into_owned()
     }
-}
-
-fn is_our_chart(path: &Path) -> bool {
-    let mut start = Vec::new();
-    let read = fs::File::open(path).and_then(|file| file.take(400).read_to_end(&mut start));
-    read.is_ok() && String::from_utf8_lossy(&start).contains(CHART_MARK)
 }
 
 fn remove(path: &Path) -> Result<(), Error> {

@@ -15,8 +15,6 @@ pub(super) use choice::of_case;
 use super::numbers::{SIZE_UNITS, TIME_UNITS, unit_for};
 
 pub(crate) const CHART_PREFIX: &str = "chart-";
-/// Tells our charts from a user's own files of a like name.
-pub(crate) const CHART_MARK: &str = "Made by thunklab";
 
 /// More points than this would run together, so only some are marked.
 const MOST_MARKS: usize = 30;
@@ -50,7 +48,16 @@ struct Dot {
     high: f64,
 }
 
+/// Stands near the start of a chart's file. It holds the file's name, so a user's copy is told apart.
+pub(crate) fn chart_mark(file: &str) -> String {
+    format!("Made by thunklab ({file})")
+}
+
 impl Chart {
+    fn mark(&self, extension: &str) -> String {
+        chart_mark(&format!("{}.{extension}", self.stem))
+    }
+
     /// `None` if there is no line to draw, or only zeros.
     fn new(
         stem: String,

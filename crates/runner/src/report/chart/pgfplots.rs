@@ -4,7 +4,7 @@ use thunklab_analysis::table::escape::latex;
 use thunklab_analysis::table::shorten;
 
 use super::axis::{Axis, tick_label};
-use super::{CHART_MARK, Chart, Dot, Series};
+use super::{Chart, Dot, Series};
 
 /// TeX's memory holds some thousands of points, and a page shows fewer.
 const MOST_DOTS: usize = 300;
@@ -36,8 +36,9 @@ impl Chart {
         } else {
             1
         };
+        let mark = self.mark("tex");
         format!(
-            r"% {CHART_MARK}. Needs \usepackage{{pgfplots}}.
+            r"% {mark}. Needs \usepackage{{pgfplots}}.
 \begin{{tikzpicture}}
 {colours}\begin{{axis}}[
   width=0.9\linewidth, height=0.55\linewidth, title={{{title}}},

@@ -4,7 +4,7 @@ use askama::Template;
 use thunklab_analysis::table::escape::visible;
 
 use super::axis::tick_label;
-use super::{CHART_MARK, Chart, Dot, Series};
+use super::{Chart, Dot, Series};
 
 const WIDTH: f64 = 560.0;
 /// The frame of the plot.

@@ -97,6 +97,24 @@ fn the_chart_of_a_case_that_has_gone_goes_too() {
 }
 
 #[test]
+fn a_copy_of_a_chart_stays() {
+    let lab = lab(SWEEP);
+    lab.experiment("", 0);
+    let copies = [
+        ("svg", "chart-1-doubling-calls.svg.bak"),
+        ("svg", "chart-1-doubling-calls-2.svg"),
+        ("tex", "chart-for-talk.tex"),
+    ];
+    for (kind, copy) in copies {
+        let chart = lab.text_of(&format!("results/e/chart-1-doubling-calls.{kind}"));
+        lab.put(&format!("results/e/{copy}"), &chart);
+    }
+    let before = names(&lab);
+    lab.experiment("", 0);
+    assert_eq!(names(&lab), before);
+}
+
+#[test]
 fn cases_of_one_group_share_their_charts() {
     let lab = lab(&SWEEP.replace("[[case]]", "[[case]]\ngroup = 'both'"));
     lab.experiment("", 2).says("needs the sweep of `doubling`");
