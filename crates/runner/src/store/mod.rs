@@ -3,19 +3,19 @@
 //! While an experiment runs, only its journal grows. The other files are replaced at the end, each
 //! in one step, so whatever stops a run leaves the earlier results whole.
 
-mod atomic;
+mod draft;
 mod journal;
 mod json;
 
 use std::fs;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Error;
 use crate::report::{CHART_PREFIX, Report, chart_mark};
 use crate::results::Results;
 use crate::selection::Shard;
-use atomic::Replacement;
+pub use draft::Draft;
 pub(crate) use journal::{Entry, Journal};
 
 const RESULTS: &str = "results.json";
@@ -54,10 +54,11 @@ impl Folder {
     pub fn save(&self, results: &Results) -> Result<(), Error> {
         self.check_replaceable(results.shard)?;
         fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
-        let mut replacement = Replacement::within(&self.0);
-        replacement.add(TIMINGS, |file| json::write_timings(results, file))?;
-        replacement.add(RESULTS, |file| json::write_results(results, file))?;
-        self.finish_with_report(results, replacement)?;
+        let drafts = vec![
+            self.draft(TIMINGS, |file| json::write_timings(results, file))?,
+            self.draft(RESULTS, |file| json::write_results(results, file))?,
+        ];
+        self.finish_with_report(results, drafts)?;
         remove(&self.0.join(JOURNAL))
     }
 
@@ -65,7 +66,7 @@ impl Folder {
     #[doc(hidden)]
     pub fn save_report(&self, results: &Results) -> Result<(), Error> {
         fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
-        self.finish_with_report(results, Replacement::within(&self.0))
+        self.finish_with_report(results, Vec::new())
     }
 
     /// Refuses to lose what a newer thunklab wrote, or to put a shard in the place of other results.
@@ -112,20 +113,30 @@ impl Folder {
         journal::replay(&self.0.join(JOURNAL), take)
     }
 
-    fn finish_with_report(
+    fn draft(
         &self,
-        results: &Results,
-        mut replacement: Replacement,
-    ) -> Result<(), Error> {
+        name: &str,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Draft, Error> {
+        let path = self.0.join(name);
+        Draft::of(&path, write).map_err(Error::io("write", &path))
+    }
+
+    /// Replaces no file until all the new ones are on the disk.
+    fn finish_with_report(&self, results: &Results, mut drafts: Vec<Draft>) -> Result<(), Error> {
         let mut written = Vec::new();
         Report::new(results).each_file(|name, text| {
             written.push(name.to_owned());
-            replacement.add(name, |file| file.write_all(text.as_bytes()))
+            drafts.push(self.draft(name, |file| file.write_all(text.as_bytes()))?);
+            Ok(())
         })?;
-        replacement.commit()?;
+        for draft in drafts {
+            let path = draft.path().to_owned();
+            draft.commit().map_err(Error::io("replace", &path))?;
+        }
         // A chart of a case that has gone would pass for a current one. A draft is left by a kill.
         for name in self.names()? {
-            if atomic::is_draft(&name) || (!written.contains(&name) && self.is_our_chart(&name)) {
+            if draft::is_draft(&name) || (!written.contains(&name) && self.is_our_chart(&name)) {
                 remove(&self.0.join(name))?;
             }
         }

@@ -182,21 +182,29 @@ fn an_interrupt_saves_no_half_of_a_cell() {
 fn a_file_that_cannot_be_written_leaves_all_the_earlier_ones() {
     let folder = TempDir::new().unwrap();
     let out = Folder::at(folder.path().join("out"));
-    out.save(&Folder::at(fixture("everything")).load().unwrap())
-        .unwrap();
-    fs::create_dir(out.path().join(format!(
-        ".report.html.{}.thunklab-draft",
-        std::process::id()
-    )))
-    .unwrap();
+    let results = experiment_in(&folder).run().unwrap();
+    out.save(&results).unwrap();
+    let [table, page] = ["table.md", "report.html"].map(|name| out.path().join(name));
+    fs::write(&table, "earlier").unwrap();
+    fs::remove_file(&page).unwrap();
+    fs::create_dir(&page).unwrap();
     let listing = || fs::read_dir(out.path()).unwrap().count();
     let before = listing();
-    let error = out
-        .save(&experiment_in(&folder).run().unwrap())
-        .unwrap_err();
+    let error = out.save(&results).unwrap_err();
     assert!(error.to_string().contains("report.html"), "{error}");
-    assert_eq!(
-        (out.load().unwrap().name(), listing()),
-        ("everything", before)
-    );
+    assert_eq!(fs::read_to_string(table).unwrap(), "earlier");
+    assert_eq!(listing(), before);
+}
+
+#[test]
+fn results_can_be_read_by_whoever_can_read_any_new_file() {
+    let folder = TempDir::new().unwrap();
+    let results = experiment_in(&folder).run().unwrap();
+    Folder::at(folder.path()).save(&results).unwrap();
+    let permissions = |name| {
+        fs::metadata(folder.path().join(name))
+            .unwrap()
+            .permissions()
+    };
+    assert_eq!(permissions("results.json"), permissions("mine.toml"));
 }
