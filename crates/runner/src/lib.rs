@@ -33,7 +33,7 @@ pub use plan::{Experiment, Overrides};
 pub use report::Report;
 pub use results::{Results, Row};
 pub use selection::{Listing, Selection, Shard};
-pub use store::{Draft, Folder};
+pub use store::{Draft, Folder, SetAside};
 pub use sweep::Value;
 pub use trials::{Progress, Session};
 

@@ -32,12 +32,12 @@ pub fn merge(outs: &[PathBuf]) -> Result<Vec<Results>, Error> {
 }
 
 fn folders_in(out: &Path) -> Result<Vec<Folder>, Error> {
+    // The folders within one of results hold what was set aside.
+    if Folder::at(out).is_used() {
+        return Ok(vec![Folder::at(out)]);
+    }
     let entries = fs::read_dir(out).map_err(Error::io("read", out))?;
-    let mut paths: Vec<PathBuf> = entries
-        .flatten()
-        .map(|entry| entry.path())
-        .chain([out.to_owned()])
-        .collect();
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
     paths.sort();
     let folders: Vec<Folder> = paths
         .into_iter()

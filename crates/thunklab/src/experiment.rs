@@ -16,4 +16,6 @@
 //! # Ok::<(), thunklab::Error>(())
 //! ```
 
-pub use thunklab_runner::{Experiment, Folder, Miss, Report, Results, Row, Value, Verdicts};
+pub use thunklab_runner::{
+    Experiment, Folder, Miss, Report, Results, Row, SetAside, Value, Verdicts,
+};

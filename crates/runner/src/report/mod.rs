@@ -43,6 +43,10 @@ struct Section<'a> {
 struct Machines<'a>(Vec<&'a Origin>);
 
 impl<'a> Report<'a> {
+    /// The names of its files, but for the charts.
+    pub(crate) const FILES: [&'static str; 4] =
+        ["table.md", "table.csv", "table.tex", "report.html"];
+
     pub fn new(results: &'a Results) -> Self {
         let machines = Machines::of(results);
         let shown: BTreeSet<usize> = results.rows.keys().map(|cell| cell.case).collect();
@@ -90,10 +94,10 @@ impl<'a> Report<'a> {
         &self,
         mut take: impl FnMut(&str, &str) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        take("table.md", &self.markdown())?;
-        take("table.csv", &self.csv())?;
-        take("table.tex", &self.latex())?;
-        take("report.html", &self.html())?;
+        let makers = [Self::markdown, Self::csv, Self::latex, Self::html];
+        for (name, make) in Self::FILES.into_iter().zip(makers) {
+            take(name, &make(self))?;
+        }
         for chart in self
             .sections
             .iter()

@@ -75,7 +75,9 @@ fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Error> {
         return Ok(None);
     };
     Header::of(&bytes, path)?;
-    serde_json::from_slice(&bytes).map_err(|error| Error::damaged(path, error))
+    serde_json::from_slice(&bytes)
+        .map(Some)
+        .map_err(|error| Error::damaged(path, error))
 }
 
 /// Without the byte order mark that an editor may have added.

@@ -3,6 +3,7 @@
 //! While an experiment runs, only its journal grows. The other files are replaced at the end, each
 //! in one step, so whatever stops a run leaves the earlier results whole.
 
+mod aside;
 mod draft;
 mod journal;
 mod json;
@@ -15,6 +16,7 @@ use crate::Error;
 use crate::report::{CHART_PREFIX, Report, chart_mark};
 use crate::results::Results;
 use crate::selection::Shard;
+pub use aside::SetAside;
 pub use draft::Draft;
 pub(crate) use journal::{Entry, Journal};
 
@@ -50,9 +52,17 @@ impl Folder {
         })
     }
 
-    /// Writes the results and their report.
-    pub fn save(&self, results: &Results) -> Result<(), Error> {
+    /// Writes the results and their report, in the place of earlier ones that share a case with
+    /// them. Any other files that they would replace are first set aside.
+    pub fn save(&self, results: &Results) -> Result<Option<SetAside>, Error> {
         self.check_replaceable(results.shard)?;
+        let (_, set_aside) = self.make_way(&results.design, false)?;
+        self.write(results)?;
+        Ok(set_aside)
+    }
+
+    /// Only after [`Folder::make_way`].
+    pub(crate) fn write(&self, results: &Results) -> Result<(), Error> {
         fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
         let drafts = vec![
             self.draft(TIMINGS, |file| json::write_timings(results, file))?,
@@ -96,7 +106,7 @@ impl Folder {
             .any(|name| self.0.join(name).exists())
     }
 
-    pub(crate) fn load_if_any(&self) -> Result<Option<Results>, Error> {
+    fn load_if_any(&self) -> Result<Option<Results>, Error> {
         let Some(mut results) = json::read_results(&self.0.join(RESULTS))? else {
             return Ok(None);
         };

@@ -10,15 +10,13 @@ use crate::{Error, VERSION};
 
 /// The stored rows of the cells that the experiment still has, and then those of an unfinished run.
 /// A row that is no longer right is marked stale.
-pub(super) fn recover(bench: &Bench, folder: &Folder, session: &Session) -> Result<Results, Error> {
+pub(super) fn recover(
+    bench: &Bench,
+    stored: Option<Results>,
+    folder: &Folder,
+    session: &Session,
+) -> Result<Results, Error> {
     let design = &bench.experiment.design;
-    let stored = match folder.load_if_any() {
-        // A whole run loses nothing by replacing what cannot be read.
-        Err(error) if error.is_damage() && session.selection.only.is_empty() && !session.resume => {
-            None
-        }
-        stored => stored?,
-    };
     let (index, mut files) = (design.index(), BTreeMap::new());
     let mut results = Results::empty(design.clone());
     let mut take = |Entry {

@@ -15,7 +15,7 @@ use crate::measurement::{Measurement, Origin};
 use crate::plan::Experiment;
 use crate::results::{Results, Row};
 use crate::selection::Selection;
-use crate::store::{Folder, Journal};
+use crate::store::{Folder, Journal, SetAside};
 use cell::Bench;
 
 /// How to run an experiment. None of it changes a row.
@@ -30,6 +30,8 @@ pub struct Session<'a> {
     pub resume: bool,
     pub interrupt: Interrupt,
     pub progress: &'a dyn Fn(Progress),
+    /// Told at once, since the run may never end.
+    pub set_aside: &'a dyn Fn(&SetAside),
 }
 
 /// Sent when a phase begins, and as its cells finish.
@@ -57,6 +59,7 @@ impl Default for Session<'_> {
             resume: false,
             interrupt: Interrupt::default(),
             progress: &|_| {},
+            set_aside: &|_| {},
         }
     }
 }
@@ -93,10 +96,13 @@ impl Experiment {
     pub fn run_into(&self, folder: &Folder, session: &Session) -> Result<(Results, usize), Error> {
         folder.check_replaceable(session.selection.shard)?;
         let bench = Bench::new(self, &session.interrupt);
-        let earlier = earlier::recover(&bench, folder, session)?;
+        let builds_on_them = session.resume || !session.selection.only.is_empty();
+        let (stored, set_aside) = folder.make_way(&self.design, builds_on_them)?;
+        set_aside.iter().for_each(session.set_aside);
+        let earlier = earlier::recover(&bench, stored, folder, session)?;
         let (results, counted) =
             Runner::new(&bench, session, earlier, Some(folder.journal()?)).run()?;
-        folder.save(&results)?;
+        folder.write(&results)?;
         Ok((results, counted))
     }
 }

@@ -38,9 +38,11 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     merged
         .iter()
         .try_for_each(|results| folder(results).check_replaceable(None))?;
-    merged
-        .iter()
-        .try_for_each(|results| folder(results).save(results))?;
+    for results in &merged {
+        if let Some(moved) = folder(results).save(results)? {
+            context.note(&moved.to_string());
+        }
+    }
     let mut worst = Exit::SUCCESS;
     for results in &merged {
         let exit = show(results, results.manifest(), &args.format, context)?;

@@ -67,7 +67,7 @@ fn resume_runs_just_what_has_changed() {
 
 #[test]
 fn a_kill_loses_neither_earlier_results_nor_finished_cells() {
-    let lab = lab("strategies = ['value']\nmetrics = []\n[[case]]\nname = 'old'\nsource = '1'");
+    let lab = lab("strategies = ['value']\nmetrics = []\n[[case]]\nname = 'sum'\nsource = '1'");
     lab.experiment("", 0);
     let earlier = lab.text_of(RESULTS);
     let endless = "[[case]]\nname = 'endless'\nsource = '(let loop () (loop))'\nlimits = { steps = 1_000_000_000_000 }";
@@ -189,15 +189,4 @@ fn a_newer_schema_is_refused_and_never_overwritten() {
         }
         assert_eq!(lab.files_in("results/e"), before);
     }
-}
-
-#[test]
-fn damaged_results_are_replaced_only_by_a_whole_run() {
-    let lab = lab(SWEEP);
-    lab.put(RESULTS, "<<<<<<< ours");
-    lab.experiment("--only sum", 2)
-        .says("no results that thunklab can read");
-    lab.ends("report results/e", 2);
-    lab.experiment("", 0);
-    assert_eq!(lab.rows().len(), 14);
 }

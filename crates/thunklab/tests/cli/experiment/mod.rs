@@ -5,6 +5,7 @@ mod committed;
 mod long_runs;
 mod outputs;
 mod planning;
+mod replacing;
 mod running;
 
 use std::fs;

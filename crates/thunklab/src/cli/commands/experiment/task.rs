@@ -32,6 +32,7 @@ impl Task<'_> {
             resume: args.resume,
             interrupt: self.context.interrupt.clone(),
             progress: &|progress| bar.show(progress),
+            set_aside: &|moved| self.context.note(&moved.to_string()),
         };
         if args.dry_run {
             let listing = self.experiment.listing(&session.selection);
