@@ -54,8 +54,12 @@ impl Experiment {
         };
         let (then, now) = (stored.design.index(), fresh.design.index());
         for row in fresh.rows.values() {
-            let cell = then.cell_of(row);
-            check.compare(cell.and_then(|cell| stored.rows.get(&cell)), row);
+            let old = then.cell_of(row).and_then(|cell| stored.rows.get(&cell));
+            if stored.version == fresh.version {
+                check.compare(old, row);
+            } else {
+                check.compare(old.map(Row::without_prose).as_ref(), &row.without_prose());
+            }
         }
         let gone = |row: &&Row| is_whole && now.cell_of(row).is_none();
         for row in stored.rows.values().filter(gone) {
@@ -66,7 +70,7 @@ impl Experiment {
         }
         if stored.version != fresh.version {
             check.notes.push(format!(
-                "The stored results are from thunklab {}.",
+                "The stored results are from thunklab {}, so the wording of messages was not compared.",
                 stored.version
             ));
         }

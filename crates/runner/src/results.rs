@@ -183,6 +183,20 @@ impl Row {
         alone(self) == alone(other)
     }
 
+    /// Without what any release may reword: messages, hints, warnings and explanations.
+    pub(crate) fn without_prose(&self) -> Row {
+        let mut row = self.clone();
+        for form in &mut row.forms {
+            forget_messages(form);
+            form.warnings.clear();
+        }
+        if let Some(difference) = &mut row.difference {
+            difference.explanation.clear();
+            difference.marks.clear();
+        }
+        row
+    }
+
     pub(crate) fn label(&self) -> String {
         label(&self.case, &self.parameters, &self.strategy)
     }
@@ -224,12 +238,9 @@ impl Row {
         self.forget_counts();
         self.difference = None;
         for form in &mut self.forms {
-            (form.value, form.value_cut, form.message) = (None, false, None);
+            (form.value, form.value_cut) = (None, false);
             form.output.clear();
-            if let Some(error) = &mut form.error {
-                error.message.clear();
-                error.hints.clear();
-            }
+            forget_messages(form);
         }
     }
 
@@ -252,5 +263,13 @@ impl Row {
             Some(FormStatus::Exit) => "exit",
             Some(_) => "limit",
         }
+    }
+}
+
+fn forget_messages(form: &mut FormRecord) {
+    form.message = None;
+    if let Some(error) = &mut form.error {
+        error.message.clear();
+        error.hints.clear();
     }
 }

@@ -55,6 +55,29 @@ fn a_stored_row_cannot_excuse_itself_from_the_check() {
     lab.experiment("--check", 1).shows("1 different");
 }
 
+#[test]
+fn the_wording_of_another_version_is_not_checked() {
+    let lab = lab(&SWEEP.replace("(+ 1 2)", "((lambda (a) 1) (/ 1 0))"));
+    let results = "results/e/results.json";
+    let version = format!(r#""version": "{}""#, env!("CARGO_PKG_VERSION"));
+    for (old, new, is_prose) in [
+        (
+            r#""message":""#,
+            r#""hints":["once"],"message":"once "#,
+            true,
+        ),
+        (r#""explanation":""#, r#""explanation":"once "#, true),
+        ("\"kind\":\"division-by-zero", "\"kind\":\"arity", false),
+        ("\"unused-operand", "\"moved-effect", false),
+    ] {
+        lab.experiment("", 0);
+        lab.edit(results, old, new);
+        lab.experiment("--check", 1);
+        lab.edit(results, &version, r#""version": "0.0.1""#);
+        lab.experiment("--check", i32::from(!is_prose));
+    }
+}
+
 const HOMEWORK: &str = r#"
 strategies = ["value"]
 limits = { steps = 1000 }
