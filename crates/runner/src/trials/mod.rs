@@ -253,7 +253,12 @@ impl<'a> Runner<'a> {
             row.forget_the_clock();
         }
         // A session that measures nothing leaves the measurements of an unchanged cell alone.
-        let is_unchanged = |stored: &Row| stored.is_same_run(&row);
+        // Another version of thunklab makes a row stale and may reword it, which is no change.
+        let is_unchanged = |stored: &Row| {
+            let mut stored = stored.without_prose();
+            stored.stale = false;
+            stored.is_same_run(&row.without_prose())
+        };
         let keeps_measurement =
             !self.session.measure && self.results.rows.get(&cell).is_some_and(is_unchanged);
         let mut measurement = self

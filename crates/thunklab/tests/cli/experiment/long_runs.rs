@@ -66,6 +66,24 @@ fn resume_runs_just_what_has_changed() {
 }
 
 #[test]
+fn counting_again_under_a_new_version_keeps_the_times_of_unchanged_cells() {
+    let lab = lab(&format!("timing = {{ runs = 1, warmup = 0 }}{SWEEP}"));
+    lab.experiment("", 0);
+    let timings = || {
+        lab.json_of("results/e/timings.json")["rows"]
+            .as_array()
+            .unwrap()
+            .clone()
+    };
+    let before = timings();
+    let version = format!(r#""version": "{}""#, env!("CARGO_PKG_VERSION"));
+    lab.edit(RESULTS, &version, r#""version": "0.0.1""#);
+    lab.edit("e.toml", "(+ 1 2)", "(+ 2 1)");
+    lab.experiment("--no-timing", 0);
+    assert_eq!(timings(), before[..12]);
+}
+
+#[test]
 fn a_kill_loses_neither_earlier_results_nor_finished_cells() {
     let lab = lab("strategies = ['value']\nmetrics = []\n[[case]]\nname = 'sum'\nsource = '1'");
     lab.experiment("", 0);
