@@ -28,6 +28,8 @@ struct Grade {
     program: String,
     passed: bool,
     held: usize,
+    /// How many are about cells that were left out.
+    undecided: usize,
     expectations: usize,
     /// How many held in each case.
     cases: BTreeMap<String, usize>,
@@ -111,12 +113,13 @@ impl Experiment {
         for &case in graded {
             let verdicts = results.verdicts_on([case]);
             grade.held += verdicts.held;
+            grade.undecided += verdicts.undecided;
             grade
                 .cases
                 .insert(self.design.cases[case].name.clone(), verdicts.held);
             grade.misses.extend(verdicts.misses);
         }
-        grade.passed = grade.misses.is_empty();
+        grade.passed = grade.misses.is_empty() && grade.undecided == 0;
         Ok(grade)
     }
 }
@@ -159,6 +162,8 @@ impl Grades {
         for grade in &self.rows {
             let result = if grade.passed {
                 Cell::from("pass").tone(Tone::Good)
+            } else if grade.undecided > 0 && grade.misses.is_empty() {
+                Cell::from("undecided").tone(Tone::Notice)
             } else {
                 Cell::from("fail").tone(Tone::Bad)
             };

@@ -125,3 +125,12 @@ fn a_graded_program_loads_only_what_is_allowed() {
     lab.experiment("--program copier.scm", 1);
     lab.experiment("--program copier.scm --allow-load .", 0);
 }
+
+#[test]
+fn a_program_does_not_pass_on_cells_that_were_not_run() {
+    let lab = lab(HOMEWORK);
+    lab.experiment("--program doubling.scm --only n=3", 1)
+        .shows("doubling.scm undecided 1")
+        .shows("pass: 0 of 1");
+    lab.experiment("--program doubling.scm --only power", 0);
+}
