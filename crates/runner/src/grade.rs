@@ -94,6 +94,7 @@ impl Experiment {
         };
         // The file is named from the working folder, so every name has to be.
         let mut experiment = self.clone();
+        experiment.is_grading = true;
         let folder = std::mem::take(&mut experiment.folder);
         for setup in experiment
             .design

@@ -30,6 +30,8 @@ pub struct Experiment {
     pub(crate) folder: PathBuf,
     /// The folders that its programs may load from.
     pub(crate) loadable: Vec<PathBuf>,
+    /// Its programs are not the manifest's own.
+    pub(crate) is_grading: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -122,6 +124,7 @@ impl Experiment {
             catalog: catalog.clone(),
             folder: folder.to_owned(),
             loadable,
+            is_grading: false,
             warnings,
         })
     }

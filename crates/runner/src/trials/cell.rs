@@ -54,7 +54,9 @@ impl<'a> Bench<'a> {
 
     /// `None` after an interrupt.
     pub fn count(&self, cell: Cell) -> Option<Row> {
-        let Some(other) = self.experiment.design.reference(cell) else {
+        let reference = self.experiment.design.reference(cell);
+        // A grade shows no explanation.
+        let Some(other) = reference.filter(|_| !self.experiment.is_grading) else {
             return self.row(cell);
         };
         let reference = || self.references[&other].get_or_init(|| self.row(other));
@@ -204,20 +206,26 @@ impl<'a> Bench<'a> {
         self.define_point(cell, &mut interpreter);
         let mut forms = Vec::new();
         let goes_on = || !self.interrupt.is_raised();
-        if design.cases[cell.case].setup.measure == Measure::Run {
+        let mut run_within = |interpreter: &mut Interpreter, sources| {
             while goes_on()
-                && let Some(form) = interpreter.next_form_within(program.sources.len() - 1)
+                && let Some(form) = interpreter.next_form_within(sources)
             {
                 forms.push(form);
             }
-            interpreter.reset_counts();
+        };
+        let (setup, mut started) = (&design.cases[cell.case].setup, Instant::now());
+        if setup.run.is_some() {
+            run_within(&mut interpreter, program.sources.len() - 1);
+            // A student cannot know which names the sweep uses.
+            if self.experiment.is_grading {
+                self.define_point(cell, &mut interpreter);
+            }
+            if setup.measure == Measure::Run {
+                interpreter.reset_counts();
+                started = Instant::now();
+            }
         }
-        let started = Instant::now();
-        while goes_on()
-            && let Some(form) = interpreter.next_form()
-        {
-            forms.push(form);
-        }
+        run_within(&mut interpreter, usize::MAX);
         let time = started.elapsed();
         goes_on().then_some(Trial {
             interpreter,

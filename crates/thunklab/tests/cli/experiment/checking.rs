@@ -134,3 +134,17 @@ fn a_program_does_not_pass_on_cells_that_were_not_run() {
         .shows("pass: 0 of 1");
     lab.experiment("--program doubling.scm --only power", 0);
 }
+
+#[test]
+fn a_graded_program_cannot_replace_a_swept_variable() {
+    for measure in ["all", "run"] {
+        let lab = lab(&HOMEWORK.replace("sweep =", &format!("measure = '{measure}'\nsweep =")));
+        lab.put("tested.scm", &format!("{DOUBLING}(define n 5) (power n)"));
+        lab.put("named.scm", &format!("{DOUBLING}(define (n) 5) (n)"));
+        lab.put(
+            "global.scm",
+            "(define n 5) (define (power k) (expt 2 n)) (power 0)",
+        );
+        lab.experiment("--program tested.scm named.scm global.scm", 0);
+    }
+}
