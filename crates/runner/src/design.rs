@@ -1,7 +1,7 @@
 //! An experiment with every default filled in and every file read.
 //!
 //! It is stored with the results, so it holds nothing that depends on the machine or on the
-//! working folder.
+//! working folder. Unlike a manifest's types, these pass over unknown fields, so that they can grow.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use thunklab_evaluator::{Dialect, Options, Source};
 
 use crate::expectation::Expectation;
-use crate::manifest::{Measure, Timing};
+use crate::manifest::Measure;
 use crate::metric::Metric;
 use crate::sweep::{Point, Sweep};
 
@@ -80,6 +80,12 @@ pub(crate) struct Limits {
     pub memory: u64,
     pub seconds: Option<f64>,
     pub output: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Timing {
+    pub runs: u32,
+    pub warmup: u32,
 }
 
 /// One case at one point under one strategy, by their positions. Cells sort as tables show them.

@@ -119,7 +119,7 @@ pub(crate) enum Size {
     Text(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[serde(expecting = "a table such as `{ runs = 10, warmup = 2 }`")]
 pub(crate) struct Timing {

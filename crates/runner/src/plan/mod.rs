@@ -13,7 +13,7 @@ use thunklab_analysis::{parse_size, read_source};
 use thunklab_evaluator::{Diagnostic, Dialect, NamedStrategy, Source};
 use thunklab_strategies::Catalog;
 
-use crate::design::{Case, Design, Limits, Text};
+use crate::design::{Case, Design, Limits, Text, Timing};
 use crate::manifest::{self, At, Document, Manifest, Size};
 use crate::metric::Metric;
 use crate::{Error, MAX_CELLS};
@@ -197,6 +197,7 @@ impl Planner<'_> {
             );
         }
         let used = self.strategies.iter().filter(|(name, _)| in_use(name));
+        let manifest::Timing { runs, warmup } = manifest.timing.unwrap_or_default();
         Design {
             title: manifest.title.clone().unwrap_or_else(|| name.clone()),
             name,
@@ -209,7 +210,7 @@ impl Planner<'_> {
                     .into_owned(),
                 text: source.text().to_owned(),
             },
-            timing: manifest.timing.unwrap_or_default(),
+            timing: Timing { runs, warmup },
             strategies: used
                 .map(|(name, found)| (name.clone(), found.settings().map(str::to_owned)))
                 .collect(),

@@ -34,7 +34,9 @@ struct Line<'a> {
     schema: u32,
     version: Cow<'a, str>,
     row: Option<Cow<'a, Row>>,
-    measurement: Option<(Cow<'a, Measurement>, Cow<'a, Origin>)>,
+    measurement: Option<Cow<'a, Measurement>>,
+    /// That of the measurement.
+    origin: Option<Cow<'a, Origin>>,
 }
 
 impl Journal {
@@ -63,8 +65,8 @@ impl Journal {
             schema: SCHEMA,
             version: VERSION.into(),
             row: row.map(Cow::Borrowed),
-            measurement: measurement
-                .map(|taken| (Cow::Borrowed(taken), Cow::Borrowed(&*taken.origin))),
+            measurement: measurement.map(Cow::Borrowed),
+            origin: measurement.map(|taken| Cow::Borrowed(&*taken.origin)),
         };
         let written = serde_json::to_string(&line).map_err(io::Error::from);
         let written = written.and_then(|text| self.file.write_all((text + "\n").as_bytes()));
@@ -78,10 +80,11 @@ pub(super) fn replay(path: &Path, mut take: impl FnMut(Entry)) -> Result<(), Err
             version,
             row,
             measurement,
+            origin,
             ..
         }) = serde_json::from_slice(bytes)
         {
-            let measurement = measurement.map(|(taken, origin)| Measurement {
+            let measurement = measurement.zip(origin).map(|(taken, origin)| Measurement {
                 origin: Arc::new(origin.into_owned()),
                 ..taken.into_owned()
             });

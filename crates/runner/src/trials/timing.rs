@@ -5,8 +5,7 @@ use std::time::{Duration, Instant};
 use thunklab_analysis::Program;
 
 use super::cell::Bench;
-use crate::design::Cell;
-use crate::manifest::Timing;
+use crate::design::{Cell, Timing};
 
 /// Hundreds of ticks of any clock that `Instant` uses.
 const VISIBLE: Duration = Duration::from_micros(20);
