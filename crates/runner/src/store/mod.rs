@@ -30,7 +30,11 @@ pub struct Folder(PathBuf);
 
 impl Folder {
     pub fn at(path: impl Into<PathBuf>) -> Self {
-        Self(path.into())
+        // The parent of a bare file name is the empty path, which the system does not take.
+        match path.into() {
+            path if path.as_os_str().is_empty() => Self(".".into()),
+            path => Self(path),
+        }
     }
 
     pub fn path(&self) -> &Path {

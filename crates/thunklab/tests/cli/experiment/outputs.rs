@@ -211,3 +211,14 @@ fn a_closed_pipe_changes_neither_the_files_nor_the_status() {
     assert_eq!(unread("report results/e results/bad"), Some(0));
     assert!(table.exists());
 }
+
+#[test]
+fn report_works_from_within_the_folder() {
+    let lab = lab(SWEEP);
+    lab.experiment("", 0);
+    let bare = Folder::with(&[("results.json", &lab.text_of("results/e/results.json"))]);
+    for path in ["results.json", "./results.json", "."] {
+        bare.ends(&format!("report {path}"), 0);
+        assert_eq!(bare.text_of("table.md"), lab.text_of("results/e/table.md"));
+    }
+}
