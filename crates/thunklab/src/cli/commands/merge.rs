@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use thunklab_runner::{Folder, Results, merge};
 
-use super::experiment::showing::show;
+use super::experiment::showing::{check_format, show};
 use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Outcome};
 
@@ -34,6 +34,7 @@ Examples:
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
     let merged = merge(&args.shards)?;
+    check_format(&args.format, merged.len())?;
     let folder = |results: &Results| Folder::at(args.out.join(results.name()));
     merged
         .iter()

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use thunklab_runner::Folder;
 
-use super::experiment::showing::show;
+use super::experiment::showing::{check_format, show};
 use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Outcome};
 
@@ -27,6 +27,7 @@ Examples:
 
 /// An expectation that failed is shown, but that was the experiment's failure and not the report's.
 pub fn execute(args: Args, context: &Context) -> Outcome {
+    check_format(&args.format, args.folders.len())?;
     for path in &args.folders {
         let holder = path.parent().filter(|_| path.ends_with("results.json"));
         let folder = Folder::at(holder.unwrap_or(path));

@@ -222,3 +222,23 @@ fn report_works_from_within_the_folder() {
         assert_eq!(bare.text_of("table.md"), lab.text_of("results/e/table.md"));
     }
 }
+
+#[test]
+fn json_and_csv_are_never_several_documents() {
+    let lab = lab(SWEEP);
+    lab.put("f.toml", SWEEP);
+    lab.experiment("f.toml --shard 1/1 --out shard --format markdown", 0);
+    for words in [
+        "experiment e.toml f.toml",
+        "report shard/e shard/f",
+        "merge shard",
+    ] {
+        for format in ["json", "csv"] {
+            lab.ends(&format!("{words} --format {format}"), 2)
+                .gives(2, "")
+                .says("prints one experiment");
+        }
+    }
+    assert!(!lab.path().join("results").exists());
+    lab.ends("merge shard/e --format json", 0).json();
+}

@@ -99,12 +99,13 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         context.print_json(&manifest_schema())?;
         return Ok(Exit::SUCCESS);
     }
+    showing::check_format(&args.format, args.manifests.len())?;
     let Some(tasks) = plan::tasks(&args, context)? else {
         return Ok(Exit::USAGE);
     };
     let mut worst = Exit::SUCCESS;
     for (position, task) in tasks.iter().enumerate() {
-        if position > 0 && !args.check && args.format.table().is_some() {
+        if position > 0 && !args.check {
             context.print("\n")?;
         }
         match task.execute() {

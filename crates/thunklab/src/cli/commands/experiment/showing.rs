@@ -2,14 +2,28 @@
 
 use std::path::Path;
 
-use thunklab_analysis::table::{Tone, escape};
+use thunklab_analysis::table::{Format, Tone, escape};
 use thunklab_runner::{Report, Results, Verdicts};
 
 use crate::cli::arguments::FormatArg;
-use crate::cli::{Context, Exit, Outcome};
+use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// How many failures are shown. The report has them all.
 const SHOWN_MISSES: usize = 20;
+
+/// JSON or CSV that follows another would be no document, and the columns of two experiments differ.
+pub fn check_format(format: &FormatArg, experiments: usize) -> Result<(), Failure> {
+    let name = match format.table() {
+        _ if experiments <= 1 => return Ok(()),
+        None => "json",
+        Some(Format::Csv) => "csv",
+        Some(_) => return Ok(()),
+    };
+    Err(Failure::usage(format!(
+        "--format {name} prints one experiment, and there are {experiments}\n\
+         give one at a time, or read the results.json or table.csv of each"
+    )))
+}
 
 /// Prints the tables, and then the expectations that failed.
 pub fn show(results: &Results, manifest: &Path, format: &FormatArg, context: &Context) -> Outcome {
