@@ -121,11 +121,11 @@ impl Settings {
         Some(settings)
     }
 
-    pub fn named(self, name: impl Into<String>) -> NamedStrategy {
+    pub(crate) fn named(self, name: impl Into<String>) -> NamedStrategy {
         NamedStrategy::new(name, self).with_settings(self.to_string())
     }
 
-    pub fn set(&mut self, name: &str, value: &str) -> Result<(), StrategyError> {
+    pub(crate) fn set(&mut self, name: &str, value: &str) -> Result<(), StrategyError> {
         let index = position(name)?;
         let values = SETTINGS[index].values;
         self.chosen[index] = values.iter().position(|&v| v == value).ok_or_else(|| {

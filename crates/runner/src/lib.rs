@@ -1,7 +1,8 @@
 //! Experiments: manifest, plan, trials, statistics, reports.
 //!
 //! A manifest is validated into an [`Experiment`]. Its trials give [`Results`], which are plain
-//! records, and a [`Report`] is made from those alone. This crate knows no terminal and no flags.
+//! records, and a [`Report`] is made from those alone. This crate reads no arguments and writes to
+//! no terminal, but a message may name the flag that would help.
 
 mod check;
 mod design;
@@ -18,6 +19,7 @@ mod plan;
 mod report;
 mod results;
 mod selection;
+mod shard;
 mod statistics;
 mod store;
 mod sweep;
@@ -32,7 +34,8 @@ pub use merge::merge;
 pub use plan::{Experiment, Overrides};
 pub use report::Report;
 pub use results::{Results, Row};
-pub use selection::{Listing, Selection, Shard};
+pub use selection::{Listing, Selection};
+pub use shard::Shard;
 pub use store::{Draft, Folder, SetAside};
 pub use sweep::Value;
 pub use trials::{Progress, Session};

@@ -11,7 +11,7 @@ use crate::design::{Cell, Design, label};
 use crate::growth::Law;
 use crate::measurement::Measurement;
 use crate::metric::Metric;
-use crate::selection::Shard;
+use crate::shard::Shard;
 use crate::sweep::Value;
 
 /// What an experiment found.

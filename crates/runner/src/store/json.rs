@@ -15,7 +15,7 @@ use super::if_found;
 use crate::design::Design;
 use crate::measurement::{Measurement, Origin};
 use crate::results::{Results, Row};
-use crate::selection::Shard;
+use crate::shard::Shard;
 use crate::{Error, MAX_CELLS};
 
 /// What can be read of a file of any schema.

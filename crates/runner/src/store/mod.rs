@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use crate::Error;
 use crate::report::{CHART_PREFIX, Report, chart_mark};
 use crate::results::Results;
-use crate::selection::Shard;
+use crate::shard::Shard;
 pub use aside::SetAside;
 pub use draft::Draft;
 pub(crate) use journal::{Entry, Journal};

@@ -13,7 +13,7 @@ use thunklab_analysis::{
 };
 use thunklab_evaluator::{Dialect, Limits, NamedStrategy, Options, Source};
 
-use super::{Context, Failure, keyboard};
+use super::{Context, Failure, expressions, keyboard};
 
 /// Plain Scheme, for a program without declarations.
 pub const DEFAULT_STRATEGY: &str = "per-parameter";
@@ -148,10 +148,7 @@ impl ProgramArgs {
             sources.push(read_program(path)?);
         }
         for (index, expression) in self.expressions.iter().enumerate() {
-            let name = match self.expressions.len() {
-                1 => "<-e>".to_owned(),
-                _ => format!("<-e {}>", index + 1),
-            };
+            let name = expressions::source_name(index, self.expressions.len());
             sources.push(Source::new(name, expression));
         }
         Ok(Program {
@@ -160,11 +157,6 @@ impl ProgramArgs {
             sandbox: self.setup.sandbox(&self.files, context)?,
         })
     }
-}
-
-/// Whether a source of this name came from `-e`.
-pub fn is_expression(name: &str) -> bool {
-    name.starts_with("<-e")
 }
 
 /// Reads a file that the user named. `-` is standard input.

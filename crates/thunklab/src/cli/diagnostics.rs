@@ -46,7 +46,7 @@ fn render_limit(limit: Limit, diagnostic: &Diagnostic, screen: Screen) -> String
 }
 
 /// `kind` stands in brackets after the level, as in `error[arity]`.
-pub fn render(level: Level, kind: Option<&str>, diagnostic: &Diagnostic, screen: Screen) -> String {
+fn render(level: Level, kind: Option<&str>, diagnostic: &Diagnostic, screen: Screen) -> String {
     render_cut(level, kind, diagnostic, screen, screen.width.max(100))
 }
 

@@ -5,6 +5,7 @@ mod commands;
 mod context;
 mod diagnostics;
 mod exit;
+mod expressions;
 mod files;
 mod keyboard;
 mod output;

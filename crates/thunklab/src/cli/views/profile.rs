@@ -10,7 +10,7 @@ use thunklab_evaluator::{Counts, Place};
 use super::counts::{column, number};
 use super::listing::{self, Mark};
 use super::words::{more, sentence};
-use crate::cli::arguments::is_expression;
+use crate::cli::expressions::is_expression;
 
 /// How many rows a text table has without `--full`.
 const SHOWN: usize = 20;

@@ -10,7 +10,7 @@ use thunklab_analysis::{Comparison, FormRecord, Verdict, counted, forms_agree};
 
 use super::outcome::{contrasted, is_silent};
 use super::words::gist;
-use crate::cli::arguments::is_expression;
+use crate::cli::expressions::is_expression;
 
 /// The typewriter characters in a line of LaTeX's `article`.
 const PAGE_WIDTH: usize = 64;
