@@ -74,27 +74,50 @@ impl Experiment {
             cells.retain(|&cell| {
                 patterns
                     .iter()
-                    .any(|parts| parts.iter().all(|part| part.matches(&self.design, cell)))
+                    .any(|parts| matches(parts, &self.design, cell))
             });
         }
         cells
     }
 
+    /// The pieces of `text`, between its commas, that pick no cell.
+    #[doc(hidden)]
+    pub fn unmatched<'a>(&self, text: &'a str) -> Vec<&'a str> {
+        let picks =
+            |parts: &[Part]| (self.design.cells()).any(|cell| matches(parts, &self.design, cell));
+        if picks(&[self.part(text)]) {
+            return Vec::new();
+        }
+        text.split(',')
+            .filter(|piece| !picks(&self.parts(piece)))
+            .collect()
+    }
+
     /// A name may itself hold a comma or a slash, so the whole text is tried too.
     fn patterns(&self, text: &str) -> Vec<Vec<Part>> {
-        let part = |text: &str| Part {
-            text: text.trim().to_owned(),
-            strategy: self
-                .catalog
-                .resolve_in(text, &self.folder)
-                .ok()
-                .map(|found| found.name().to_owned()),
-        };
-        let split = text
-            .split(',')
-            .map(|pattern| pattern.split('/').map(part).collect());
-        split.chain([vec![part(text)]]).collect()
+        let split = text.split(',').map(|piece| self.parts(piece));
+        split.chain([vec![self.part(text)]]).collect()
     }
+
+    /// The path of a strategy file has slashes of its own.
+    fn parts(&self, piece: &str) -> Vec<Part> {
+        match self.part(piece) {
+            whole if whole.strategy.is_some() => vec![whole],
+            _ => piece.split('/').map(|text| self.part(text)).collect(),
+        }
+    }
+
+    fn part(&self, text: &str) -> Part {
+        let found = self.catalog.resolve_in(text, &self.folder);
+        Part {
+            text: text.trim().to_owned(),
+            strategy: found.ok().map(|found| found.name().to_owned()),
+        }
+    }
+}
+
+fn matches(parts: &[Part], design: &Design, cell: Cell) -> bool {
+    parts.iter().all(|part| part.matches(design, cell))
 }
 
 impl Listing {
@@ -136,7 +159,8 @@ impl Part {
                 .is_some_and(|found| found.bare() == value.trim())
         };
         self.text == design.cases[cell.case].name
-            || design.strategy(cell) == self.strategy.as_ref().unwrap_or(&self.text)
+            || self.text == design.strategy(cell)
+            || self.strategy.as_deref() == Some(design.strategy(cell))
             || self.text.split_once('=').is_some_and(is_value)
     }
 }

@@ -75,6 +75,12 @@ fn names_that_match_no_cell_are_refused() {
     lab(SWEEP)
         .experiment("--only sum --only n=7", 2)
         .says("--only n=7 matches no cell");
+    lab(SWEEP)
+        .experiment("--only name,typo", 2)
+        .says("--only typo matches no cell");
+    let lab = lab(SWEEP);
+    lab.put("f.toml", &SWEEP.replace("sum", "a,b"));
+    lab.experiment("f.toml --dry-run --only a,b --only sum,n=1", 0);
 }
 
 #[test]

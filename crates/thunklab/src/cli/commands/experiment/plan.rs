@@ -14,11 +14,16 @@ pub fn tasks<'a>(args: &'a Args, context: &'a Context) -> Result<Option<Vec<Task
     if tasks.len() < args.manifests.len() {
         return Ok(None);
     }
-    for only in args.only.chunks(1) {
-        if !tasks.iter().any(|task| has_cells(task, only)) {
+    for only in &args.only {
+        let unmatched: Vec<_> = tasks
+            .iter()
+            .map(|task| task.experiment.unmatched(only))
+            .collect();
+        let is_idle = |piece: &&str| unmatched.iter().all(|pieces| pieces.contains(piece));
+        if let Some(piece) = only.split(',').find(is_idle) {
+            let piece = if piece.trim().is_empty() { only } else { piece };
             return Err(Failure::usage(format!(
-                "--only {} matches no cell\n--dry-run lists the cells",
-                only[0]
+                "--only {piece} matches no cell\n--dry-run lists the cells"
             )));
         }
     }
