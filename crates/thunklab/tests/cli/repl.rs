@@ -24,6 +24,20 @@ fn piped_input_gets_answers_and_no_prompts() {
     .says("error[wrong-type]");
 }
 
+/// Read again for each line, this would outlast the limit on a command's time.
+#[test]
+fn a_form_may_have_very_many_lines() {
+    let items = "(a #\\( \"(\n(\") ; (\n#| (\n|#\n".repeat(10_000);
+    repl("value", &format!("1 (length '(\n{items}))\n:reset\n2\n"))
+        .shows("10000")
+        .says("forgotten");
+}
+
+#[test]
+fn a_parenthesis_in_a_command_opens_no_form() {
+    repl("value", ":load (a\n1\n").gives(0, "1\n");
+}
+
 #[test]
 fn strategies_answer_on_one_line_when_they_agree() {
     let input = "(define n 0)\n(define (twice x) (+ x x))\n(twice (begin (set! n (+ n 1)) 5))\nn\n";

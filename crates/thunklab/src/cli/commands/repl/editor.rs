@@ -16,9 +16,9 @@ use rustyline::{ColorMode, CompletionType, Config, DefaultEditor, Editor, Helper
 use thunklab_analysis::{Input, Interrupt};
 use thunklab_evaluator::Dialect;
 use thunklab_strategies::{SETTINGS, aliases};
-use thunklab_syntax::{Datum, FileId, Reader, SyntaxError};
 
 use super::command;
+use super::forms::{Depth, is_open};
 use crate::cli::{Context, Failure, keyboard};
 
 const HISTORY_LENGTH: usize = 2000;
@@ -96,7 +96,8 @@ impl Prompt {
 
 /// Adds lines of standard input to `text` until there are some and its last form is closed.
 fn complete(mut text: String, dialect: Dialect) -> Option<String> {
-    while (text.is_empty() || is_open(&text, dialect))
+    let mut depth = Depth::default();
+    while (text.is_empty() || depth.is_plainly_open(&text, dialect) || is_open(&text, dialect))
         && let Some(line) = keyboard::read_line()
     {
         text += &line;
@@ -123,20 +124,6 @@ pub fn typed_input(interrupt: Interrupt, hurry: Interrupt) -> Input {
             Err(_) => None,
         }
     })
-}
-
-pub fn holds_several_forms(text: &str, dialect: Dialect) -> bool {
-    forms(text, dialect).nth(1).is_some()
-}
-
-fn is_open(text: &str, dialect: Dialect) -> bool {
-    !command::is_command(text)
-        && forms(text, dialect).any(|form| form.is_err_and(|error| error.incomplete))
-}
-
-fn forms(text: &str, dialect: Dialect) -> impl Iterator<Item = Result<Datum, SyntaxError>> {
-    let mut reader = Reader::new(FileId::default(), dialect);
-    std::iter::from_fn(move || reader.read(text))
 }
 
 fn unreadable(error: ReadlineError) -> Failure {

@@ -2,6 +2,7 @@
 
 mod command;
 mod editor;
+mod forms;
 mod reply;
 mod session;
 
@@ -151,7 +152,7 @@ impl Repl<'_> {
 
     fn evaluate(&mut self, source: Source) -> Result<(), Failure> {
         let dialect = self.session.dialect();
-        let several = editor::holds_several_forms(source.text(), dialect);
+        let several = forms::are_several(source.text(), dialect);
         if let Some(ignored) = self.session.feed(source) {
             let name = ignored.name();
             self.remark(&format!(
