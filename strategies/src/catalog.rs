@@ -66,20 +66,10 @@ impl Catalog {
                 singles.extend(text.split(',').map(str::trim));
             }
         }
-        let found = singles.iter().map(|text| self.resolve(text));
-        let found: Vec<NamedStrategy> = found.collect::<Result<_, _>>()?;
-        // Two files may have one stem. Then only their paths tell them apart.
-        let distinct = |(strategy, text): (&NamedStrategy, &&str)| {
-            let clashes = |other: &NamedStrategy| {
-                other.name() == strategy.name() && other.settings() != strategy.settings()
-            };
-            if found.iter().any(clashes) {
-                strategy.clone().renamed(*text)
-            } else {
-                strategy.clone()
-            }
-        };
-        Ok(found.iter().zip(&singles).map(distinct).collect())
+        let found = singles.iter().map(|&text| Ok((text, self.resolve(text)?)));
+        Ok(told_apart(
+            &found.collect::<Result<Vec<_>, StrategyError>>()?,
+        ))
     }
 
     /// `chain` holds the files whose `extends` led here.
@@ -176,6 +166,22 @@ impl Catalog {
         let aliases = PRESETS.iter().flat_map(|preset| preset.aliases).copied();
         StrategyError::mistyped(problem, typed, aliases.chain(names), valid)
     }
+}
+
+/// Takes strategies with the texts that gave them. Two files may have one stem, so all those that
+/// share a name but not their settings go by their texts instead.
+pub fn told_apart(found: &[(&str, NamedStrategy)]) -> Vec<NamedStrategy> {
+    let distinct = |(text, strategy): &(&str, NamedStrategy)| {
+        let clashes = |(_, other): &(&str, NamedStrategy)| {
+            other.name() == strategy.name() && other.settings() != strategy.settings()
+        };
+        if found.iter().any(clashes) {
+            strategy.clone().renamed(text.trim())
+        } else {
+            strategy.clone()
+        }
+    };
+    found.iter().map(distinct).collect()
 }
 
 fn built_in(preset: &Preset) -> NamedStrategy {

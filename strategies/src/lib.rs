@@ -10,7 +10,7 @@ mod format;
 mod presets;
 mod settings;
 
-pub use catalog::Catalog;
+pub use catalog::{Catalog, told_apart};
 pub use error::StrategyError;
 pub use format::{check_schema, toml_hint};
 pub use presets::aliases;

@@ -61,6 +61,8 @@ struct Planner<'a> {
     catalog: &'a Catalog,
     overrides: &'a Overrides<'a>,
     strategies: BTreeMap<String, NamedStrategy>,
+    /// For each text in a list of strategies, what it resolves to and its name in `strategies`.
+    listed: BTreeMap<String, (NamedStrategy, String)>,
     /// A strategy could not be resolved, so another may only seem to be missing.
     lacks_strategy: bool,
     library: Option<Vec<String>>,
@@ -89,6 +91,7 @@ impl Experiment {
             catalog,
             overrides,
             strategies: BTreeMap::new(),
+            listed: BTreeMap::new(),
             lacks_strategy: false,
             library: None,
             warnings: Vec::new(),
@@ -161,18 +164,7 @@ impl Planner<'_> {
             );
         }
         self.check_settings();
-        let strategies = match &manifest.strategies {
-            Some(names) => self.strategy_list(names, &At::top("strategies")),
-            None if manifest.case.iter().all(|case| case.strategies.is_some()) => Vec::new(),
-            None => {
-                let presets = self.catalog.presets();
-                let names: Vec<String> = presets
-                    .iter()
-                    .map(|preset| preset.name().to_owned())
-                    .collect();
-                self.strategy_list(&names, &top)
-            }
-        };
+        let strategies = self.default_strategies();
         let defaults = Defaults {
             strategies,
             baseline: manifest
@@ -216,6 +208,27 @@ impl Planner<'_> {
                 .collect(),
             cases,
         }
+    }
+
+    /// Those of the cases that list none.
+    fn default_strategies(&mut self) -> Vec<String> {
+        let manifest = self.manifest;
+        let presets = || {
+            self.catalog
+                .presets()
+                .iter()
+                .map(|it| it.name().to_owned())
+                .collect()
+        };
+        let is_needed = manifest.case.iter().any(|case| case.strategies.is_none());
+        let texts = manifest
+            .strategies
+            .clone()
+            .or_else(|| is_needed.then(presets));
+        self.name_strategies(texts.as_deref().unwrap_or_default());
+        texts.map_or_else(Vec::new, |texts| {
+            self.strategy_list(&texts, &At::top("strategies"))
+        })
     }
 
     fn check_settings(&mut self) {

@@ -155,3 +155,38 @@ fn what_init_writes_runs_and_is_never_replaced() {
         [("program.scm".to_owned(), "mine".to_owned())]
     );
 }
+
+#[test]
+fn strategy_files_are_named_as_on_the_command_line() {
+    let case = |list: &str| {
+        format!("metrics = []\n[[case]]\nname = 'a'\nsource = '1'\nstrategies = [{list}]\n")
+    };
+    let lab = lab(&format!("baseline = 's'\n{}", case("'value', 'x/s.toml'")));
+    lab.put("x/s.toml", "extends = 'need'");
+    lab.put("y/s.toml", "extends = 'name'");
+    lab.experiment("", 0);
+    assert_eq!(
+        lab.json_of("results/e/results.json")["cases"][0]["baseline"],
+        "s"
+    );
+
+    let other = "[[case.expect]]\nstrategy = 'y/s.toml'\nvalue = '1'";
+    lab.put("e.toml", &(case("'x/s.toml'") + other));
+    lab.experiment("", 2).says("`y/s.toml` matches no cell");
+
+    lab.put(
+        "e.toml",
+        &format!(
+            "baseline = './y/s.toml'\n{}",
+            case("'x/s.toml', 'y/s.toml'")
+        ),
+    );
+    lab.experiment("--only x/s.toml,y/s.toml", 0);
+    let compared = lab
+        .ends("compare -e 1 -s x/s.toml,y/s.toml --format json", 0)
+        .json();
+    for (index, name) in ["x/s.toml", "y/s.toml"].into_iter().enumerate() {
+        assert_eq!(lab.rows()[index]["strategy"], name);
+        assert_eq!(compared["runs"][index]["strategy"], name);
+    }
+}
