@@ -3,6 +3,7 @@
 use thunklab_analysis::Difference;
 use thunklab_analysis::table::escape::visible_lines;
 
+use super::text::{end_of, start_of};
 use crate::design::{Cell, Setup};
 use crate::results::Results;
 
@@ -64,15 +65,11 @@ fn marked(setup: &Setup, difference: &Difference) -> Option<[String; 3]> {
     let start = offset(difference.line, difference.column)?;
     let end = offset(difference.end_line, difference.end_column)?;
     let before = text[..start].rsplit('\n').next()?;
-    let before = match before.char_indices().nth_back(SHOWN) {
-        Some((at, _)) => format!("…{}", &before[at..]),
-        None => before.to_owned(),
-    };
-    let start_of = |text: &str| match text.char_indices().nth(SHOWN) {
-        Some((at, _)) => format!("{}…", &text[..at]),
-        None => text.to_owned(),
-    };
     let after = text[end..].split('\n').next()?;
-    let parts = [before, start_of(text.get(start..end)?), start_of(after)];
+    let parts = [
+        end_of(before, SHOWN),
+        start_of(text.get(start..end)?, SHOWN),
+        start_of(after, SHOWN),
+    ];
     Some(parts.map(|part| visible_lines(&part).into_owned()))
 }

@@ -7,6 +7,7 @@ use thunklab_analysis::{agree, forms_agree};
 
 use super::causes::{self, Cause};
 use super::outcomes;
+use super::text::flowed;
 use crate::results::{Results, Row};
 use crate::sweep::describe;
 
@@ -67,10 +68,9 @@ fn between(rows: &[&Row]) -> Option<Difference> {
     } else {
         format!(", at {}", describe(point))
     };
-    let one_line = form.source.split_whitespace().collect::<Vec<_>>().join(" ");
     Some(Difference {
         place: format!("{}:{}{point}", form.file, form.line),
-        form: shorten(&one_line, QUOTED),
+        form: shorten(&flowed(&form.source), QUOTED),
         table,
         causes: Vec::new(),
     })

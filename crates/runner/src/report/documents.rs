@@ -2,6 +2,7 @@
 
 use thunklab_analysis::table::{Screen, Table, Tone, escape};
 
+use super::text::flowed;
 use super::{Report, outcomes};
 
 const OVERVIEW: &str = "Results side by side";
@@ -115,11 +116,6 @@ impl Report<'_> {
     pub(super) fn overview(&self) -> Option<Table> {
         outcomes::by_strategy(self.results).or_else(|| outcomes::by_result(self.results))
     }
-}
-
-/// A description may be written on several lines.
-pub(super) fn flowed(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// At the start of a line, more would be markup than in a cell: a list, a rule or a heading's underline.

@@ -7,7 +7,7 @@ use thunklab_analysis::table::{Table, Tone};
 
 use super::chart::Chart;
 use super::differences::{self, Difference};
-use super::documents::flowed;
+use super::text::flowed;
 use super::{Report, Section};
 use crate::design::{Design, Setup};
 use crate::manifest::Measure;

@@ -10,6 +10,7 @@ mod laws;
 mod numbers;
 mod outcomes;
 mod spreadsheet;
+mod text;
 
 use std::collections::BTreeSet;
 use std::fmt;

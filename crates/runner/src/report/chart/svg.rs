@@ -5,6 +5,7 @@ use thunklab_analysis::table::escape::visible;
 
 use super::axis::tick_label;
 use super::{Chart, Dot, Series};
+use crate::report::text::start_of;
 
 const WIDTH: f64 = 560.0;
 /// The frame of the plot.
@@ -112,10 +113,7 @@ impl Drawing<'_> {
 /// XML has no way to hold a control character, or U+FFFE and U+FFFF.
 fn text(text: &str) -> String {
     let shown = visible(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    match shown.char_indices().nth(LONGEST_TEXT) {
-        Some((end, _)) => format!("{}…", &shown[..end]),
-        None => shown,
-    }
+    start_of(&shown, LONGEST_TEXT)
 }
 
 fn tenths(value: f64) -> f64 {
