@@ -39,28 +39,46 @@ fn shell_blocks() -> Vec<String> {
     blocks
 }
 
-/// These name files that the reader is to write, so they cannot be run. With `--help` at the end,
-/// their flags and values are still checked.
+/// Runs a line of the shell in an empty folder. It may lack only the files that the reader is to write.
+fn is_well_formed(command: &str) -> Result<(), String> {
+    // The one variable that the manual uses is the number of a shard.
+    let words = shlex::split(&command.replace("$SLURM_ARRAY_TASK_ID", "1")).unwrap();
+    let words = words.iter().map(String::as_str);
+    let own = words.take_while(|word| !["|", ">"].contains(word));
+    let ran = thunklab(&own.collect::<Vec<_>>());
+    let absent = [
+        "cannot read ",
+        "there is no results.json",
+        "there is no strategy file",
+    ];
+    let lacks_a_file = absent
+        .iter()
+        .any(|words| ran.stderr.starts_with(&format!("error: {words}")));
+    if ran.status == 0 || lacks_a_file {
+        Ok(())
+    } else {
+        Err(ran.stderr)
+    }
+}
+
 #[test]
 fn the_commands_that_show_no_output_are_well_formed() {
+    for wrong in [
+        "experiment e.toml --check --resume",
+        "merge --out x",
+        "run a.scm --frob",
+    ] {
+        assert!(is_well_formed(wrong).is_err(), "{wrong}");
+    }
     let helps = commands().into_iter();
     let helps = helps.map(|command| thunklab(&[&command, "--help"]).stdout);
     let mut checked = 0;
     for page in helps.chain(shell_blocks()) {
         for line in page.lines() {
-            let Some(command) = line.trim_start().strip_prefix("thunklab ") else {
-                continue;
-            };
-            // `$` begins a variable of the shell, which would have been replaced by a number.
-            if command.contains('$') {
-                continue;
+            if let Some(command) = line.trim_start().strip_prefix("thunklab ") {
+                assert_eq!(is_well_formed(command), Ok(()), "{line}");
+                checked += 1;
             }
-            let words = shlex::split(command).unwrap();
-            let words = words.iter().map(String::as_str);
-            let own = words.take_while(|word| !["|", ">"].contains(word));
-            let ran = thunklab(&own.chain(["--help"]).collect::<Vec<_>>());
-            assert_eq!(ran.status, 0, "{line}\n{}", ran.stderr);
-            checked += 1;
         }
     }
     assert!(checked > 40, "{checked}");
