@@ -1,90 +1,13 @@
 //! The runner as a library. Its commands are tested with the binary.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+mod first_release;
 
-use serde_json::Value;
+use std::fs;
+
 use tempfile::TempDir;
 use thunklab_evaluator::{NamedStrategy, Parameter, Passing, Strategy};
-use thunklab_runner::{Experiment, Folder, Progress, Report, Session};
+use thunklab_runner::{Experiment, Folder, Progress, Session};
 use thunklab_strategies::Catalog;
-
-/// Files that the first release wrote. Never make them again: later releases must open them as they are.
-fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("tests/library/fixtures/schema-1")
-        .join(name)
-}
-
-fn json(path: PathBuf) -> Value {
-    serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap()
-}
-
-/// Fields may have been added.
-fn holds(new: &Value, old: &Value) -> bool {
-    match (new, old) {
-        (Value::Object(new), Value::Object(old)) => old
-            .iter()
-            .all(|(key, old)| new.get(key).is_some_and(|new| holds(new, old))),
-        (Value::Array(new), Value::Array(old)) => {
-            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| holds(new, old))
-        }
-        _ => new == old,
-    }
-}
-
-#[test]
-fn the_results_of_the_first_release_open_whole() {
-    let results = Folder::at(fixture("everything")).load().unwrap();
-    let copy = TempDir::new().unwrap();
-    Folder::at(copy.path()).save(&results).unwrap();
-    for name in ["results.json", "timings.json"] {
-        assert!(
-            holds(
-                &json(copy.path().join(name)),
-                &json(fixture("everything").join(name))
-            ),
-            "{name}"
-        );
-    }
-    assert_eq!((results.verdicts().held, results.verdicts().failed), (6, 0));
-    assert!(Report::new(&results).markdown().contains("calls = n + 1"));
-}
-
-#[test]
-fn the_manifest_and_strategy_file_of_the_first_release_mean_the_same() {
-    let experiment = Experiment::load(fixture("everything.toml"), &Catalog::default()).unwrap();
-    let (fresh, stored) = (
-        experiment.run().unwrap(),
-        Folder::at(fixture("everything")).load().unwrap(),
-    );
-    assert_eq!(
-        (fresh.verdicts().held, fresh.rows().count()),
-        (6, stored.rows().count())
-    );
-    for (new, old) in fresh
-        .rows()
-        .zip(stored.rows())
-        .filter(|(_, old)| old.repeatable)
-    {
-        assert_eq!(
-            (&new.case, &new.parameters, &new.strategy),
-            (&old.case, &old.parameters, &old.strategy)
-        );
-        assert_eq!(
-            (new.values(), new.output(), new.counts),
-            (old.values(), old.output(), old.counts)
-        );
-    }
-}
-
-#[test]
-fn the_results_of_the_first_release_pass_their_check() {
-    let experiment = Experiment::load(fixture("everything.toml"), &Catalog::default()).unwrap();
-    let stored = Folder::at(fixture("everything")).load().unwrap();
-    let check = experiment.check(&stored, &Session::default()).unwrap();
-    assert!(check.passes(), "{check:#?}");
-}
 
 struct FirstIsStrict;
 
