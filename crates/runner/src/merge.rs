@@ -27,17 +27,17 @@ pub fn merge(outs: &[PathBuf]) -> Result<Vec<Results>, Error> {
     }
     by_name
         .into_values()
-        .map(|shards| join(shards).map_err(Error::Refused))
+        .map(|shards| join(shards).map_err(Error::refused))
         .collect()
 }
 
 fn folders_in(out: &Path) -> Result<Vec<Folder>, Error> {
+    // The folders within one of results hold what was set aside.
+    if Folder::at(out).is_used() {
+        return Ok(vec![Folder::at(out)]);
+    }
     let entries = fs::read_dir(out).map_err(Error::io("read", out))?;
-    let mut paths: Vec<PathBuf> = entries
-        .flatten()
-        .map(|entry| entry.path())
-        .chain([out.to_owned()])
-        .collect();
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
     paths.sort();
     let folders: Vec<Folder> = paths
         .into_iter()
@@ -45,7 +45,7 @@ fn folders_in(out: &Path) -> Result<Vec<Folder>, Error> {
         .filter(Folder::is_used)
         .collect();
     if folders.is_empty() {
-        return Err(Error::Refused(format!(
+        return Err(Error::refused(format!(
             "{} holds no results; give the --out folder of each shard",
             out.display()
         )));

@@ -13,7 +13,7 @@ use thunklab_analysis::{parse_size, read_source};
 use thunklab_evaluator::{Diagnostic, Dialect, NamedStrategy, Source};
 use thunklab_strategies::Catalog;
 
-use crate::design::{Case, Design, Limits, Text};
+use crate::design::{Case, Design, Limits, Text, Timing};
 use crate::manifest::{self, At, Document, Manifest, Size};
 use crate::metric::Metric;
 use crate::{Error, MAX_CELLS};
@@ -30,6 +30,8 @@ pub struct Experiment {
     pub(crate) folder: PathBuf,
     /// The folders that its programs may load from.
     pub(crate) loadable: Vec<PathBuf>,
+    /// Its programs are not the manifest's own.
+    pub(crate) is_grading: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -59,6 +61,8 @@ struct Planner<'a> {
     catalog: &'a Catalog,
     overrides: &'a Overrides<'a>,
     strategies: BTreeMap<String, NamedStrategy>,
+    /// For each text in a list of strategies, what it resolves to and its name in `strategies`.
+    listed: BTreeMap<String, (NamedStrategy, String)>,
     /// A strategy could not be resolved, so another may only seem to be missing.
     lacks_strategy: bool,
     library: Option<Vec<String>>,
@@ -77,8 +81,8 @@ impl Experiment {
         catalog: &Catalog,
         overrides: &Overrides,
     ) -> Result<Experiment, Error> {
-        let source = Arc::new(read_source(path, &path.to_string_lossy()).map_err(Error::Refused)?);
-        let (document, manifest) = Document::read(&source).map_err(Error::Manifest)?;
+        let source = Arc::new(read_source(path, &path.to_string_lossy()).map_err(Error::refused)?);
+        let (document, manifest) = Document::read(&source).map_err(Error::manifest)?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut planner = Planner {
             document,
@@ -87,6 +91,7 @@ impl Experiment {
             catalog,
             overrides,
             strategies: BTreeMap::new(),
+            listed: BTreeMap::new(),
             lacks_strategy: false,
             library: None,
             warnings: Vec::new(),
@@ -94,10 +99,10 @@ impl Experiment {
         let design = planner.design(path, &source);
         let faults = planner.document.into_faults();
         if !faults.is_empty() {
-            return Err(Error::Manifest(faults));
+            return Err(Error::manifest(faults));
         }
         if let Some(missing) = overrides.allow_load.iter().find(|folder| !folder.is_dir()) {
-            return Err(Error::Refused(format!(
+            return Err(Error::refused(format!(
                 "--allow-load {}: there is no such folder",
                 missing.display()
             )));
@@ -122,6 +127,7 @@ impl Experiment {
             catalog: catalog.clone(),
             folder: folder.to_owned(),
             loadable,
+            is_grading: false,
             warnings,
         })
     }
@@ -158,18 +164,7 @@ impl Planner<'_> {
             );
         }
         self.check_settings();
-        let strategies = match &manifest.strategies {
-            Some(names) => self.strategy_list(names, &At::top("strategies")),
-            None if manifest.case.iter().all(|case| case.strategies.is_some()) => Vec::new(),
-            None => {
-                let presets = self.catalog.presets();
-                let names: Vec<String> = presets
-                    .iter()
-                    .map(|preset| preset.name().to_owned())
-                    .collect();
-                self.strategy_list(&names, &top)
-            }
-        };
+        let strategies = self.default_strategies();
         let defaults = Defaults {
             strategies,
             baseline: manifest
@@ -194,6 +189,7 @@ impl Planner<'_> {
             );
         }
         let used = self.strategies.iter().filter(|(name, _)| in_use(name));
+        let manifest::Timing { runs, warmup } = manifest.timing.unwrap_or_default();
         Design {
             title: manifest.title.clone().unwrap_or_else(|| name.clone()),
             name,
@@ -206,12 +202,33 @@ impl Planner<'_> {
                     .into_owned(),
                 text: source.text().to_owned(),
             },
-            timing: manifest.timing.unwrap_or_default(),
+            timing: Timing { runs, warmup },
             strategies: used
                 .map(|(name, found)| (name.clone(), found.settings().map(str::to_owned)))
                 .collect(),
             cases,
         }
+    }
+
+    /// Those of the cases that list none.
+    fn default_strategies(&mut self) -> Vec<String> {
+        let manifest = self.manifest;
+        let presets = || {
+            self.catalog
+                .presets()
+                .iter()
+                .map(|it| it.name().to_owned())
+                .collect()
+        };
+        let is_needed = manifest.case.iter().any(|case| case.strategies.is_none());
+        let texts = manifest
+            .strategies
+            .clone()
+            .or_else(|| is_needed.then(presets));
+        self.name_strategies(texts.as_deref().unwrap_or_default());
+        texts.map_or_else(Vec::new, |texts| {
+            self.strategy_list(&texts, &At::top("strategies"))
+        })
     }
 
     fn check_settings(&mut self) {

@@ -10,8 +10,10 @@ mod laws;
 mod numbers;
 mod outcomes;
 mod spreadsheet;
+mod text;
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table};
 
@@ -20,7 +22,7 @@ use crate::measurement::Origin;
 use crate::results::Results;
 use crate::{Error, Verdicts};
 use chart::Chart;
-pub(crate) use chart::{CHART_MARK, CHART_PREFIX};
+pub(crate) use chart::{CHART_PREFIX, chart_mark};
 
 /// The tables and charts of some [`Results`].
 pub struct Report<'a> {
@@ -42,6 +44,10 @@ struct Section<'a> {
 struct Machines<'a>(Vec<&'a Origin>);
 
 impl<'a> Report<'a> {
+    /// The names of its files, but for the charts.
+    pub(crate) const FILES: [&'static str; 4] =
+        ["table.md", "table.csv", "table.tex", "report.html"];
+
     pub fn new(results: &'a Results) -> Self {
         let machines = Machines::of(results);
         let shown: BTreeSet<usize> = results.rows.keys().map(|cell| cell.case).collect();
@@ -89,10 +95,10 @@ impl<'a> Report<'a> {
         &self,
         mut take: impl FnMut(&str, &str) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        take("table.md", &self.markdown())?;
-        take("table.csv", &self.csv())?;
-        take("table.tex", &self.latex())?;
-        take("report.html", &self.html())?;
+        let makers = [Self::markdown, Self::csv, Self::latex, Self::html];
+        for (name, make) in Self::FILES.into_iter().zip(makers) {
+            take(name, &make(self))?;
+        }
         for chart in self
             .sections
             .iter()
@@ -192,6 +198,15 @@ impl<'a> Report<'a> {
             note += " A cell that did not finish is not timed.";
         }
         Some(note)
+    }
+}
+
+impl fmt::Debug for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Report")
+            .field("name", &self.results.name())
+            .field("verdicts", &self.verdicts)
+            .finish_non_exhaustive()
     }
 }
 

@@ -15,7 +15,7 @@ use super::if_found;
 use crate::design::Design;
 use crate::measurement::{Measurement, Origin};
 use crate::results::{Results, Row};
-use crate::selection::Shard;
+use crate::shard::Shard;
 use crate::{Error, MAX_CELLS};
 
 /// What can be read of a file of any schema.
@@ -58,8 +58,7 @@ impl Header {
     pub fn of(bytes: &[u8], path: &Path) -> Result<Option<Header>, Error> {
         match serde_json::from_slice(bytes).ok() {
             Some(Header { schema, .. }) if schema > u64::from(SCHEMA) => {
-                let path = path.to_owned();
-                Err(Error::NewerSchema { path, schema })
+                Err(Error::newer_schema(path, schema))
             }
             header => Ok(header),
         }
@@ -76,7 +75,9 @@ fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Error> {
         return Ok(None);
     };
     Header::of(&bytes, path)?;
-    serde_json::from_slice(&bytes).map_err(|error| Error::damaged(path, error))
+    serde_json::from_slice(&bytes)
+        .map(Some)
+        .map_err(|error| Error::damaged(path, error))
 }
 
 /// Without the byte order mark that an editor may have added.

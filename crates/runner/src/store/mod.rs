@@ -3,19 +3,21 @@
 //! While an experiment runs, only its journal grows. The other files are replaced at the end, each
 //! in one step, so whatever stops a run leaves the earlier results whole.
 
-mod atomic;
+mod aside;
+mod draft;
 mod journal;
 mod json;
 
 use std::fs;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Error;
-use crate::report::{CHART_MARK, CHART_PREFIX, Report};
+use crate::report::{CHART_PREFIX, Report, chart_mark};
 use crate::results::Results;
-use crate::selection::Shard;
-use atomic::Replacement;
+use crate::shard::Shard;
+pub use aside::SetAside;
+pub use draft::Draft;
 pub(crate) use journal::{Entry, Journal};
 
 const RESULTS: &str = "results.json";
@@ -28,7 +30,11 @@ pub struct Folder(PathBuf);
 
 impl Folder {
     pub fn at(path: impl Into<PathBuf>) -> Self {
-        Self(path.into())
+        // The parent of a bare file name is the empty path, which the system does not take.
+        match path.into() {
+            path if path.as_os_str().is_empty() => Self(".".into()),
+            path => Self(path),
+        }
     }
 
     pub fn path(&self) -> &Path {
@@ -43,21 +49,30 @@ impl Folder {
             } else {
                 ""
             };
-            Error::Refused(format!(
+            Error::refused(format!(
                 "there is no {RESULTS} in {}{why}",
                 self.0.display()
             ))
         })
     }
 
-    /// Writes the results and their report.
-    pub fn save(&self, results: &Results) -> Result<(), Error> {
+    /// Writes the results and their report, in the place of earlier ones that share a case with
+    /// them. Any other files that they would replace are first set aside.
+    pub fn save(&self, results: &Results) -> Result<Option<SetAside>, Error> {
         self.check_replaceable(results.shard)?;
+        let (_, set_aside) = self.make_way(&results.design, false)?;
+        self.write(results)?;
+        Ok(set_aside)
+    }
+
+    /// Only after [`Folder::make_way`].
+    pub(crate) fn write(&self, results: &Results) -> Result<(), Error> {
         fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
-        let mut replacement = Replacement::within(&self.0);
-        replacement.add(TIMINGS, |file| json::write_timings(results, file))?;
-        replacement.add(RESULTS, |file| json::write_results(results, file))?;
-        self.finish_with_report(results, replacement)?;
+        let drafts = vec![
+            self.draft(TIMINGS, |file| json::write_timings(results, file))?,
+            self.draft(RESULTS, |file| json::write_results(results, file))?,
+        ];
+        self.finish_with_report(results, drafts)?;
         remove(&self.0.join(JOURNAL))
     }
 
@@ -65,7 +80,7 @@ impl Folder {
     #[doc(hidden)]
     pub fn save_report(&self, results: &Results) -> Result<(), Error> {
         fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
-        self.finish_with_report(results, Replacement::within(&self.0))
+        self.finish_with_report(results, Vec::new())
     }
 
     /// Refuses to lose what a newer thunklab wrote, or to put a shard in the place of other results.
@@ -79,7 +94,7 @@ impl Folder {
                     .shard
                     .as_str()
                     .map_or("whole results".to_owned(), |other| format!("shard {other}"));
-                Err(Error::Refused(format!(
+                Err(Error::refused(format!(
                     "{} holds {held}, which shard {shard} would replace; give each shard its own --out",
                     self.0.display()
                 )))
@@ -95,7 +110,7 @@ impl Folder {
             .any(|name| self.0.join(name).exists())
     }
 
-    pub(crate) fn load_if_any(&self) -> Result<Option<Results>, Error> {
+    fn load_if_any(&self) -> Result<Option<Results>, Error> {
         let Some(mut results) = json::read_results(&self.0.join(RESULTS))? else {
             return Ok(None);
         };
@@ -112,31 +127,55 @@ impl Folder {
         journal::replay(&self.0.join(JOURNAL), take)
     }
 
-    fn finish_with_report(
+    fn draft(
         &self,
-        results: &Results,
-        mut replacement: Replacement,
-    ) -> Result<(), Error> {
+        name: &str,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Draft, Error> {
+        let path = self.0.join(name);
+        Draft::of(&path, write).map_err(Error::io("write", &path))
+    }
+
+    /// Replaces no file until all the new ones are on the disk.
+    fn finish_with_report(&self, results: &Results, mut drafts: Vec<Draft>) -> Result<(), Error> {
         let mut written = Vec::new();
         Report::new(results).each_file(|name, text| {
             written.push(name.to_owned());
-            replacement.add(name, |file| file.write_all(text.as_bytes()))
+            drafts.push(self.draft(name, |file| file.write_all(text.as_bytes()))?);
+            Ok(())
         })?;
-        replacement.commit()?;
+        for draft in drafts {
+            let path = draft.path().to_owned();
+            draft.commit().map_err(Error::io("replace", &path))?;
+        }
         // A chart of a case that has gone would pass for a current one. A draft is left by a kill.
-        for entry in fs::read_dir(&self.0)
-            .map_err(Error::io("list", &self.0))?
-            .flatten()
-        {
-            let name = entry.file_name().to_string_lossy().into_owned();
-            let is_old_chart = name.starts_with(CHART_PREFIX)
-                && !written.contains(&name)
-                && is_our_chart(&entry.path());
-            if is_old_chart || atomic::is_draft(&name) {
-                remove(&entry.path())?;
+        for name in self.names()? {
+            if draft::is_draft(&name) || (!written.contains(&name) && self.is_our_chart(&name)) {
+                remove(&self.0.join(name))?;
             }
         }
         Ok(())
+    }
+
+    fn names(&self) -> Result<Vec<String>, Error> {
+        let entries = if_found(fs::read_dir(&self.0)).map_err(Error::io("list", &self.0))?;
+        let name = |entry: fs::DirEntry| entry.file_name().into_string().ok();
+        Ok(entries
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(name)
+            .collect())
+    }
+
+    /// Whether thunklab wrote a chart under this very name.
+    fn is_our_chart(&self, name: &str) -> bool {
+        let (path, mut start) = (self.0.join(name), Vec::new());
+        let read = |file: fs::File| file.take(1024).read_to_end(&mut start);
+        name.starts_with(CHART_PREFIX)
+            && path.is_file()
+            && fs::File::open(path).and_then(read).is_ok()
+            && String::from_utf8_lossy(&start).contains(&chart_mark(name))
     }
 }
 
@@ -147,12 +186,6 @@ impl Results {
         json::write_results(self, &mut bytes).expect("plain records can be written to memory");
         String::from_utf8_lossy(&bytes).into_owned()
     }
-}
-
-fn is_our_chart(path: &Path) -> bool {
-    let mut start = Vec::new();
-    let read = fs::File::open(path).and_then(|file| file.take(400).read_to_end(&mut start));
-    read.is_ok() && String::from_utf8_lossy(&start).contains(CHART_MARK)
 }
 
 fn remove(path: &Path) -> Result<(), Error> {

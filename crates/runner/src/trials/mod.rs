@@ -15,7 +15,7 @@ use crate::measurement::{Measurement, Origin};
 use crate::plan::Experiment;
 use crate::results::{Results, Row};
 use crate::selection::Selection;
-use crate::store::{Folder, Journal};
+use crate::store::{Folder, Journal, SetAside};
 use cell::Bench;
 
 /// How to run an experiment. None of it changes a row.
@@ -30,6 +30,8 @@ pub struct Session<'a> {
     pub resume: bool,
     pub interrupt: Interrupt,
     pub progress: &'a dyn Fn(Progress),
+    /// Told at once, since the run may never end.
+    pub set_aside: &'a dyn Fn(&SetAside),
 }
 
 /// Sent when a phase begins, and as its cells finish.
@@ -57,6 +59,7 @@ impl Default for Session<'_> {
             resume: false,
             interrupt: Interrupt::default(),
             progress: &|_| {},
+            set_aside: &|_| {},
         }
     }
 }
@@ -93,10 +96,13 @@ impl Experiment {
     pub fn run_into(&self, folder: &Folder, session: &Session) -> Result<(Results, usize), Error> {
         folder.check_replaceable(session.selection.shard)?;
         let bench = Bench::new(self, &session.interrupt);
-        let earlier = earlier::recover(&bench, folder, session)?;
+        let builds_on_them = session.resume || !session.selection.only.is_empty();
+        let (stored, set_aside) = folder.make_way(&self.design, builds_on_them)?;
+        set_aside.iter().for_each(session.set_aside);
+        let earlier = earlier::recover(&bench, stored, folder, session)?;
         let (results, counted) =
             Runner::new(&bench, session, earlier, Some(folder.journal()?)).run()?;
-        folder.save(&results)?;
+        folder.write(&results)?;
         Ok((results, counted))
     }
 }
@@ -138,7 +144,7 @@ impl<'a> Runner<'a> {
             "counting",
             &to_count,
             |cell| bench.count(cell),
-            |runner, cell, row| runner.keep_row(cell, row.ok_or(Error::Interrupted)?),
+            |runner, cell, row| runner.keep_row(cell, row.ok_or_else(Error::interrupted)?),
         )?;
         if self.session.measure {
             let mut finished = selected;
@@ -247,7 +253,12 @@ impl<'a> Runner<'a> {
             row.forget_the_clock();
         }
         // A session that measures nothing leaves the measurements of an unchanged cell alone.
-        let is_unchanged = |stored: &Row| stored.is_same_run(&row);
+        // Another version of thunklab makes a row stale and may reword it, which is no change.
+        let is_unchanged = |stored: &Row| {
+            let mut stored = stored.without_prose();
+            stored.stale = false;
+            stored.is_same_run(&row.without_prose())
+        };
         let keeps_measurement =
             !self.session.measure && self.results.rows.get(&cell).is_some_and(is_unchanged);
         let mut measurement = self
@@ -276,7 +287,7 @@ impl<'a> Runner<'a> {
         change: impl FnOnce(&mut Measurement),
     ) -> Result<(), Error> {
         if self.session.interrupt.is_raised() {
-            return Err(Error::Interrupted);
+            return Err(Error::interrupted());
         }
         // One measurement never mixes what unlike machines found.
         let mut measurement = Measurement::of(&self.results.rows[&cell], &self.origin);

@@ -55,6 +55,29 @@ fn a_stored_row_cannot_excuse_itself_from_the_check() {
     lab.experiment("--check", 1).shows("1 different");
 }
 
+#[test]
+fn the_wording_of_another_version_is_not_checked() {
+    let lab = lab(&SWEEP.replace("(+ 1 2)", "((lambda (a) 1) (/ 1 0))"));
+    let results = "results/e/results.json";
+    let version = format!(r#""version": "{}""#, env!("CARGO_PKG_VERSION"));
+    for (old, new, is_prose) in [
+        (
+            r#""message":""#,
+            r#""hints":["once"],"message":"once "#,
+            true,
+        ),
+        (r#""explanation":""#, r#""explanation":"once "#, true),
+        ("\"kind\":\"division-by-zero", "\"kind\":\"arity", false),
+        ("\"unused-operand", "\"moved-effect", false),
+    ] {
+        lab.experiment("", 0);
+        lab.edit(results, old, new);
+        lab.experiment("--check", 1);
+        lab.edit(results, &version, r#""version": "0.0.1""#);
+        lab.experiment("--check", i32::from(!is_prose));
+    }
+}
+
 const HOMEWORK: &str = r#"
 strategies = ["value"]
 limits = { steps = 1000 }
@@ -101,4 +124,27 @@ fn a_graded_program_loads_only_what_is_allowed() {
     lab.put("copier.scm", r#"(load "doubling.scm")"#);
     lab.experiment("--program copier.scm", 1);
     lab.experiment("--program copier.scm --allow-load .", 0);
+}
+
+#[test]
+fn a_program_does_not_pass_on_cells_that_were_not_run() {
+    let lab = lab(HOMEWORK);
+    lab.experiment("--program doubling.scm --only n=3", 1)
+        .shows("doubling.scm undecided 1")
+        .shows("pass: 0 of 1");
+    lab.experiment("--program doubling.scm --only power", 0);
+}
+
+#[test]
+fn a_graded_program_cannot_replace_a_swept_variable() {
+    for measure in ["all", "run"] {
+        let lab = lab(&HOMEWORK.replace("sweep =", &format!("measure = '{measure}'\nsweep =")));
+        lab.put("tested.scm", &format!("{DOUBLING}(define n 5) (power n)"));
+        lab.put("named.scm", &format!("{DOUBLING}(define (n) 5) (n)"));
+        lab.put(
+            "global.scm",
+            "(define n 5) (define (power k) (expt 2 n)) (power 0)",
+        );
+        lab.experiment("--program tested.scm named.scm global.scm", 0);
+    }
 }

@@ -97,6 +97,24 @@ fn the_chart_of_a_case_that_has_gone_goes_too() {
 }
 
 #[test]
+fn a_copy_of_a_chart_stays() {
+    let lab = lab(SWEEP);
+    lab.experiment("", 0);
+    let copies = [
+        ("svg", "chart-1-doubling-calls.svg.bak"),
+        ("svg", "chart-1-doubling-calls-2.svg"),
+        ("tex", "chart-for-talk.tex"),
+    ];
+    for (kind, copy) in copies {
+        let chart = lab.text_of(&format!("results/e/chart-1-doubling-calls.{kind}"));
+        lab.put(&format!("results/e/{copy}"), &chart);
+    }
+    let before = names(&lab);
+    lab.experiment("", 0);
+    assert_eq!(names(&lab), before);
+}
+
+#[test]
 fn cases_of_one_group_share_their_charts() {
     let lab = lab(&SWEEP.replace("[[case]]", "[[case]]\ngroup = 'both'"));
     lab.experiment("", 2).says("needs the sweep of `doubling`");
@@ -164,4 +182,63 @@ fn the_text_of_users_stays_text() {
             );
         }
     }
+}
+
+#[test]
+fn a_closed_pipe_changes_neither_the_files_nor_the_status() {
+    let lab = lab(SWEEP);
+    lab.put("bad.toml", &format!("{SWEEP}[[case.expect]]\nvalue = '4'"));
+    let unread = |words: &str| {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = lab.command(&words.split(' ').collect::<Vec<_>>());
+        command.stdout(writer).output().unwrap().status.code()
+    };
+    for (words, status) in [
+        ("experiment e.toml bad.toml", 1),
+        ("experiment e.toml --check", 0),
+        ("experiment e.toml bad.toml --check", 1),
+        ("experiment bad.toml --program doubling.scm", 1),
+        ("experiment e.toml bad.toml --shard 1/1 --out shard", 1),
+        ("merge shard --out merged", 1),
+        ("run -e (car) --format json", 1),
+        ("run -k -e (car) -e 1", 1),
+    ] {
+        assert_eq!(unread(words), Some(status), "{words}");
+    }
+    let table = lab.path().join("results/bad/table.md");
+    fs::remove_file(&table).unwrap();
+    assert_eq!(unread("report results/e results/bad"), Some(0));
+    assert!(table.exists());
+}
+
+#[test]
+fn report_works_from_within_the_folder() {
+    let lab = lab(SWEEP);
+    lab.experiment("", 0);
+    let bare = Folder::with(&[("results.json", &lab.text_of("results/e/results.json"))]);
+    for path in ["results.json", "./results.json", "."] {
+        bare.ends(&format!("report {path}"), 0);
+        assert_eq!(bare.text_of("table.md"), lab.text_of("results/e/table.md"));
+    }
+}
+
+#[test]
+fn json_and_csv_are_never_several_documents() {
+    let lab = lab(SWEEP);
+    lab.put("f.toml", SWEEP);
+    lab.experiment("f.toml --shard 1/1 --out shard --format markdown", 0);
+    for words in [
+        "experiment e.toml f.toml",
+        "report shard/e shard/f",
+        "merge shard",
+    ] {
+        for format in ["json", "csv"] {
+            lab.ends(&format!("{words} --format {format}"), 2)
+                .gives(2, "")
+                .says("prints one experiment");
+        }
+    }
+    assert!(!lab.path().join("results").exists());
+    lab.ends("merge shard/e --format json", 0).json();
 }

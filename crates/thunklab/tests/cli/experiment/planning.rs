@@ -75,6 +75,12 @@ fn names_that_match_no_cell_are_refused() {
     lab(SWEEP)
         .experiment("--only sum --only n=7", 2)
         .says("--only n=7 matches no cell");
+    lab(SWEEP)
+        .experiment("--only name,typo", 2)
+        .says("--only typo matches no cell");
+    let lab = lab(SWEEP);
+    lab.put("f.toml", &SWEEP.replace("sum", "a,b"));
+    lab.experiment("f.toml --dry-run --only a,b --only sum,n=1", 0);
 }
 
 #[test]
@@ -136,16 +142,52 @@ fn what_init_writes_runs_and_is_never_replaced() {
     let folder = Folder::with(&[]);
     folder.ends("init my/lab", 0);
     folder
-        .ends("experiment my/lab/experiment.toml --no-timing", 0)
+        .ends("experiment my/lab/lab.toml --no-timing", 0)
         .shows("All 5 expectations hold");
     assert_eq!(
         folder.json_of("my/lab/manifest.schema.json"),
         folder.ends("experiment --schema", 0).json()
     );
+    folder.ends("init", 0).says("experiment.toml");
     folder.put("mine/program.scm", "mine");
     folder.ends("init mine", 2).says("already exists");
     assert_eq!(
         folder.files_in("mine"),
         [("program.scm".to_owned(), "mine".to_owned())]
     );
+}
+
+#[test]
+fn strategy_files_are_named_as_on_the_command_line() {
+    let case = |list: &str| {
+        format!("metrics = []\n[[case]]\nname = 'a'\nsource = '1'\nstrategies = [{list}]\n")
+    };
+    let lab = lab(&format!("baseline = 's'\n{}", case("'value', 'x/s.toml'")));
+    lab.put("x/s.toml", "extends = 'need'");
+    lab.put("y/s.toml", "extends = 'name'");
+    lab.experiment("", 0);
+    assert_eq!(
+        lab.json_of("results/e/results.json")["cases"][0]["baseline"],
+        "s"
+    );
+
+    let other = "[[case.expect]]\nstrategy = 'y/s.toml'\nvalue = '1'";
+    lab.put("e.toml", &(case("'x/s.toml'") + other));
+    lab.experiment("", 2).says("`y/s.toml` matches no cell");
+
+    lab.put(
+        "e.toml",
+        &format!(
+            "baseline = './y/s.toml'\n{}",
+            case("'x/s.toml', 'y/s.toml'")
+        ),
+    );
+    lab.experiment("--only x/s.toml,y/s.toml", 0);
+    let compared = lab
+        .ends("compare -e 1 -s x/s.toml,y/s.toml --format json", 0)
+        .json();
+    for (index, name) in ["x/s.toml", "y/s.toml"].into_iter().enumerate() {
+        assert_eq!(lab.rows()[index]["strategy"], name);
+        assert_eq!(compared["runs"][index]["strategy"], name);
+    }
 }

@@ -1,7 +1,7 @@
 //! Checks all that can be checked before anything runs.
 
 use thunklab_analysis::table::Tone;
-use thunklab_runner::{Error, Experiment, Folder, Overrides, Selection};
+use thunklab_runner::{Experiment, Folder, Overrides, Selection};
 
 use super::Args;
 use super::task::Task;
@@ -14,11 +14,16 @@ pub fn tasks<'a>(args: &'a Args, context: &'a Context) -> Result<Option<Vec<Task
     if tasks.len() < args.manifests.len() {
         return Ok(None);
     }
-    for only in args.only.chunks(1) {
-        if !tasks.iter().any(|task| has_cells(task, only)) {
+    for only in &args.only {
+        let unmatched: Vec<_> = tasks
+            .iter()
+            .map(|task| task.experiment.unmatched(only))
+            .collect();
+        let is_idle = |piece: &&str| unmatched.iter().all(|pieces| pieces.contains(piece));
+        if let Some(piece) = only.split(',').find(is_idle) {
+            let piece = if piece.trim().is_empty() { only } else { piece };
             return Err(Failure::usage(format!(
-                "--only {} matches no cell\n--dry-run lists the cells",
-                only[0]
+                "--only {piece} matches no cell\n--dry-run lists the cells"
             )));
         }
     }
@@ -48,13 +53,16 @@ fn load<'a>(args: &'a Args, context: &'a Context) -> Result<Vec<Task<'a>>, Failu
     let mut tasks: Vec<Task> = Vec::new();
     for path in &args.manifests {
         let experiment = match Experiment::load_with(path, &context.catalog, &overrides) {
-            Err(Error::Manifest(faults)) => {
-                for fault in &faults {
+            Ok(experiment) => experiment,
+            Err(error) => {
+                let Some(faults) = error.faults() else {
+                    return Err(error.into());
+                };
+                for fault in faults {
                     context.say(&render_error(fault, screen));
                 }
                 continue;
             }
-            loaded => loaded?,
         };
         for warning in experiment.warnings() {
             context.say(&render_warning(warning, screen));

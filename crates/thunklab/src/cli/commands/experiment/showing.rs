@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use thunklab_analysis::table::{Tone, escape};
+use thunklab_analysis::table::{Format, Tone, escape};
 use thunklab_runner::{Report, Results, Verdicts};
 
 use crate::cli::arguments::FormatArg;
@@ -11,6 +11,20 @@ use crate::cli::{Context, Exit, Failure, Outcome};
 /// How many failures are shown. The report has them all.
 const SHOWN_MISSES: usize = 20;
 
+/// JSON or CSV that follows another would be no document, and the columns of two experiments differ.
+pub fn check_format(format: &FormatArg, experiments: usize) -> Result<(), Failure> {
+    let name = match format.table() {
+        _ if experiments <= 1 => return Ok(()),
+        None => "json",
+        Some(Format::Csv) => "csv",
+        Some(_) => return Ok(()),
+    };
+    Err(Failure::usage(format!(
+        "--format {name} prints one experiment, and there are {experiments}\n\
+         give one at a time, or read the results.json or table.csv of each"
+    )))
+}
+
 /// Prints the tables, and then the expectations that failed.
 pub fn show(results: &Results, manifest: &Path, format: &FormatArg, context: &Context) -> Outcome {
     let report = Report::new(results);
@@ -18,14 +32,9 @@ pub fn show(results: &Results, manifest: &Path, format: &FormatArg, context: &Co
         || escape::json(&results.to_json()).into_owned(),
         |format| report.render(format, context.screen()),
     );
-    let failed = report.verdicts().failed > 0;
-    match context.print(&page) {
-        // A reader who has seen enough must not turn a failure into a success.
-        Err(Failure::ClosedPipe) if failed => return Ok(Exit::FAILED),
-        printed => printed?,
-    }
+    context.print(&page)?;
     say_misses(report.verdicts(), manifest, context);
-    Ok(Exit::success_if(!failed))
+    Ok(Exit::success_if(report.verdicts().failed == 0))
 }
 
 pub fn say_misses(verdicts: &Verdicts, manifest: &Path, context: &Context) {
