@@ -142,13 +142,12 @@ fn what_init_writes_runs_and_is_never_replaced() {
     let folder = Folder::with(&[]);
     folder.ends("init my/lab", 0);
     folder
-        .ends("experiment my/lab/lab.toml --no-timing", 0)
+        .ends("experiment my/lab/experiment.toml --no-timing", 0)
         .shows("All 5 expectations hold");
     assert_eq!(
         folder.json_of("my/lab/manifest.schema.json"),
         folder.ends("experiment --schema", 0).json()
     );
-    folder.ends("init", 0).says("experiment.toml");
     folder.put("mine/program.scm", "mine");
     folder.ends("init mine", 2).says("already exists");
     assert_eq!(

@@ -1,9 +1,8 @@
 //! `thunklab init`
 
-use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use thunklab_analysis::table::Tone;
 use thunklab_runner::manifest_schema;
@@ -14,7 +13,7 @@ use crate::cli::{Context, Exit, Failure, Outcome};
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// It is made if it is not there, and names the manifest. No file in it is replaced
+    /// It is made if it is not there. No file in it is replaced
     #[arg(value_name = "DIR", default_value = ".")]
     folder: PathBuf,
 }
@@ -22,20 +21,14 @@ pub struct Args {
 const EXAMPLES: &str = "\
 Examples:
   thunklab init mine
-  thunklab experiment mine/mine.toml";
+  thunklab experiment mine/experiment.toml";
 
-/// The stem of a manifest names its results, so two folders must not get the same one.
-fn manifest_name(folder: &Path) -> String {
-    let name = folder.file_name().and_then(OsStr::to_str);
-    let stem = name.filter(|name| !name.starts_with('.'));
-    format!("{}.toml", stem.unwrap_or("experiment"))
-}
+const MANIFEST: &str = "experiment.toml";
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
     let schema = format!("{:#}\n", manifest_schema());
-    let name = manifest_name(&args.folder);
     let files = [
-        (name.as_str(), include_str!("experiment.toml")),
+        (MANIFEST, include_str!("experiment.toml")),
         ("program.scm", include_str!("program.scm")),
         ("manifest.schema.json", &schema),
     ];
@@ -55,7 +48,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         written.map_err(|error| Failure::unwritable(path, error))?;
         context.say_written(path, "");
     }
-    let manifest = args.folder.join(name);
+    let manifest = args.folder.join(MANIFEST);
     let command = format!("thunklab experiment {}", manifest.display());
     context.say_as("run it with", Tone::Plain, &command);
     Ok(Exit::SUCCESS)
