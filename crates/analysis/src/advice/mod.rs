@@ -31,8 +31,8 @@ use trials::{Outcome, Trials, capped, ceiling, run_keeps};
 pub struct Request<'a> {
     /// The strategy whose behaviour is to be kept.
     pub like: &'a NamedStrategy,
-    /// Plain Scheme that honours declarations.
-    pub per_parameter: &'a NamedStrategy,
+    /// What the advised program runs under. It passes by value, and honours declarations.
+    pub under: &'a NamedStrategy,
     /// How many of the program's sources may change. The rest are its inputs.
     pub sources: usize,
     pub budget: Budget,
@@ -52,9 +52,9 @@ pub struct Advice {
     pub declarations: Vec<Choice>,
     /// The run whose behaviour is kept.
     pub before: Cost,
-    /// The program as it was, under `per-parameter`.
+    /// The program as it was, under [`Request::under`].
     pub as_written: Cost,
-    /// The new text under `per-parameter`.
+    /// The new text, likewise.
     pub after: Cost,
     pub search: Effort,
     /// Each source that could have changed.
@@ -165,7 +165,7 @@ impl Adviser<'_> {
         }
         let all = census.slots.len() + census.fixed.len();
         let slots = self.declarable(census.slots.into_values().collect());
-        let mut trials = Trials::new(program, reference, &slots);
+        let mut trials = Trials::new(program, reference, self.request.under, &slots);
         trials.allow(self.request.budget);
         let (best, ending) = Search::new(&mut trials).run();
         let search = Effort {
@@ -206,7 +206,7 @@ impl Adviser<'_> {
     }
 
     fn cost(&self, program: &Program) -> Cost {
-        Cost::of(&program.run(self.request.per_parameter), self.reference)
+        Cost::of(&program.run(self.request.under), self.reference)
     }
 
     /// A macro may use a name that it binds in other ways too, and `(x lazy)` breaks those.

@@ -129,7 +129,7 @@ pub(super) fn ignoring_declarations(like: &NamedStrategy) -> NamedStrategy {
     })
 }
 
-fn with_passing(
+pub(super) fn with_passing(
     strategy: &NamedStrategy,
     passing: impl Fn(&dyn Strategy, &Parameter) -> Passing + Send + Sync + 'static,
 ) -> NamedStrategy {

@@ -1,14 +1,11 @@
 //! Runs the program as if it had other declarations, and judges the result.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
-use thunklab_evaluator::{
-    Counts, ErrorKind, Limit, NamedStrategy, Parameter, Passing, Source, Strategy,
-};
+use thunklab_evaluator::{Counts, ErrorKind, Limit, NamedStrategy, Passing};
 
-use super::slots::{Slot, key};
+use super::slots::{Slot, key, with_passing};
 use super::{Budget, Ending};
 use crate::text::clip;
 use crate::{FormRecord, FormStatus, Program, Run, forms_agree};
@@ -41,6 +38,7 @@ pub(super) struct Trials<'a> {
     pub reference: &'a Run,
     pub slots: &'a [Slot],
     pub runs: u64,
+    under: &'a NamedStrategy,
     most_runs: u64,
     deadline: Option<Instant>,
     known: FxHashMap<Assignment, Outcome>,
@@ -74,12 +72,18 @@ pub(super) fn run_keeps(run: &Run, reference: &Run) -> bool {
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(program: &'a Program, reference: &'a Run, slots: &'a [Slot]) -> Self {
+    pub fn new(
+        program: &'a Program,
+        reference: &'a Run,
+        under: &'a NamedStrategy,
+        slots: &'a [Slot],
+    ) -> Self {
         Self {
             program,
             reference,
             slots,
             runs: 0,
+            under,
             most_runs: 0,
             deadline: None,
             known: FxHashMap::default(),
@@ -100,17 +104,17 @@ impl<'a> Trials<'a> {
         Some(self.deadline?.saturating_duration_since(Instant::now()))
     }
 
-    /// Plain Scheme, but for the parameters that the assignment or a declaration makes lazy.
+    /// The strategy that the advice is for, as if the slots were declared so.
     pub fn strategy(&self, assignment: &[Passing]) -> NamedStrategy {
         let sources = self.program.sources.clone();
         let keyed = |(slot, &passing): (&Slot, _)| Some((key(&slot.place, &sources)?, passing));
-        let chosen = self
-            .slots
-            .iter()
-            .zip(assignment)
-            .filter_map(keyed)
-            .collect();
-        NamedStrategy::new("trial", Assigned { sources, chosen })
+        let assigned = self.slots.iter().zip(assignment);
+        let chosen: FxHashMap<_, _> = assigned.filter_map(keyed).collect();
+        with_passing(self.under, move |under, parameter| {
+            let key = key(&parameter.place, &sources).filter(|_| !parameter.name.is_empty());
+            let chosen = key.and_then(|key| chosen.get(&key).copied());
+            chosen.unwrap_or_else(|| under.passing(parameter))
+        })
     }
 
     /// An outcome that `Keeps` may still have more work than `cap`.
@@ -193,18 +197,4 @@ fn difference(found: &FormRecord, expected: &FormRecord, name_file: bool) -> Str
         None => format!("gives {}", clip(&found.summary(), 40)),
     };
     format!("{form} {what}")
-}
-
-struct Assigned {
-    sources: Vec<Arc<Source>>,
-    chosen: FxHashMap<(usize, usize), Passing>,
-}
-
-impl Strategy for Assigned {
-    fn passing(&self, parameter: &Parameter) -> Passing {
-        let key = key(&parameter.place, &self.sources).filter(|_| !parameter.name.is_empty());
-        let chosen = key.and_then(|key| self.chosen.get(&key).copied());
-        let declared = || parameter.declaration.map_or(Passing::Value, Passing::from);
-        chosen.unwrap_or_else(declared)
-    }
 }

@@ -176,3 +176,21 @@ fn a_budget_that_runs_out_still_gives_verified_advice() {
     assert_eq!(advice["after"]["work"], 12);
     assert!(advice["message"].to_string().contains("not be the best"));
 }
+
+#[test]
+fn a_program_with_infinite_lists_is_advised_under_lazy_pairs() {
+    let source = "(define (from n) (cons n (from (+ n 1))))\n\
+                  (define (pick items unused) (car (cdr items)))\n\
+                  (pick (from 1) (car '()))\n";
+    let under = ["--like=lazy-lists", "--under=per-parameter+pairs=lazy"];
+    let expected = source.replace("unused", "(unused lazy-memo)");
+    assert_eq!(advised(source, &under), expected);
+
+    let folder = Folder::with(&[("p.scm", source)]);
+    let strict = folder.run(&["advise", "p.scm", under[0], "--max-runs=1"]);
+    assert!(strict.stderr.contains("--under per-parameter+pairs=lazy"));
+    assert_eq!(strict.status, 1);
+    let ignoring = folder.run(&["advise", "p.scm", "--under=lazy-lists"]);
+    assert!(ignoring.stderr.contains("honours declarations"));
+    assert_eq!(ignoring.status, 2);
+}

@@ -1,6 +1,6 @@
 //! Advice: what to change, why, what it saves, and how far it can be trusted.
 
-use thunklab_analysis::advice::{Advice, Budget, Cost, Effort, Ending, NoAdvice};
+use thunklab_analysis::advice::{Advice, Budget, Cost, Effort, Ending, NoAdvice, Request};
 use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone, escape};
 use thunklab_analysis::{counted, limit_flag};
 use thunklab_evaluator::Counts;
@@ -102,7 +102,8 @@ fn sheet(advice: &Advice) -> Table {
     table
 }
 
-pub fn verdict(advice: &Advice, like: &str, budget: Budget) -> String {
+pub fn verdict(advice: &Advice, request: &Request) -> String {
+    let (like, under, budget) = (request.like.name(), request.under.name(), request.budget);
     let search = advice.search;
     let parameters = counted(search.parameters as u64, "parameter");
     let quality = match search.ending {
@@ -114,7 +115,7 @@ pub fn verdict(advice: &Advice, like: &str, budget: Budget) -> String {
         ),
     };
     format!(
-        "The advised program was run under per-parameter, and every form kept the value, output \
+        "The advised program was run under {under}, and every form kept the value, output \
          and error that it has under {like}. That holds for the inputs that were run, and is no \
          proof. {quality}{}",
         fixed(search)

@@ -9,6 +9,8 @@ use serde::Serialize;
 use thunklab_analysis::advice::{Advice, Budget, Ending, NoAdvice, Request};
 use thunklab_analysis::table::{Format, Screen, Tone};
 use thunklab_analysis::{Run, SCHEMA};
+use thunklab_evaluator::NamedStrategy;
+use thunklab_strategies::Settings;
 
 use crate::cli::arguments::{DEFAULT_STRATEGY, FormatArg, ProgramArgs, parse_seconds};
 use crate::cli::context::json;
@@ -31,6 +33,10 @@ pub struct Args {
     /// The strategy whose behaviour is to be kept
     #[arg(long, value_name = "STRATEGY", default_value = "call-by-need")]
     like: String,
+
+    /// What the advised program will run under: per-parameter, with any further settings
+    #[arg(long, value_name = "STRATEGY", default_value = DEFAULT_STRATEGY)]
+    under: String,
 
     /// Write the program here, with only its declarations changed; - is standard output
     #[arg(short, long, value_name = "FILE")]
@@ -57,12 +63,17 @@ const EXAMPLES: &str = "\
 Examples:
   thunklab advise program.scm
   thunklab advise sort.scm -e '(main 100)' --output lazy-sort.scm
-  thunklab advise program.scm --like call-by-name --in-place";
+  thunklab advise program.scm --like call-by-name --in-place
+  thunklab advise streams.scm --like lazy-lists --under per-parameter+pairs=lazy";
+
+/// The settings under which a plain parameter is strict, and a declared one is not.
+const DECLARING: [(&str, &str); 2] = [("passing", "value"), ("declarations", "honor")];
 
 #[derive(Serialize)]
 struct Record<'a> {
     schema: u32,
     like: &'a str,
+    under: &'a str,
     found: bool,
     /// Every set of declarations was tried, and none does less work.
     optimal: bool,
@@ -75,7 +86,8 @@ struct Record<'a> {
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
     let like = context.one_strategy(&args.like, "--like takes one strategy")?;
-    let per_parameter = context.catalog.resolve(DEFAULT_STRATEGY)?;
+    let under = context.one_strategy(&args.under, "--under takes one strategy")?;
+    check_settings(&like, &under, context)?;
     let files = &args.program.files;
     let program = args.program.load(context)?;
     let sources = match files.len() {
@@ -89,7 +101,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     };
     let request = Request {
         like: &like,
-        per_parameter: &per_parameter,
+        under: &under,
         sources,
         budget,
     };
@@ -120,6 +132,41 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     })
 }
 
+/// Says before a long search which settings of `like` are beyond what a declaration can change.
+fn check_settings(
+    like: &NamedStrategy,
+    under: &NamedStrategy,
+    context: &Context,
+) -> Result<(), Failure> {
+    let declares = |it: &Settings| {
+        DECLARING
+            .iter()
+            .all(|needed| it.all().any(|has| has == *needed))
+    };
+    let Some(own) = Settings::of(under).filter(declares) else {
+        return Err(Failure::usage(format!(
+            "--under needs a strategy that passes by value and honours declarations, \
+             such as {DEFAULT_STRATEGY}+pairs=lazy; {} is none",
+            under.name()
+        )));
+    };
+    let kept = Settings::of(like).unwrap_or(own);
+    let is_other = |(name, _): &(&str, &str)| DECLARING.iter().all(|(known, _)| known != name);
+    if !kept.all().filter(is_other).eq(own.all().filter(is_other)) {
+        let changed = kept.changed().filter(is_other);
+        let more: String = changed
+            .map(|(name, value)| format!("+{name}={value}"))
+            .collect();
+        context.note(&format!(
+            "{} and {} differ in a setting that no declaration changes\n\
+             to keep it, give --under {DEFAULT_STRATEGY}{more}",
+            like.name(),
+            under.name()
+        ));
+    }
+    Ok(())
+}
+
 fn say_failures(reference: &Run, context: &Context) {
     let screen = context.message_screen();
     let failures = failures::first_few(reference, screen);
@@ -138,7 +185,7 @@ fn report(
 ) -> Result<String, Failure> {
     let like = request.like.name();
     let message = match found {
-        Ok(found) => advice::verdict(found, like, request.budget),
+        Ok(found) => advice::verdict(found, request),
         Err(none) => advice::refusal(none, like, request.budget),
     };
     match (format, found.as_ref().ok()) {
@@ -148,6 +195,7 @@ fn report(
             let record = Record {
                 schema: SCHEMA,
                 like,
+                under: request.under.name(),
                 found: advice.is_some(),
                 optimal: advice.is_some_and(|it| it.search.ending == Ending::Complete),
                 message,
