@@ -88,11 +88,16 @@ impl Source {
 }
 
 impl Span {
-    /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Span) -> Span {
+    /// The least span that holds both, since a macro may put its operands in any order.
+    /// If `other` is in another file, this span alone.
+    pub fn to(self, other: Span) -> Span {
+        if self.file != other.file {
+            return self;
+        }
         Span {
-            end: last.end,
-            ..self
+            file: self.file,
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
         }
     }
 

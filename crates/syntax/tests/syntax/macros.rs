@@ -224,3 +224,20 @@ fn a_syntax_case_macro_fails_only_where_it_is_evaluated() {
         "(#%left-out \"`syntax-case` macros such as `m`\")"
     );
 }
+
+#[test]
+fn a_place_runs_forwards_however_a_macro_orders_its_operands() {
+    let words = "must stand among the items";
+    assert_faults(&[
+        (
+            &with("() ((_ a b) (quasiquote (b a)))", "(m x unquote-splicing)"),
+            "x unquote-splicing",
+            words,
+        ),
+        (
+            &with("() ((_ a) (quasiquote (unquote-splicing a)))", "(m x)"),
+            "(m x)",
+            words,
+        ),
+    ]);
+}
