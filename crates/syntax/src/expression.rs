@@ -11,6 +11,23 @@ use crate::{Datum, Name, Span, descend};
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
+    pub surface: Surface,
+}
+
+/// The form that an expression stands for, where its kind does not tell. It changes no meaning.
+/// The text at its span cannot tell either: that may be in capitals, or the use of a macro.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Surface {
+    Other,
+    /// The `If` or `Or` of a clause of `cond`, `case` or `guard`.
+    Clause,
+    And,
+    When,
+    Unless,
+    /// A `Frame`.
+    Letrec,
+    /// What gives a defined name its value, even if that is a `Set`.
+    Definition,
 }
 
 #[derive(Debug)]
@@ -131,6 +148,13 @@ pub struct Variable {
     pub introduced: bool,
     /// The name where it is bound.
     pub span: Span,
+}
+
+impl Expr {
+    pub(crate) fn standing_for(mut self, surface: Surface) -> Expr {
+        self.surface = surface;
+        self
+    }
 }
 
 impl Drop for Expr {

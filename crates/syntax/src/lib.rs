@@ -19,7 +19,9 @@ pub use datum::{Datum, DatumKind, Marker, Name};
 pub use dialect::Dialect;
 pub use error::{SyntaxError, Warning};
 pub use expander::{Expander, LIBRARY_NAMES};
-pub use expression::{Call, Declaration, Expr, ExprKind, Lambda, LambdaKind, Parameter, Variable};
+pub use expression::{
+    Call, Declaration, Expr, ExprKind, Lambda, LambdaKind, Parameter, Surface, Variable,
+};
 pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
 pub use number::Number;
 pub use reader::{Reader, character_name, symbol_needs_bars};

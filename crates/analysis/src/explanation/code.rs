@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use thunklab_evaluator::ExprId;
-use thunklab_syntax::{Expr, ExprKind, Lambda, LambdaKind, Span, descend};
+use thunklab_syntax::{Expr, ExprKind, Lambda, LambdaKind, Span, Surface, descend};
 
 #[derive(Default)]
 pub(super) struct Code {
@@ -26,6 +26,7 @@ pub(super) struct Expression {
     pub parts: Vec<usize>,
     /// It runs when something calls it: a procedure's body, or a whole form.
     pub is_body: bool,
+    pub is_definition: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -87,6 +88,7 @@ impl Code {
             kind,
             parts: Vec::new(),
             is_body,
+            is_definition: expr.surface == Surface::Definition,
         });
         descend(|| {
             let parts = parts.iter().map(|part| self.add(part, first, false));

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use thunklab_evaluator::{ExprId, View};
-use thunklab_syntax::{Call, Expr, ExprKind, Lambda, LambdaKind, Name, Variable, descend};
+use thunklab_syntax::{Call, Expr, ExprKind, Lambda, LambdaKind, Name, Surface, Variable, descend};
 
 use super::constants::written;
 
@@ -234,7 +234,7 @@ impl Converter<'_> {
         [formals, self.body(lambda)]
     }
 
-    /// A derived form gives each link of its chain the place of the whole, keyword and all.
+    /// A derived form gives each link of its chain the place of the whole.
     fn conditional(
         &mut self,
         whole: &Expr,
@@ -242,19 +242,14 @@ impl Converter<'_> {
         consequent: Option<&Expr>,
         alternative: &Expr,
     ) -> (Kind, Piece) {
-        let place = self.view.place(whole.span);
-        let text = place.text().trim_start_matches(['(', '[']).trim_start();
-        let keyword = text.split(|c: char| c.is_whitespace() || c == '(').next();
-        let is_link = |expr: &Expr| {
-            expr.span == whole.span && matches!(expr.kind, ExprKind::If { .. } | ExprKind::Or(..))
-        };
+        let is_link = |expr: &Expr| expr.span == whole.span && expr.surface == Surface::Clause;
         let is_missing = |expr: &Expr| matches!(expr.kind, ExprKind::Unspecified);
         let test = self.part(test);
         let yes = consequent.map(|consequent| self.node(consequent, Role::Successor));
         let no = self.node(alternative, Role::Successor);
         let body = |node| Piece::Spliced("begin", node);
-        let look = match (keyword.unwrap_or_default(), yes) {
-            ("cond" | "case", _) => {
+        let look = match (whole.surface, yes) {
+            (Surface::Clause, _) => {
                 let clause = Piece::List([test].into_iter().chain(yes.map(body)).collect());
                 let later = match alternative {
                     link if is_link(link) => Some(Piece::Spliced("cond", no)),
@@ -264,9 +259,9 @@ impl Converter<'_> {
                 form("cond", [clause].into_iter().chain(later))
             }
             (_, None) => form("or", [test, Piece::Spliced("or", no)]),
-            ("and", Some(yes)) => form("and", [test, Piece::Spliced("and", yes)]),
-            ("when", Some(yes)) if is_missing(alternative) => form("when", [test, body(yes)]),
-            ("unless", _) if consequent.is_some_and(is_missing) => form("unless", [test, body(no)]),
+            (Surface::And, Some(yes)) => form("and", [test, Piece::Spliced("and", yes)]),
+            (Surface::When, Some(yes)) => form("when", [test, body(yes)]),
+            (Surface::Unless, _) => form("unless", [test, body(no)]),
             (_, Some(yes)) if is_missing(alternative) => form("if", [test, Piece::Node(yes)]),
             (_, Some(yes)) => form("if", [test, Piece::Node(yes), Piece::Node(no)]),
         };

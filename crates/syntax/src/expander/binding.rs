@@ -5,7 +5,7 @@ use super::form::Form;
 use super::keywords::Use;
 use super::procedures::{self, parameter, receiver};
 use crate::error::Result;
-use crate::{Dialect, Expr, ExprKind, Lambda, LambdaKind, Name};
+use crate::{Dialect, Expr, ExprKind, Lambda, LambdaKind, Name, Surface};
 
 /// A name, and its value unless MIT Scheme's `(name)` left that out.
 type Binding<'a> = (&'a Form, &'a [Form]);
@@ -168,7 +168,11 @@ pub(super) fn letrec(x: &mut Expander, form: &Use) -> Result<Expr> {
             })
             .collect();
         steps.push(x.body(&form.parts[1..], form.span)?);
-        Ok(form.at().frame(variables, steps))
+        let frame = form.at().frame(variables, steps);
+        Ok(match frame.kind {
+            ExprKind::Frame { .. } => frame.standing_for(Surface::Letrec),
+            _ => frame,
+        })
     })
 }
 

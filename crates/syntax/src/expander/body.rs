@@ -12,7 +12,7 @@ use super::keywords::{Role, Use};
 use super::procedures;
 use super::scope::Meaning;
 use crate::error::Result;
-use crate::{Dialect, Expr, ExprKind, Name, Span, Variable};
+use crate::{Dialect, Expr, ExprKind, Name, Span, Surface, Variable};
 
 type Step = Box<dyn FnOnce(&mut Expander) -> Result<Expr>>;
 
@@ -57,14 +57,15 @@ impl Body {
 
 impl Target {
     pub fn fill(&self, value: Expr, at: At) -> Expr {
-        match self {
+        let filling = match self {
             Target::Global(name) => at.expr(ExprKind::Define {
                 name: name.clone(),
                 value: value.into(),
             }),
             Target::First(variable) => at.initialize(variable, value),
             Target::Again(variable) => at.set(at.local(variable), value),
-        }
+        };
+        filling.standing_for(Surface::Definition)
     }
 
     pub fn reference(&self, at: At) -> Expr {

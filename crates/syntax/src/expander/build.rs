@@ -2,7 +2,7 @@
 
 use crate::{
     Call, Datum, DatumKind, Expr, ExprKind, Lambda, LambdaKind, Name, Number, Parameter, Span,
-    Variable,
+    Surface, Variable,
 };
 
 /// Every name that the expander may put in [`ExprKind::Library`].
@@ -70,7 +70,11 @@ pub(super) struct At(pub Span);
 
 impl At {
     pub fn expr(self, kind: ExprKind) -> Expr {
-        Expr { kind, span: self.0 }
+        Expr {
+            kind,
+            span: self.0,
+            surface: Surface::Other,
+        }
     }
 
     pub fn unspecified(self) -> Expr {

@@ -6,7 +6,7 @@ use super::form::Form;
 use super::keywords::Use;
 use super::quotation;
 use crate::error::Result;
-use crate::{Dialect, Expr, Span, Variable};
+use crate::{Dialect, Expr, Span, Surface, Variable};
 
 enum Clause {
     Else(Expr),
@@ -36,7 +36,8 @@ pub(super) fn when(x: &mut Expander, form: &Use) -> Result<Expr> {
         x.expression(&form.parts[0])?,
         arm(x, &form.parts[1..], form.span)?,
     );
-    Ok(form.at().branch(test, body, form.at().unspecified()))
+    let choice = form.at().branch(test, body, form.at().unspecified());
+    Ok(choice.standing_for(Surface::When))
 }
 
 pub(super) fn unless(x: &mut Expander, form: &Use) -> Result<Expr> {
@@ -44,7 +45,8 @@ pub(super) fn unless(x: &mut Expander, form: &Use) -> Result<Expr> {
         x.expression(&form.parts[0])?,
         arm(x, &form.parts[1..], form.span)?,
     );
-    Ok(form.at().branch(test, form.at().unspecified(), body))
+    let choice = form.at().branch(test, form.at().unspecified(), body);
+    Ok(choice.standing_for(Surface::Unless))
 }
 
 pub(super) fn and(x: &mut Expander, form: &Use) -> Result<Expr> {
@@ -53,7 +55,10 @@ pub(super) fn and(x: &mut Expander, form: &Use) -> Result<Expr> {
         .into_iter()
         .rev();
     Ok(tests
-        .reduce(|rest, test| at.branch(test, rest, at.boolean(false)))
+        .reduce(|rest, test| {
+            at.branch(test, rest, at.boolean(false))
+                .standing_for(Surface::And)
+        })
         .unwrap_or_else(|| at.boolean(true)))
 }
 
@@ -184,19 +189,20 @@ fn link(
         );
     }
     let at = form.at();
+    let of_clause = |choice: Expr| choice.standing_for(Surface::Clause);
     clauses
         .into_iter()
         .rfold(otherwise, |rest, clause| match clause {
             Clause::Else(body) => body,
-            Clause::Test(test) => at.or(test, rest),
-            Clause::Guarded { test, body } => at.branch(test, body, rest),
+            Clause::Test(test) => of_clause(at.or(test, rest)),
+            Clause::Guarded { test, body } => of_clause(at.branch(test, body, rest)),
             Clause::Arrow {
                 variable,
                 test,
                 body,
             } => {
                 let choice = at.branch(At(variable.span).local(&variable), body, rest);
-                at.temporary(variable, test, choice)
+                at.temporary(variable, test, of_clause(choice))
             }
         })
 }

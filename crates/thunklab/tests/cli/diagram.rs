@@ -196,3 +196,12 @@ fn a_form_can_be_chosen_by_its_line() {
     let traced = thunklab(&["trace", "-e", program, "--line", "5"]);
     assert!(!traced.shows("define b = 2").stdout.contains("define a"));
 }
+
+#[test]
+fn letrec_makes_a_frame_of_its_own_however_it_is_written() {
+    for opening in ["(letrec", "[letrec", "( letrec", "(LETREC"] {
+        let close = if opening.starts_with('[') { ']' } else { ')' };
+        let program = format!("(define (f x) {opening} ((y 1)) y{close}) (f 2)");
+        text(&program, "--dialect mit").shows("E2 letrec -> E1");
+    }
+}

@@ -196,3 +196,23 @@ fn it_takes_no_flag_that_it_would_ignore() {
         ran.gives(2, "").says("--substitution");
     }
 }
+
+#[test]
+fn a_conditional_keeps_its_keyword_however_it_is_written() {
+    let cond = "(cond (#f 1) (#f 2) (else 3))";
+    for (program, expected) in [
+        ("(define (f x) (COND (x 1) (x 2) (ELSE 3)))", cond),
+        ("(define (f x) {cond[x 1][x 2][else 3]})", cond),
+        ("(define (f x) (#|why|# and x 1))", "(and #f 1)"),
+        ("(define (f x) (WHEN x 1))", "(when #f 1)"),
+        ("(define (f x) (UNLESS x 1))", "(unless #f 1)"),
+        (
+            "(define-syntax and (syntax-rules () ((_ a b) (if a b 7)))) (define (f x) (and x 1))",
+            "(if #f 1 7)",
+        ),
+    ] {
+        let flags = ["--dialect", "mit", "--form", "last"];
+        let page = page(&format!("{program} (f #f)"), "value", &flags);
+        assert!(page.contains(&format!("→ {expected}\n")), "{page}");
+    }
+}

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use thunklab_evaluator::{ExprId, View};
-use thunklab_syntax::{Expr, ExprKind, Lambda, Parameter, Span};
+use thunklab_syntax::{Expr, ExprKind, Lambda, Parameter, Span, Surface};
 
 use crate::diagram::history::ProcedureText;
 use crate::diagram::words::one_line;
@@ -44,7 +44,7 @@ impl Code {
 
     fn lambda(&mut self, lambda: &Lambda, view: &View) {
         let body = view.place(body_span(&lambda.body, lambda.span));
-        let is_letrec = view.place(lambda.body.span).text().starts_with("(letrec");
+        let is_letrec = lambda.body.surface == Surface::Letrec;
         if matches!(lambda.body.kind, ExprKind::Frame { .. }) && !is_letrec {
             self.bodies.insert(ExprId::of(&lambda.body));
         }

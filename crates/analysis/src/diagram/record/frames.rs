@@ -36,10 +36,13 @@ impl Recorder {
                 };
                 procedure.name.clone().unwrap_or_else(|| nameless.into())
             }
-            None => match place.as_ref().and_then(first_word) {
-                None | Some("define" | "lambda") => "body".into(),
-                Some(keyword) => keyword.into(),
-            },
+            None => {
+                let keyword = place.as_ref().and_then(first_word).map(str::to_lowercase);
+                match keyword.as_deref() {
+                    None | Some("define" | "lambda" | "λ") => "body".into(),
+                    Some(keyword) => keyword.into(),
+                }
+            }
         };
         let frame = self.store.add_frame(id, label.clone(), parent);
         for (variable, &value) in variables.iter().zip(values) {
@@ -140,8 +143,9 @@ impl Recorder {
     }
 }
 
+/// Only for a label, which is in the program's own words.
 fn first_word(form: &Place) -> Option<&str> {
-    let ends = |c: char| c.is_whitespace() || "()[]".contains(c);
-    let inside = form.text().strip_prefix(['(', '['])?;
+    let ends = |c: char| c.is_whitespace() || "()[]{};".contains(c);
+    let inside = form.text().strip_prefix(['(', '[', '{'])?.trim_start();
     inside.split(ends).next().filter(|word| !word.is_empty())
 }

@@ -185,7 +185,7 @@ impl<'a> Speaker<'a> {
             "waits until"
         };
         let (until, place) = (self.forcing(late, later), self.place(late, write));
-        let change = if place.text().starts_with("(define") {
+        let change = if run.expression(write).is_definition {
             self.mark(place.clone(), "defined here");
             format!("the definition on {}", self.line(&place))
         } else {

@@ -242,3 +242,24 @@ fn resuming_explains_again_when_the_strategy_compared_with_has_changed() {
     assert_ne!(resumed, before);
     assert_eq!(resumed, stored(&["--jobs", "3"]));
 }
+
+#[test]
+fn a_definition_is_told_from_an_assignment_by_what_it_does() {
+    let said = |change: &str| {
+        let program = format!(
+            "(define x 1) (define (keep a) (lambda () a)) (define k (keep x))
+             (define-syntax define-again (syntax-rules () ((_ a b) (set! a b))))
+             {change} (k)"
+        );
+        differences(Program::new(program), "value need")
+            .remove(0)
+            .explanation
+    };
+    for change in ["[define x 2]", "( define x 2)", "(define-values (x) 2)"] {
+        assert!(
+            said(change).contains("the definition on line 3"),
+            "{change}"
+        );
+    }
+    assert!(said("(define-again x 2)").contains("after `(define-again x 2)`"));
+}
