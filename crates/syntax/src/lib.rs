@@ -14,17 +14,21 @@ mod number;
 mod reader;
 mod source;
 mod suggest;
+mod writer;
 
 pub use datum::{Datum, DatumKind, Marker, Name};
 pub use dialect::Dialect;
 pub use error::{SyntaxError, Warning};
 pub use expander::{Expander, LIBRARY_NAMES};
-pub use expression::{Call, Declaration, Expr, ExprKind, Lambda, LambdaKind, Parameter, Variable};
+pub use expression::{
+    Call, Declaration, Expr, ExprKind, Lambda, LambdaKind, Parameter, Surface, Variable,
+};
 pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
 pub use number::Number;
 pub use reader::{Reader, character_name, symbol_needs_bars};
 pub use source::{FileId, Source, Span};
 pub use suggest::nearest;
+pub use writer::{Writer, symbol_text};
 
 /// Runs one level of a recursion over nested syntax, with enough native stack for it.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {

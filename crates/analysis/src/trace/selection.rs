@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use thunklab_evaluator::{Counts, Interpreter, NamedStrategy, Observer, Place, View};
-use thunklab_syntax::{FileId, Reader};
+use thunklab_syntax::{Dialect, FileId, Reader};
 
 use super::TraceError;
 use crate::{FormRecord, Program};
@@ -22,6 +22,7 @@ pub enum FormChoice {
 pub(crate) struct TopForm<'a> {
     pub number: usize,
     pub place: &'a Place,
+    pub dialect: Dialect,
     pub shown: bool,
 }
 
@@ -51,17 +52,24 @@ pub(crate) fn follow(
             break;
         }
         let shown = chosen.is_empty() || chosen.contains(&number);
-        follower.begin_form(&TopForm {
+        let mut form = TopForm {
             number,
             place,
+            dialect: interpreter.dialect(),
             shown,
-        });
+        };
+        follower.begin_form(&form);
         if follower.has_stopped() {
             break;
         }
         let Some(result) = program.next_form(&mut interpreter, follower) else {
             break;
         };
+        // It is why the forms that were chosen never run.
+        if result.exit_code.is_some() && !shown {
+            form.shown = true;
+            follower.begin_form(&form);
+        }
         follower.end_form(&result, &interpreter.view());
         if follower.has_stopped() || result.exit_code.is_some() {
             break;
@@ -72,9 +80,9 @@ pub(crate) fn follow(
 
 /// Of the top-level forms, read as `interpreter` will read them.
 fn places(program: &Program, interpreter: &Interpreter) -> Vec<Place> {
-    let mut places = Vec::new();
+    let (mut places, memory) = (Vec::new(), program.options.limits.memory);
     for source in &program.sources {
-        let mut reader = Reader::new(FileId::default(), interpreter.dialect());
+        let mut reader = Reader::new(FileId::default(), interpreter.dialect()).within(memory);
         while let Some(read) = reader.read(source.text()) {
             let span = read.map_or_else(|error| error.span, |datum| datum.span);
             let range = span.start as usize..span.end as usize;
