@@ -14,6 +14,7 @@ mod number;
 mod reader;
 mod source;
 mod suggest;
+mod writer;
 
 pub use datum::{Datum, DatumKind, Marker, Name};
 pub use dialect::Dialect;
@@ -27,6 +28,7 @@ pub use number::Number;
 pub use reader::{Reader, character_name, symbol_needs_bars};
 pub use source::{FileId, Source, Span};
 pub use suggest::nearest;
+pub use writer::{Writer, symbol_text};
 
 /// Runs one level of a recursion over nested syntax, with enough native stack for it.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {

@@ -5,12 +5,17 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use thunklab_evaluator::{ExprId, View};
-use thunklab_syntax::{Call, Expr, ExprKind, Lambda, LambdaKind, Name, Surface, Variable, descend};
+use thunklab_syntax::{
+    Call, Dialect, Expr, ExprKind, Lambda, LambdaKind, Name, Surface, Variable, descend,
+    symbol_text,
+};
 
 use super::constants::written;
 
 #[derive(Default)]
 pub(super) struct Code {
+    /// It decides which names need bars.
+    pub dialect: Dialect,
     nodes: Vec<Node>,
     by_expr: HashMap<ExprId, NodeId>,
     /// The variables that some `set!` assigns.
@@ -114,9 +119,16 @@ impl Converter<'_> {
         Piece::Node(self.node(expr, Role::Part))
     }
 
+    fn name(&self, name: &str) -> Piece {
+        word(&symbol_text(name, self.code.dialect))
+    }
+
     fn convert(&mut self, expr: &Expr) -> (Kind, Piece) {
         match &expr.kind {
-            ExprKind::Constant(datum) => (Kind::Constant, word(&written(datum, self.view))),
+            ExprKind::Constant(datum) => (
+                Kind::Constant,
+                word(&written(datum, self.code.dialect, self.view)),
+            ),
             ExprKind::Unspecified => (Kind::Constant, word("#!unspecific")),
             ExprKind::Library(name) => (Kind::Constant, word(name.trim_start_matches('%'))),
             ExprKind::Local(Variable { name, id, .. }) => {
@@ -135,7 +147,7 @@ impl Converter<'_> {
                 variable: Variable { name, .. },
                 value,
             } => {
-                let parts = [word(name), self.part(value)];
+                let parts = [self.name(name), self.part(value)];
                 (Kind::Assignment, form("define", parts))
             }
             ExprKind::Frame { body, .. } => {
@@ -179,7 +191,7 @@ impl Converter<'_> {
                 operands,
             } => {
                 let [bindings, body] = self.bindings(lambda, operands);
-                let parts = [word(&variable.name), bindings, body];
+                let parts = [self.name(&variable.name), bindings, body];
                 (Kind::Call, form("let", parts))
             }
             ExprKind::Delay(part) => (Kind::Other, form("delay", [self.part(part)])),

@@ -89,7 +89,7 @@ impl Layout {
     fn term(&mut self, term: &Term, closing: usize) {
         match term {
             Term::Atom(text) => self.line.text.push_str(text),
-            Term::Bound(binding) => self.line.text.push_str(&binding.text()),
+            Term::Bound(binding) => self.line.text.push_str(binding.text()),
             Term::Prefixed(prefix, term) => {
                 self.line.text.push_str(prefix);
                 self.term(term, closing);

@@ -1,7 +1,6 @@
 //! An expression as it stands at one step.
 
-use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use crate::text::escape;
@@ -24,14 +23,13 @@ pub(super) struct Binding {
     pub shadows: usize,
     /// Something that was substituted into its body uses the name for another variable.
     pub would_capture: Cell<bool>,
+    /// Chosen when the picture is whole, since a new name must be unlike all the others.
+    pub spelling: OnceCell<String>,
 }
 
 impl Binding {
-    pub fn text(&self) -> Cow<'_, str> {
-        match escape::visible(&self.name) {
-            name if self.would_capture.get() => format!("{name}_{}", self.shadows + 1).into(),
-            name => name,
-        }
+    pub fn text(&self) -> &str {
+        self.spelling.get().map_or(&self.name, String::as_str)
     }
 }
 

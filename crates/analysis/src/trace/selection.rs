@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use thunklab_evaluator::{Counts, Interpreter, NamedStrategy, Observer, Place, View};
-use thunklab_syntax::{FileId, Reader};
+use thunklab_syntax::{Dialect, FileId, Reader};
 
 use super::TraceError;
 use crate::{FormRecord, Program};
@@ -22,6 +22,7 @@ pub enum FormChoice {
 pub(crate) struct TopForm<'a> {
     pub number: usize,
     pub place: &'a Place,
+    pub dialect: Dialect,
     pub shown: bool,
 }
 
@@ -54,6 +55,7 @@ pub(crate) fn follow(
         follower.begin_form(&TopForm {
             number,
             place,
+            dialect: interpreter.dialect(),
             shown,
         });
         if follower.has_stopped() {

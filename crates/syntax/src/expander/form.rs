@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::scope::Level;
 use crate::error::{Result, excerpt};
-use crate::{Datum, DatumKind, MAX_NESTING, Name, Span, SyntaxError, descend};
+use crate::writer::{Shape, Tree, Writer};
+use crate::{Datum, DatumKind, Dialect, MAX_NESTING, Name, Span, SyntaxError, descend};
 
 #[derive(Clone)]
 pub(super) struct Form {
@@ -206,49 +207,24 @@ impl Form {
 
     /// The start of the form's text, for a message.
     pub fn brief(&self) -> String {
-        let mut text = String::new();
-        self.write_start(&mut text);
-        excerpt(&text)
-    }
-
-    fn write_start(&self, text: &mut String) {
-        const ENOUGH_BYTES: usize = 200;
-        let (opener, (items, tail)) = match &self.kind {
-            _ if text.len() > ENOUGH_BYTES => return,
-            FormKind::Identifier(identifier) => return text.push_str(&identifier.name),
-            FormKind::Atom(atom) => return text.push_str(&atom_text(atom)),
-            FormKind::Vector(items) => ("#(", (&items[..], None)),
-            _ => ("(", self.spine()),
+        let writer = Writer {
+            dialect: Dialect::Mixed,
+            enough: 200,
+            source: &|_| None,
         };
-        text.push_str(opener);
-        for (index, item) in items.iter().take(ENOUGH_BYTES).enumerate() {
-            text.push_str(if index > 0 { " " } else { "" });
-            item.write_start(text);
-        }
-        if let Some(tail) = tail {
-            text.push_str(" . ");
-            tail.write_start(text);
-        }
-        text.push(')');
+        excerpt(&writer.text(self))
     }
 }
 
-fn atom_text(atom: &DatumKind) -> String {
-    use crate::Number::{Integer, Rational, Real};
-    match atom {
-        DatumKind::Boolean(value) => if *value { "#t" } else { "#f" }.to_owned(),
-        DatumKind::Character(c) => match crate::character_name(*c) {
-            Some(name) => format!("#\\{name}"),
-            None => format!("#\\{c}"),
-        },
-        DatumKind::String(text) => format!("{text:?}"),
-        DatumKind::Marker(marker) => format!("#!{marker:?}").to_lowercase(),
-        DatumKind::Number(number) => match &**number {
-            Integer(integer) => integer.to_string(),
-            Rational(ratio) => ratio.to_string(),
-            Real(real) => format!("{real:?}"),
-        },
-        _ => "#<object>".to_owned(),
+impl Tree for Form {
+    fn shape(&self) -> Shape<'_, Self> {
+        match &self.kind {
+            FormKind::Identifier(identifier) => Shape::Symbol(&identifier.name),
+            FormKind::List(items) => Shape::List(items, None),
+            FormKind::Dotted(items, tail) => Shape::List(items, Some(tail)),
+            FormKind::Vector(items) => Shape::Vector(items),
+            FormKind::Atom(atom) => Shape::Other(atom, self.span),
+        }
     }
 }
 

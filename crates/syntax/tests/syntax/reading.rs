@@ -185,3 +185,21 @@ fn only_text_that_more_input_could_mend_is_incomplete() {
         assert!(!incomplete(text), "{text}");
     }
 }
+
+#[test]
+fn a_datum_is_written_as_it_is_read() {
+    let writer = thunklab_syntax::Writer {
+        dialect: Dialect::Mit,
+        enough: 200,
+        source: &|_| None,
+    };
+    for text in [
+        r"(|a;b| |x y| || |1| |a\|b| |Big| plain . |.|)",
+        r#"#("a\"b\\c\n\x1b;" #\space #\a #\x1 #t)"#,
+        "(1 -2/3 1.5 +inf.0 -inf.0 +nan.0 #!default)",
+        "#0=(a . #0#)",
+    ] {
+        let datum = read_in(Dialect::Mit, text).remove(0).unwrap();
+        assert_eq!(writer.datum(&datum), text);
+    }
+}

@@ -102,6 +102,12 @@ fn every_step_is_an_expression_with_the_same_value() {
         [
             SQUARES,
             "(define y 1) (define (k x) (lambda (y) (+ x y))) ((k y) 10)",
+            "(define y 1) (define y_1 5) (define (k a) (lambda (y) (+ a y y_1))) ((k y) 10)",
+            "(define y 1) (define (k a) (lambda (y) (lambda (y_1) (+ a y y_1)))) (((k y) 10) 100)",
+            "(define (k a) (lambda (list) ((car a) list))) ((k (list -)) 3)",
+            "(define (k a) (lambda (if) (+ a if))) ((k (if #t 1 2)) 3)",
+            "(define |x y| 1) (define (k a) (lambda (|x y|) (+ a |x y|))) ((k |x y|) 10)",
+            "(vector '|a;b| '(|x y| |1|) (+ 1 2))",
             "(define (k f) (let ((car 2)) (f (list car)))) (k car)",
             "(define (sign n) (cond ((< n 0) 'minus) ((and (number? n) (= n 0)) 'zero)
                ((or #f (assv n '((1 . one)))) => cdr) (else (when #t (unless #f 'many)))))
@@ -215,4 +221,19 @@ fn a_conditional_keeps_its_keyword_however_it_is_written() {
         let page = page(&format!("{program} (f #f)"), "value", &flags);
         assert!(page.contains(&format!("→ {expected}\n")), "{page}");
     }
+}
+
+#[test]
+fn a_renamed_parameter_takes_a_name_that_is_not_in_use() {
+    let program = "(define y 1) (define y_1 5) (define (k a) (lambda (y) (+ a y y_1))) ((k y) 10)";
+    assert_eq!(
+        steps(program, "name")[1],
+        "((lambda (y_2) (+ y y_2 y_1)) 10)"
+    );
+}
+
+#[test]
+fn a_symbol_keeps_its_bars() {
+    let program = "(list '|a;b| '|x y| #xff)";
+    assert_eq!(steps(program, "value")[0], program);
 }

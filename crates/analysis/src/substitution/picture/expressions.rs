@@ -1,10 +1,10 @@
 //! The program's expressions, with each parameter replaced and no name captured.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use thunklab_evaluator::FrameId;
-use thunklab_syntax::{Variable, descend};
+use thunklab_syntax::{Variable, descend, symbol_text};
 
 use super::{Mark, Picture, ROOM, Site};
 use crate::substitution::code::{Kind, NodeId, Piece};
@@ -47,7 +47,13 @@ impl Picture<'_> {
     /// A name that no binder in the picture binds.
     pub(super) fn free(&mut self, name: &str) -> Term {
         self.avoid_capture(name, 0);
-        Term::atom(name)
+        Term::atom(&symbol_text(name, self.state.code.dialect))
+    }
+
+    /// A form that the picture makes up, to show a value.
+    pub(super) fn form(&self, keyword: &str, rest: impl IntoIterator<Item = Term>) -> Term {
+        self.avoid_capture(keyword, 0);
+        Term::form(keyword, rest)
     }
 
     fn avoid_capture(&self, name: &str, from: usize) {
@@ -89,7 +95,10 @@ impl Picture<'_> {
         terms: &mut Vec<Term>,
     ) {
         match piece {
-            Piece::Word(text) => terms.push(Term::atom(text)),
+            Piece::Word(text) => {
+                self.avoid_capture(text, 0);
+                terms.push(Term::atom(text));
+            }
             Piece::Node(id) => terms.push(self.part(*id, site)),
             Piece::List(pieces) => terms.push(self.nested(|picture| {
                 let mut items = Vec::new();
@@ -135,6 +144,7 @@ impl Picture<'_> {
             name: variable.name.clone(),
             shadows: same.count(),
             would_capture: Cell::new(false),
+            spelling: OnceCell::new(),
         })
     }
 }

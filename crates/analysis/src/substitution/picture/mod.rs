@@ -4,6 +4,7 @@
 //! would pass it is drawn again in less detail, which goes first where nothing is happening.
 
 mod expressions;
+mod names;
 mod values;
 
 use std::rc::Rc;
@@ -110,6 +111,7 @@ fn attempt<'a>(
             break;
         }
     }
+    names::spell(&term, state.code.dialect);
     term
 }
 

@@ -75,18 +75,24 @@ impl Picture<'_> {
             (Shape::Pair(first, rest), _) => self.nested(|picture| {
                 let first = picture.value(first);
                 match settled(picture.view, rest).1 {
-                    Shape::Promise(rest) => Term::form("cons-stream", [first, picture.value(rest)]),
-                    Shape::EmptyList => Term::form("list", [first]),
+                    Shape::Promise(rest) => {
+                        let rest = picture.value(rest);
+                        picture.form("cons-stream", [first, rest])
+                    }
+                    Shape::EmptyList => picture.form("list", [first]),
                     _ => match picture.value(rest) {
                         Term::List(mut items) if picture.is_list(rest, &items) => {
                             items.insert(1, first);
                             Term::List(items)
                         }
-                        rest => Term::form("cons", [first, rest]),
+                        rest => picture.form("cons", [first, rest]),
                     },
                 }
             }),
-            (Shape::Promise(content), _) => Term::form("delay", [self.value(content)]),
+            (Shape::Promise(content), _) => {
+                let content = self.value(content);
+                self.form("delay", [content])
+            }
             (Shape::Procedure(name, _), Some(&text))
                 if name.is_none() || state.superseded.contains(&object) =>
             {

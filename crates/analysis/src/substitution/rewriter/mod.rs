@@ -234,6 +234,7 @@ impl<'a> Rewriter<'a> {
 impl Follower for Rewriter<'_> {
     fn begin_form(&mut self, form: &TopForm) {
         self.abandon();
+        self.state.code.dialect = form.dialect;
         self.calls.clear();
         self.has_heard_output = false;
         self.state.push(Work::Root(Root::default()), None);
