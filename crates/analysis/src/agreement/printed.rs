@@ -37,15 +37,29 @@ fn without_numbers(text: &str) -> Cow<'_, str> {
     };
     let mut plain = before.to_owned();
     for object in objects.split("#[") {
-        let kind = object.find(|c: char| !c.is_ascii_alphabetic() && c != '-');
-        let (kind, rest) = object.split_at(kind.unwrap_or(object.len()));
-        let after_number = rest
-            .strip_prefix(' ')
-            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()))
-            .filter(|after| !kind.is_empty() && after.starts_with([' ', ']']));
-        plain.extend(["#[", kind, after_number.unwrap_or(rest)]);
+        let (kind, rest) = around_number(object).unwrap_or((object, ""));
+        plain.extend(["#[", kind, rest]);
     }
     plain.into()
+}
+
+/// What stands before and after a hash number, in the text that follows a `#[`.
+///
+/// Only the `mit` dialect prints those. The others print a record's fields in the same place, and
+/// stored text does not tell its dialect, so the number in `#[point 12]` has to count.
+fn around_number(object: &str) -> Option<(&str, &str)> {
+    const FIRST_NUMBER: u64 = 12;
+    let (kind, rest) = object.split_once(' ')?;
+    let (number, rest) = rest.split_at(rest.find([' ', ']'])?);
+    // A program may give a record type one of these names.
+    let fits = match kind {
+        "compiled-procedure" | "compound-procedure" => true,
+        "promise" => rest.starts_with(" (evaluated)]") || rest.starts_with(" (unevaluated)]"),
+        "condition" | "record-type" => rest.starts_with(' '),
+        "environment" | "hash-table" | "input-port" | "output-port" => rest.starts_with(']'),
+        _ => false,
+    };
+    (fits && number.parse::<u64>().ok()? >= FIRST_NUMBER).then_some((kind, rest))
 }
 
 /// Parentheses, labels such as `#0=`, and whatever else stands between spaces.
@@ -178,5 +192,28 @@ mod tests {
         assert!(same(f, "(1 #[compound-procedure 103 f])"));
         assert!(!same(f, "(1 #[compound-procedure 12 g])"));
         assert!(!same(f, "(2 #[compound-procedure 12 f])"));
+    }
+
+    #[test]
+    fn only_hash_numbers_are_ignored() {
+        let same = |text: &str| {
+            let [a, b] = ["12", "13"].map(|number| text.replace('N', number));
+            same_value((&a, false), (&b, false))
+        };
+        for text in [
+            "#[hash-table N]",
+            "#[promise N (evaluated)]",
+            "#[record-type N point]",
+        ] {
+            assert!(same(text), "{text}");
+        }
+        for text in [
+            "#[box N]",
+            "#[point N 5]",
+            "#[promise N 5]",
+            "#[environment N ()]",
+        ] {
+            assert!(!same(text), "{text}");
+        }
     }
 }

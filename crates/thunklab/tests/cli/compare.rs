@@ -200,3 +200,20 @@ fn one_part_can_be_shown_alone() {
     }
     compare("1", &["--only", "causes"]).gives(0, "There is no difference to explain.\n");
 }
+
+#[test]
+fn records_that_differ_in_their_first_field_disagree() {
+    // The sum is 1 + 1 by value, and 1 + 2 by name.
+    for maker in [
+        "(box (+ a a))",
+        "(point (+ a a) 0)",
+        "(display (box (+ a a)))",
+    ] {
+        let program = format!(
+            "(define-record-type p (point x y) point? (x x-of) (y y-of))
+             (define n 0) (define (f a) {maker}) (f (begin (set! n (+ n 1)) n))"
+        );
+        let found = compare(&program, &["-s", "value,name", "--format", "json"]).json();
+        assert_eq!(found["agree"], false, "{maker}");
+    }
+}

@@ -72,9 +72,7 @@ impl Search<'_> {
             [Shape::Primitive(a), Shape::Primitive(b)] => a == b,
             [Shape::EmptyList, Shape::EmptyList] | [Shape::Unspecified, Shape::Unspecified] => true,
             [Shape::Atom, Shape::Atom] => {
-                let [a, b] = [0, 1].map(|side| self.views[side].text(leaf[side]));
-                // A table or a port prints a number that means nothing.
-                a == b || (a.starts_with("#[") && b.starts_with("#["))
+                self.views[0].text(leaf[0]) == self.views[1].text(leaf[1])
             }
             _ => false,
         }
