@@ -13,7 +13,7 @@ pub struct Comparison {
     /// Each form has the same status, error kind, output and value in every run.
     pub agree: bool,
     pub runs: Vec<Run>,
-    /// Why they disagree: one for each two groups of runs that do.
+    /// Why they disagree: one for each two groups of runs that do, unless a run reached the time limit.
     #[serde(default)]
     pub differences: Vec<Difference>,
 }

@@ -13,7 +13,7 @@ mod replay;
 mod search;
 mod wording;
 
-use thunklab_evaluator::{Interpreter, NamedStrategy};
+use thunklab_evaluator::{Interpreter, Limit, NamedStrategy};
 
 use crate::{Cause, Comparison, Difference, FormRecord, Program, agree, forms_agree};
 use replay::Replay;
@@ -39,12 +39,17 @@ impl Program {
     }
 }
 
-/// `None` if the runs agree. `prepare` does to an interpreter what was done before those runs.
+/// `None` if the runs agree, or if one reached the time limit: a replay has no clock to stop it.
+/// `prepare` does to an interpreter what was done before those runs.
 pub fn explain(
     program: &Program,
     rivals: [Rival; 2],
     prepare: &dyn Fn(&mut Interpreter),
 ) -> Option<Difference> {
+    let timed_out = |form: &FormRecord| form.limit == Some(Limit::Time);
+    if rivals.iter().any(|rival| rival.forms.iter().any(timed_out)) {
+        return None;
+    }
     let mut both = rivals[0].forms.iter().zip(rivals[1].forms);
     let form = both.position(|(a, b)| !forms_agree(a, b))?;
     let replays = rivals.map(|rival| Replay::new(program, rival, form, prepare));

@@ -263,3 +263,12 @@ fn a_definition_is_told_from_an_assignment_by_what_it_does() {
     }
     assert!(said("(define-again x 2)").contains("after `(define-again x 2)`"));
 }
+
+#[test]
+fn a_run_that_reached_the_time_limit_is_not_replayed() {
+    let program = Program::new("(define (loop) (loop)) ((lambda (a) 1) (loop))");
+    let program = program
+        .max_steps(None)
+        .timeout(std::time::Duration::from_millis(50));
+    assert_eq!(differences(program, "value need"), []);
+}
