@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use thunklab_evaluator::{
-    Collection, Detail, Interpreter, NamedStrategy, Observer, Options, Source,
+    Collection, Detail, Diagnostic, Form, Interpreter, Limit, NamedStrategy, Observer, Options,
+    Source, Status,
 };
 
-use crate::{FormRecord, FormStatus, Run, Sandbox};
+use crate::{FormRecord, FormStatus, Run, Sandbox, format_size};
 
 /// Each run of it starts afresh, with the same input and the same random numbers.
 #[derive(Clone, Debug, Default)]
@@ -27,7 +28,8 @@ impl Program {
     }
 
     pub fn interpreter(&self, strategy: &NamedStrategy) -> Interpreter {
-        let (host, options) = (self.sandbox.host(), self.options.clone());
+        let options = self.options.clone();
+        let host = self.sandbox.host_within(options.limits.memory);
         Interpreter::new(strategy.strategy(), host, options, &self.sources)
     }
 
@@ -83,7 +85,29 @@ impl Program {
         if self.sandbox.interrupt.is_raised() {
             return None;
         }
-        interpreter.next_form_watched(observer).map(Into::into)
+        Some(self.record(interpreter.next_form_watched(observer)?))
+    }
+
+    /// A host can stop a form only by interrupting it, which it does when no more input fits.
+    pub(crate) fn record(&self, mut form: Form) -> FormRecord {
+        if self.sandbox.input.take_refusal() && form.status == Status::Interrupted {
+            let message = format!(
+                "the input that is kept for other runs reached {} of memory; --max-memory raises the limit",
+                format_size(self.options.limits.memory)
+            );
+            let said = Diagnostic::new(message, form.place.clone());
+            form.status = Status::Limit(Limit::Memory, said.into());
+        }
+        form.into()
+    }
+
+    /// How many things of about this size an instrument may keep: `most`, or fewer if they would
+    /// not fit in the memory limit.
+    pub(crate) fn room_for(&self, most: usize, bytes_each: u64) -> usize {
+        // A small limit is meant for a program's data, and must not refuse an ordinary picture.
+        const LEAST_MEMORY: u64 = 8 << 20;
+        let fitting = self.options.limits.memory.max(LEAST_MEMORY) / bytes_each;
+        usize::try_from(fitting).map_or(most, |fitting| fitting.min(most))
     }
 
     pub(crate) fn in_detail(&self, detail: Detail) -> Self {

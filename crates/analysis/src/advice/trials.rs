@@ -144,7 +144,7 @@ impl<'a> Trials<'a> {
         let limits = program.options.limits;
         let mut interpreter = program.interpreter(&self.strategy(assignment));
         for (form, expected) in self.reference.forms.iter().enumerate() {
-            let Some(found) = interpreter.next_form().map(FormRecord::from) else {
+            let Some(found) = interpreter.next_form().map(|form| program.record(form)) else {
                 let how = format!("line {} is not reached", expected.line);
                 return Ok(Outcome::Differs { form, how });
             };

@@ -17,7 +17,12 @@ const EVENTS_IN_ALL: Time = 24_000_000;
 /// The forms after it are watched only to learn whether a thunk is ever forced.
 const EVENTS_AFTER: Time = 2_000_000;
 /// Nothing is collected, so that the history's objects stay good.
-const MEMORY: u64 = 256 << 20;
+const MEMORY: usize = 256 << 20;
+/// How many evaluations, thunks and demands are kept, and about what each takes.
+const MOST_KEPT: usize = 500_000;
+const BYTES_EACH: u64 = 300;
+/// Two replays are held at once, and each has a heap and a history.
+const SHARES: u64 = 4;
 
 pub(super) struct Replay<'a> {
     pub strategy: &'a NamedStrategy,
@@ -51,12 +56,13 @@ impl<'a> Replay<'a> {
         differing: usize,
         prepare: &dyn Fn(&mut Interpreter),
     ) -> Result<Self, Obstacle> {
-        let mut interpreter = watched(program).interpreter(rival.strategy);
+        let mut recorder = Recorder::new(program.room_for(MOST_KEPT, SHARES * BYTES_EACH));
+        let program = &watched(program);
+        let mut interpreter = program.interpreter(rival.strategy);
         prepare(&mut interpreter);
-        let mut recorder = Recorder::default();
         for _ in 0..differing {
             let root = recorder.history.nodes.len();
-            let seen = watch(&mut interpreter, &mut recorder, EVENTS_IN_ALL)?;
+            let seen = watch(program, &mut interpreter, &mut recorder, EVENTS_IN_ALL)?;
             match (is_cut(&seen.form), seen.harmless) {
                 (false, _) => {}
                 (true, true) => recorder.fold(root),
@@ -65,7 +71,7 @@ impl<'a> Replay<'a> {
         }
         let (root, start) = (recorder.history.nodes.len(), recorder.now);
         let form = &rival.forms[differing];
-        let seen = watch(&mut interpreter, &mut recorder, EVENTS_IN_ALL)?.form;
+        let seen = watch(program, &mut interpreter, &mut recorder, EVENTS_IN_ALL)?.form;
         let during = start..recorder.now + 1;
         let repeats = if is_cut(&seen) {
             form.output.starts_with(&seen.output) || seen.output.starts_with(&form.output)
@@ -80,7 +86,8 @@ impl<'a> Replay<'a> {
         let end = recorder.now + EVENTS_AFTER;
         let complete = cut_after.is_none()
             && (differing + 1..rival.forms.len()).all(|_| {
-                watch(&mut interpreter, &mut recorder, end).is_ok_and(|seen| !is_cut(&seen.form))
+                watch(program, &mut interpreter, &mut recorder, end)
+                    .is_ok_and(|seen| !is_cut(&seen.form))
             });
         let mut history = recorder.history;
         history.close();
@@ -129,10 +136,11 @@ impl<'a> Replay<'a> {
 }
 
 fn watched(program: &Program) -> Program {
+    let memory = program.room_for(MEMORY, SHARES) as u64;
     let mut program = program.for_keeping();
     let options = &mut program.options;
     options.capture_output = true;
-    (options.limits.memory, options.limits.time) = (MEMORY, None);
+    (options.limits.memory, options.limits.time) = (memory, None);
     program
 }
 
@@ -143,6 +151,7 @@ struct Seen {
 }
 
 fn watch(
+    program: &Program,
     interpreter: &mut Interpreter,
     recorder: &mut Recorder,
     end: Time,
@@ -157,7 +166,7 @@ fn watch(
     if recorder.lost {
         return Err(Obstacle::Continuation);
     }
-    let form = form.ok_or(Obstacle::Other)?.into();
+    let form = program.record(form.ok_or(Obstacle::Other)?);
     Ok(Seen { form, harmless })
 }
 

@@ -1,7 +1,7 @@
 //! What `read` reads. Lines are fetched only when a program asks, and kept for the next run.
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Every run that shares an input sees the same lines. By default there are none.
 #[derive(Clone, Default)]
@@ -9,10 +9,16 @@ pub struct Input(Arc<Mutex<Lines>>);
 
 #[derive(Default)]
 struct Lines {
-    kept: Vec<String>,
+    /// In one piece, since a short line would cost many times its length.
+    kept: String,
+    ends: Vec<usize>,
     fetch: Option<Box<dyn Fetch>>,
     mode: Mode,
+    refused: bool,
 }
+
+/// No more input can be kept.
+pub(super) struct Full;
 
 #[derive(Default, PartialEq)]
 enum Mode {
@@ -28,10 +34,9 @@ impl<F: FnMut() -> Option<String> + Send + 'static> Fetch for F {}
 
 impl Input {
     pub fn text(text: &str) -> Self {
-        Self::of(Lines {
-            kept: text.split_inclusive('\n').map(str::to_owned).collect(),
-            ..Lines::default()
-        })
+        let mut lines = Lines::default();
+        text.split_inclusive('\n').for_each(|line| lines.keep(line));
+        Self::of(lines)
     }
 
     /// `fetch` gives the next line with its line end, or `None` at the end of input.
@@ -51,9 +56,9 @@ impl Input {
 
     fn fetching(fetch: impl Fetch, mode: Mode) -> Self {
         Self::of(Lines {
-            kept: Vec::new(),
             fetch: Some(Box::new(fetch)),
             mode,
+            ..Lines::default()
         })
     }
 
@@ -61,19 +66,42 @@ impl Input {
         Self(Arc::new(Mutex::new(lines)))
     }
 
-    pub(super) fn line(&self, index: usize) -> Option<String> {
-        let mut lines = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(line) = lines.kept.get(index) {
-            return Some(line.clone());
+    /// Fetches nothing once `memory` bytes are kept, so every run is refused the same line.
+    pub(super) fn line(&self, index: usize, memory: u64) -> Result<Option<String>, Full> {
+        let mut lines = self.lines();
+        if let Some(&end) = lines.ends.get(index) {
+            let start = index.checked_sub(1).map_or(0, |before| lines.ends[before]);
+            return Ok(Some(lines.kept[start..end].to_owned()));
         }
-        let line = lines.fetch.as_mut()?();
+        let bytes = lines.kept.len() + size_of_val(&lines.ends[..]);
+        if lines.fetch.is_some() && bytes as u64 > memory {
+            lines.refused = true;
+            return Err(Full);
+        }
+        let line = lines.fetch.as_mut().and_then(|fetch| fetch());
         match &line {
             // A terminal would wait again, and a later run would get other input.
             None if lines.mode != Mode::Typed => lines.fetch = None,
-            Some(line) if lines.mode != Mode::SingleUse => lines.kept.push(line.clone()),
+            Some(line) if lines.mode != Mode::SingleUse => lines.keep(line),
             _ => {}
         }
-        line
+        Ok(line)
+    }
+
+    /// Whether a line was refused since this was last asked.
+    pub(crate) fn take_refusal(&self) -> bool {
+        std::mem::take(&mut self.lines().refused)
+    }
+
+    fn lines(&self) -> MutexGuard<'_, Lines> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Lines {
+    fn keep(&mut self, line: &str) {
+        self.kept.push_str(line);
+        self.ends.push(self.kept.len());
     }
 }
 

@@ -37,13 +37,24 @@ impl Sandbox {
         self.host_writing(io::sink())
     }
 
+    /// As [`Sandbox::host`], but it interrupts a form rather than keep more input than `memory`.
+    pub(crate) fn host_within(&self, memory: u64) -> Box<dyn Host> {
+        self.new_host(io::sink(), memory)
+    }
+
     /// As [`Sandbox::host`], with somewhere to put the output that is not captured.
     pub fn host_writing(&self, output: impl Write + 'static) -> Box<dyn Host> {
+        self.new_host(output, u64::MAX)
+    }
+
+    fn new_host(&self, output: impl Write + 'static, memory: u64) -> Box<dyn Host> {
         Box::new(SandboxHost {
             sandbox: self.clone(),
             output,
             unflushed_since: None,
             lines_read: 0,
+            memory,
+            was_refused: false,
             started: Instant::now(),
         })
     }
@@ -68,6 +79,10 @@ struct SandboxHost<W> {
     output: W,
     unflushed_since: Option<Instant>,
     lines_read: usize,
+    /// How many bytes of input may be kept.
+    memory: u64,
+    /// The line that was last asked for did not fit, which is no end of input.
+    was_refused: bool,
     started: Instant,
 }
 
@@ -80,7 +95,9 @@ impl<W: Write> Host for SandboxHost<W> {
     fn read_line(&mut self) -> Option<String> {
         // A prompt must show before the program waits. A failure will show at the next write.
         self.output.flush().ok();
-        let line = self.sandbox.input.line(self.lines_read)?;
+        let line = self.sandbox.input.line(self.lines_read, self.memory);
+        self.was_refused = line.is_err();
+        let line = line.ok()??;
         self.lines_read += 1;
         Some(line)
     }
@@ -100,6 +117,6 @@ impl<W: Write> Host for SandboxHost<W> {
     fn interrupted(&mut self) -> bool {
         let overdue = |since: &mut Instant| since.elapsed() > FLUSH_AFTER;
         let lost = self.unflushed_since.take_if(overdue).is_some() && self.output.flush().is_err();
-        lost || self.sandbox.interrupt.is_raised()
+        std::mem::take(&mut self.was_refused) || lost || self.sandbox.interrupt.is_raised()
     }
 }

@@ -41,7 +41,7 @@ pub fn substitute(
     } else {
         program.for_keeping()
     };
-    let mut rewriter = Rewriter::new(page);
+    let mut rewriter = Rewriter::new(page, &program);
     let counts = follow(&program, strategy, chosen, &mut rewriter)?;
     rewriter.finish(counts)
 }

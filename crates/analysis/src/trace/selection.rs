@@ -74,9 +74,9 @@ pub(crate) fn follow(
 
 /// Of the top-level forms, read as `interpreter` will read them.
 fn places(program: &Program, interpreter: &Interpreter) -> Vec<Place> {
-    let mut places = Vec::new();
+    let (mut places, memory) = (Vec::new(), program.options.limits.memory);
     for source in &program.sources {
-        let mut reader = Reader::new(FileId::default(), interpreter.dialect());
+        let mut reader = Reader::new(FileId::default(), interpreter.dialect()).within(memory);
         while let Some(read) = reader.read(source.text()) {
             let span = read.map_or_else(|error| error.span, |datum| datum.span);
             let range = span.start as usize..span.end as usize;

@@ -260,3 +260,72 @@ fn text_counts_towards_the_memory_limit() {
         .run(&[&["run", "-e", loads], &small[..]].concat())
         .says("8M of memory");
 }
+
+#[test]
+fn what_an_instrument_keeps_follows_the_memory_limit() {
+    let within = |words: &[&str], memory| {
+        Folder::with(&[]).run(&[words, &["--max-memory", memory]].concat())
+    };
+    // 8M has room for 11,983 objects of a diagram, and for 20,971 frames of a substitution.
+    let diagram = ["diagram", "-e", "(define x (iota 15000))"];
+    within(&diagram, "8M").says("more objects than a diagram can keep");
+    assert_eq!(within(&diagram, "2G").stderr, "");
+
+    let count = "(define (count n) (if (> n 0) (count (- n 1)))) (count 25000) 1";
+    let steps = ["trace", "--substitution", "--form", "last", "-e", count];
+    within(&steps, "8M").says("too long to show");
+    within(&steps, "2G").shows("=> 1");
+
+    // It has room for 6,990 evaluations of a replay, and the assignments let none be dropped.
+    let late = "(define k 0) (define (count n) (set! k n) (if (> n 0) (count (- n 1))))
+                (count 2000) ((lambda (a) 1) (car 0))";
+    let compare = [
+        "compare",
+        "-s",
+        "value,need",
+        "--format",
+        "json",
+        "-e",
+        late,
+    ];
+    for (memory, cause) in [("8M", "unknown"), ("2G", "unused-operand")] {
+        assert_eq!(
+            within(&compare, memory).json()["differences"][0]["cause"],
+            cause
+        );
+    }
+}
+
+#[test]
+fn input_that_is_kept_counts_towards_the_memory_limit() {
+    let program = "(let next ((n 0)) (if (eof-object? (read-line)) n (next (+ n 1)))) 'after";
+    let folder = Folder::with(&[("input", &format!("{}\n", "x".repeat(999)).repeat(3000))]);
+    let forms = |memory| {
+        let call = [
+            "compare",
+            "-s",
+            "value,need",
+            "--format",
+            "json",
+            "-e",
+            program,
+        ];
+        let mut command = folder.command(&[&call[..], &["--max-memory", memory]].concat());
+        command.stdin(fs::File::open(folder.path().join("input")).unwrap());
+        let output = command.output().unwrap();
+        let found: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_eq!(found["agree"], true);
+        found["runs"][1]["forms"].clone()
+    };
+    assert_eq!(forms("8M")[0]["value"], "3000");
+    let stopped = forms("2M");
+    assert_eq!(stopped[0]["limit"], "memory");
+    assert_eq!(stopped[1]["value"], "after");
+}
+
+#[test]
+fn a_trace_reads_no_more_of_a_form_than_the_run_does() {
+    let folder = Folder::with(&[("p.scm", &format!("'({})\n(+ 1 2)", "1 ".repeat(40_000)))]);
+    let traced = folder.run(&["trace", "p.scm", "--max-memory", "8M"]);
+    traced.shows("more than 32768 tokens").shows("=> 3");
+}

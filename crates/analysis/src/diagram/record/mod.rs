@@ -20,8 +20,9 @@ use crate::{FormRecord, FormStatus, Program};
 use stack::{Stack, Work};
 use store::Store;
 
-/// A recording ends when it has this many frames and objects, which take about a gigabyte.
+/// A recording ends when it has this many frames and objects, or as many as fit the memory limit.
 const MOST_NODES: usize = 3_000_000;
+const BYTES_A_NODE: u64 = 700;
 
 pub(crate) struct Recording {
     pub history: History,
@@ -81,7 +82,10 @@ pub(crate) fn record(
         stop,
         keeps_all,
         ending: Ending::Finished,
-        store: Store::new(strategy.strategy().scope() == Scope::Lexical),
+        store: Store::new(
+            strategy.strategy().scope() == Scope::Lexical,
+            program.room_for(MOST_NODES, BYTES_A_NODE),
+        ),
         stack: Stack::default(),
         moments: Vec::new(),
         pending: Vec::new(),
@@ -136,7 +140,7 @@ impl Recorder {
         self.store.now += 1;
         if is_last {
             self.ending = Ending::Stopped;
-        } else if self.store.nodes.len() >= MOST_NODES || self.store.now == NEVER - 1 {
+        } else if self.store.is_full() || self.store.now == NEVER - 1 {
             self.ending = Ending::TooLarge;
         } else {
             return Continue(());

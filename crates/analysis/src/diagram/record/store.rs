@@ -6,7 +6,6 @@ use std::rc::Rc;
 use thunklab_evaluator::{FrameId, Object, Shape, Thunk, View};
 use thunklab_syntax::Span;
 
-use super::MOST_NODES;
 use super::code::Code;
 use crate::diagram::history::{Field, GLOBAL, Kind, NEVER, Node, NodeId, Time, Value, Version};
 use crate::diagram::words::cut;
@@ -29,6 +28,8 @@ pub(super) struct Store {
     pub code: Code,
     /// The moment that changes belong to.
     pub now: Time,
+    /// How many nodes may be kept.
+    room: usize,
     /// Under dynamic scope a procedure captures nothing.
     procedures_capture: bool,
     frames: HashMap<FrameId, NodeId>,
@@ -45,7 +46,7 @@ pub(super) struct Store {
 }
 
 impl Store {
-    pub fn new(procedures_capture: bool) -> Self {
+    pub fn new(procedures_capture: bool, room: usize) -> Self {
         let kind = Kind::Frame {
             number: 0,
             label: "".into(),
@@ -56,6 +57,7 @@ impl Store {
             nodes: vec![global],
             code: Code::default(),
             now: 0,
+            room,
             procedures_capture,
             frames: HashMap::new(),
             frame_count: 0,
@@ -65,6 +67,10 @@ impl Store {
             later_variables: HashMap::new(),
             swept: 0,
         }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.nodes.len() >= self.room
     }
 
     pub fn frame(&self, id: FrameId) -> NodeId {
@@ -215,7 +221,7 @@ impl Store {
         if let Some(&node) = self.objects.get(&object) {
             return Some(node);
         }
-        if self.nodes.len() >= MOST_NODES {
+        if self.is_full() {
             return None;
         }
         let row = |label: &str, length| Kind::Row {

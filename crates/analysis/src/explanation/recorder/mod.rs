@@ -12,9 +12,7 @@ use thunklab_evaluator::{Binder, Event, FrameId, Object, Observer, View};
 use super::code::mix;
 use super::history::{Ending, History, NEVER, Node, NodeId, Time, Write, name_of};
 
-/// How many evaluations, thunks and demands are kept.
-const MOST_KEPT: usize = 500_000;
-/// Once half of that room is used, an evaluation that holds this many others may be folded.
+/// Once half of the room is used, an evaluation that holds this many others may be folded.
 const FOLDED_FROM: usize = 16;
 
 #[derive(Default)]
@@ -27,6 +25,8 @@ pub(super) struct Recorder {
     pub form: usize,
     /// A continuation led where the history cannot follow.
     pub lost: bool,
+    /// How many evaluations, thunks and demands may be kept.
+    room: usize,
     running: Vec<Running>,
     /// The evaluation that ended last, and when.
     ended: Option<(NodeId, Time)>,
@@ -62,7 +62,7 @@ impl Observer for Recorder {
     fn event(&mut self, event: &Event, view: &View) -> ControlFlow<()> {
         self.now += 1;
         self.lost |= self.record(event, view).is_none();
-        if self.lost || self.now > self.deadline || self.kept() > MOST_KEPT {
+        if self.lost || self.now > self.deadline || self.kept() > self.room {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
@@ -70,6 +70,13 @@ impl Observer for Recorder {
 }
 
 impl Recorder {
+    pub fn new(room: usize) -> Self {
+        Self {
+            room,
+            ..Self::default()
+        }
+    }
+
     /// Closes what an error or a limit left running. Gives whether that had changed nothing.
     pub fn end_form(&mut self) -> bool {
         self.now += 1;
@@ -213,7 +220,7 @@ impl Recorder {
             self.ended = Some((finished.node, self.now));
             let is_long = self.history.nodes.len() - finished.node > FOLDED_FROM;
             let is_closed = finished.touched > finished.since && value.is_immediate();
-            if is_long && is_closed && self.kept() > MOST_KEPT / 2 {
+            if is_long && is_closed && self.kept() > self.room / 2 {
                 self.fold(finished.node);
             }
         }

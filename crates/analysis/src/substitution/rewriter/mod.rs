@@ -16,15 +16,18 @@ use super::code::{Kind, NodeId, Role};
 use super::page::{Caveat, Page};
 use super::picture::{Mark, draw};
 use super::state::{Root, Slot, State, Work};
-use crate::FormRecord;
 use crate::trace::{Ending, Follower, TopForm, TraceError};
+use crate::{FormRecord, Program};
 
 /// The frames, thunks and procedures that are kept. Only forms that are not shown come near it.
 const MOST_KEPT: usize = 2_000_000;
+const BYTES_EACH: u64 = 400;
 
 pub(super) struct Rewriter<'a> {
     state: State,
     page: Page<'a>,
+    /// How large the state may grow.
+    room: usize,
     /// The latest frame, until a body begins in it.
     frame: Option<(FrameId, Vec<Option<Object>>)>,
     /// The primitive or the form that the library is running.
@@ -35,10 +38,11 @@ pub(super) struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(page: Page<'a>) -> Self {
+    pub fn new(page: Page<'a>, program: &Program) -> Self {
         Self {
             state: State::default(),
             page,
+            room: program.room_for(MOST_KEPT, BYTES_EACH),
             frame: None,
             client: None,
             calls: BTreeMap::new(),
@@ -49,7 +53,7 @@ impl<'a> Rewriter<'a> {
     pub fn finish(self, counts: Counts) -> Result<Ending, TraceError> {
         match self.page.error {
             Some(error) => Err(error.into()),
-            None if self.state.size() > MOST_KEPT => Err(TraceError::TooLong),
+            None if self.state.size() > self.room => Err(TraceError::TooLong),
             None => Ok(Ending {
                 shown: self.page.steps,
                 cut: self.page.cut,
@@ -259,7 +263,7 @@ impl Follower for Rewriter<'_> {
     }
 
     fn has_stopped(&self) -> bool {
-        self.page.has_stopped() || self.state.size() > MOST_KEPT
+        self.page.has_stopped() || self.state.size() > self.room
     }
 }
 
