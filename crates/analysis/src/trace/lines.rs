@@ -50,8 +50,9 @@ impl<'a> Lines<'a> {
     }
 
     pub fn end_form(&mut self, result: &FormRecord) {
-        // A failure is shown in any case, since it may be why a procedure was never called.
-        if self.form_is_shown && (self.heading.is_none() || result.diagnostic().is_some()) {
+        // These are shown in any case, since they may be why a procedure was never called.
+        let ended_early = result.diagnostic().is_some() || result.exit_code.is_some();
+        if self.form_is_shown && (self.heading.is_none() || ended_early) {
             self.release();
             self.write(0, &Record::Result(result));
         }

@@ -52,18 +52,24 @@ pub(crate) fn follow(
             break;
         }
         let shown = chosen.is_empty() || chosen.contains(&number);
-        follower.begin_form(&TopForm {
+        let mut form = TopForm {
             number,
             place,
             dialect: interpreter.dialect(),
             shown,
-        });
+        };
+        follower.begin_form(&form);
         if follower.has_stopped() {
             break;
         }
         let Some(result) = program.next_form(&mut interpreter, follower) else {
             break;
         };
+        // It is why the forms that were chosen never run.
+        if result.exit_code.is_some() && !shown {
+            form.shown = true;
+            follower.begin_form(&form);
+        }
         follower.end_form(&result, &interpreter.view());
         if follower.has_stopped() || result.exit_code.is_some() {
             break;

@@ -255,6 +255,7 @@ pub(crate) fn failure(form: &FormRecord) -> Option<String> {
             error.line, error.column, error.message
         ),
         (_, Some(limit)) => format!("did not finish; {} raises the limit", limit_flag(limit)),
+        _ if form.exit_code.is_some() => format!("{}; no later form runs", form.summary()),
         _ if form.value.is_some() => return None,
         _ => Some(form.summary()).filter(|summary| !summary.is_empty())?,
     })

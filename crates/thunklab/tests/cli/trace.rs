@@ -250,3 +250,21 @@ fn cycles_and_control_characters_stay_on_one_line() {
         assert!(!ran.stdout.contains('\x1b'));
     }
 }
+
+#[test]
+fn an_exit_before_the_chosen_form_is_shown() {
+    for more in [&[][..], &["--substitution"], &["--procedure", "+"]] {
+        let ran = trace(
+            "(exit 3) (+ 1 2)",
+            "value",
+            &[&["--form", "2"], more].concat(),
+        );
+        ran.shows("» (exit 3)")
+            .shows("=> exit 3; no later form runs");
+    }
+    let events = events("(exit 3) 1", "value", &["--form", "2"]);
+    assert_eq!(
+        (&events[0]["form"], &events[1]["exit_code"]),
+        (&json!(1), &json!(3))
+    );
+}
