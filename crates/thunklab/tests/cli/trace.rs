@@ -268,3 +268,12 @@ fn an_exit_before_the_chosen_form_is_shown() {
         (&json!(1), &json!(3))
     );
 }
+
+#[test]
+fn values_are_cut_but_output_and_results_are_whole() {
+    let long = "x".repeat(100);
+    trace(&format!("(define s '{long}) (display s) s"), "value", &[])
+        .shows(&format!("define s = {}…", &long[..71]))
+        .shows(&format!("`{long}`"))
+        .shows(&format!("=> {long}"));
+}
