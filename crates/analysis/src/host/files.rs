@@ -15,7 +15,7 @@ const LONGEST_PATH: usize = 1024;
 /// By default nothing may be loaded.
 #[derive(Clone, Debug, Default)]
 pub struct Files {
-    /// The working folder, which the names of sources are relative to.
+    /// What the names of sources are relative to: the working folder, or a manifest's.
     base: PathBuf,
     /// With every link followed.
     allowed: Vec<PathBuf>,
@@ -26,10 +26,12 @@ pub struct Files {
 struct Shared {
     allowed: Vec<PathBuf>,
     loaded: BTreeMap<String, String>,
+    /// The paths that are not UTF-8, under the names that their sources have.
+    paths: BTreeMap<String, PathBuf>,
 }
 
 impl Files {
-    /// With `base` as the working folder. Nothing is allowed yet, not even `base`.
+    /// With `base` in place of the working folder. Nothing is allowed yet, not even `base`.
     pub fn at(base: impl Into<PathBuf>) -> Self {
         Self {
             base: base.into(),
@@ -49,6 +51,7 @@ impl Files {
         let folder = program.parent().filter(|_| program.is_file());
         let folder = folder.and_then(|folder| real_folder(folder).ok());
         self.shared().allowed.extend(folder);
+        self.remember(&program.to_string_lossy(), program);
     }
 
     /// The name and text of each file that was loaded through this value or its clones.
@@ -56,7 +59,7 @@ impl Files {
         self.shared().loaded.clone()
     }
 
-    /// Looks beside the source named `from`, then in the working folder. `.scm` may be left off.
+    /// Looks beside the source named `from`, then in the base folder. `.scm` may be left off.
     pub fn load(&self, path: &str, from: &str) -> Result<Source, String> {
         if path.len() > LONGEST_PATH {
             return Err(format!(
@@ -71,7 +74,9 @@ impl Files {
                 "cannot load \"{path}\": it names a server or a device"
             ));
         }
-        let beside = Path::new(from).parent().unwrap_or(Path::new(""));
+        let loader = self.shared().paths.get(from).cloned();
+        let loader = loader.unwrap_or_else(|| from.into());
+        let beside = loader.parent().unwrap_or(Path::new(""));
         let with_extension = format!("{path}.scm");
         let candidates = [beside, Path::new("")]
             .into_iter()
@@ -97,7 +102,8 @@ impl Files {
         } else {
             format!(
                 "cannot load \"{path}\": there is no such file beside {from} or in the working \
-                 folder, or it is in a folder that --allow-load DIR must add"
+                 folder (for a manifest's programs, its folder), or it is in a folder that \
+                 --allow-load DIR must add"
             )
         })
     }
@@ -106,14 +112,24 @@ impl Files {
         // A name without `..` reads better, but after a link it may mean another file.
         let tidy = tidied(asked);
         let same_file = follow(&self.base.join(&tidy)).0 == real;
-        let name = if same_file { &tidy } else { asked }.to_string_lossy();
-        let name = name.replace(std::path::MAIN_SEPARATOR, "/");
+        let path = if same_file { &tidy } else { asked };
+        let name = path
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/");
+        self.remember(&name, path);
         let file = File::open(real).map_err(|error| unreadable(&name, &error))?;
         // The files through which a system shows its processes claim to be empty, and so stay so.
         let length = file.metadata().map_or(0, |metadata| metadata.len());
         let source = read_source_from(file.take(length), &name)?;
         self.shared().loaded.insert(name, source.text().to_owned());
         Ok(source)
+    }
+
+    /// A source knows only its name, from which such a path cannot be had again.
+    fn remember(&self, name: &str, path: &Path) {
+        if path.to_str().is_none() {
+            self.shared().paths.insert(name.to_owned(), path.to_owned());
+        }
     }
 
     fn allows(&self, real: &Path) -> bool {

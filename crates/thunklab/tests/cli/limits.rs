@@ -329,3 +329,19 @@ fn a_trace_reads_no_more_of_a_form_than_the_run_does() {
     let traced = folder.run(&["trace", "p.scm", "--max-memory", "8M"]);
     traced.shows("more than 32768 tokens").shows("=> 3");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn load_works_in_a_folder_whose_name_is_not_utf8() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = Folder::with(&[
+        ("in/main.scm", "(load \"lib/a\") x"),
+        ("in/lib/a.scm", "(load \"b\")"),
+        ("in/lib/b.scm", "(define x 7)"),
+    ]);
+    let latin = std::path::Path::new(std::ffi::OsStr::from_bytes(b"caf\xe9"));
+    fs::rename(folder.path().join("in"), folder.path().join(latin)).unwrap();
+    let mut command = folder.command(&["run"]);
+    command.arg(latin.join("main.scm"));
+    crate::support::finish(command, "").gives(0, "7\n");
+}
