@@ -6,6 +6,7 @@
 // Text, and the world that a program may touch.
 mod host;
 mod inspect;
+mod primitives;
 mod size;
 pub mod table;
 mod text;

@@ -10,6 +10,7 @@ use super::stack::Work;
 use super::store::Store;
 use super::{Ending, Recorder};
 use crate::diagram::words::cut;
+use crate::primitives::mutates;
 
 impl Observer for Recorder {
     fn event(&mut self, event: &Event, view: &View) -> ControlFlow<()> {
@@ -158,7 +159,7 @@ impl Recorder {
             return Continue(());
         };
         self.counts.primitive_calls += 1;
-        if name.contains('!') || name.contains("set-") {
+        if mutates(&name, arguments.len()) {
             self.store.reread_near(&arguments, view);
         }
         let result = result.filter(|&value| !matches!(view.shape(value), Shape::Unspecified));

@@ -6,16 +6,13 @@ use thunklab_evaluator::{Binder, FrameId, Object};
 
 use super::Recorder;
 use crate::explanation::history::Frame;
+use crate::primitives::{mutates, reads_input};
 
-/// Primitives whose result depends on how many such calls came before.
-const DRAWS: [&str; 9] = [
+/// Beside those that read input, the primitives whose result depends on how many such calls came before.
+const DRAWS: [&str; 5] = [
     "random",
     "random-integer",
     "random-real",
-    "read",
-    "read-char",
-    "read-line",
-    "read-string",
     "gensym",
     "generate-uninterned-symbol",
 ];
@@ -50,10 +47,10 @@ impl Recorder {
     }
 
     pub(super) fn primitive(&mut self, name: &str, arguments: &[Object]) -> Option<()> {
-        if name.ends_with('!') && !arguments.is_empty() {
+        if mutates(name, arguments.len()) {
             let write = self.touch(0)?;
             self.history.mutations.push((arguments.to_vec(), write));
-        } else if DRAWS.contains(&name) {
+        } else if DRAWS.contains(&name) || reads_input(name) {
             let write = self.touch(0)?;
             self.history.draws.push(write);
         }

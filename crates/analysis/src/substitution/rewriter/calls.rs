@@ -3,6 +3,7 @@
 use thunklab_evaluator::{Object, Procedure, View};
 
 use super::Rewriter;
+use crate::primitives::{mutates, reads_input};
 use crate::substitution::code::Kind;
 use crate::substitution::page::Caveat;
 use crate::substitution::state::Work;
@@ -46,11 +47,11 @@ impl Rewriter<'_> {
     pub(super) fn primitive_call(&mut self, name: &str, arguments: &[Object], view: &View) {
         self.call(name, name, arguments, view);
         self.client = Some(name.into());
-        if name.ends_with('!') {
+        if mutates(name, arguments.len()) {
             self.page.warn(Caveat::Assignment);
         } else if name.ends_with("continuation") || name.starts_with("call/") {
             self.leave(view);
-        } else if name.starts_with("read") {
+        } else if reads_input(name) {
             // It may wait for the keyboard.
             self.page.flush();
         }

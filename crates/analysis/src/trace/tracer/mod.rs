@@ -19,6 +19,7 @@ use super::selection::{Follower, TopForm};
 use super::values::show;
 use super::{Ending, Narrowing};
 use crate::FormRecord;
+use crate::primitives::reads_input;
 
 /// Events between two flushes, so that what has been written shows during a long silence.
 const FLUSH_EVERY: u64 = 1 << 14;
@@ -152,7 +153,7 @@ impl<'a> Tracer<'a> {
             place: site.map(|span| view.place(span)),
         });
         // It may wait for the keyboard.
-        if name.starts_with("read") {
+        if reads_input(&name) {
             self.lines.flush();
         }
         self.open(Work::Primitive(name), level);
