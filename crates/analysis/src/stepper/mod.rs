@@ -28,6 +28,8 @@ pub struct Stepper {
     pub html: String,
     /// The strategies whose runs were stopped before their end.
     pub cut_short: Vec<String>,
+    /// Those of them that made more than can be kept, so that more events would not help.
+    pub too_large: Vec<String>,
 }
 
 /// The script's type `Data` says what each field is.
@@ -86,6 +88,10 @@ impl Stepper {
         let runs: Vec<RunData> = strategies.iter().zip(&recordings).map(run_data).collect();
         let cut = runs.iter().filter(|run| run.cut);
         let cut_short = cut.map(|run| run.strategy.to_owned()).collect();
+        let too_large = std::iter::zip(strategies, &recordings)
+            .filter(|(_, recording)| recording.ending == Ending::TooLarge)
+            .map(|(strategy, _)| strategy.name().to_owned())
+            .collect();
         let data = Data {
             sources: sources.texts(),
             counters: Counts::NAMES,
@@ -99,6 +105,7 @@ impl Stepper {
         Self {
             html: html(title, &data),
             cut_short,
+            too_large,
         }
     }
 }
