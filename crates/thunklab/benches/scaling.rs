@@ -4,7 +4,7 @@ mod suite;
 
 use std::time::Instant;
 
-use suite::{Kind, PRESETS, PROGRAMS};
+use suite::{PRESETS, PROGRAMS};
 
 /// The best of three runs in nanoseconds, and the steps.
 fn measure(text: &str, preset: &str) -> (f64, f64) {
@@ -26,10 +26,7 @@ fn main() {
         PRESETS.join(" | "),
         "--:|".repeat(PRESETS.len())
     );
-    for program in PROGRAMS
-        .iter()
-        .filter(|program| program.kind != Kind::Numeric)
-    {
+    for program in PROGRAMS.iter().filter(|program| !program.is_apart()) {
         let cell = |preset: &str| {
             let size = program.size(preset)?;
             let (time, steps) = measure(&program.at(size), preset);

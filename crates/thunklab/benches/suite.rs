@@ -25,8 +25,10 @@ pub struct Program {
 pub enum Kind {
     General,
     NeedsLazyPairs,
-    /// Floats or big integers dominate it, so it stays out of the means.
+    /// Floats or big integers dominate it.
     Numeric,
+    /// The list library does, which the textbook's evaluator lacks.
+    Library,
 }
 
 macro_rules! program {
@@ -43,7 +45,7 @@ macro_rules! program {
     };
 }
 
-pub const PROGRAMS: [Program; 14] = [
+pub const PROGRAMS: [Program; 15] = [
     program!("fib", 27, 32, 16, Some(22), General),
     program!("tak", 7, 9, 4, Some(3), General),
     program!("queens", 9, 11, 6, Some(5), General),
@@ -58,6 +60,7 @@ pub const PROGRAMS: [Program; 14] = [
     program!("symbolic", 2_000, 20_000, 20, None, General),
     program!("mandelbrot", 120, 380, 12, None, Numeric),
     program!("bignums", 5_000, 50_000, 500, None, Numeric),
+    program!("library", 10_000, 80_000, 100, None, Library),
 ];
 
 impl Program {
@@ -71,6 +74,11 @@ impl Program {
             "dynamic-scope" if ["closures", "accounts"].contains(&self.name) => None,
             _ => Some(self.usual),
         }
+    }
+
+    /// Whether it tells more of a library than of an evaluator, and so stays out of the means.
+    pub fn is_apart(&self) -> bool {
+        matches!(self.kind, Kind::Numeric | Kind::Library)
     }
 
     pub fn at(&self, size: u32) -> String {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use thunklab_analysis::{
     Difference, Files, FormRecord, Interrupt, Program, Rival, SCHEMA, explain, read_source,
 };
-use thunklab_evaluator::{Collection, ErrorKind, Form, Interpreter, Limit, Source, Status};
+use thunklab_evaluator::{Collection, ErrorKind, Form, Interpreter, Source, Status};
 
 use crate::design::{Cell, digest};
 use crate::manifest::Measure;
@@ -70,11 +70,7 @@ impl<'a> Bench<'a> {
 
     /// What a clock had a part in is not explained, since that would not repeat.
     fn difference(&self, cell: Cell, rows: [&Row; 2]) -> Option<Difference> {
-        let timed_out = |form: &FormRecord| form.limit == Some(Limit::Time);
-        if rows
-            .iter()
-            .any(|row| !row.repeatable || row.forms.iter().any(timed_out))
-        {
+        if rows.iter().any(|row| !row.repeatable) {
             return None;
         }
         let rivals = rows.map(|row| Rival {

@@ -42,6 +42,9 @@ fn size(program: &Program, preset: &str, peer: System) -> Option<u32> {
     let size = program
         .size(preset)
         .filter(|_| is_installed(peer.executable()))?;
+    if program.kind == Kind::Library && matches!(peer, TextbookOnChez(_) | TextbookOnMit) {
+        return None;
+    }
     Some(if peer == TextbookOnMit {
         program.tiny
     } else {
@@ -139,11 +142,7 @@ fn main() {
         format!(
             " {}{} |",
             program.name,
-            if program.kind == Kind::Numeric {
-                "*"
-            } else {
-                ""
-            }
+            if program.is_apart() { "*" } else { "" }
         )
     };
     let headings: String = timed.iter().map(|(program, _)| heading(program)).collect();
@@ -157,7 +156,7 @@ fn main() {
             let ratio = size(program, preset, peer)
                 .map(|size| times[&(peer, size)] / times[&(Thunklab(preset), size)]);
             cells += &format!(" {} |", ratio.map(figure).unwrap_or_default());
-            logarithms.extend(ratio.filter(|_| program.kind != Kind::Numeric).map(f64::ln));
+            logarithms.extend(ratio.filter(|_| !program.is_apart()).map(f64::ln));
         }
         let mean = (!logarithms.is_empty())
             .then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp());

@@ -100,7 +100,8 @@ impl From<TraceError> for Failure {
             TraceError::NoSuchLine(line) => Self::usage(format!("no form is on line {line}")),
             TraceError::TooLong => Self::usage(
                 "this run is too long to show by substitution\n\
-             try smaller numbers, or `thunklab trace` without --substitution",
+                 try smaller numbers, or `thunklab trace` without --substitution\n\
+                 up to 800M, --max-memory raises the limit",
             ),
             TraceError::Write(error) => Self::writing(error),
         }

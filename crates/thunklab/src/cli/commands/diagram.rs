@@ -117,7 +117,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     if diagram.is_cut_short() {
         let steps = diagram.steps();
         context.note(&format!(
-            "the run made more objects than a diagram can keep, so it is drawn after {steps} steps"
+            "the run made more objects than a diagram can keep, so it is drawn after {steps} steps\n\
+             up to 2G, --max-memory raises the limit"
         ));
     }
     let drawing = match format {

@@ -1,0 +1,10 @@
+;; Quicksort by `filter` and `append`, and a sum by `map`: nearly all its time is inside the library.
+(define (numbers n seed)
+  (if (= n 0) '() (cons seed (numbers (- n 1) (remainder (* seed 75) 65537)))))
+(define (order items)
+  (if (null? items)
+      '()
+      (let ((pivot (car items)) (rest (cdr items)))
+        (append (order (filter (lambda (x) (< x pivot)) rest))
+                (cons pivot (order (filter (lambda (x) (>= x pivot)) rest)))))))
+(define (main n) (apply + (map (lambda (x) (* x x)) (order (numbers n 1)))))
