@@ -78,10 +78,10 @@ impl Chart {
             return None;
         }
         let unit = match metric {
-            Metric::Time => Some(unit_for(highest / 10.0, &TIME_UNITS)),
+            Metric::Time => Some(unit_for(highest, &TIME_UNITS)),
             _ => metric
                 .is_peak()
-                .then(|| unit_for(highest / 10.0, &SIZE_UNITS)),
+                .then(|| unit_for(highest, &SIZE_UNITS)),
         };
         let (size, label) = unit.map_or((1.0, metric.heading()), |(size, name)| {
             (size, format!("{} ({name})", metric.heading()))
