@@ -54,6 +54,7 @@ impl Op {
             | Op::Car { to, .. }
             | Op::Cdr { to, .. }
             | Op::VectorRef { to, .. }
+            | Op::Hold { to, .. }
             | Op::Read { to, .. }
             | Op::Probe { to, .. } => Some(to),
             Op::Force { link, .. }
@@ -101,6 +102,7 @@ impl Op {
             | Op::IsPromise { a, .. }
             | Op::Promised { a, .. }
             | Op::IfEvaluated { a }
+            | Op::Hold { a, .. }
             | Op::Read { cell: a, .. }
             | Op::Tally { a, .. }
             | Op::Car { a, .. }

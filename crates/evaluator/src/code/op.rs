@@ -108,6 +108,8 @@ pub(crate) enum Op {
     Probe { probe: u32, to: Reg, from: Reg, size: u16 },
     /// Skips the next instruction unless it has a thunk that holds its value.
     IfEvaluated { a: Reg },
+    /// Boxes a parameter that is not delayed, and tallies the call.
+    Hold { to: Reg, a: Reg, parameter: u32 },
     /// Unboxes a parameter, and tallies the read.
     Read { to: Reg, cell: Reg },
     Tally { what: Tally, a: Reg },
@@ -122,16 +124,14 @@ pub(crate) enum Op {
 pub(crate) enum Tally {
     /// A new thunk.
     Made,
-    /// A thunk that has its value, and is about to be forced.
-    MemoHit,
+    /// A value that is about to be forced, which counts if that is a memo hit.
+    Demand,
     /// The thunk whose block has been entered.
     Force,
     /// The number of the thunk whose block is about to end.
     Evaluated,
     /// The argument of a lazy parameter.
     Delayed { parameter: u32 },
-    /// The cell of any other.
-    Boxed { parameter: u32 },
 }
 
 impl Op {

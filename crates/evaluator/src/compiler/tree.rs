@@ -99,6 +99,8 @@ pub(crate) struct Var {
     pub scope: Option<Span>,
     /// Its register holds a cell, a pair whose car is the value.
     pub boxed: bool,
+    /// It is a parameter whose cell counts its reads.
+    pub tallied: bool,
     pub assigned: bool,
     /// Its first value is no thunk.
     pub forced: bool,

@@ -65,7 +65,13 @@ impl Heap {
         self.words.get_mut(pair.word_if(Tag::Pair, index))
     }
 
-    /// This and the three below are for a value that is known to be a pair.
+    /// This and the rest are for a value that is known to be a pair.
+    #[inline(always)]
+    pub fn fields_of_pair(&mut self, pair: Value) -> [&mut Value; 2] {
+        let (car, cdr) = self.words[pair.address()..pair.address() + 2].split_at_mut(1);
+        [&mut car[0], &mut cdr[0]]
+    }
+
     #[inline(always)]
     pub fn car(&self, pair: Value) -> Value {
         self.words[pair.address()]

@@ -436,11 +436,10 @@ fn instructions(machine: &mut Machine) -> Trap {
             }
 
             Op::IfEvaluated { a } => if !runtime.heap.thunk_header(frame.get(a)).is_some_and(Header::is_evaluated) { advance!(); },
-            Op::Read { to, cell } => {
-                let cell = frame.get(cell);
-                watch.tallier.read(&mut runtime.heap, cell);
-                frame.set(to, runtime.heap.car(cell));
+            Op::Hold { to, a, parameter } => {
+                frame.set(to, or_trap!(watch.tallier.hold(&mut runtime.heap, frame.get(a), parameter), Trap::Heap));
             }
+            Op::Read { to, cell } => frame.set(to, watch.tallier.read(&mut runtime.heap, frame.get(cell))),
             Op::Tally { what, a } => watch.tallier.count(what, &mut runtime.heap, frame.get(a)),
             Op::Probe { probe, to, from, size } => trap!(Trap::Probe { probe, to, from, size }),
             Op::Define { .. } | Op::Build { .. } | Op::Miss { .. } | Op::Stale { .. } | Op::Compile | Op::Underflow => {

@@ -33,7 +33,7 @@ impl Emitter<'_> {
         for parameter in &block.parameters {
             if self.compiler.var(*parameter).boxed {
                 let register = self.registers[parameter];
-                self.make_cell(register, register);
+                self.make_cell(*parameter, register, register);
             }
         }
         if block.keeps_caller() && block.counter() != 0 {
@@ -67,7 +67,11 @@ impl Emitter<'_> {
         });
     }
 
-    fn make_cell(&mut self, to: Reg, a: Reg) {
+    fn make_cell(&mut self, var: VarId, to: Reg, a: Reg) {
+        if self.is_tallied() && self.compiler.var(var).tallied {
+            let parameter = var.0;
+            return self.push(Op::Hold { to, a, parameter });
+        }
         self.push(Op::Cons {
             count: 0,
             to,
@@ -85,7 +89,7 @@ impl Emitter<'_> {
                     to,
                     value: Value::ABSENT,
                 });
-                self.make_cell(to, to);
+                self.make_cell(var, to, to);
             }
         }
         self.emit(body, dest);
@@ -107,7 +111,7 @@ impl Emitter<'_> {
         for (var, ..) in &form.bindings {
             if self.compiler.var(*var).boxed {
                 let cell = self.temporary();
-                self.make_cell(cell, self.registers[var]);
+                self.make_cell(*var, cell, self.registers[var]);
                 self.registers.insert(*var, cell);
             }
         }

@@ -99,8 +99,7 @@ impl Emitter<'_> {
                 1,
             );
         } else if self.is_tallied() {
-            self.push(Op::IfEvaluated { a: from });
-            self.tally(Tally::MemoHit, from);
+            self.tally(Tally::Demand, from);
         } else if to == from && self.barrier != self.compiler.code.next_pc() {
             self.skip_unless_thunk(from);
         }

@@ -123,7 +123,8 @@ impl Lowerer<'_> {
         }
         if self.compiler.rules.detail == Detail::Tallies {
             self.compiler.add_probe(Probe::Call(procedure));
-            let mut steps: Vec<Tree> = binders.iter().map(|it| self.argument_tally(it)).collect();
+            let delayed = binders.iter().filter(|it| !it.is_tallied(Detail::Tallies));
+            let mut steps: Vec<Tree> = delayed.map(|it| self.argument_tally(it)).collect();
             if steps.is_empty() {
                 return body;
             }
@@ -139,13 +140,10 @@ impl Lowerer<'_> {
     }
 
     fn argument_tally(&mut self, binder: &Binder) -> Tree {
-        let (var, parameter) = (var_of(binder), binder.id as u32);
-        let (what, operand) = if binder.is_tallied(Detail::Tallies) {
-            (Tally::Boxed { parameter }, NodeKind::Cell(var))
-        } else {
-            (Tally::Delayed { parameter }, NodeKind::Local(var))
+        let what = Tally::Delayed {
+            parameter: binder.id as u32,
         };
-        let operand = self.node(operand);
+        let operand = self.node(NodeKind::Local(var_of(binder)));
         self.probe(Probe::Tally(what), vec![operand])
     }
 

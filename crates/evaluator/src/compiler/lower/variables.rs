@@ -59,6 +59,7 @@ impl Lowerer<'_> {
                 .program_span(self.span)
                 .filter(|_| !variable.introduced),
             boxed: watched || by_name,
+            tallied: false,
             assigned: watched || assigned,
             forced: passing == Some(Passing::Value),
             lambda: None,
@@ -86,7 +87,8 @@ impl Lowerer<'_> {
             ..self.bindings[&variable.id]
         };
         self.bindings.insert(variable.id, binding);
-        self.var_mut(binding.var).boxed = true;
+        let var = self.var_mut(binding.var);
+        (var.boxed, var.tallied) = (true, true);
     }
 
     /// A variable that is in no frame.

@@ -11,12 +11,19 @@ const NONE: u32 = u32::MAX;
 #[derive(Default)]
 pub(in crate::machine) struct Chains {
     running: Vec<Running>,
-    /// For each length from 1, the position of the youngest thunk that ends such a chain.
-    ends: Vec<u32>,
+    /// For each length from 1, the youngest thunk that ends such a chain.
+    ends: Vec<End>,
     /// The position and site of each thunk in the longest chain so far.
     longest: Vec<(u32, u32)>,
     /// The stack below this position has not changed since `longest` was taken from it.
     unchanged: usize,
+}
+
+#[derive(Clone, Copy)]
+struct End {
+    position: u32,
+    /// Repeated here, so that a search stays within one vector.
+    number: u64,
 }
 
 struct Running {
@@ -30,30 +37,51 @@ struct Running {
 }
 
 impl Chains {
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, number: u64, site: usize) {
-        let is_younger = |&end: &u32| self.running[end as usize].number > number;
-        let before = match self.ends.last() {
-            Some(last) if !is_younger(last) => self.ends.partition_point(is_younger),
-            _ => self.ends.len(),
-        };
-        if before == self.ends.len() {
-            self.ends.push(NONE);
-        }
+        let before = self.younger_ends(number);
         let position = self.running.len() as u32;
+        let end = End { position, number };
+        let displaced = match self.ends.get_mut(before) {
+            Some(old) => std::mem::replace(old, end).position,
+            None => {
+                self.ends.push(end);
+                NONE
+            }
+        };
         self.running.push(Running {
             number,
             site: site as u32,
-            previous: before.checked_sub(1).map_or(NONE, |at| self.ends[at]),
+            previous: before
+                .checked_sub(1)
+                .map_or(NONE, |at| self.ends[at].position),
             before: before as u32,
-            displaced: std::mem::replace(&mut self.ends[before], position),
+            displaced,
         });
         if before == self.longest.len() {
             self.record(position);
         }
     }
 
+    /// A thunk mostly goes on with the chain of the one that forces it, or is the youngest of all.
+    #[inline(always)]
+    fn younger_ends(&self, number: u64) -> usize {
+        let next = self.running.last().map_or(0, |top| top.before as usize + 1);
+        let is_younger = |end: &End| end.number > number;
+        let (below, above) = self.ends.split_at(next);
+        if !self.ends.first().is_some_and(is_younger) {
+            0
+        } else if !below.last().is_none_or(is_younger) {
+            below.partition_point(is_younger)
+        } else if above.first().is_some_and(is_younger) {
+            next + above.partition_point(is_younger)
+        } else {
+            next
+        }
+    }
+
     /// Copies only the part that differs from the last record, or a long chain would be quadratic.
+    #[cold]
     fn record(&mut self, mut position: u32) {
         self.longest.push((NONE, 0));
         let mut awaited = 0;
@@ -77,14 +105,17 @@ impl Chains {
     }
 
     /// A thunk that began before the stack was [abandoned](Chains::abandon) is not on it.
-    #[inline]
+    #[inline(always)]
     pub fn end(&mut self, number: u64) {
         let Some(thunk) = self.running.pop_if(|thunk| thunk.number == number) else {
             return;
         };
         match thunk.displaced {
             NONE => _ = self.ends.pop(),
-            displaced => self.ends[thunk.before as usize] = displaced,
+            position => {
+                let number = self.running[position as usize].number;
+                self.ends[thunk.before as usize] = End { position, number };
+            }
         }
         self.unchanged = self.unchanged.min(self.running.len());
     }

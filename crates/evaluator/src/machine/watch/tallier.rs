@@ -7,7 +7,7 @@ use crate::code::{BlockId, Tally};
 use crate::compiler::{Compiler, Probe, tallied};
 use crate::heap::Heap;
 use crate::value::Value;
-use crate::{Binder, SiteTally, Tallies, Uses};
+use crate::{Binder, Detail, SiteTally, Tallies, Uses};
 
 #[derive(Default)]
 pub(crate) struct Tallier {
@@ -54,70 +54,87 @@ impl Mark {
     }
 }
 
+#[inline(always)]
 fn grown<T: Clone + Default>(items: &mut Vec<T>, index: usize) -> &mut T {
     if index >= items.len() {
-        items.resize(index + 1, T::default());
+        grow(items, index + 1);
     }
     &mut items[index]
 }
 
-impl Tallier {
-    /// Cold, like all that the loop calls, so that unwatched code pays nothing for it.
-    #[cold]
-    #[inline(never)]
-    fn tally(&mut self, what: Tally, heap: &mut Heap, value: Value) {
-        let number = |word: Value| word.as_fixnum().unwrap_or(0) as u64;
-        match what {
-            Tally::Made => {
-                self.thunks += 1;
-                heap.set_captured(value, tallied::NUMBER, Value::index(self.thunks));
-                heap.set_captured(value, tallied::MARK, Mark::UNUSED.word());
-                grown(&mut self.sites, heap.header(value).block().index()).thunks_created += 1;
-            }
-            Tally::MemoHit => {
-                self.sites[heap.header(value).block().index()].memo_hits += 1;
-                self.demand(heap, value);
-            }
-            Tally::Force => {
-                let (site, before) = (heap.header(value).block().index(), self.demand(heap, value));
-                self.sites[site].forces += 1;
-                self.sites[site].reevaluations += u64::from(before.uses() > 0);
-                let number = number(heap.captured(value, tallied::NUMBER));
-                self.chains.begin(number, site);
-            }
-            Tally::Evaluated => self.chains.end(number(value)),
-            Tally::Delayed { parameter } => {
-                let uses = grown(&mut self.uses, parameter as usize);
-                uses.calls += 1;
-                if value.is_thunk() && heap.captured(value, tallied::MARK) == Mark::UNUSED.word() {
-                    uses.followed += 1;
-                    heap.set_captured(value, tallied::MARK, Mark::new(parameter).word());
-                }
-            }
-            Tally::Boxed { parameter } => {
-                grown(&mut self.uses, parameter as usize);
-                self.boxed(heap, value, parameter);
-            }
-        }
-    }
+#[cold]
+#[inline(never)]
+fn grow<T: Clone + Default>(items: &mut Vec<T>, length: usize) {
+    items.resize(length, T::default());
+}
 
+impl Tallier {
+    /// Each case is a function of its own, since one for all saves too many registers.
+    /// They are cold, like all that the loop calls, so that unwatched code pays nothing.
     #[inline(always)]
     pub fn count(&mut self, what: Tally, heap: &mut Heap, value: Value) {
         match what {
-            // A call by value is so quick that it cannot afford a function for each parameter.
-            Tally::Boxed { parameter } if (parameter as usize) < self.uses.len() => {
-                self.boxed(heap, value, parameter);
-            }
-            _ => self.tally(what, heap, value),
+            Tally::Made => self.made(heap, value),
+            Tally::Demand => match heap.thunk_header(value) {
+                Some(header) if header.is_evaluated() => self.memo_hit(heap, value),
+                _ => {}
+            },
+            Tally::Force => self.force(heap, value),
+            Tally::Evaluated => self.evaluated(value),
+            Tally::Delayed { parameter } => self.delayed(heap, value, parameter),
         }
     }
 
-    #[inline(always)]
-    fn boxed(&mut self, heap: &mut Heap, cell: Value, parameter: u32) {
-        let uses = &mut self.uses[parameter as usize];
+    #[cold]
+    #[inline(never)]
+    fn made(&mut self, heap: &mut Heap, thunk: Value) {
+        self.thunks += 1;
+        heap.set_captured(thunk, tallied::NUMBER, Value::index(self.thunks));
+        heap.set_captured(thunk, tallied::MARK, Mark::UNUSED.word());
+        grown(&mut self.sites, heap.header(thunk).block().index()).thunks_created += 1;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn memo_hit(&mut self, heap: &mut Heap, thunk: Value) {
+        self.sites[heap.header(thunk).block().index()].memo_hits += 1;
+        self.demand(heap, thunk);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn force(&mut self, heap: &mut Heap, thunk: Value) {
+        let (site, before) = (heap.header(thunk).block().index(), self.demand(heap, thunk));
+        self.sites[site].forces += 1;
+        self.sites[site].reevaluations += u64::from(before.uses() > 0);
+        // A number orders thunks as well in its word as outside it.
+        let number = heap.captured(thunk, tallied::NUMBER);
+        self.chains.begin(number.bits(), site);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn evaluated(&mut self, number: Value) {
+        self.chains.end(number.bits());
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn delayed(&mut self, heap: &mut Heap, argument: Value, parameter: u32) {
+        let uses = grown(&mut self.uses, parameter as usize);
         uses.calls += 1;
-        uses.followed += 1;
-        heap.set_cdr(cell, Mark::new(parameter).word());
+        if argument.is_thunk() && heap.captured(argument, tallied::MARK) == Mark::UNUSED.word() {
+            uses.followed += 1;
+            heap.set_captured(argument, tallied::MARK, Mark::new(parameter).word());
+        }
+    }
+
+    /// A cell for an argument that is not delayed. `None` when it is time to collect.
+    #[inline(always)]
+    pub fn hold(&mut self, heap: &mut Heap, argument: Value, parameter: u32) -> Option<Value> {
+        let cell = heap.try_cons(argument, Mark::new(parameter).word())?;
+        grown(&mut self.uses, parameter as usize).calls += 1;
+        Some(cell)
     }
 
     /// What a cell holds from now on is no argument.
@@ -137,11 +154,13 @@ impl Tallier {
     }
 
     #[inline(always)]
-    pub fn read(&mut self, heap: &mut Heap, cell: Value) {
-        let mark = Mark::of(heap.cdr(cell));
+    pub fn read(&mut self, heap: &mut Heap, cell: Value) -> Value {
+        let [value, word] = heap.fields_of_pair(cell);
+        let mark = Mark::of(*word);
         if mark.uses() < 2 && self.count_use(mark) {
-            heap.set_cdr(cell, Mark(mark.0 + 1).word());
+            *word = Mark(mark.0 + 1).word();
         }
+        *value
     }
 
     /// Says whether the mark has a parameter.
@@ -168,7 +187,14 @@ impl Tallier {
             site.library = block.name.as_deref().filter(|_| block.span.is_none());
         }
         sites.retain(|site| site.thunks_created > 0);
-        let uses = |binder: &Binder| self.uses.get(binder.id).copied().unwrap_or_default();
+        let uses = |binder: &Binder| {
+            let mut uses = self.uses.get(binder.id).copied().unwrap_or_default();
+            if binder.is_tallied(Detail::Tallies) {
+                // A cell follows every argument.
+                uses.followed = uses.calls;
+            }
+            uses
+        };
         let procedures = compiler.probes.iter().filter_map(|probe| {
             let Probe::Call(procedure) = probe else {
                 return None;

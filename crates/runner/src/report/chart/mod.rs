@@ -79,9 +79,7 @@ impl Chart {
         }
         let unit = match metric {
             Metric::Time => Some(unit_for(highest, &TIME_UNITS)),
-            _ => metric
-                .is_peak()
-                .then(|| unit_for(highest, &SIZE_UNITS)),
+            _ => metric.is_peak().then(|| unit_for(highest, &SIZE_UNITS)),
         };
         let (size, label) = unit.map_or((1.0, metric.heading()), |(size, name)| {
             (size, format!("{} ({name})", metric.heading()))
