@@ -9,7 +9,7 @@ mod inspect;
 mod primitives;
 mod size;
 pub mod table;
-mod text;
+pub mod text;
 
 // Runs, and their records.
 mod agreement;
@@ -38,7 +38,5 @@ pub use host::{Files, Input, Interrupt, Sandbox, read_source, read_source_from};
 pub use program::Program;
 pub use record::{
     ErrorRecord, FormCounts, FormRecord, FormStatus, Position, Run, SCHEMA, WarningRecord,
-    limit_flag,
 };
 pub use size::{format_size, parse_size};
-pub use text::{counted, excerpt};

@@ -166,7 +166,7 @@ impl FormRecord {
         if let Some(error) = &self.error {
             format!("error: {}", error.kind.name())
         } else if let Some(limit) = self.limit {
-            format!("did not finish ({})", limit_flag(limit))
+            format!("did not finish ({})", limit.flag())
         } else if let Some(code) = self.exit_code {
             format!("exit {code}")
         } else if self.status == FormStatus::Interrupted {
@@ -199,16 +199,6 @@ impl FormRecord {
             self.counts = None;
         }
         unrepeatable
-    }
-}
-
-/// The flag that raises a limit.
-pub fn limit_flag(limit: Limit) -> &'static str {
-    match limit {
-        Limit::Memory => "--max-memory",
-        Limit::Time => "--timeout",
-        Limit::Output => "--max-output",
-        _ => "--max-steps",
     }
 }
 
@@ -249,7 +239,7 @@ impl From<Form> for FormRecord {
                 record.exit_code = Some(code);
                 FormStatus::Exit
             }
-            _ => FormStatus::Interrupted,
+            Status::Interrupted => FormStatus::Interrupted,
         };
         record
     }

@@ -19,6 +19,7 @@ mod options;
 mod outcome;
 mod place;
 mod print;
+mod random;
 mod runtime;
 mod sources;
 mod strategy;
@@ -37,6 +38,7 @@ pub use observer::{
 pub use options::{Collection, Limits, Options};
 pub use outcome::{Diagnostic, ErrorKind, Form, Label, Limit, Status};
 pub use place::Place;
+pub use random::SplitMix;
 pub use strategy::{Memo, Order, Pairs, Parameter, Passing, Scope, Sequence, Strategy};
 pub use tallies::{SiteTally, Tallies, Uses};
 pub use thunklab_syntax::{Declaration, Dialect, Source};

@@ -21,7 +21,6 @@ pub struct Form {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Status {
     Ok,
     Error(ErrorKind, Box<Diagnostic>),
@@ -146,6 +145,17 @@ impl ErrorKind {
 }
 
 impl Limit {
+    /// The flag that raises it.
+    #[doc(hidden)]
+    pub fn flag(self) -> &'static str {
+        match self {
+            Self::Steps => "--max-steps",
+            Self::Memory => "--max-memory",
+            Self::Time => "--timeout",
+            Self::Output => "--max-output",
+        }
+    }
+
     #[doc(hidden)]
     pub const ALL: &'static [Limit] = &[Self::Steps, Self::Memory, Self::Time, Self::Output];
 

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 use serde_json::Value as Json;
-use thunklab_analysis::table::{Cell, Column, Table, Tone, shorten};
+use thunklab_analysis::table::{Cell, Column, Table};
+use thunklab_analysis::text::{Tone, shorten};
 
 use crate::plan::Experiment;
 use crate::results::{Results, Row};

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use thunklab_analysis::read_source;
-use thunklab_analysis::table::{Cell, Column, Table, Tone};
+use thunklab_analysis::table::{Cell, Column, Table};
+use thunklab_analysis::text::Tone;
 
 use crate::design::Text;
 use crate::plan::Experiment;

@@ -1,17 +1,16 @@
-//! SplitMix64. A seed must give the same program on every machine.
+//! Random choices. A seed must give the same program on every machine.
 
-pub(super) struct Random(u64);
+use thunklab_evaluator::SplitMix;
+
+pub(super) struct Random(SplitMix);
 
 impl Random {
     pub fn new(seed: u64) -> Self {
-        Self(seed)
+        Self(SplitMix(seed))
     }
 
     pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let bits = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((bits ^ (bits >> 31)) % bound as u64) as usize
+        (self.0.draw() % bound as u64) as usize
     }
 
     pub fn one_in(&mut self, odds: usize) -> bool {

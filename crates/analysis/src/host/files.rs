@@ -15,8 +15,8 @@ const LONGEST_PATH: usize = 1024;
 /// By default nothing may be loaded.
 #[derive(Clone, Debug, Default)]
 pub struct Files {
-    /// What the names of sources are relative to: the working folder, or a manifest's.
-    base: PathBuf,
+    /// A manifest's folder, if the names of sources are relative to that and not to the working folder.
+    base: Option<PathBuf>,
     /// With every link followed.
     allowed: Vec<PathBuf>,
     shared: Arc<Mutex<Shared>>,
@@ -34,7 +34,7 @@ impl Files {
     /// With `base` in place of the working folder. Nothing is allowed yet, not even `base`.
     pub fn at(base: impl Into<PathBuf>) -> Self {
         Self {
-            base: base.into(),
+            base: Some(base.into()),
             ..Self::default()
         }
     }
@@ -84,7 +84,7 @@ impl Files {
         let (mut refused, mut missing) = (false, false);
         for (folder, name) in candidates {
             let candidate = folder.join(name);
-            let (real, exists) = follow(&self.base.join(&candidate));
+            let (real, exists) = follow(&self.base().join(&candidate));
             if !self.allows(&real) || self.strays(folder, Path::new(name)) {
                 // Whether the file exists must not show, so only the first place to look counts.
                 refused |= !missing;
@@ -100,18 +100,22 @@ impl Files {
                  --allow-load DIR adds one"
             )
         } else {
+            let whose = self.base.as_ref().map_or("working", |_| "manifest's");
             format!(
-                "cannot load \"{path}\": there is no such file beside {from} or in the working \
-                 folder (for a manifest's programs, its folder), or it is in a folder that \
-                 --allow-load DIR must add"
+                "cannot load \"{path}\": there is no such file beside {from} or in the {whose} \
+                 folder, or it is in a folder that --allow-load DIR must add"
             )
         })
+    }
+
+    fn base(&self) -> &Path {
+        self.base.as_deref().unwrap_or(Path::new(""))
     }
 
     fn read(&self, real: &Path, asked: &Path) -> Result<Source, String> {
         // A name without `..` reads better, but after a link it may mean another file.
         let tidy = tidied(asked);
-        let same_file = follow(&self.base.join(&tidy)).0 == real;
+        let same_file = follow(&self.base().join(&tidy)).0 == real;
         let path = if same_file { &tidy } else { asked };
         let name = path
             .to_string_lossy()
@@ -139,7 +143,7 @@ impl Files {
     /// Whether `path` comes back by `..` from a folder that the program has no business in.
     /// That it could would tell that the folder exists.
     fn strays(&self, from: &Path, path: &Path) -> bool {
-        let start = follow(&self.base.join(from)).0;
+        let start = follow(&self.base().join(from)).0;
         let turns = path.ancestors().filter(|part| part.ends_with(".."));
         turns.filter_map(Path::parent).any(|part| {
             let real = follow(&start.join(part)).0;

@@ -1,6 +1,7 @@
 //! Tables for other programs to read: Markdown, CSV and LaTeX.
 
-use super::{Cell, Line, Table, escape, shorten, wrap};
+use super::{Cell, Line, Table};
+use crate::text::{escape, shorten, wrap};
 
 /// A page cannot scroll, so LaTeX gets this many characters of a value, in lines this long.
 const LATEX_VALUE: usize = 120;

@@ -6,7 +6,7 @@ mod documents;
 mod terminal;
 mod view;
 
-pub use crate::text::{Screen, Tone, escape, shorten, wrap};
+use crate::text::{Screen, Tone};
 
 /// Starts each line of what a program printed.
 pub const GUTTER: &str = "│ ";

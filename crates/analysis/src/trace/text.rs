@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::record::{Account, Callee, Demander, Need, PrimitiveCall, Record};
 use super::values::ROOM;
+use crate::FormRecord;
 use crate::text::{Screen, Tone, counted, escape, excerpt};
-use crate::{FormRecord, limit_flag};
 
 /// Beyond this many levels the indentation starts again, after a count of those left out.
 const LEVELS: usize = 20;
@@ -254,7 +254,7 @@ pub(crate) fn failure(form: &FormRecord) -> Option<String> {
             "error at line {}, column {}: {}",
             error.line, error.column, error.message
         ),
-        (_, Some(limit)) => format!("did not finish; {} raises the limit", limit_flag(limit)),
+        (_, Some(limit)) => format!("did not finish; {} raises the limit", limit.flag()),
         _ if form.exit_code.is_some() => format!("{}; no later form runs", form.summary()),
         _ if form.value.is_some() => return None,
         _ => Some(form.summary()).filter(|summary| !summary.is_empty())?,

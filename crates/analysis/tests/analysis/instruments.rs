@@ -5,7 +5,7 @@ use std::sync::Arc;
 use thunklab_analysis::diagram::{Diagram, Stop, Style};
 use thunklab_analysis::stepper::Stepper;
 use thunklab_analysis::substitution::substitute;
-use thunklab_analysis::table::{Screen, escape};
+use thunklab_analysis::text::{Screen, escape};
 use thunklab_analysis::trace::{self, FormChoice, Narrowing, TraceError};
 use thunklab_analysis::{Cause, Program};
 use thunklab_evaluator::{NamedStrategy, Source};

@@ -1,4 +1,5 @@
-use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, escape};
+use thunklab_analysis::table::{Cell, Column, Format, Table};
+use thunklab_analysis::text::{Screen, escape};
 use unicode_width::UnicodeWidthStr;
 
 fn holding(cell: Cell) -> Table {

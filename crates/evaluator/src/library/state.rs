@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Options;
 use crate::heap::Input;
+use crate::{Options, SplitMix};
 
 pub(crate) struct State {
     /// Lines that the host has given and the program has not yet read to their end.
@@ -13,7 +13,7 @@ pub(crate) struct State {
     /// The console's last line of output is unfinished.
     pub mid_line: bool,
     /// Where `random` is in its sequence.
-    pub random: u64,
+    pub random: SplitMix,
     pub generated_symbols: u64,
     /// The numbers that MIT Scheme prints in `#[...]`, by identity.
     pub hash_numbers: FxHashMap<u64, usize>,
@@ -25,7 +25,7 @@ impl State {
             console: Input::default(),
             knows_eof: false,
             mid_line: false,
-            random: options.seed,
+            random: SplitMix(options.seed),
             generated_symbols: 0,
             hash_numbers: FxHashMap::default(),
         }

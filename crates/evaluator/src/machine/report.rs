@@ -229,18 +229,13 @@ impl Machine {
 
     fn limit_reached(&self, limit: Limit) -> Diagnostic {
         let limits = self.runtime.options.limits;
-        let (reached, flag) = match limit {
-            Limit::Steps => (
-                format!("{} steps", limits.steps.unwrap_or(0)),
-                "--max-steps",
-            ),
-            Limit::Memory => (format!("{} of memory", size(limits.memory)), "--max-memory"),
-            Limit::Time => (
-                format!("{} seconds", limits.time.unwrap_or_default().as_secs_f64()),
-                "--timeout",
-            ),
-            Limit::Output => (format!("{} of output", size(limits.output)), "--max-output"),
+        let reached = match limit {
+            Limit::Steps => format!("{} steps", limits.steps.unwrap_or(0)),
+            Limit::Memory => format!("{} of memory", size(limits.memory)),
+            Limit::Time => format!("{} seconds", limits.time.unwrap_or_default().as_secs_f64()),
+            Limit::Output => format!("{} of output", size(limits.output)),
         };
+        let flag = limit.flag();
         let message = format!("did not finish within {reached}; {flag} raises the limit");
         let mut diagnostic =
             Diagnostic::new(message, self.compiler.sources.place(self.program_span()));

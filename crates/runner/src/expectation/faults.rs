@@ -1,7 +1,7 @@
 //! Where one row is not what was expected, in words.
 
-use thunklab_analysis::table::shorten;
-use thunklab_analysis::{FormRecord, limit_flag};
+use thunklab_analysis::FormRecord;
+use thunklab_analysis::text::shorten;
 
 use super::Expectation;
 use crate::design::{Case, RUN};
@@ -99,7 +99,7 @@ pub(super) fn summary(form: &FormRecord) -> String {
                 error.line
             )
         }
-        (_, Some(limit)) => format!("the {} limit ({})", limit.name(), limit_flag(limit)),
+        (_, Some(limit)) => format!("the {} limit ({})", limit.name(), limit.flag()),
         _ => shorten(&form.summary(), QUOTED),
     }
 }

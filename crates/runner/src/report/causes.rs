@@ -1,7 +1,7 @@
 //! The stored explanations of a case's differences, each with its place marked in the program.
 
 use thunklab_analysis::Difference;
-use thunklab_analysis::table::escape::visible_lines;
+use thunklab_analysis::text::escape::visible_lines;
 
 use super::text::{end_of, start_of};
 use crate::design::{Cell, Setup};

@@ -2,7 +2,8 @@
 //!
 //! A report runs nothing, so all that it says of a difference must be in the stored rows.
 
-use thunklab_analysis::table::{Cell, Column, Table, shorten};
+use thunklab_analysis::table::{Cell, Column, Table};
+use thunklab_analysis::text::shorten;
 use thunklab_analysis::{agree, forms_agree};
 
 use super::causes::{self, Cause};

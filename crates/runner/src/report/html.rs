@@ -2,8 +2,9 @@
 
 use askama::Template;
 use thunklab_analysis::format_size;
-use thunklab_analysis::table::escape::{visible, visible_lines};
-use thunklab_analysis::table::{Table, Tone};
+use thunklab_analysis::table::Table;
+use thunklab_analysis::text::Tone;
+use thunklab_analysis::text::escape::{visible, visible_lines};
 
 use super::chart::Chart;
 use super::differences::{self, Difference};

@@ -15,7 +15,8 @@ mod text;
 use std::collections::BTreeSet;
 use std::fmt;
 
-use thunklab_analysis::table::{Cell, Column, Format, Screen, Table};
+use thunklab_analysis::table::{Cell, Column, Format, Table};
+use thunklab_analysis::text::Screen;
 
 use crate::design::Case;
 use crate::measurement::Origin;

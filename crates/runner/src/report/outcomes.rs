@@ -1,7 +1,8 @@
 //! What programs gave, in a few words, and the table of all cases side by side.
 
 use thunklab_analysis::FormRecord;
-use thunklab_analysis::table::{Cell, Column, Table, Tone, shorten};
+use thunklab_analysis::table::{Cell, Column, Table};
+use thunklab_analysis::text::{Tone, shorten};
 
 use crate::design;
 use crate::results::{Results, Row};

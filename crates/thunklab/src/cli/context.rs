@@ -10,7 +10,7 @@ use std::path::Path;
 use serde::Serialize;
 use terminal_size::{Height, Width, terminal_size_of};
 use thunklab_analysis::Interrupt;
-use thunklab_analysis::table::{Screen, Tone, escape};
+use thunklab_analysis::text::{Screen, Tone, escape};
 
 use super::Failure;
 use crate::{Catalog, NamedStrategy};

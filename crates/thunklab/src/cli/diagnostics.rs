@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
-use thunklab_analysis::table::{Screen, escape, shorten, wrap};
-use thunklab_analysis::{FormRecord, limit_flag};
+use thunklab_analysis::FormRecord;
+use thunklab_analysis::text::{Screen, escape, shorten, wrap};
 use thunklab_evaluator::{Diagnostic, Limit, Place};
 
 /// A program chooses the message of its own errors, and may make it any length.
@@ -35,7 +35,7 @@ pub fn render_failure(form: &FormRecord, screen: Screen) -> Option<String> {
 }
 
 fn render_limit(limit: Limit, diagnostic: &Diagnostic, screen: Screen) -> String {
-    let flag = limit_flag(limit);
+    let flag = limit.flag();
     let mut diagnostic = diagnostic.clone();
     let names_flag = |text: &String| text.contains(flag);
     if !names_flag(&diagnostic.message) && !diagnostic.hints.iter().any(names_flag) {

@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use thunklab_analysis::table::Tone;
+use thunklab_analysis::text::Tone;
 use thunklab_analysis::trace::TraceError;
 use thunklab_strategies::StrategyError;
 

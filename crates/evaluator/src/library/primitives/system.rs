@@ -39,26 +39,18 @@ fn is_procedure(rt: &Runtime, value: Value, compound: bool) -> Answer {
         .into())
 }
 
-/// Vigna's SplitMix64. It is written out here because a seed has to give the same
-/// numbers in every release, which the crates do not promise.
-fn draw(rt: &mut Runtime) -> u64 {
-    rt.state.random = rt.state.random.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let mut mixed = rt.state.random;
-    mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    mixed ^ (mixed >> 31)
-}
-
 /// At least 0, and below 1.
 fn fraction(rt: &mut Runtime) -> f64 {
-    (draw(rt) >> 11) as f64 / (1_u64 << 53) as f64
+    (rt.state.random.draw() >> 11) as f64 / (1_u64 << 53) as f64
 }
 
 /// Draws as many bits as the limit has, until they make a number below it.
 fn below(rt: &mut Runtime, limit: &IBig) -> IBig {
     let (bits, words) = (limit.bit_len(), limit.bit_len().div_ceil(64));
     loop {
-        let bytes: Vec<u8> = (0..words).flat_map(|_| draw(rt).to_le_bytes()).collect();
+        let bytes: Vec<u8> = (0..words)
+            .flat_map(|_| rt.state.random.draw().to_le_bytes())
+            .collect();
         let drawn = IBig::from(UBig::from_le_bytes(&bytes) >> (64 * words - bits));
         if drawn < *limit {
             return drawn;
@@ -94,6 +86,6 @@ fn random(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn seed(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    rt.state.random = rt.expect_index(operands[0])? as u64;
+    rt.state.random.0 = rt.expect_index(operands[0])? as u64;
     Ok(Value::UNSPECIFIED)
 }

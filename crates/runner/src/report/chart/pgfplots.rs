@@ -1,7 +1,7 @@
 //! A chart as a `tikzpicture`, since pdflatex takes no SVG.
 
-use thunklab_analysis::table::escape::latex;
-use thunklab_analysis::table::shorten;
+use thunklab_analysis::text::escape::latex;
+use thunklab_analysis::text::shorten;
 
 use super::axis::{Axis, tick_label};
 use super::{Chart, Dot, Series};

@@ -1,7 +1,7 @@
 //! A chart as SVG.
 
 use askama::Template;
-use thunklab_analysis::table::escape::visible;
+use thunklab_analysis::text::escape::visible;
 
 use super::axis::tick_label;
 use super::{Chart, Dot, Series};

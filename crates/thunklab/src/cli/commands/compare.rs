@@ -1,6 +1,7 @@
 //! `thunklab compare`
 
-use thunklab_analysis::table::{Format, Screen};
+use thunklab_analysis::table::Format;
+use thunklab_analysis::text::Screen;
 use thunklab_analysis::{Comparison, Run, explain_all};
 
 use crate::cli::arguments::{FormatArg, UnderSeveral};

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 use thunklab_analysis::distinguish::{Catch, Hunt, is_usable_name};
-use thunklab_analysis::table::Tone;
-use thunklab_analysis::{Difference, Run, SCHEMA, counted};
+use thunklab_analysis::text::{Tone, counted};
+use thunklab_analysis::{Difference, Run, SCHEMA};
 use thunklab_evaluator::NamedStrategy;
 
 use crate::cli::arguments::RecordFormat;

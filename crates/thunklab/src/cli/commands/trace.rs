@@ -2,9 +2,9 @@
 
 use std::io::{self, BufWriter};
 
-use thunklab_analysis::counted;
 use thunklab_analysis::stepper::Stepper;
 use thunklab_analysis::substitution::substitute;
+use thunklab_analysis::text::counted;
 use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style};
 use thunklab_evaluator::NamedStrategy;
 

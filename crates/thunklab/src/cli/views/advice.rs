@@ -1,9 +1,9 @@
 //! Advice: what to change, why, what it saves, and how far it can be trusted.
 
 use thunklab_analysis::advice::{Advice, Budget, Cost, Effort, Ending, NoAdvice, Request};
-use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone, escape};
-use thunklab_analysis::{counted, limit_flag};
-use thunklab_evaluator::Counts;
+use thunklab_analysis::table::{Cell, Column, Format, Table};
+use thunklab_analysis::text::{Screen, Tone, counted, escape};
+use thunklab_evaluator::{Counts, Limit};
 
 use super::words::{joined, sentence};
 
@@ -129,7 +129,7 @@ pub fn refusal(none: &NoAdvice, like: &str, budget: Budget) -> String {
              known. Raise {}, or keep another strategy's behaviour with --like.",
             form.file,
             form.line,
-            form.limit.map_or("the limit", limit_flag)
+            form.limit.map_or("the limit", Limit::flag)
         ),
         NoAdvice::Unrepeatable => format!(
             "No advice: two runs under {like} gave different results, so there is no one \

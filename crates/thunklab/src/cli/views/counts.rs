@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use thunklab_analysis::table::{Cell, Column, Screen, Table, Tone};
+use thunklab_analysis::table::{Cell, Column, Table};
+use thunklab_analysis::text::{Screen, Tone};
 use thunklab_analysis::{Comparison, FormRecord, Run};
 use thunklab_evaluator::Counts;
 

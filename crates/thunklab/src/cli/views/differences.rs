@@ -2,7 +2,8 @@
 //! strategies that it parts.
 
 use annotate_snippets::Level;
-use thunklab_analysis::table::{Format, Screen, Tone, escape, wrap};
+use thunklab_analysis::table::Format;
+use thunklab_analysis::text::{Screen, Tone, escape, wrap};
 use thunklab_analysis::{Comparison, Difference};
 use thunklab_evaluator::Diagnostic;
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use thunklab_analysis::table::{Screen, Tone, shorten};
+use thunklab_analysis::text::{Screen, Tone, shorten};
 use thunklab_analysis::{Comparison, FormRecord, Run, WarningRecord};
 
 use super::words::more;

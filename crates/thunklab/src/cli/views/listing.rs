@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use thunklab_analysis::table::{Screen, Tone, escape};
+use thunklab_analysis::text::{Screen, Tone, escape};
 use thunklab_evaluator::{Place, Source};
 use unicode_width::UnicodeWidthChar;
 

@@ -1,6 +1,7 @@
 //! One form's outcome as a cell: what it printed, above its value or why it has none.
 
-use thunklab_analysis::table::{Cell, Tone, escape};
+use thunklab_analysis::table::Cell;
+use thunklab_analysis::text::{Tone, escape};
 use thunklab_analysis::{FormRecord, FormStatus};
 
 /// How many lines of output are shown of a form, unless all are asked for.

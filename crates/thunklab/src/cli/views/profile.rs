@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
+use thunklab_analysis::Position;
 use thunklab_analysis::profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts};
-use thunklab_analysis::table::{Cell, Column, Format, Screen, Table, Tone};
-use thunklab_analysis::{Position, counted, excerpt};
+use thunklab_analysis::table::{Cell, Column, Format, Table};
+use thunklab_analysis::text::{Screen, Tone, counted, excerpt};
 use thunklab_evaluator::{Counts, Place};
 
 use super::counts::{column, number};

@@ -5,8 +5,9 @@
 
 use std::path::Path;
 
-use thunklab_analysis::table::{Cell, Column, Format, GUTTER, Screen, Table, Tone};
-use thunklab_analysis::{Comparison, FormRecord, Verdict, counted, forms_agree};
+use thunklab_analysis::table::{Cell, Column, Format, GUTTER, Table};
+use thunklab_analysis::text::{Screen, Tone, counted};
+use thunklab_analysis::{Comparison, FormRecord, Verdict, forms_agree};
 
 use super::outcome::{contrasted, is_silent};
 use super::words::gist;

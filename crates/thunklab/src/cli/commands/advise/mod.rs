@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use serde::Serialize;
 use thunklab_analysis::advice::{Advice, Budget, Ending, NoAdvice, Request};
-use thunklab_analysis::table::{Format, Screen, Tone};
+use thunklab_analysis::table::Format;
+use thunklab_analysis::text::{Screen, Tone};
 use thunklab_analysis::{Run, SCHEMA};
 use thunklab_evaluator::NamedStrategy;
 use thunklab_strategies::Settings;

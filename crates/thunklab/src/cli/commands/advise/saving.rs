@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use thunklab_analysis::Program;
 use thunklab_analysis::advice::{Advice, Rewritten};
-use thunklab_analysis::table::escape;
+use thunklab_analysis::text::escape;
 
 use crate::cli::files::{is_same, replace};
 use crate::cli::{Context, Failure};

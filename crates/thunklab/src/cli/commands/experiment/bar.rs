@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use thunklab_analysis::table::escape::visible;
+use thunklab_analysis::text::escape::visible;
 use thunklab_runner::Progress;
 
 /// Not the whole line, or the `^C` that a terminal echoes would start a new one and strand the bar.

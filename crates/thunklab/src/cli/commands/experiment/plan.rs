@@ -1,6 +1,6 @@
 //! Checks all that can be checked before anything runs.
 
-use thunklab_analysis::table::Tone;
+use thunklab_analysis::text::Tone;
 use thunklab_runner::{Experiment, Folder, Overrides, Selection};
 
 use super::Args;

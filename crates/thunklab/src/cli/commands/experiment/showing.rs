@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use thunklab_analysis::table::{Format, Tone, escape};
+use thunklab_analysis::table::Format;
+use thunklab_analysis::text::{Tone, escape};
 use thunklab_runner::{Report, Results, Verdicts};
 
 use crate::cli::arguments::FormatArg;

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use serde::Serialize;
-use thunklab_analysis::table::{Format, Table, Tone};
+use thunklab_analysis::table::{Format, Table};
+use thunklab_analysis::text::Tone;
 use thunklab_runner::{Experiment, Folder, Selection, Session};
 
 use super::bar::Bar;

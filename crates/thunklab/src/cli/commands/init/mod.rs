@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::PathBuf;
 
-use thunklab_analysis::table::Tone;
+use thunklab_analysis::text::Tone;
 use thunklab_runner::manifest_schema;
 
 use crate::cli::{Context, Exit, Failure, Outcome};

@@ -2,9 +2,9 @@
 
 mod witness;
 
-use thunklab_analysis::excerpt;
 use thunklab_analysis::profile::Profile;
-use thunklab_analysis::table::{Format, Screen};
+use thunklab_analysis::table::Format;
+use thunklab_analysis::text::{Screen, excerpt};
 
 use crate::NamedStrategy;
 use crate::cli::arguments::{FormatArg, UnderOne};

@@ -9,7 +9,7 @@ mod session;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use thunklab_analysis::table::Tone;
+use thunklab_analysis::text::Tone;
 use thunklab_evaluator::Source;
 
 use crate::cli::arguments::{SetupArgs, StrategiesArg, read_program};

@@ -1,6 +1,7 @@
 //! What the REPL says of one form: a single answer where the strategies agree, else one for each.
 
-use thunklab_analysis::table::{Cell, Screen, Tone, escape};
+use thunklab_analysis::table::Cell;
+use thunklab_analysis::text::{Screen, Tone, escape};
 use thunklab_analysis::{FormRecord, FormStatus, forms_agree};
 
 use super::session::{Answer, Step};
