@@ -7,7 +7,7 @@ use std::path::Path;
 use thunklab_syntax::Source;
 use toml::de::DeTable;
 
-use crate::{SETTINGS, Settings, StrategyError, check_schema, toml_hint};
+use crate::{SETTINGS, Settings, StrategyError, check_schema, decode_toml, toml_hint};
 
 const MAX_BYTES: u64 = 1 << 20;
 
@@ -40,7 +40,7 @@ impl StrategyFile {
         if bytes.len() as u64 > MAX_BYTES {
             return Err(unreadable("it is larger than 1M".into()));
         }
-        Self::parse(&Source::decode(&name, &bytes).map_err(StrategyError::new)?)
+        Self::parse(&decode_toml(&name, &bytes).map_err(StrategyError::new)?)
     }
 
     pub fn parse(source: &Source) -> Result<Self, StrategyError> {

@@ -1,9 +1,31 @@
 //! What strategy files and manifests have in common: TOML, and a number for their schema.
 
+use thunklab_syntax::{Encoding, Source};
 use toml::de::DeValue;
+use toml_parser::lexer::TokenKind;
 
 /// The newest schema of either that this release reads. A file that gives none has the first.
 const SCHEMA: u64 = 1;
+
+/// Reads UTF-8, as TOML requires, or what a byte order mark says. Invalid bytes may stand only in
+/// comments. The error is a whole message, which names the file.
+pub fn decode_toml(name: &str, bytes: &[u8]) -> Result<Source, String> {
+    let refusal = |encoding: Encoding, name: &str, line| {
+        let encoding = encoding.name();
+        format!("{name}:{line}: this line is not valid {encoding}; save the file as UTF-8")
+    };
+    let encoding = Encoding::default();
+    Source::decode_with(name.into(), bytes, encoding, find_outside_comments, refusal)
+}
+
+fn find_outside_comments(text: &str, wanted: char) -> Option<usize> {
+    let tokens = toml_parser::Source::new(text).lex();
+    let mut code = tokens.filter(|token| token.kind() != TokenKind::Comment);
+    code.find_map(|token| {
+        let span = token.span();
+        Some(span.start() + text[span.start()..span.end()].find(wanted)?)
+    })
+}
 
 /// Checks the value of the key `schema`.
 pub fn check_schema(value: &DeValue) -> Result<(), String> {

@@ -12,6 +12,6 @@ mod settings;
 
 pub use catalog::{Catalog, told_apart};
 pub use error::StrategyError;
-pub use format::{check_schema, toml_hint};
+pub use format::{check_schema, decode_toml, toml_hint};
 pub use presets::aliases;
 pub use settings::{SETTINGS, Setting, Settings};

@@ -34,7 +34,9 @@ pub use agreement::{agree, forms_agree, gather};
 pub use comparison::{Comparison, Verdict};
 pub use difference::{Cause, Difference, Mark};
 pub use explanation::{Rival, explain, explain_all};
-pub use host::{Files, Input, Interrupt, Sandbox, read_source, read_source_from};
+pub use host::{
+    Files, Input, Interrupt, Sandbox, read_bytes, read_source, read_source_as, read_source_from,
+};
 pub use program::Program;
 pub use record::{
     ErrorRecord, FormCounts, FormRecord, FormStatus, Position, Run, SCHEMA, WarningRecord,

@@ -4,8 +4,8 @@
 //! means the same text under every strategy.
 
 mod datum;
-mod decode;
 mod dialect;
+mod encoding;
 mod error;
 mod expander;
 mod expression;
@@ -18,6 +18,8 @@ mod writer;
 
 pub use datum::{Datum, DatumKind, Marker, Name};
 pub use dialect::Dialect;
+pub use encoding::Encoding;
+pub use encoding_rs::Decoder;
 pub use error::{SyntaxError, Warning};
 pub use expander::{Expander, LIBRARY_NAMES};
 pub use expression::{

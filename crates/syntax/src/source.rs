@@ -4,6 +4,8 @@ use std::mem::replace;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::encoding::Saved;
+
 /// How many bytes are counted for a column at most, however long its line is.
 const STRIDE: usize = 512;
 
@@ -12,6 +14,7 @@ const STRIDE: usize = 512;
 pub struct Source {
     name: String,
     text: String,
+    pub(crate) saved: Option<Saved>,
     line_starts: OnceLock<Vec<usize>>,
     /// How many characters come before each [`STRIDE`] bytes.
     milestones: OnceLock<Vec<usize>>,
@@ -39,6 +42,7 @@ impl Source {
         Self {
             name: name.into(),
             text,
+            saved: None,
             line_starts: OnceLock::new(),
             milestones: OnceLock::new(),
         }

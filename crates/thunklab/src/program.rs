@@ -4,8 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use thunklab_analysis::{Input, read_source};
+use thunklab_analysis::{Files, Input, read_source_as};
 use thunklab_evaluator::{Detail, Dialect, Source};
+use thunklab_syntax::Encoding;
 
 use crate::observer::Adapter;
 use crate::{Comparison, Error, NamedStrategy, Observer, Run};
@@ -34,12 +35,16 @@ impl Program {
         Self::of(Source::new("<program>", text))
     }
 
-    /// A program from a file. It can load the files below that file's folder.
+    /// A program from a file in UTF-8, or with a byte order mark. It can load the Scheme files
+    /// below that file's folder.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let program = Self::of(read_source(path, &path.to_string_lossy()).map_err(Error::refused)?);
-        program.0.sandbox.files.allow_beside(path);
-        Ok(program)
+        Self::read(path.as_ref(), Encoding::default())
+    }
+
+    /// As [`Program::from_file`], where that file and those that it loads have another encoding.
+    /// `label` is what `--encoding` takes, such as `windows-1251`.
+    pub fn from_file_with_encoding(path: impl AsRef<Path>, label: &str) -> Result<Self, Error> {
+        Self::read(path.as_ref(), label.parse().map_err(Error::refused)?)
     }
 
     /// Adds forms at the end, as `-e` does.
@@ -111,7 +116,7 @@ impl Program {
         Ok(self)
     }
 
-    /// Lets the program load the files below `folder`.
+    /// Lets the program load the Scheme files below `folder`.
     pub fn allow_load(mut self, folder: impl AsRef<Path>) -> Result<Self, Error> {
         let folder = folder.as_ref();
         let refused = Error::io("allow", folder);
@@ -135,6 +140,14 @@ impl Program {
     /// Runs the program under each strategy in turn.
     pub fn compare(&self, strategies: &[NamedStrategy]) -> Comparison {
         self.0.compare(strategies)
+    }
+
+    fn read(path: &Path, encoding: Encoding) -> Result<Self, Error> {
+        let source = read_source_as(path, &path.to_string_lossy(), encoding);
+        let mut program = Self::of(source.map_err(Error::refused)?);
+        program.0.sandbox.files = Files::default().in_encoding(encoding);
+        program.0.sandbox.files.allow_beside(path);
+        Ok(program)
     }
 
     fn of(source: Source) -> Self {

@@ -5,7 +5,6 @@
 //!
 //! The JSON of these records is a promise: fields may be added, but never changed.
 
-mod bytes;
 mod flow;
 mod reasons;
 mod rewrite;

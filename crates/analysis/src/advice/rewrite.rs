@@ -20,10 +20,10 @@ pub struct Rewritten {
     pub file: String,
     pub text: String,
     #[serde(skip)]
-    pub(super) source: Arc<Source>,
+    pub source: Arc<Source>,
     /// In the order of the text. What they put in is ASCII.
     #[serde(skip)]
-    pub(super) edits: Vec<(Range<usize>, String)>,
+    edits: Vec<(Range<usize>, String)>,
 }
 
 impl Rewritten {
@@ -33,14 +33,9 @@ impl Rewritten {
             .iter()
             .filter(|it| it.0.place.file() == source.name());
         let edits: Vec<_> = here.flat_map(|&(slot, to)| edits(slot, to)).collect();
-        let (mut text, mut copied) = (String::new(), 0);
-        for (range, replacement) in &edits {
-            text.extend([&source.text()[copied..range.start], replacement]);
-            copied = range.end;
-        }
         Self {
             file: source.name().to_owned(),
-            text: text + &source.text()[copied..],
+            text: source.edited_text(&edits),
             source: Arc::clone(source),
             edits,
         }
@@ -48,6 +43,11 @@ impl Rewritten {
 
     pub fn is_changed(&self) -> bool {
         !self.edits.is_empty()
+    }
+
+    /// In the encoding and with the line ends of its source. `None` if those cannot be kept.
+    pub fn bytes(&self) -> Option<Vec<u8>> {
+        self.source.edited_bytes(&self.edits)
     }
 
     /// In the unified format. It is empty if nothing changed.

@@ -1,16 +1,25 @@
-//! The files that `load` may read: those below the allowed folders, once links are followed.
+//! The files that `load` may read: Scheme source below the allowed folders, and nothing hidden.
+//!
+//! A path counts as where it leads, once links are followed. No refusal depends on whether a file
+//! that may not be read exists.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf, Prefix};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use thunklab_evaluator::Source;
-use thunklab_syntax::MAX_SOURCE_BYTES;
+use thunklab_syntax::{Encoding, MAX_SOURCE_BYTES};
 
 /// Each part of a path is looked up, from the start, so a long one takes quadratic time.
 const LONGEST_PATH: usize = 1024;
+
+/// In any letter case. An error would quote any other file, such as one of passwords, as bad code.
+const EXTENSIONS: [&str; 10] = [
+    "scm", "ss", "rkt", "rktl", "sld", "sls", "sps", "sch", "scheme", "stk",
+];
 
 /// By default nothing may be loaded.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +28,7 @@ pub struct Files {
     base: Option<PathBuf>,
     /// With every link followed.
     allowed: Vec<PathBuf>,
+    encoding: Encoding,
     shared: Arc<Mutex<Shared>>,
 }
 
@@ -37,6 +47,12 @@ impl Files {
             base: Some(base.into()),
             ..Self::default()
         }
+    }
+
+    /// The encoding of each loaded file that has no byte order mark.
+    #[must_use]
+    pub fn in_encoding(self, encoding: Encoding) -> Self {
+        Self { encoding, ..self }
     }
 
     /// Allows what lies below `folder`, a path from the process's own working folder.
@@ -80,12 +96,13 @@ impl Files {
         let with_extension = format!("{path}.scm");
         let candidates = [beside, Path::new("")]
             .into_iter()
-            .flat_map(|folder| [(folder, path), (folder, &with_extension)]);
+            .flat_map(|folder| [(folder, path), (folder, &with_extension)])
+            .filter(|(_, name)| is_source(Path::new(name)));
         let (mut refused, mut missing) = (false, false);
         for (folder, name) in candidates {
             let candidate = folder.join(name);
             let (real, exists) = follow(&self.base().join(&candidate));
-            if !self.allows(&real) || self.strays(folder, Path::new(name)) {
+            if !(self.allows(&real) && is_source(&real)) || self.strays(folder, Path::new(name)) {
                 // Whether the file exists must not show, so only the first place to look counts.
                 refused |= !missing;
             } else if exists && real.is_file() {
@@ -94,18 +111,42 @@ impl Files {
                 missing = true;
             }
         }
-        Err(if refused {
+        let whose = self.base.as_ref().map_or("working", |_| "manifest's");
+        let why = if refused {
+            "it is outside the folders that this program may read (--allow-load DIR adds one), \
+             or in a hidden folder, or a link to something other than Scheme source"
+                .to_owned()
+        } else if is_source(Path::new(path)) {
             format!(
-                "cannot load \"{path}\": it is outside the folders that this program may read; \
-                 --allow-load DIR adds one"
+                "there is no such file beside {from} or in the {whose} folder, or it is in a \
+                 folder that --allow-load DIR must add"
             )
-        } else {
-            let whose = self.base.as_ref().map_or("working", |_| "manifest's");
+        } else if missing && Path::new(path).extension().is_none() {
             format!(
-                "cannot load \"{path}\": there is no such file beside {from} or in the {whose} \
+                "there is no such file as {with_extension} beside {from} or in the {whose} \
                  folder, or it is in a folder that --allow-load DIR must add"
             )
-        })
+        } else {
+            Self::only_source()
+        };
+        Err(format!("cannot load \"{path}\": {why}"))
+    }
+
+    fn only_source() -> String {
+        format!(
+            "only Scheme source can be loaded, whose name does not start with a dot and ends in \
+             one of .{}",
+            EXTENSIONS.join(" .")
+        )
+    }
+
+    /// Refuses a file that is not Scheme source by its name, or leads to one that is not.
+    pub fn check_source(path: &Path) -> Result<(), String> {
+        if is_source(path) && is_source(&follow(path).0) {
+            return Ok(());
+        }
+        let (path, why) = (path.display(), Self::only_source());
+        Err(format!("cannot load \"{path}\": {why}"))
     }
 
     fn base(&self) -> &Path {
@@ -124,7 +165,7 @@ impl Files {
         let file = File::open(real).map_err(|error| unreadable(&name, &error))?;
         // The files through which a system shows its processes claim to be empty, and so stay so.
         let length = file.metadata().map_or(0, |metadata| metadata.len());
-        let source = read_source_from(file.take(length), &name)?;
+        let source = read_source_from(file.take(length), &name, self.encoding)?;
         self.shared().loaded.insert(name, source.text().to_owned());
         Ok(source)
     }
@@ -137,18 +178,25 @@ impl Files {
     }
 
     fn allows(&self, real: &Path) -> bool {
-        self.any_allowed(|folder| real.starts_with(folder))
+        let is_visible = |below: &Path| !below.iter().any(is_hidden);
+        self.any_allowed(|folder| real.strip_prefix(folder).is_ok_and(is_visible))
     }
 
-    /// Whether `path` comes back by `..` from a folder that the program has no business in.
-    /// That it could would tell that the folder exists.
+    /// Whether `path` passes through a folder that the program has no business in: a hidden one,
+    /// or one that it comes back from by `..`. That it could would tell that the folder exists.
     fn strays(&self, from: &Path, path: &Path) -> bool {
         let start = follow(&self.base().join(from)).0;
-        let turns = path.ancestors().filter(|part| part.ends_with(".."));
-        turns.filter_map(Path::parent).any(|part| {
-            let real = follow(&start.join(part)).0;
-            let is_above = |folder: &Path| folder.starts_with(&real);
-            !(self.allows(&real) || is_above(&start) || self.any_allowed(is_above))
+        let leads_to = |part: &Path| follow(&start.join(part)).0;
+        let is_on_the_way = |real: &Path| {
+            let is_below = |folder: &Path| folder.starts_with(real);
+            !real.as_os_str().is_empty() && (is_below(&start) || self.any_allowed(is_below))
+        };
+        path.ancestors().any(|part| match part.parent() {
+            Some(left) if part.ends_with("..") => {
+                let real = leads_to(left);
+                !(self.allows(&real) || is_on_the_way(&real))
+            }
+            _ => part.file_name().is_some_and(is_hidden) && !is_on_the_way(&leads_to(part)),
         })
     }
 
@@ -165,20 +213,48 @@ impl Files {
     }
 }
 
-/// Reads a program's file, which messages will call `name`.
+/// As [`read_source_as`], in UTF-8.
 pub fn read_source(path: &Path, name: &str) -> Result<Source, String> {
-    let file = File::open(path).map_err(|error| unreadable(name, &error))?;
-    read_source_from(file, name)
+    read_source_as(path, name, Encoding::default())
 }
 
-pub fn read_source_from(reader: impl Read, name: &str) -> Result<Source, String> {
+/// Reads a program's file, which messages will call `name`.
+pub fn read_source_as(path: &Path, name: &str, encoding: Encoding) -> Result<Source, String> {
+    Source::decode_as(name, &read_bytes(path, name)?, encoding)
+}
+
+pub fn read_source_from(
+    reader: impl Read,
+    name: &str,
+    encoding: Encoding,
+) -> Result<Source, String> {
+    Source::decode_as(name, &read_bounded(reader, name)?, encoding)
+}
+
+/// As much of a file as decoding needs, to read it or to refuse it for its size.
+pub fn read_bytes(path: &Path, name: &str) -> Result<Vec<u8>, String> {
+    let file = File::open(path).map_err(|error| unreadable(name, &error))?;
+    read_bounded(file, name)
+}
+
+fn read_bounded(reader: impl Read, name: &str) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     // One byte too many is enough for a refusal, and an endless stream must not fill the memory.
     let read = reader
         .take(MAX_SOURCE_BYTES as u64 + 1)
         .read_to_end(&mut bytes);
     read.map_err(|error| unreadable(name, &error))?;
-    Source::decode(name, &bytes)
+    Ok(bytes)
+}
+
+fn is_source(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    !path.file_name().is_some_and(is_hidden)
+        && (EXTENSIONS.iter()).any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+fn is_hidden(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".")
 }
 
 fn unreadable(name: &str, error: &io::Error) -> String {

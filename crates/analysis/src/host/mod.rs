@@ -13,7 +13,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use thunklab_evaluator::{Host, Source};
 
-pub use files::{Files, read_source, read_source_from};
+pub use files::{Files, read_bytes, read_source, read_source_as, read_source_from};
 pub use input::Input;
 
 /// How long output may wait in a buffer while the program computes.

@@ -125,3 +125,49 @@ fn every_host_reads_the_same_input() {
         assert_eq!(all, "a\nb\n");
     }
 }
+
+#[test]
+fn scheme_source_loads_under_any_of_its_extensions() {
+    let (root, files) = files();
+    for name in ["x.ss", "x.rkt", "x.sld", "X.SCM", "ch2.1.scm"] {
+        fs::write(root.path().join("work").join(name), name).unwrap();
+        let asked = name.trim_end_matches(".scm");
+        assert_eq!(files.load(asked, "main.scm").unwrap().text(), name);
+    }
+}
+
+#[test]
+fn nothing_else_loads_and_nothing_shows_whether_it_exists() {
+    let (root, files) = files();
+    let work = root.path().join("work");
+    let secrets = [
+        ".env",
+        ".scm",
+        ".key.scm",
+        "notes.txt",
+        "id_rsa",
+        "a.scm.bak",
+        ".git/hook.scm",
+        "lib/.old/a.scm",
+    ];
+    let mut paths = secrets.map(String::from).to_vec();
+    paths.extend(["", ".git/../a.scm", ".git/hook", "lib/../.env"].map(String::from));
+    paths.push(work.join(".git/hook.scm").display().to_string());
+    #[cfg(unix)]
+    for (index, secret) in secrets.iter().enumerate() {
+        paths.push(format!("link{index}.scm"));
+        std::os::unix::fs::symlink(secret, work.join(format!("link{index}.scm"))).unwrap();
+    }
+    let refusals = || -> Vec<String> {
+        let refusal = |path: &String| files.load(path, "main.scm").unwrap_err();
+        paths.iter().map(refusal).collect()
+    };
+    let while_absent = refusals();
+    for secret in secrets {
+        fs::create_dir_all(work.join(secret).parent().unwrap()).unwrap();
+        fs::write(work.join(secret), "PASSWORD=1").unwrap();
+    }
+    assert_eq!(refusals(), while_absent);
+    let chosen = files.clone().allow(work.join(".git")).unwrap();
+    assert!(chosen.load(".git/hook", "main.scm").is_ok());
+}

@@ -4,12 +4,14 @@
 //! stands where the next form is likely to start.
 
 mod balance;
+mod comments;
 mod lexer;
 mod list;
 mod parser;
 mod spelling;
 mod transcript;
 
+pub(crate) use comments::find_outside_comments;
 pub use spelling::{character_name, symbol_needs_bars};
 
 use crate::error::{Result, excerpt, left_out};
@@ -134,10 +136,10 @@ pub(crate) fn language(text: &str) -> Option<&str> {
     let mut lexer = Lexer { text, cursor };
     loop {
         lexer.skip_blank().ok()?;
-        if !lexer.rest().starts_with("#;") {
+        if !lexer.eat("#;") {
             return take_language(&mut lexer);
         }
-        parser::parse(&mut lexer).ok()?;
+        comments::skip_datum(&mut lexer)?;
     }
 }
 

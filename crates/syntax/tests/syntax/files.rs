@@ -1,6 +1,6 @@
 //! Files as people save and paste them.
 
-use thunklab_syntax::{Dialect, Source};
+use thunklab_syntax::{Dialect, Encoding, Source};
 
 use crate::{assert_each, assert_faults, core, data, read_in, render};
 
@@ -16,22 +16,65 @@ fn line_ends_and_byte_order_marks() {
     assert_eq!(decoded(b"\xfe\xff\0(\x03\xbb\0)"), "(λ)");
 }
 
+/// The bytes are those that `iconv` gives.
 #[test]
-fn latin_1_and_gbk() {
-    assert_eq!(decoded(b"\"caf\xe9\""), "\"café\"");
-    assert_eq!(
-        decoded(b"; r\xe9sum\xe9s, Gr\xf6\xdfe\n"),
-        "; résumés, Größe\n"
-    );
-    assert_eq!(
-        decoded(b"; \xd6\xd0\xce\xc4\n; \xce\xbb\n"),
-        "; 中文\n; λ\n"
-    );
-    // The second byte of this character is a backslash.
-    assert_eq!(
-        data(&decoded(b"\"\xd6\xd0\xd5\x5c\" next")),
-        "\"中誠\" next"
-    );
+fn a_label_names_the_encoding_and_nothing_is_guessed() {
+    let rows: [(&str, &[u8], &str); 7] = [
+        ("latin1", b"caf\xe9", "café"),
+        ("cp1250", b"\xa3\xf3d\x9f", "Łódź"),
+        ("CP1251", b"\xec\xe8\xf0", "мир"),
+        ("euc-kr", b"\xc7\xd1\xb1\xdb", "한글"),
+        // In each of these, the second byte of a character is a backslash.
+        ("gbk", b"\xd6\xd0\xd5\x5c", "中誠"),
+        ("shift_jis", b"\x95\x5c", "表"),
+        ("big5", b"\xb3\x5c", "許"),
+    ];
+    for (label, inside, text) in rows {
+        let bytes = [b"1\r\n\"", inside, b"\" next"].concat();
+        let source = Source::decode_as("a.scm", &bytes, label.parse().unwrap()).unwrap();
+        assert_eq!(data(source.text()), format!("1 \"{text}\" next"));
+        let refusal = decoded(&bytes);
+        assert!(refusal.starts_with("a.scm:2: "), "{refusal}");
+        assert!(refusal.contains("as UTF-8") && refusal.contains("--encoding"));
+    }
+    let marked = Source::decode_as("", "\u{feff}é".as_bytes(), "gbk".parse().unwrap());
+    assert_eq!(marked.unwrap().text(), "é");
+    for label in ["klingon", "", "iso-2022-kr"] {
+        assert!(label.parse::<Encoding>().is_err(), "{label}");
+    }
+}
+
+#[test]
+fn invalid_bytes_may_stand_only_in_comments() {
+    let with_invalid = |text: &str| {
+        let bytes = text.bytes().map(|it| if it == b'?' { 0xe9 } else { it });
+        decoded(&bytes.collect::<Vec<u8>>())
+    };
+    for text in [
+        "; ?\n(a b)",
+        "(a ;?\r b);?",
+        "#| ? #| ? |# ?|#(a b)",
+        "(a #;\"?\" #;(? '? #\\? #;?) b)",
+        "#;#;? '(?)(a b)",
+        "#!/bin/?\n(a b)",
+    ] {
+        assert_eq!(data(&with_invalid(text)), "(a b)", "{text}");
+    }
+    for text in [
+        ";?\n\"?\"",
+        "\ncaf?",
+        "\n#\\?",
+        "\n|;?|",
+        "\n\"; ?\"",
+        "\n#\\; ?",
+        "#;? #|?|#\n?",
+        "#;(a #;b)\n?",
+        "#;(a\n(display \"?\")",
+        "\"a\n?",
+    ] {
+        assert!(with_invalid(text).starts_with("a.scm:2: "), "{text}");
+    }
+    assert_eq!(decoded("\"\u{fffd}\"".as_bytes()), "\"\u{fffd}\"");
 }
 
 #[test]
@@ -43,7 +86,7 @@ fn what_is_not_plain_text_is_refused() {
     );
     assert!(decoded(b"{\\rtf1\\ansi").contains("Rich Text"));
     assert!(decoded(b"(\0a\0)\0").contains("UTF-16 without a byte order mark"));
-    assert!(decoded(b"\xff\xfe(\0a").contains("cut short"));
+    assert!(decoded(b"\xff\xfe(\0a").contains("a.scm:1: this line is not valid UTF-16LE"));
 }
 
 #[test]

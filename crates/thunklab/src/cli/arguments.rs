@@ -9,11 +9,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use thunklab_analysis::table::Format;
 use thunklab_analysis::{
-    Files, Input, Program, Sandbox, parse_size, read_source, read_source_from,
+    Files, Input, Program, Sandbox, parse_size, read_source_as, read_source_from,
 };
 use thunklab_evaluator::{Dialect, Limits, NamedStrategy, Options, Source};
+use thunklab_syntax::Encoding;
 
-use super::{Context, Failure, expressions, keyboard};
+use super::{Context, Failure, expressions, keyboard, stdin};
 
 /// Plain Scheme, for a program without declarations.
 pub const DEFAULT_STRATEGY: &str = "per-parameter";
@@ -45,6 +46,9 @@ pub struct SetupArgs {
     #[arg(long, value_parser = dialect_parser(), help_heading = "Language")]
     pub dialect: Option<Dialect>,
 
+    #[command(flatten)]
+    pub encoding: EncodingArg,
+
     /// Start of the sequence that `random` draws from
     #[arg(long, value_name = "N", default_value_t = Options::default().seed, help_heading = "Language")]
     pub seed: u64,
@@ -59,6 +63,15 @@ pub struct SetupArgs {
 
     #[command(flatten)]
     pub limits: LimitArgs,
+}
+
+/// `--encoding`, wherever a program is read.
+#[derive(Args)]
+pub struct EncodingArg {
+    /// The encoding of Scheme files and piped input, as in windows-1251 or gbk; a byte order mark
+    /// overrides it [default: utf-8]
+    #[arg(long = "encoding", value_name = "LABEL", help_heading = "Language")]
+    pub given: Option<Encoding>,
 }
 
 #[derive(Args)]
@@ -145,7 +158,7 @@ impl ProgramArgs {
     pub fn load(&self, context: &Context) -> Result<Program, Failure> {
         let mut sources: Vec<Source> = Vec::new();
         for path in &self.files {
-            sources.push(read_program(path)?);
+            sources.push(read_program(path, self.setup.encoding())?);
         }
         for (index, expression) in self.expressions.iter().enumerate() {
             let name = expressions::source_name(index, self.expressions.len());
@@ -160,10 +173,10 @@ impl ProgramArgs {
 }
 
 /// Reads a file that the user named. `-` is standard input.
-pub fn read_program(path: &Path) -> Result<Source, Failure> {
+pub fn read_program(path: &Path, encoding: Encoding) -> Result<Source, Failure> {
     let source = keyboard::waiting(|| match path.to_str() {
-        Some("-") => read_source_from(io::stdin(), "<stdin>"),
-        _ => read_source(path, &path.to_string_lossy()),
+        Some("-") => read_source_from(io::stdin(), "<stdin>", encoding),
+        _ => read_source_as(path, &path.to_string_lossy(), encoding),
     });
     source.map_err(|message| match path.to_str() {
         Some(text) if text.starts_with('(') && !path.exists() => {
@@ -174,6 +187,10 @@ pub fn read_program(path: &Path) -> Result<Source, Failure> {
 }
 
 impl SetupArgs {
+    pub fn encoding(&self) -> Encoding {
+        self.encoding.given.unwrap_or_default()
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.limits = self.limits.over(options.limits);
@@ -194,9 +211,10 @@ impl SetupArgs {
                 Failure::usage(format!("--allow-load {}: {error}", folder.display()))
             })?;
         }
+        stdin::set_encoding(self.encoding());
         Ok(Sandbox {
-            files,
-            input: Input::fetched(keyboard::read_line),
+            files: files.in_encoding(self.encoding()),
+            input: Input::fetched(stdin::read_line),
             interrupt: context.interrupt.clone(),
         })
     }

@@ -52,7 +52,11 @@ impl Context {
 
     /// Writes results. A reader who has gone changes neither what is saved nor the exit status.
     pub fn print(&self, text: &str) -> Result<(), Failure> {
-        match self.print_or_stop(text) {
+        self.print_bytes(text.as_bytes())
+    }
+
+    pub fn print_bytes(&self, bytes: &[u8]) -> Result<(), Failure> {
+        match write_results(bytes) {
             Err(Failure::ClosedPipe) => Ok(()),
             printed => printed,
         }
@@ -60,11 +64,7 @@ impl Context {
 
     /// For a command that has nothing left to do once its reader has gone.
     pub fn print_or_stop(&self, text: &str) -> Result<(), Failure> {
-        let mut stdout = io::stdout().lock();
-        let written = stdout.write_all(text.as_bytes());
-        written
-            .and_then(|()| stdout.flush())
-            .map_err(Failure::writing)
+        write_results(text.as_bytes())
     }
 
     pub fn print_json(&self, value: &impl Serialize) -> Result<(), Failure> {
@@ -108,6 +108,12 @@ impl Context {
         self.say("\r\x1b[K");
         result
     }
+}
+
+fn write_results(bytes: &[u8]) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
+    written.map_err(Failure::writing)
 }
 
 /// With an escape for every control character, and not only those that JSON forbids.

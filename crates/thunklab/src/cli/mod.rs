@@ -9,6 +9,7 @@ mod expressions;
 mod files;
 mod keyboard;
 mod output;
+mod stdin;
 mod views;
 
 use std::process::ExitCode;

@@ -159,6 +159,11 @@ fn encodings_and_line_ends_stay() {
     for file in files {
         let folder = Folder::with(&[]);
         fs::write(folder.path().join("p.scm"), file("x")).unwrap();
+        let printed = folder.command(&["advise", "p.scm", "-o", "-"]).output();
+        assert_eq!(printed.unwrap().stdout, file("(x lazy-memo)"));
+        folder.feed(&["advise", "-", "-o", "q.scm"], file("x"));
+        let copy = fs::read(folder.path().join("q.scm")).unwrap();
+        assert_eq!(copy, file("(x lazy-memo)"));
         folder.run(&["advise", "p.scm", "--in-place"]).says("wrote");
         let written = fs::read(folder.path().join("p.scm")).unwrap();
         assert_eq!(written, file("(x lazy-memo)"));

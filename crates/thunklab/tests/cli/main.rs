@@ -4,6 +4,7 @@ mod advise;
 mod compare;
 mod diagram;
 mod distinguish;
+mod encodings;
 mod experiment;
 mod explanations;
 mod library;

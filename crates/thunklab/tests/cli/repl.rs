@@ -116,3 +116,12 @@ fn ctrl_c_at_a_read_is_no_end_of_file() {
         assert_eq!(run.forms[0].status, FormStatus::Interrupted, "{read}");
     }
 }
+
+#[test]
+fn piped_input_loads_only_scheme_source() {
+    let folder = Folder::with(&[(".env", "PASSWORD=1"), ("notes.txt", "PASSWORD=1")]);
+    let input = ":load .env\n:load notes.txt\n(load \".env\")\n(include \"notes.txt\")\n";
+    let ran = folder.feed(&["repl"], input);
+    assert_eq!(ran.stderr.matches("only Scheme source").count(), 4);
+    assert!(!format!("{ran:?}").contains("PASSWORD"), "{ran:#?}");
+}

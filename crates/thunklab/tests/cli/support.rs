@@ -46,14 +46,14 @@ impl Folder {
         self.feed(args, "")
     }
 
-    pub fn feed(&self, args: &[&str], input: &str) -> Ran {
+    pub fn feed(&self, args: &[&str], input: impl AsRef<[u8]>) -> Ran {
         finish(self.command(args), input)
     }
 }
 
-pub fn finish(command: Command, input: &str) -> Ran {
+pub fn finish(command: Command, input: impl AsRef<[u8]>) -> Ran {
     let output = assert_cmd::Command::from_std(command)
-        .write_stdin(input)
+        .write_stdin(input.as_ref())
         .timeout(Duration::from_secs(300))
         .output()
         .unwrap();

@@ -1,11 +1,10 @@
 //! Writes an advised program. No file that the program came from is replaced unasked.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use thunklab_analysis::Program;
 use thunklab_analysis::advice::{Advice, Rewritten};
 use thunklab_analysis::text::escape;
+use thunklab_analysis::{Program, read_bytes};
 
 use crate::cli::files::{is_same, replace};
 use crate::cli::{Context, Failure};
@@ -61,10 +60,11 @@ impl Destination {
         for (index, rewritten) in advice.files.iter().enumerate() {
             let from = files.get(index).map(PathBuf::as_path);
             match (self, from) {
-                (Self::StandardOutput, _) => context.print(&rewritten.text)?,
-                (Self::File(path), _) => writes.push((path, bytes(rewritten, from)?)),
+                (Self::StandardOutput, _) => context.print_bytes(&bytes(rewritten)?)?,
+                (Self::File(path), _) => writes.push((path, bytes(rewritten)?)),
                 (Self::InPlace, Some(path)) if rewritten.is_changed() => {
-                    writes.push((path, bytes(rewritten, from)?));
+                    check_unchanged(path, rewritten)?;
+                    writes.push((path, bytes(rewritten)?));
                 }
                 _ => {}
             }
@@ -92,18 +92,23 @@ fn is_file(path: &Path) -> bool {
     path != Path::new("-") && path.is_file()
 }
 
-/// In the encoding and with the line ends of the file that it came from.
-fn bytes(rewritten: &Rewritten, from: Option<&Path>) -> Result<Vec<u8>, Failure> {
-    let Some(path) = from.filter(|path| is_file(path)) else {
-        return Ok(rewritten.text.clone().into_bytes());
-    };
-    let original = fs::read(path).ok();
-    let bytes = original.and_then(|original| rewritten.in_bytes_of(&original));
-    bytes.ok_or_else(|| {
+fn bytes(rewritten: &Rewritten) -> Result<Vec<u8>, Failure> {
+    rewritten.bytes().ok_or_else(|| {
         Failure::usage(format!(
-            "nothing was written: {} has changed since it was read, or its encoding cannot be kept\n\
-             `--output -` prints the advised program in UTF-8",
-            path.display()
+            "nothing was written: the declarations cannot be changed in the encoding of {}\n\
+             save it as UTF-8 first",
+            rewritten.file
         ))
     })
+}
+
+/// A search takes long enough for somebody to save the file again.
+fn check_unchanged(path: &Path, rewritten: &Rewritten) -> Result<(), Failure> {
+    let name = &rewritten.file;
+    if read_bytes(path, name).map_err(Failure::usage)? == rewritten.source.bytes() {
+        return Ok(());
+    }
+    Err(Failure::usage(format!(
+        "nothing was written: {name} has changed since it was read"
+    )))
 }

@@ -16,10 +16,11 @@ use rustyline::{ColorMode, CompletionType, Config, DefaultEditor, Editor, Helper
 use thunklab_analysis::{Input, Interrupt};
 use thunklab_evaluator::Dialect;
 use thunklab_strategies::{SETTINGS, aliases};
+use thunklab_syntax::Encoding;
 
 use super::command;
 use super::forms::{Depth, is_open};
-use crate::cli::{Context, Failure, keyboard};
+use crate::cli::{Context, Failure, stdin};
 
 const HISTORY_LENGTH: usize = 2000;
 
@@ -74,7 +75,7 @@ impl Prompt {
         names: impl FnOnce() -> Vec<String>,
     ) -> Result<Option<String>, Failure> {
         let Self::Terminal(editor) = self else {
-            return Ok(complete(String::new(), dialect));
+            return complete(String::new(), dialect);
         };
         if let Some(assistant) = editor.helper_mut() {
             assistant.dialect = dialect;
@@ -85,7 +86,7 @@ impl Prompt {
                 editor.add_history_entry(&text).ok();
                 history_path().map(|path| editor.append_history(&path));
                 // On a terminal too simple for editing, such as Emacs's, one line comes at a time.
-                Ok(complete(text + "\n", dialect))
+                complete(text + "\n", dialect)
             }
             Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
             Err(ReadlineError::Eof) => Ok(None),
@@ -95,14 +96,20 @@ impl Prompt {
 }
 
 /// Adds lines of standard input to `text` until there are some and its last form is closed.
-fn complete(mut text: String, dialect: Dialect) -> Option<String> {
-    let mut depth = Depth::default();
+fn complete(mut text: String, dialect: Dialect) -> Result<Option<String>, Failure> {
+    let (mut depth, mut last_line, mut is_valid) = (Depth::default(), 0, true);
     while (text.is_empty() || depth.is_plainly_open(&text, dialect) || is_open(&text, dialect))
-        && let Some(line) = keyboard::read_line()
+        && let Some(line) = stdin::next_line()
     {
-        text += &line;
+        text += &line.text;
+        last_line = line.number;
+        is_valid &= line.is_valid;
     }
-    Some(text).filter(|text| !text.is_empty())
+    if !is_valid && let Some(line) = Encoding::damaged_line(&text) {
+        let number = (last_line + line + 1).saturating_sub(text.lines().count());
+        return Err(Failure::usage(stdin::refusal(number)));
+    }
+    Ok(Some(text).filter(|text| !text.is_empty()))
 }
 
 /// What a program reads from the terminal. Ctrl-C there stops the form, as it does elsewhere, and

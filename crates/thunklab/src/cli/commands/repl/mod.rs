@@ -9,8 +9,10 @@ mod session;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use thunklab_analysis::Files;
 use thunklab_analysis::text::Tone;
 use thunklab_evaluator::Source;
+use thunklab_syntax::Encoding;
 
 use crate::cli::arguments::{SetupArgs, StrategiesArg, read_program};
 use crate::cli::output::Output;
@@ -51,6 +53,7 @@ struct Repl<'a> {
     context: &'a Context,
     session: Session<'a>,
     output: Output,
+    encoding: Encoding,
     always_count: bool,
     /// Somebody is typing, so Ctrl-C means the evaluation and not the process.
     interactive: bool,
@@ -61,7 +64,8 @@ struct Repl<'a> {
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
     let strategies = args.strategies.or_default(context)?;
-    let files = args.files.iter().map(|path| read_program(path));
+    let encoding = args.setup.encoding();
+    let files = args.files.iter().map(|path| read_program(path, encoding));
     let files: Vec<Source> = files.collect::<Result<_, _>>()?;
     let mut options = args.setup.options();
     options.limits.steps = args.setup.limits.steps_given();
@@ -77,6 +81,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         context,
         session,
         output,
+        encoding,
         always_count: args.counts,
         interactive,
         inputs: 0,
@@ -177,7 +182,11 @@ impl Repl<'_> {
         let with_extension = path.with_extension("scm");
         let meant = path.extension().is_none() && !path.is_file() && with_extension.is_file();
         let path = if meant { &with_extension } else { path };
-        let source = read_program(path)?;
+        // What is piped in may be somebody else's file.
+        if !self.interactive {
+            Files::check_source(path).map_err(Failure::usage)?;
+        }
+        let source = read_program(path, self.encoding)?;
         self.session.allow_beside(path);
         self.evaluate(source)
     }
