@@ -1,7 +1,7 @@
 //! The class of counts that no polynomial meets exactly.
 //!
-//! The rival of every class is a power with a free exponent. It keeps `√n` and `n^1.5` from being
-//! given the name of a neighbour.
+//! Every class is compared with a power that has a free exponent, and one with a logarithm also with
+//! the square of that. So `√n`, `n^1.5` and `n log² n` are not given the name of a neighbour.
 
 use std::ops::Range;
 
@@ -24,6 +24,11 @@ const POWERS: [(Class, f64); 3] = [
 
 /// `points` are sorted by their swept value.
 pub(super) fn classify(points: &[(f64, f64)]) -> Law {
+    // The number that is divided may be n - 1, as in a test for primes, or n + 1.
+    let in_base = |base| [0.0, -1.0, 1.0].map(|shift| follows_digits(points, base, shift));
+    if [2, 3, 10].map(in_base).as_flattened().contains(&true) {
+        return Law::Class(Class::Logarithmic);
+    }
     if points.iter().all(|&(_, y)| y < SMALLEST_PEAK) && points.len() == FEWEST_POINTS {
         return Law::Unclear;
     }
@@ -36,6 +41,24 @@ pub(super) fn classify(points: &[(f64, f64)]) -> Law {
     let class = slower_class(positive)
         .or_else(|| slower_class(later).filter(|_| later.len() > FEWEST_POINTS));
     class.map_or(Law::Unclear, Law::Class)
+}
+
+/// Repeated squaring takes some steps for each binary digit of its exponent, and more for each 1.
+/// Such counts zigzag too much for any curve, but the digits give them exactly.
+fn follows_digits(points: &[(f64, f64)], base: u64, shift: f64) -> bool {
+    let digits = |x: f64| {
+        let rest = |&n: &u64| (n >= base).then_some(n / base);
+        std::iter::successors(Some((x + shift) as u64), rest).map(|n| (n % base) as f64)
+    };
+    let (length, sum) = (|x| digits(x).count() as f64, |x| digits(x).sum());
+    // A base case may lie off the law.
+    let points = &points[points.partition_point(|&(x, _)| x + shift < 1.0)..];
+    let is_exact = |terms: &[Term]| {
+        let found = fit(points, terms);
+        points.len() > terms.len() + 2 && found.error < 1e-9 && found.leading > 0.5
+    };
+    matches!(points, [first, .., last] if length(last.0) >= length(first.0) + 2.0)
+        && (is_exact(&[&length]) || is_exact(&[&sum, &length]))
 }
 
 fn exponential(points: &[(f64, f64)]) -> Option<Law> {
@@ -113,6 +136,17 @@ fn slower_class(points: &[(f64, f64)]) -> Option<Class> {
         .filter(|(_, fit)| fit.error <= tolerance)
         .map(|(class, _)| class)
         .or(by_exponent)
+        .filter(|&class| class != Class::Linearithmic || !has_squared_logarithm(points))
+}
+
+/// Whether x log² x explains the counts better than x log x.
+fn has_squared_logarithm(points: &[(f64, f64)]) -> bool {
+    let (x, x_log_x) = (&|x: f64| x, &|x: f64| x * x.ln());
+    let plain = fit(points, &[x, x_log_x]);
+    let squared = fit(points, &[x, &|x| x * x.ln().powi(2)]);
+    // To imitate the square, x log(x/k) needs a large k. A sort has one of at most 4.
+    let k = (-fit(points, &[x_log_x, x]).leading / plain.leading).exp();
+    squared.error < if k > 8.0 { 1.2 } else { 0.5 } * plain.error
 }
 
 /// Lower terms pull the best exponent below a class's own. Such a class is taken only if those terms
@@ -172,8 +206,9 @@ fn is_logarithmic(points: &[(f64, f64)], exponent: f64, power: Fit) -> bool {
     let doublings = (points[points.len() - 1].0 / points[0].0).log2();
     let off_in_stairs = curve.error * mean / curve.leading;
     let is_beaten = power.error < 0.25 * curve.error && curve.error > 2.0 * rounding(points);
+    let is_squared = fit(points, &[&|x| x.ln().powi(2)]).error < 0.5 * curve.error;
     curve.leading > 0.0
         && exponent.abs() <= 0.2
-        && !is_beaten
+        && !(is_beaten || is_squared)
         && off_in_stairs <= (0.1 * doublings).min(1.0)
 }

@@ -64,7 +64,7 @@ pub(super) fn best_power(points: &[(f64, f64)]) -> (f64, Fit) {
 
 /// Takes from `vector` its part along `direction`, and returns that multiple.
 fn project_out(vector: &mut [f64], direction: &[f64]) -> f64 {
-    let multiple = dot(vector, direction) / dot(direction, direction);
+    let multiple = dot(vector, direction) / dot(direction, direction).max(f64::MIN_POSITIVE);
     vector
         .iter_mut()
         .zip(direction)

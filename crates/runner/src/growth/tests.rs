@@ -151,8 +151,34 @@ fn classes_are_told_apart() {
 }
 
 #[test]
+fn counts_that_follow_the_digits_are_logarithmic() {
+    // The calls of SICP's `fast-expt`.
+    fn squaring(n: f64) -> f64 {
+        match n % 2.0 {
+            _ if n == 0.0 => 1.0,
+            0.0 => 1.0 + squaring(n / 2.0),
+            _ => 1.0 + squaring(n - 1.0),
+        }
+    }
+    let tens: Vec<i64> = (10..=100).step_by(10).collect();
+    let dense: Vec<i64> = (1..=20).collect();
+    for xs in [&tens, &dense, EVEN, RAGGED, DOUBLING, &[2, 4, 8, 16]] {
+        for sequence in [squaring, |n| 3.0 * squaring(n - 1.0) + 2.0] {
+            assert_eq!(law(xs, sequence), Law::Class(Class::Logarithmic), "{xs:?}");
+        }
+        assert_eq!(law(xs, |n| n.sqrt().floor()), Law::Unclear, "{xs:?}");
+    }
+    let decimal_digits = law(TENFOLD, |n| n.to_string().len() as f64);
+    assert_eq!(decimal_digits, Law::Class(Class::Logarithmic));
+}
+
+#[test]
 fn what_has_no_class_is_unclear() {
-    let laws: [Sequence; 8] = [
+    let laws: [Sequence; 12] = [
+        |n| n.log2().powi(2),
+        |n| n * n.log2().powi(2),
+        |n| n * n.log2() * (n.log2() + 3.0),
+        |n| n * n.log2().powi(2) + 5.0 * n,
         |n| 10.0 * n.sqrt(),
         |n| n.powf(1.5),
         |n| n.powf(1.585),
