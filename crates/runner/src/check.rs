@@ -1,12 +1,15 @@
 //! Stored results against a new run.
 
+use std::path::Path;
+
 use serde::Serialize;
 use serde_json::Value as Json;
 use thunklab_analysis::table::{Cell, Column, Table};
 use thunklab_analysis::text::{Tone, shorten};
 
+use crate::budget::Budget;
 use crate::plan::Experiment;
-use crate::results::{Results, Row};
+use crate::row::Row;
 use crate::store::Folder;
 use crate::trials::Session;
 use crate::{Error, Verdicts};
@@ -20,6 +23,8 @@ const OTHER_INPUTS: &str = "its program, strategy or limits are not the stored o
 pub struct Check {
     schema: u32,
     experiment: String,
+    #[serde(skip)]
+    folder: Folder,
     /// How many cells gave their stored row.
     same: usize,
     different: Vec<Finding>,
@@ -36,9 +41,11 @@ struct Finding {
 }
 
 impl Experiment {
-    /// Runs the cells again, and writes nothing.
+    /// Runs the cells again, and compares them with the manifest's results in `out`. It writes nothing.
     #[doc(hidden)]
-    pub fn check(&self, stored: &Results, session: &Session) -> Result<Check, Error> {
+    pub fn check(&self, out: &Path, session: &Session) -> Result<Check, Error> {
+        let folder = Folder::find_to_read(out, &self.no_results());
+        let stored = folder.load_within(Some(&Budget::new(&self.design, session.max_results)))?;
         let mut session = session.only_counting();
         let selection = &mut session.selection;
         selection.shard = selection.shard.or(stored.shard);
@@ -47,6 +54,7 @@ impl Experiment {
         let mut check = Check {
             schema: thunklab_analysis::SCHEMA,
             experiment: self.name().to_owned(),
+            folder,
             same: 0,
             different: Vec::new(),
             not_verifiable: Vec::new(),
@@ -107,10 +115,10 @@ impl Check {
         table
     }
 
-    pub fn summary(&self, folder: &Folder) -> String {
+    pub fn summary(&self) -> String {
         let (same, different, unverifiable) =
             (self.same, self.different.len(), self.not_verifiable.len());
-        let path = folder.path().display();
+        let path = self.folder.path().display();
         let cells = match (different, unverifiable) {
             (0, 0) => format!("{path}: all {same} cells are as stored."),
             _ => format!(

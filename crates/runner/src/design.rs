@@ -7,11 +7,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use thunklab_evaluator::{Dialect, Options, Source};
 
 use crate::expectation::Expectation;
-use crate::manifest::Measure;
 use crate::metric::Metric;
 use crate::sweep::{Point, Sweep};
 
@@ -68,6 +68,17 @@ pub(crate) struct Setup {
     pub print_limit: usize,
 }
 
+/// Which forms are counted and timed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Measure {
+    /// The whole program.
+    #[default]
+    All,
+    /// Only the form in `run`.
+    Run,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Text {
     pub file: String,
@@ -89,7 +100,7 @@ pub(crate) struct Timing {
 }
 
 /// One case at one point under one strategy, by their positions. Cells sort as tables show them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Cell {
     pub case: usize,
     pub point: usize,
@@ -138,6 +149,12 @@ impl Design {
     pub fn compared_with(&self, cell: Cell) -> Option<String> {
         let name = self.strategy(self.reference(cell).filter(|&it| it != cell)?);
         Some(digest(&(name, self.strategies.get(name))))
+    }
+
+    /// Whether the two were made from the same manifest and programs.
+    pub fn has_sources_of(&self, other: &Design) -> bool {
+        let same = |(a, b): (&Case, &Case)| a.setup.texts() == b.setup.texts();
+        self.manifest == other.manifest && self.cases.iter().zip(&other.cases).all(same)
     }
 
     /// As `--only` takes it.

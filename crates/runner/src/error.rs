@@ -34,6 +34,11 @@ enum Kind {
     NewerSchema { path: PathBuf, schema: u64 },
     #[error("{} holds no results that thunklab can read: {cause}", path.display())]
     Damaged { path: PathBuf, cause: String },
+    #[error(
+        "{what} need more than {limit} of memory; print less, run fewer cells, or raise the limit \
+         with --max-results"
+    )]
+    TooLarge { what: String, limit: String },
     #[error("{0}")]
     Refused(String),
     #[error("interrupted")]
@@ -80,6 +85,14 @@ impl Error {
     pub(crate) fn damaged(path: &Path, cause: impl ToString) -> Error {
         let (path, cause) = (path.to_owned(), cause.to_string());
         Error(Kind::Damaged { path, cause })
+    }
+
+    pub(crate) fn too_large(what: String, limit: String) -> Error {
+        Error(Kind::TooLarge { what, limit })
+    }
+
+    pub(crate) fn is_too_large(&self) -> bool {
+        matches!(self.0, Kind::TooLarge { .. })
     }
 
     pub(crate) fn interrupted() -> Error {

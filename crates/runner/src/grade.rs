@@ -4,14 +4,16 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use thunklab_analysis::read_source;
 use thunklab_analysis::table::{Cell, Column, Table};
 use thunklab_analysis::text::Tone;
+use thunklab_evaluator::Source;
 
-use crate::design::Text;
+use crate::design::{Measure, Text};
 use crate::plan::Experiment;
+use crate::results::Results;
 use crate::trials::Session;
-use crate::{Error, Miss};
+use crate::verdicts::summary;
+use crate::{Error, Miss, Verdicts, submission};
 
 /// How each of several programs fares against one manifest.
 #[derive(Debug, Serialize)]
@@ -35,6 +37,12 @@ struct Grade {
     /// How many held in each case.
     cases: BTreeMap<String, usize>,
     misses: Vec<Miss>,
+    /// Why it fails, whatever the expectations say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped: Option<String>,
+    /// The first failure of one of its own top-level forms, if that is not a reason to fail.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    remark: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unreadable: Option<String>,
 }
@@ -84,45 +92,75 @@ impl Experiment {
             program: file.to_string_lossy().into_owned(),
             ..Grade::default()
         };
-        let program = match read_source(file, &grade.program) {
-            Ok(source) => Text::from(&source),
+        let experiment = match self.with_program(file, &grade.program) {
+            Ok(experiment) => experiment,
             Err(why) => {
-                return Ok(Grade {
-                    unreadable: Some(why),
-                    ..grade
-                });
+                grade.unreadable = Some(why);
+                return Ok(grade);
             }
         };
-        // The file is named from the working folder, so every name has to be.
+        let mut session = session.only_counting();
+        session.progress = &|_| {};
+        let results = match experiment.run_in(&session) {
+            Err(error) if error.is_too_large() => {
+                grade.stopped = Some(error.to_string());
+                return Ok(grade);
+            }
+            results => results?,
+        };
+        let mut verdicts = Verdicts::default();
+        for &case in graded {
+            let (name, before) = (self.design.cases[case].name.clone(), verdicts.held);
+            results.judge(case, true, &mut verdicts);
+            grade.cases.insert(name, verdicts.held - before);
+            grade.note_own_failures(&results, case);
+        }
+        (grade.held, grade.undecided) = (verdicts.held, verdicts.undecided);
+        grade.misses = verdicts.misses;
+        grade.passed = grade.misses.is_empty() && grade.undecided == 0 && grade.stopped.is_none();
+        Ok(grade)
+    }
+
+    fn with_program(&self, file: &Path, name: &str) -> Result<Experiment, String> {
+        let bytes = submission::read(file, name)?;
         let mut experiment = self.clone();
         experiment.is_grading = true;
+        // The file is named from the working folder, so every name has to be.
         let folder = std::mem::take(&mut experiment.folder);
-        for setup in experiment
-            .design
-            .cases
-            .iter_mut()
-            .map(|case| &mut case.setup)
-        {
-            setup.program = program.clone();
-            if let Some(prelude) = &mut setup.prelude {
+        for (case, &encoding) in experiment.design.cases.iter_mut().zip(&self.encodings) {
+            case.setup.program = Text::from(&Source::decode_as(name, &bytes, encoding)?);
+            if let Some(prelude) = &mut case.setup.prelude {
                 prelude.file = folder.join(&prelude.file).to_string_lossy().into_owned();
             }
         }
-        let results = experiment.run_in(&Session {
-            progress: &|_| {},
-            ..session.only_counting()
-        })?;
-        for &case in graded {
-            let verdicts = results.verdicts_on([case]);
-            grade.held += verdicts.held;
-            grade.undecided += verdicts.undecided;
-            grade
-                .cases
-                .insert(self.design.cases[case].name.clone(), verdicts.held);
-            grade.misses.extend(verdicts.misses);
+        Ok(experiment)
+    }
+}
+
+impl Grade {
+    /// A cell goes on after a limit, but no other Scheme would ever get past such a form to `run`.
+    fn note_own_failures(&mut self, results: &Results, index: usize) {
+        let case = &results.design.cases[index];
+        let is_whole = case.setup.measure == Measure::All;
+        let may_stop = is_whole && case.expect.iter().any(|it| it.limit.is_some());
+        let may_fail = is_whole && case.expect.iter().any(|it| it.error.is_some());
+        let rows = results
+            .design
+            .cells_of(index)
+            .flat_map(|it| results.current(it));
+        for form in rows
+            .flat_map(|row| &row.forms)
+            .filter(|it| it.file == self.program)
+        {
+            let stops = (form.limit.is_some() && !may_stop)
+                || (form.exit_code.is_some() && case.setup.run.is_some());
+            let said = || format!("its form on line {} ends in {}", form.line, summary(form));
+            if stops && case.setup.run.is_some() {
+                self.stopped.get_or_insert_with(said);
+            } else if stops || (form.error.is_some() && !may_fail) {
+                self.remark.get_or_insert_with(said);
+            }
         }
-        grade.passed = grade.misses.is_empty() && grade.undecided == 0;
-        Ok(grade)
     }
 }
 
@@ -154,17 +192,19 @@ impl Grades {
             Column::left("result"),
             Column::right(format!("held\n(of {all})")),
         ];
+        let has_remarks = self.rows.iter().any(|grade| grade.remark.is_some());
         let mut table = Table::new(
             columns
                 .into_iter()
                 .chain(scores)
-                .chain([Column::left("first failure")]),
+                .chain([Column::left("first failure")])
+                .chain(has_remarks.then(|| Column::left("remark"))),
         )
         .titled(&self.title);
         for grade in &self.rows {
             let result = if grade.passed {
                 Cell::from("pass").tone(Tone::Good)
-            } else if grade.undecided > 0 && grade.misses.is_empty() {
+            } else if grade.undecided > 0 && grade.misses.is_empty() && grade.stopped.is_none() {
                 Cell::from("undecided").tone(Tone::Notice)
             } else {
                 Cell::from("fail").tone(Tone::Bad)
@@ -180,12 +220,14 @@ impl Grades {
                 .misses
                 .first()
                 .map(|miss| format!("{}: {}", miss.cell, miss.message));
-            let failure = grade.unreadable.clone().or(miss).unwrap_or_default();
+            let failures = [grade.unreadable.clone(), miss, grade.stopped.clone()];
+            let failure = failures.into_iter().flatten().next().unwrap_or_default();
+            let remark = grade.remark.clone().unwrap_or_default();
             table.push(
                 [grade.program.as_str().into(), result]
                     .into_iter()
                     .chain(scores)
-                    .chain([failure.into()]),
+                    .chain([failure.into(), remark.into()]),
             );
         }
         let passed = self.rows.iter().filter(|grade| grade.passed).count();

@@ -2,27 +2,23 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::design::{Case, Cell, Design};
+use crate::design::{Cell, Design};
 use crate::measurement::Measurement;
-use crate::results::Row;
-use crate::sweep::Point;
+use crate::row::Row;
+use crate::sweep::{Point, Positions};
 
 pub(crate) struct Index<'a> {
     design: &'a Design,
-    points: HashMap<(&'a str, String), (usize, usize)>,
+    cases: HashMap<&'a str, (usize, Positions<'a>)>,
 }
 
 impl Design {
     pub fn index(&self) -> Index<'_> {
-        let mut points = HashMap::new();
-        for (case, Case { name, sweep, .. }) in self.cases.iter().enumerate() {
-            for (position, point) in sweep.points().enumerate() {
-                points.insert((name.as_str(), format!("{point:?}")), (case, position));
-            }
-        }
+        let cases = self.cases.iter().enumerate();
+        let cases = cases.map(|(at, case)| (&*case.name, (at, case.sweep.positions())));
         Index {
             design: self,
-            points,
+            cases: cases.collect(),
         }
     }
 }
@@ -39,7 +35,11 @@ impl Index<'_> {
     }
 
     fn find(&self, case: &str, point: &Point, strategy: &str) -> Option<Cell> {
-        let &(case, point) = self.points.get(&(case, format!("{point:?}")))?;
+        let &(case, ref positions) = self.cases.get(case)?;
+        if !point.keys().eq(positions.sweep.0.keys()) {
+            return None;
+        }
+        let point = positions.within(point).pop()?;
         let strategy = self.design.cases[case].position_of(strategy)?;
         Some(Cell {
             case,

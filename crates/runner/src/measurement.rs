@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use sysinfo::{CpuRefreshKind, RefreshKind, System};
 
 use crate::metric::Metric;
-use crate::results::Row;
+use crate::row::Row;
 use crate::statistics::Estimate;
 use crate::sweep::Point;
 

@@ -43,9 +43,9 @@ impl Estimate {
         self.confidence >= WANTED_CONFIDENCE
     }
 
-    /// For a ratio: whether the samples fail to tell it from 1.
+    /// For a ratio: whether the samples fail to tell it from 1. Too few of them always do.
     pub fn is_within_noise(&self) -> bool {
-        self.confidence == 0.0 || (self.low..=self.high).contains(&1.0)
+        !self.is_confident() || (self.low..=self.high).contains(&1.0)
     }
 }
 
@@ -96,11 +96,10 @@ mod tests {
         assert_eq!(Estimate::median(&[]), None);
         assert!((of_ranks(3).confidence - 0.75).abs() < 1e-12);
         assert!(!of_ranks(5).is_confident());
-        let (slow, fast) = (
-            Estimate::median(&[9.0]).unwrap(),
-            Estimate::median(&[1.0]).unwrap(),
-        );
-        assert!(slow.over(&fast).unwrap().is_within_noise());
+        for size in 1..=6 {
+            let [slow, fast] = [9.0, 1.0].map(|it| Estimate::median(&vec![it; size]).unwrap());
+            assert_eq!(slow.over(&fast).unwrap().is_within_noise(), size < 6);
+        }
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Sweeps: global variables and the values that they take. The values are data, never text.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt;
 use std::rc::Rc;
 
@@ -16,6 +16,12 @@ pub(crate) type Point = BTreeMap<String, Value>;
 /// Each variable with its values. No variables make one point, which is empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Sweep(pub BTreeMap<String, Vec<Value>>);
+
+/// Finds a sweep's points by their values, without a search.
+pub(crate) struct Positions<'a> {
+    pub sweep: &'a Sweep,
+    by_text: HashMap<&'a str, HashMap<String, usize>>,
+}
 
 /// A number, a string, a boolean or a list of those.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -75,18 +81,14 @@ impl Sweep {
         point
     }
 
-    pub fn points(&self) -> impl Iterator<Item = Point> {
-        (0..self.size()).map(|index| self.point(index))
-    }
-
-    /// The indices of the points that have the values of `fixed`, in order.
-    pub fn indices_within(&self, fixed: &Point) -> Vec<usize> {
-        self.0.iter().fold(vec![0], |indices, (name, values)| {
-            let is_meant = |&at: &usize| fixed.get(name).is_none_or(|value| *value == values[at]);
-            let meant: Vec<usize> = (0..values.len()).filter(is_meant).collect();
-            let refined = |index| meant.iter().map(move |at| index * values.len() + at);
-            indices.into_iter().flat_map(refined).collect()
-        })
+    pub fn positions(&self) -> Positions<'_> {
+        let numbered = |values: &Vec<Value>| values.iter().map(Value::to_string).zip(0..).collect();
+        let variables = self.0.iter();
+        let by_text = variables.map(|(name, values)| (&**name, numbered(values)));
+        Positions {
+            sweep: self,
+            by_text: by_text.collect(),
+        }
     }
 
     /// The variable that charts and laws follow: of those that `fixed` leaves free,
@@ -108,23 +110,40 @@ impl Sweep {
         let mut values = self.0.get(name).into_iter().flatten();
         values.all(|value| matches!(value, Value::Integer(_)))
     }
+}
 
-    /// Each line along `axis`: the other variables' values, and the indices of its points.
-    pub fn lines(&self, axis: &str) -> Vec<(Point, Vec<usize>)> {
-        let later = self.0.iter().filter(|(name, _)| name.as_str() > axis);
+impl Positions<'_> {
+    pub fn of(&self, name: &str, value: &Value) -> Option<usize> {
+        self.by_text.get(name)?.get(&value.to_string()).copied()
+    }
+
+    /// The indices of the points that have the values of `fixed`, in order.
+    pub fn within(&self, fixed: &Point) -> Vec<usize> {
+        let variables = self.sweep.0.iter();
+        variables.fold(vec![0], |indices, (name, values)| {
+            let meant = match fixed.get(name) {
+                Some(value) => self.of(name, value).map_or(0..0, |at| at..at + 1),
+                None => 0..values.len(),
+            };
+            let refined = |index| meant.clone().map(move |at| index * values.len() + at);
+            indices.into_iter().flat_map(refined).collect()
+        })
+    }
+
+    /// Each line along `axis` within `fixed`: the other variables' values, and its points' indices.
+    pub fn lines(&self, axis: &str, fixed: &Point) -> Vec<(Point, Vec<usize>)> {
+        let later = self.sweep.0.iter().filter(|(name, _)| name.as_str() > axis);
         let stride: usize = later.map(|(_, values)| values.len()).product();
-        let length = self.0.get(axis).map_or(1, Vec::len);
-        let starts = (0..self.size()).filter(|index| (index / stride).is_multiple_of(length));
-        starts
-            .map(|start| {
-                let mut others = self.point(start);
-                others.remove(axis);
-                (
-                    others,
-                    (0..length).map(|step| start + step * stride).collect(),
-                )
-            })
-            .collect()
+        let length = self.sweep.0.get(axis).map_or(1, Vec::len);
+        let line = |start| {
+            let mut others = self.sweep.point(start);
+            others.remove(axis);
+            let points = (0..length).map(|step| start + step * stride);
+            (others, points.collect())
+        };
+        let is_start = |index: &usize| (index / stride).is_multiple_of(length);
+        let starts = self.within(fixed).into_iter().filter(is_start);
+        starts.map(line).collect()
     }
 }
 
@@ -135,12 +154,6 @@ pub(crate) fn describe(point: &Point) -> String {
         .map(|(name, value)| format!("{name} = {value}"))
         .collect();
     parts.join(", ")
-}
-
-pub(crate) fn lies_within(point: &Point, fixed: &Point) -> bool {
-    fixed
-        .iter()
-        .all(|(name, value)| point.get(name) == Some(value))
 }
 
 impl Value {
@@ -309,8 +322,8 @@ mod tests {
         let sweep = sweep("a = [true, false]\nn = [1, 2, 3]\nz = [7, 8]").unwrap();
         assert_eq!(sweep.axis(&Point::new()), Some("n"));
         let fixed = Point::from([("n".to_owned(), Value::Integer(2))]);
-        assert_eq!(sweep.indices_within(&fixed), [2, 3, 8, 9]);
-        let lines = sweep.lines("n");
+        assert_eq!(sweep.positions().within(&fixed), [2, 3, 8, 9]);
+        let lines = sweep.positions().lines("n", &Point::new());
         assert_eq!(lines.len(), 4);
         let points: Vec<String> = lines[3]
             .1

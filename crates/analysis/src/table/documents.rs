@@ -1,7 +1,7 @@
 //! Tables for other programs to read: Markdown, CSV and LaTeX.
 
 use super::{Cell, Line, Table};
-use crate::text::{escape, shorten, wrap};
+use crate::text::{breaks, escape, shorten, wrap};
 
 /// A page cannot scroll, so LaTeX gets this many characters of a value, in lines this long.
 const LATEX_VALUE: usize = 120;
@@ -115,15 +115,21 @@ fn markdown_cell(cell: &Cell) -> String {
 
 fn latex_lines(line: &Line, width: usize) -> Vec<String> {
     let most = if line.code { LATEX_VALUE } else { usize::MAX };
-    let set = |part: &String| {
-        if line.code {
-            format!("\\texttt{{{}}}", escape::latex(part))
-        } else {
-            escape::latex(part)
-        }
+    let set = if line.code {
+        escape::latex_code
+    } else {
+        escape::latex
     };
-    let parts = wrap(&shorten(&line.text, most), width);
-    parts.iter().map(set).collect()
+    let (text, mut spaces) = (shorten(&line.text, most), "");
+    // A break stands for one space, so any others there start the next line.
+    let lines = breaks(&text, width).map(|(part, rest)| {
+        let start = std::mem::replace(
+            &mut spaces,
+            &rest[..rest.len() - rest.trim_start_matches(' ').len()],
+        );
+        set(&[start.get(1..).unwrap_or(""), part].concat())
+    });
+    lines.collect()
 }
 
 fn stack(lines: &[String], side: char, anchor: char) -> String {

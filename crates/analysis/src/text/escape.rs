@@ -45,6 +45,8 @@ pub fn markdown(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for (at, &c) in chars.iter().enumerate() {
         match c {
+            // A page would show several spaces as one.
+            ' ' if at > 0 && chars[at - 1] == ' ' => escaped.push_str("&nbsp;"),
             '<' => escaped.push_str("&lt;"),
             '>' => escaped.push_str("&gt;"),
             '&' => escaped.push_str("&amp;"),
@@ -81,6 +83,8 @@ pub fn latex(text: &str) -> String {
         }
         match latex_command(c) {
             Some(command) => escaped.push_str(command),
+            // TeX would drop a first space, and set several as one.
+            None if c == ' ' && previous == ' ' => escaped.push_str("\\ "),
             None if "#$%&_{}".contains(c) => escaped.extend(['\\', c]),
             // After `\\`, these would be read as its arguments.
             None if "[]*".contains(c) => escaped.extend(['{', c, '}']),
@@ -90,6 +94,14 @@ pub fn latex(text: &str) -> String {
         previous = c;
     }
     escaped
+}
+
+/// As [`latex`], in a typewriter face.
+pub fn latex_code(text: &str) -> String {
+    // Without this, TeX would set two spaces for one after what may end a sentence.
+    let has_stop = text.contains(['.', '?', '!', ':', ';', ',']) && text.contains(' ');
+    let spacing = if has_stop { r"\frenchspacing " } else { "" };
+    format!("\\texttt{{{spacing}{}}}", latex(text))
 }
 
 fn is_accented_letter(c: char) -> bool {

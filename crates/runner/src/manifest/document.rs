@@ -3,6 +3,7 @@
 //! The types in the parent module hold no positions. A check names its place by a path of keys,
 //! and only a fault looks that path up.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use thunklab_syntax::nearest;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, Deserializer};
 
-use super::{Manifest, manifest_schema};
+use super::{Manifest, manifest_schema, numbers};
 
 /// Each fault of a type costs one more reading of the manifest.
 const MOST_TYPE_FAULTS: usize = 20;
@@ -25,6 +26,8 @@ pub(crate) struct Document<'a> {
     faults: Vec<Diagnostic>,
     /// Where a key was dropped as unreadable, so that its absence is no second fault.
     dropped: Vec<At>,
+    /// The digits of each float that stands for an integer, by its offset in the text.
+    integers: BTreeMap<usize, String>,
 }
 
 /// A path from the top of the manifest, such as `case`, 2, `sweep`.
@@ -49,6 +52,13 @@ impl At {
     pub fn index(&self, index: usize) -> At {
         At([&self.0[..], &[Step::Index(index)]].concat())
     }
+
+    /// Whether it leads to a value of a swept variable.
+    fn is_data(&self) -> bool {
+        let is_swept =
+            |step: &Step| matches!(step, Step::Key(key) if key == "sweep" || key == "where");
+        self.0.iter().any(is_swept)
+    }
 }
 
 impl<'a> Document<'a> {
@@ -71,15 +81,18 @@ impl<'a> Document<'a> {
             let refusal = |why| vec![Diagnostic::new(why, place(schema.span()))];
             check_schema(schema.get_ref()).map_err(refusal)?;
         }
-        let root = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
+        let mut root = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
         let mut document = Self {
             source,
             root: root.clone(),
             faults: Vec::new(),
             dropped: Vec::new(),
+            integers: BTreeMap::new(),
         };
+        document.check(&mut root, &manifest_schema(), &At::default());
+        let integers = std::mem::take(&mut document.integers);
         let mut readable = root.into_inner();
-        document.drop_unknown_keys(&mut readable, &manifest_schema(), &At::default());
+        numbers::replace(&mut readable, &integers);
         for _ in 0..MOST_TYPE_FAULTS {
             let table = readable.as_table().cloned().unwrap_or_default();
             let error = match Manifest::deserialize(Deserializer::from(Spanned::new(0..0, table))) {
@@ -160,15 +173,27 @@ impl<'a> Document<'a> {
         Place::new(self.source.clone(), value.span())
     }
 
-    /// Serde stops at the first unknown key. The schema lets us name them all.
-    fn drop_unknown_keys(&mut self, value: &mut DeValue, schema: &Json, at: &At) {
-        for choice in schema["anyOf"].as_array().into_iter().flatten() {
-            self.drop_unknown_keys(value, choice, at);
-        }
-        match value {
-            DeValue::Array(items) if schema["items"].is_object() => {
+    /// Drops unknown keys and checks numbers. Serde would stop at the first fault, so the schema leads.
+    fn check(&mut self, value: &mut Spanned<DeValue>, schema: &Json, at: &At) {
+        let span = value.span();
+        match value.get_mut() {
+            number @ (DeValue::Integer(_) | DeValue::Float(_)) => {
+                let integer = numbers::as_integer(number, schema);
+                self.integers.extend(integer.map(|it| (span.start, it)));
+                if let Some(why) = numbers::why_inexact(number).filter(|_| at.is_data()) {
+                    let hint =
+                        "write it as a string, which the program can give to `string->number`";
+                    self.fault(at, why).hints = vec![hint.to_owned()];
+                }
+            }
+            _ if schema["anyOf"].is_array() => {
+                for choice in schema["anyOf"].as_array().into_iter().flatten() {
+                    self.check(value, choice, at);
+                }
+            }
+            DeValue::Array(items) => {
                 for (index, item) in items.iter_mut().enumerate() {
-                    self.drop_unknown_keys(item.get_mut(), &schema["items"], &at.index(index));
+                    self.check(item, &schema["items"], &at.index(index));
                 }
             }
             DeValue::Table(table) => {
@@ -179,7 +204,7 @@ impl<'a> Document<'a> {
                     let name: &str = key.get_ref();
                     let inner = known.get(name).unwrap_or(others);
                     if *inner != Json::Bool(false) {
-                        self.drop_unknown_keys(value.get_mut(), inner, &at.key(name));
+                        self.check(&mut value, inner, &at.key(name));
                         table.insert(key, value);
                         continue;
                     }

@@ -1,14 +1,16 @@
 //! A manifest as it is written. The doc comments here are the help that editors show.
 
 mod document;
+mod numbers;
 
 use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use thunklab_evaluator::{Dialect, ErrorKind, Limit};
 
+use crate::design::Measure;
 use crate::growth::Class;
 use crate::metric::Metric;
 use crate::sweep::{Point, Values};
@@ -41,6 +43,8 @@ pub(crate) struct Manifest {
     /// The Scheme that the programs are written in. By default, a `#lang` line chooses.
     #[schemars(extend("enum" = Dialect::NAMED.map(Dialect::name)))]
     pub dialect: Option<String>,
+    /// The encoding of the Scheme files, as in "windows-1251" or "gbk". By default, UTF-8.
+    pub encoding: Option<String>,
     /// With lazy pairs, how many pairs of a top-level value are printed.
     pub print_limit: Option<usize>,
     /// A program, run under each strategy at each point of its sweep.
@@ -76,6 +80,8 @@ pub(crate) struct Case {
     pub baseline: Option<String>,
     /// In place of the manifest's metrics.
     pub metrics: Option<Metrics>,
+    /// In place of the manifest's encoding.
+    pub encoding: Option<String>,
     #[serde(default)]
     pub limits: Limits,
     /// What should happen. The experiment fails if it does not.
@@ -87,22 +93,12 @@ pub(crate) struct Case {
 #[schemars(extend("items" = metric_names()))]
 pub(crate) struct Metrics(pub Vec<String>);
 
-/// Which forms are counted and timed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Measure {
-    /// The whole program.
-    #[default]
-    All,
-    /// Only the form in `run`.
-    Run,
-}
-
 /// Reaching a limit is an outcome like any other. A case's limits override the manifest's.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a table such as `{ steps = 1000 }`")]
 pub(crate) struct Limits {
     /// Calls and forces, for each form. By default, 100 million.
+    #[schemars(range(min = 1))]
     pub steps: Option<u64>,
     /// Heap and control stack, as in "512M". By default, "2G".
     pub memory: Option<Size>,
@@ -138,11 +134,11 @@ pub(crate) struct Expect {
     /// The values of the sweep that this is about. By default, all.
     #[serde(default, rename = "where")]
     pub at: Point,
-    /// The values of the forms that have one, as `write` prints them.
+    /// The values of the forms that have one, as `write` prints them. With `measure = "run"`, those of `run` alone will do.
     pub values: Option<Vec<String>>,
     /// The value of the last form, whatever the others gave.
     pub value: Option<String>,
-    /// All that the program writes.
+    /// All that the program writes. With `measure = "run"`, what `run` writes will do.
     pub output: Option<String>,
     /// Some form ends in this kind of error.
     #[schemars(extend("enum" = error_names()))]

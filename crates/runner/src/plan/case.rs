@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use thunklab_analysis::read_source;
+use thunklab_analysis::{Files, read_source_as};
 use thunklab_evaluator::{Diagnostic, Dialect, Options, Place, Source};
-use thunklab_syntax::{Datum, DatumKind, FileId, Reader};
+use thunklab_syntax::{Datum, DatumKind, Encoding, FileId, Reader};
 
 use super::{Defaults, Planner};
-use crate::design::{Case, Setup, Text};
-use crate::manifest::{self, At, Measure};
+use crate::design::{Case, Measure, Setup, Text};
+use crate::manifest::{self, At};
 use crate::metric::Metric;
+use crate::submission::below;
 use crate::sweep::Sweep;
 
 impl Planner<'_> {
@@ -60,10 +61,9 @@ impl Planner<'_> {
             metrics,
             expect: Vec::new(),
         };
-        for (index, expect) in written.expect.iter().enumerate() {
-            let expectation = self.expectation(expect, &case, at, index);
-            case.expect.push(expectation);
-        }
+        let positions = case.sweep.positions();
+        let checked = |(index, expect)| self.expectation(expect, &case, &positions, at, index);
+        case.expect = written.expect.iter().enumerate().map(checked).collect();
         case
     }
 
@@ -94,6 +94,16 @@ impl Planner<'_> {
     }
 
     fn setup(&mut self, written: &manifest::Case, defaults: &Defaults, at: &At) -> Setup {
+        let own = self
+            .encoding(&written.encoding, at)
+            .unwrap_or(defaults.encoding);
+        let encoding = self.overrides.encoding.unwrap_or(own);
+        self.encodings.push(encoding);
+        let of_prelude = if self.overrides.other_programs {
+            own
+        } else {
+            encoding
+        };
         let program = match (&written.file, &written.source) {
             (Some(_), Some(_)) => {
                 self.document
@@ -101,7 +111,7 @@ impl Planner<'_> {
                 None
             }
             _ if self.overrides.other_programs => None,
-            (Some(file), None) => self.file(file, &at.key("file")),
+            (Some(file), None) => self.file(file, encoding, &at.key("file")),
             (None, Some(text)) => Some(Text::from(&Source::new("<source>", text))),
             (None, None) if written.run.is_some() && written.prelude.is_some() => None,
             (None, None) => {
@@ -122,7 +132,7 @@ impl Planner<'_> {
             prelude: written
                 .prelude
                 .as_ref()
-                .and_then(|file| self.file(file, &at.key("prelude"))),
+                .and_then(|file| self.file(file, of_prelude, &at.key("prelude"))),
             program: program.unwrap_or_default(),
             run: written.run.clone(),
             measure: written.measure,
@@ -139,15 +149,32 @@ impl Planner<'_> {
         }
     }
 
-    fn file(&mut self, name: &str, at: &At) -> Option<Text> {
+    fn file(&mut self, name: &str, encoding: Encoding, at: &At) -> Option<Text> {
         let path = self.folder.join(name);
-        match read_source(&path, name) {
+        // The text goes into the results, so somebody else's manifest must not name just any file.
+        if path.is_file()
+            && Files::check_source(&path).is_err()
+            && below(self.folder, &path).is_none()
+        {
+            let message = format!(
+                "cannot read {name}: a file that is hidden or outside the manifest's folder must be \
+                 Scheme source, with a name such as program.scm"
+            );
+            self.document.fault(at, message);
+            return None;
+        }
+        match read_source_as(&path, name, encoding) {
             Ok(source) => Some(Text::from(&source)),
             Err(why) => {
-                let hint = format!(
-                    "paths are relative to the manifest, so this is {}",
-                    path.display()
-                );
+                let hint = match why.contains("--encoding") {
+                    true => {
+                        "a manifest or a case can name it too: encoding = \"windows-1252\"".into()
+                    }
+                    false => format!(
+                        "paths are relative to the manifest, so this is {}",
+                        path.display()
+                    ),
+                };
                 let hints = &mut self.document.fault(at, why).hints;
                 hints.push(hint);
                 // In "lib\fib.scm", TOML takes `\f` for a control character.

@@ -8,7 +8,7 @@ use crate::expectation::Expectation;
 use crate::growth::{Class, FEWEST_POINTS};
 use crate::manifest::{At, Dotted, Expect, Names, error_names, limit_names};
 use crate::metric::Metric;
-use crate::sweep::{Point, Sweep};
+use crate::sweep::{Point, Positions, Sweep};
 
 /// How many of a sweep's values a hint lists.
 const LISTED_VALUES: usize = 12;
@@ -18,6 +18,7 @@ impl Planner<'_> {
         &mut self,
         written: &Expect,
         case: &Case,
+        positions: &Positions,
         case_at: &At,
         index: usize,
     ) -> Expectation {
@@ -39,7 +40,7 @@ impl Planner<'_> {
         };
         let strategies = texts.iter().enumerate().filter_map(member).collect();
         if !self.document.lost_within(&case_at.key("sweep")) {
-            self.check_point(&written.at, &case.sweep, &at.key("where"));
+            self.check_point(&written.at, positions, &at.key("where"));
             if !written.growth.is_empty() {
                 self.check_axis(&written.at, &case.sweep, &at.key("growth"), case_at);
             }
@@ -72,17 +73,30 @@ impl Planner<'_> {
                 .filter_map(|(metric, name, at)| Some((metric, self.class(name, &at)?)))
                 .collect(),
         };
-        if expectation.says_nothing() && written.counts.is_empty() && written.growth.is_empty() {
+        let texts = [
+            &written.value,
+            &written.output,
+            &written.error,
+            &written.limit,
+        ];
+        if texts.iter().all(|text| text.is_none())
+            && written.values.is_none()
+            && written.counts.is_empty()
+            && written.growth.is_empty()
+        {
             let message = "this expects nothing: give `values`, `value`, `output`, `error`, `limit`, `counts` or `growth`";
             self.document.lack(at, at, message);
         }
         expectation
     }
 
-    fn check_point(&mut self, point: &Point, sweep: &Sweep, at: &At) {
+    fn check_point(&mut self, point: &Point, positions: &Positions, at: &At) {
+        let sweep = positions.sweep;
         for (name, value) in point {
             let (message, hint) = match sweep.0.get(name) {
-                Some(values) if values.is_empty() || values.contains(value) => continue,
+                Some(values) if values.is_empty() || positions.of(name, value).is_some() => {
+                    continue;
+                }
                 Some(values) => {
                     let mut listed: Vec<String> = values
                         .iter()

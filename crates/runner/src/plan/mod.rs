@@ -9,13 +9,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use thunklab_analysis::{parse_size, read_source};
+use thunklab_analysis::{Files, parse_size, read_bytes};
 use thunklab_evaluator::{Diagnostic, Dialect, NamedStrategy, Source};
-use thunklab_strategies::Catalog;
+use thunklab_strategies::{Catalog, decode_toml};
+use thunklab_syntax::Encoding;
 
 use crate::design::{Case, Design, Limits, Text, Timing};
 use crate::manifest::{self, At, Document, Manifest, Size};
 use crate::metric::Metric;
+use crate::store::real_path;
 use crate::{Error, MAX_CELLS};
 
 const MOST_SAMPLES: u32 = 100_000;
@@ -26,6 +28,10 @@ pub struct Experiment {
     pub(crate) design: Design,
     pub(crate) strategies: BTreeMap<String, NamedStrategy>,
     pub(crate) catalog: Catalog,
+    /// Of the manifest, which its results belong to.
+    pub(crate) path: Option<PathBuf>,
+    /// That of each case's program, and of what it loads.
+    pub(crate) encodings: Vec<Encoding>,
     /// The names of its files are relative to this.
     pub(crate) folder: PathBuf,
     /// The folders that its programs may load from.
@@ -40,6 +46,8 @@ pub struct Experiment {
 pub struct Overrides<'a> {
     /// Given the limits of a case, returns those to use.
     pub limits: Option<&'a dyn Fn(thunklab_evaluator::Limits) -> thunklab_evaluator::Limits>,
+    /// In place of the manifest's. With `other_programs`, a prelude keeps the manifest's.
+    pub encoding: Option<Encoding>,
     /// More folders that programs may load from.
     pub allow_load: Vec<PathBuf>,
     /// The cases will be run on other programs, so their own are neither read nor needed.
@@ -52,6 +60,7 @@ struct Defaults {
     baseline: Option<String>,
     metrics: Vec<Metric>,
     limits: Limits,
+    encoding: Encoding,
 }
 
 struct Planner<'a> {
@@ -66,6 +75,7 @@ struct Planner<'a> {
     /// A strategy could not be resolved, so another may only seem to be missing.
     lacks_strategy: bool,
     library: Option<Vec<String>>,
+    encodings: Vec<Encoding>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -81,7 +91,7 @@ impl Experiment {
         catalog: &Catalog,
         overrides: &Overrides,
     ) -> Result<Experiment, Error> {
-        let source = Arc::new(read_source(path, &path.to_string_lossy()).map_err(Error::refused)?);
+        let source = Arc::new(read_manifest(path).map_err(Error::refused)?);
         let (document, manifest) = Document::read(&source).map_err(Error::manifest)?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut planner = Planner {
@@ -94,6 +104,7 @@ impl Experiment {
             listed: BTreeMap::new(),
             lacks_strategy: false,
             library: None,
+            encodings: Vec::new(),
             warnings: Vec::new(),
         };
         let design = planner.design(path, &source);
@@ -125,6 +136,8 @@ impl Experiment {
             design,
             strategies,
             catalog: catalog.clone(),
+            path: real_path(path),
+            encodings: planner.encodings,
             folder: folder.to_owned(),
             loadable,
             is_grading: false,
@@ -147,6 +160,31 @@ impl Experiment {
     pub fn is_timed(&self) -> bool {
         self.design.cases.iter().any(|case| case.is_timed())
     }
+}
+
+/// Says what to do with a file of another kind, where TOML's own error would only puzzle.
+fn read_manifest(path: &Path) -> Result<Source, String> {
+    let name = path.to_string_lossy();
+    let source = read_bytes(path, &name).and_then(|bytes| decode_toml(&name, &bytes));
+    let advice = match path.extension().and_then(|it| it.to_str()) {
+        _ if path.is_dir() => {
+            "give the .toml file, or use `thunklab report` on a folder of results"
+        }
+        _ if !path.exists() => return source,
+        Some("json" | "jsonl" | "csv" | "md" | "tex" | "html") => {
+            "`thunklab report DIR` shows stored results, and `thunklab experiment MANIFEST --check` checks them"
+        }
+        _ if Files::check_source(path).is_ok() => {
+            "`thunklab compare` runs a program, and `thunklab init DIR` writes a manifest to start from"
+        }
+        _ => return source,
+    };
+    let source = source
+        .ok()
+        .filter(|it| toml::de::DeTable::parse(it.text()).is_ok());
+    source.ok_or(format!(
+        "{name} is not a manifest, which is a TOML file\n{advice}"
+    ))
 }
 
 impl Planner<'_> {
@@ -175,6 +213,7 @@ impl Planner<'_> {
                 self.metric_list(names, &At::top("metrics"))
             }),
             limits: self.limits(&manifest.limits, Limits::default(), &At::top("limits")),
+            encoding: self.encoding(&manifest.encoding, &top).unwrap_or_default(),
         };
         let cases = self.cases(&defaults);
         let in_use = |name: &String| cases.iter().any(|case| case.strategies.contains(name));
@@ -296,6 +335,11 @@ impl Planner<'_> {
             }
         }
         cases
+    }
+
+    fn encoding(&mut self, label: &Option<String>, at: &At) -> Option<Encoding> {
+        let parsed = label.as_ref()?.parse();
+        (parsed.map_err(|why: String| _ = self.document.fault(&at.key("encoding"), why))).ok()
     }
 
     fn limits(&mut self, written: &manifest::Limits, outer: Limits, at: &At) -> Limits {

@@ -3,13 +3,13 @@
 //! A report runs nothing, so all that it says of a difference must be in the stored rows.
 
 use thunklab_analysis::table::{Cell, Column, Table};
-use thunklab_analysis::text::shorten;
+use thunklab_analysis::text::{escape, excerpt, shorten};
 use thunklab_analysis::{agree, forms_agree};
 
 use super::causes::{self, Cause};
 use super::outcomes;
-use super::text::flowed;
-use crate::results::{Results, Row};
+use crate::results::Results;
+use crate::row::Row;
 use crate::sweep::describe;
 
 /// How many characters of a form are quoted.
@@ -71,7 +71,7 @@ fn between(rows: &[&Row]) -> Option<Difference> {
     };
     Some(Difference {
         place: format!("{}:{}{point}", form.file, form.line),
-        form: shorten(&flowed(&form.source), QUOTED),
+        form: escape::visible(&excerpt(&form.source, QUOTED)).into_owned(),
         table,
         causes: Vec::new(),
     })

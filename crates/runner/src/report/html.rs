@@ -10,8 +10,7 @@ use super::chart::Chart;
 use super::differences::{self, Difference};
 use super::text::flowed;
 use super::{Report, Section};
-use crate::design::{Design, Setup};
-use crate::manifest::Measure;
+use crate::design::{Design, Measure, Setup};
 
 /// A longer program is folded away.
 const OPEN_LINES: usize = 25;

@@ -27,7 +27,7 @@ pub(super) fn table(results: &Results, index: usize) -> Option<Table> {
         .map(|(name, _)| name)
         .filter(|name| case.sweep.is_whole(name))
     {
-        for (others, points) in case.sweep.lines(axis) {
+        for (others, points) in case.sweep.positions().lines(axis, &Point::new()) {
             for metric in case.metrics.iter().filter(|metric| metric.is_count()) {
                 for (strategy, name) in case.strategies.iter().enumerate() {
                     let cells = points.iter().map(|&point| Cell {

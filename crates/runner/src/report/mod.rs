@@ -14,6 +14,7 @@ mod text;
 
 use std::collections::BTreeSet;
 use std::fmt;
+use std::io::{self, Write};
 
 use thunklab_analysis::table::{Cell, Column, Format, Table};
 use thunklab_analysis::text::Screen;
@@ -41,13 +42,16 @@ struct Section<'a> {
     tables: Vec<Table>,
 }
 
+/// Writes a file's contents.
+type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
 /// One origin of each kind that the measurements have.
 struct Machines<'a>(Vec<&'a Origin>);
 
 impl<'a> Report<'a> {
     /// The names of its files, but for the charts.
     pub(crate) const FILES: [&'static str; 4] =
-        ["table.md", "table.csv", "table.tex", "report.html"];
+        ["table.csv", "table.md", "table.tex", "report.html"];
 
     pub fn new(results: &'a Results) -> Self {
         let machines = Machines::of(results);
@@ -83,7 +87,7 @@ impl<'a> Report<'a> {
 
     /// As in `table.csv`: a row for each cell.
     pub fn csv(&self) -> String {
-        spreadsheet::table(self.results, &self.machines).csv()
+        crate::written(|bytes| spreadsheet::write(self.results, &self.machines, bytes))
     }
 
     #[doc(hidden)]
@@ -91,22 +95,26 @@ impl<'a> Report<'a> {
         &self.verdicts
     }
 
-    /// Hands over the name and the text of each file, one at a time.
+    /// Hands over the name and the contents of each file, one at a time.
     pub(crate) fn each_file(
         &self,
-        mut take: impl FnMut(&str, &str) -> Result<(), Error>,
+        mut take: impl FnMut(&str, Contents) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let makers = [Self::markdown, Self::csv, Self::latex, Self::html];
-        for (name, make) in Self::FILES.into_iter().zip(makers) {
-            take(name, &make(self))?;
-        }
-        for chart in self
-            .sections
-            .iter()
-            .flat_map(|section| self.charts(section).0)
+        // Only the CSV has whole values, so only it can be large.
+        let [csv, others @ ..] = Self::FILES;
+        take(csv, &|out| {
+            spreadsheet::write(self.results, &self.machines, out)
+        })?;
+        let mut take = |name: &str, text: String| take(name, &|out| out.write_all(text.as_bytes()));
+        for (name, make) in others
+            .into_iter()
+            .zip([Self::markdown, Self::latex, Self::html])
         {
-            take(&format!("{}.svg", chart.stem), &chart.svg())?;
-            take(&format!("{}.tex", chart.stem), &chart.pgfplots())?;
+            take(name, make(self))?;
+        }
+        for chart in self.sections.iter().flat_map(|it| self.charts(it).0) {
+            take(&format!("{}.svg", chart.stem), chart.svg())?;
+            take(&format!("{}.tex", chart.stem), chart.pgfplots())?;
         }
         Ok(())
     }
@@ -188,7 +196,12 @@ impl<'a> Report<'a> {
             .iter()
             .any(|section| section.case.baseline.is_some() && section.case.is_timed())
         {
-            note += " A ratio marked ≈ is within the noise.";
+            note += match time.is_confident() {
+                true => " A ratio marked ≈ is within the noise.",
+                false => {
+                    " With fewer than 6 samples no difference can be told from noise, so ratios are marked ≈."
+                }
+            };
         }
         if self
             .results

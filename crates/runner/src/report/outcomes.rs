@@ -5,7 +5,8 @@ use thunklab_analysis::table::{Cell, Column, Table};
 use thunklab_analysis::text::{Tone, shorten};
 
 use crate::design;
-use crate::results::{Results, Row};
+use crate::results::Results;
+use crate::row::{Row, output, values};
 
 /// How many characters of values, or of output, a table shows. The JSON and the CSV have all.
 const SHOWN: usize = 48;
@@ -23,7 +24,7 @@ pub(super) fn cell(row: &Row) -> Cell {
 
 /// The output, then the values and the failures in their order.
 pub(super) fn of_forms(forms: &[FormRecord]) -> Cell {
-    let output: String = forms.iter().map(|form| form.output.as_str()).collect();
+    let output = output(forms);
     let printed = if output.is_empty() {
         Cell::default()
     } else {
@@ -46,10 +47,7 @@ pub(super) fn of_forms(forms: &[FormRecord]) -> Cell {
 
 /// Several values, or one failure that may have happened several times.
 fn line(forms: &[&FormRecord]) -> Cell {
-    let values: Vec<&str> = forms
-        .iter()
-        .filter_map(|form| form.value.as_deref())
-        .collect();
+    let values = values(forms.iter().copied());
     if !values.is_empty() {
         return Cell::code(shorten(&values.join("; "), SHOWN));
     }

@@ -1,22 +1,24 @@
 //! `table.csv`: a row for each cell and a plain number in each field, ready for pandas or R.
 
 use std::collections::BTreeSet;
+use std::io::{self, Write};
 
-use thunklab_analysis::table::{Column, Table};
+use thunklab_analysis::text::escape;
 use thunklab_evaluator::Counts;
 
 use super::Machines;
 use super::cells::{baseline_of, measured_pair, ratio};
 use crate::design::Cell;
 use crate::metric::Metric;
-use crate::results::{Results, Row};
+use crate::results::Results;
+use crate::row::Row;
 use crate::statistics::Estimate;
 use crate::sweep::Value;
 
 /// A heading, and what stands under it for a cell. `None` is an empty field.
 type Field<'a> = (String, Box<dyn Fn(Cell, &Row) -> Option<String> + 'a>);
 
-pub(super) fn table(results: &Results, machines: &Machines) -> Table {
+pub(super) fn write(results: &Results, machines: &Machines, out: &mut dyn Write) -> io::Result<()> {
     let cases = &results.design.cases;
     let asked: BTreeSet<Metric> = cases
         .iter()
@@ -54,19 +56,17 @@ pub(super) fn table(results: &Results, machines: &Machines) -> Table {
         }));
     }
     let (headings, shows): (Vec<String>, Vec<_>) = keys.into_iter().chain(fields).unzip();
-    let mut table = Table::new(headings.into_iter().map(Column::left));
-    for (cell, row) in results
-        .rows
-        .keys()
-        .filter_map(|&cell| Some((cell, results.observed(cell)?)))
-    {
-        table.push(
-            shows
-                .iter()
-                .map(|show| show(cell, row).unwrap_or_default().into()),
-        );
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record(
+        headings
+            .iter()
+            .map(|it| escape::csv(&it.replace('\n', " "))),
+    )?;
+    for (&cell, row) in results.rows.keys().zip(results.rows()) {
+        let texts = shows.iter().map(|show| show(cell, row).unwrap_or_default());
+        writer.write_record(texts.map(|text| escape::csv(&text)))?;
     }
-    table
+    writer.flush()
 }
 
 fn field<'a, T: ToString>(

@@ -1,13 +1,15 @@
 //! Makes way for an experiment's results, without losing what is not an earlier run of it.
 
 use std::collections::HashSet;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-use super::{Folder, JOURNAL, RESULTS, TIMINGS};
+use super::owner::Owner;
+use super::{Folder, JOURNAL, Locked, RESULTS, TIMINGS};
 use crate::Error;
-use crate::design::Design;
-use crate::report::Report;
+use crate::budget::Budget;
+use crate::report::{CHART_PREFIX, Report, chart_mark};
 use crate::results::Results;
 
 /// With a number, the name of a folder of files that were set aside.
@@ -34,75 +36,109 @@ impl fmt::Display for SetAside {
     }
 }
 
-impl Folder {
-    /// Gives the stored results if they are of an earlier run of `design`. If they are not, it
-    /// moves every file that a run would replace. `builds_on_them` makes damage an error instead.
+/// What a run takes over from the stored results.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Needs {
+    Nothing,
+    /// Those of cells that have not changed, if they can be read.
+    Measurements,
+    /// So it is an error if they cannot be read.
+    Rows,
+}
+
+impl Locked {
+    /// Makes the folder that of `new`. Whatever is not surely an earlier run of it is set aside.
+    /// Gives the stored results if they may be of such a run.
     pub(crate) fn make_way(
         &self,
-        design: &Design,
-        builds_on_them: bool,
+        new: &Results,
+        needs: Needs,
+        budget: &Budget,
     ) -> Result<(Option<Results>, Option<SetAside>), Error> {
-        let cases: HashSet<&str> = design.cases.iter().map(|case| &*case.name).collect();
-        let shares_a_case =
-            |stored: &Results| (stored.design.cases.iter()).any(|case| cases.contains(&*case.name));
-        let path = self.0.display();
-        let (stored, why) = match self.load_if_any() {
-            Ok(Some(stored)) if shares_a_case(&stored) => (Some(stored), None),
-            Ok(Some(_)) => (
-                None,
-                Some(format!("the results in {path} share no case with these")),
-            ),
+        let (folder, owner) = (&self.folder, self.folder.owner(new));
+        folder.check_replaceable(new.shard)?;
+        let cases: HashSet<&str> = new.design.cases.iter().map(|case| &*case.name).collect();
+        let is_ours = |case: &str| owner != Owner::AnotherManifest && cases.contains(case);
+        let path = folder.0.display();
+        let (stored, why) = match folder.load_if_any(Some(budget), needs != Needs::Nothing) {
             Ok(None) => (None, None),
-            Err(error) if error.is_damage() && !builds_on_them => (None, Some(error.to_string())),
+            Ok(Some(stored)) if stored.design.has_sources_of(&new.design) => (Some(stored), None),
+            Ok(Some(stored)) if !stored.design.cases.iter().any(|it| is_ours(&it.name)) => {
+                let why = match owner {
+                    Owner::AnotherManifest => "are those of another manifest",
+                    _ => "share no case with these",
+                };
+                (None, Some(format!("the results in {path} {why}")))
+            }
+            Ok(stored) => {
+                let why = format!("the results in {path} may be those of another manifest");
+                (stored, Some(why).filter(|_| owner == Owner::Unknown))
+            }
+            Err(error) if error.is_damage() && needs != Needs::Rows => {
+                (None, Some(error.to_string()))
+            }
             Err(error) => return Err(error),
         };
         let mut in_the_way = Vec::new();
-        if stored.is_none() {
-            in_the_way = self.names()?;
-            in_the_way.retain(|name| self.would_replace(name));
+        if stored.is_none() || why.is_some() {
+            in_the_way = folder.names()?;
+            in_the_way
+                .retain(|name| [RESULTS, TIMINGS].contains(&&**name) || folder.is_report(name));
         }
-        if self.has_foreign_journal(&cases)? {
+        if folder.has_foreign_journal(is_ours)? {
             in_the_way.push(JOURNAL.to_owned());
         }
-        let Some(first) = in_the_way.iter().min() else {
-            return Ok((stored, None));
-        };
-        let why = why.unwrap_or_else(|| {
-            let first = self.0.join(first);
-            format!("{} is not from a run of this experiment", first.display())
-        });
-        let folder = self.move_aside(&in_the_way)?;
-        Ok((stored, Some(SetAside { folder, why })))
-    }
-
-    fn would_replace(&self, name: &str) -> bool {
-        [RESULTS, TIMINGS].contains(&name)
-            || Report::FILES.contains(&name)
-            || self.is_our_chart(name)
-    }
-
-    fn has_foreign_journal(&self, cases: &HashSet<&str>) -> Result<bool, Error> {
-        let mut is_ours = false;
-        self.replay_journal(|entry| {
-            let case = entry.row.map(|row| row.case);
-            let case = case.or(entry.measurement.map(|taken| taken.case));
-            is_ours |= case.is_some_and(|case| cases.contains(&*case));
+        let set_aside = self.set_aside(&in_the_way, |first| {
+            why.unwrap_or(format!("{first} is not from a run of this experiment"))
         })?;
-        Ok(!is_ours && fs::metadata(self.0.join(JOURNAL)).is_ok_and(|it| it.len() > 0))
+        self.set_owner(new.manifest_path.as_deref())?;
+        Ok((stored, set_aside))
     }
 
-    fn move_aside(&self, names: &[String]) -> Result<PathBuf, Error> {
-        let taken = self.names()?;
-        let mut number = 1;
+    /// `why` is given the path of the first file.
+    pub(super) fn set_aside(
+        &self,
+        names: &[String],
+        why: impl FnOnce(&str) -> String,
+    ) -> Result<Option<SetAside>, Error> {
+        let (Some(first), here) = (names.first(), self.folder.path()) else {
+            return Ok(None);
+        };
+        let (taken, mut number) = (self.folder.names()?, 1);
         while taken.contains(&format!("{ASIDE}{number}")) {
             number += 1;
         }
-        let folder = self.0.join(format!("{ASIDE}{number}"));
+        let folder = here.join(format!("{ASIDE}{number}"));
         fs::create_dir(&folder).map_err(Error::io("create", &folder))?;
         for name in names {
-            let path = self.0.join(name);
+            let path = here.join(name);
             fs::rename(&path, folder.join(name)).map_err(Error::io("move", &path))?;
         }
-        Ok(folder)
+        let why = why(&here.join(first).to_string_lossy());
+        Ok(Some(SetAside { folder, why }))
+    }
+}
+
+impl Folder {
+    /// Whether it is a table or the page, or a chart that thunklab wrote under this very name.
+    pub(super) fn is_report(&self, name: &str) -> bool {
+        let (path, mut start) = (self.0.join(name), Vec::new());
+        let read = |file: fs::File| file.take(1024).read_to_end(&mut start);
+        Report::FILES.contains(&name)
+            || (name.starts_with(CHART_PREFIX)
+                && path.is_file()
+                && fs::File::open(path).and_then(read).is_ok()
+                && String::from_utf8_lossy(&start).contains(&chart_mark(name)))
+    }
+
+    fn has_foreign_journal(&self, is_ours: impl Fn(&str) -> bool) -> Result<bool, Error> {
+        let mut has_ours = false;
+        self.replay_journal(|entry| {
+            let case = entry.row.map(|row| row.case);
+            let case = case.or(entry.measurement.map(|taken| taken.case));
+            has_ours |= case.is_some_and(|case| is_ours(&case));
+            Ok(())
+        })?;
+        Ok(!has_ours && fs::metadata(self.0.join(JOURNAL)).is_ok_and(|it| it.len() > 0))
     }
 }

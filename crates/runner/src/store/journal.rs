@@ -14,7 +14,7 @@ use thunklab_analysis::SCHEMA;
 use super::if_found;
 use super::json::Header;
 use crate::measurement::{Measurement, Origin};
-use crate::results::Row;
+use crate::row::Row;
 use crate::{Error, VERSION};
 
 pub(crate) struct Journal {
@@ -74,7 +74,10 @@ impl Journal {
     }
 }
 
-pub(super) fn replay(path: &Path, mut take: impl FnMut(Entry)) -> Result<(), Error> {
+pub(super) fn replay(
+    path: &Path,
+    mut take: impl FnMut(Entry) -> Result<(), Error>,
+) -> Result<(), Error> {
     each_line(path, |bytes| {
         if let Ok(Line {
             version,
@@ -92,14 +95,17 @@ pub(super) fn replay(path: &Path, mut take: impl FnMut(Entry)) -> Result<(), Err
                 version: version.into_owned(),
                 row: row.map(Cow::into_owned),
                 measurement,
-            });
+            })?;
         }
         Ok(())
     })
 }
 
 pub(super) fn check_schema(path: &Path) -> Result<(), Error> {
-    each_line(path, |bytes| Header::of(bytes, path).map(drop))
+    let header = |bytes: &[u8]| serde_json::from_slice::<Header>(bytes).ok();
+    each_line(path, |bytes| {
+        header(bytes).map_or(Ok(()), |it| it.check(path))
+    })
 }
 
 fn each_line(path: &Path, mut take: impl FnMut(&[u8]) -> Result<(), Error>) -> Result<(), Error> {

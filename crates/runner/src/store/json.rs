@@ -1,12 +1,12 @@
 //! `results.json` and `timings.json`. Their form is a promise: fields may be added, never changed.
 
 use std::borrow::Cow;
-use std::fs;
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use serde_json::ser::{Formatter, Serializer};
 use thunklab_analysis::SCHEMA;
@@ -14,7 +14,8 @@ use thunklab_analysis::SCHEMA;
 use super::if_found;
 use crate::design::Design;
 use crate::measurement::{Measurement, Origin};
-use crate::results::{Results, Row};
+use crate::results::Results;
+use crate::row::Row;
 use crate::shard::Shard;
 use crate::{Error, MAX_CELLS};
 
@@ -28,21 +29,21 @@ pub(super) struct Header {
 }
 
 #[derive(Serialize, Deserialize)]
-struct ResultsFile<'a> {
+struct ResultsFile<'a, R> {
     schema: u32,
     version: Cow<'a, str>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     shard: Option<Shard>,
     #[serde(flatten)]
     design: Cow<'a, Design>,
-    rows: Vec<Cow<'a, Row>>,
+    rows: Vec<R>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct TimingsFile<'a> {
+struct TimingsFile<'a, R = Taken<'a>> {
     schema: u32,
     origins: Vec<Cow<'a, Origin>>,
-    rows: Vec<Taken<'a>>,
+    rows: Vec<R>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,44 +55,55 @@ struct Taken<'a> {
 }
 
 impl Header {
-    /// Fails if the schema is newer. `None` if `bytes`, which are from `path`, have no header.
-    pub fn of(bytes: &[u8], path: &Path) -> Result<Option<Header>, Error> {
-        match serde_json::from_slice(bytes).ok() {
-            Some(Header { schema, .. }) if schema > u64::from(SCHEMA) => {
-                Err(Error::newer_schema(path, schema))
-            }
-            header => Ok(header),
+    /// Fails if the schema is newer.
+    pub fn check(&self, path: &Path) -> Result<(), Error> {
+        match self.schema > u64::from(SCHEMA) {
+            true => Err(Error::newer_schema(path, self.schema)),
+            false => Ok(()),
         }
     }
 }
 
 /// Fails if the schema is newer. `None` if there is no such file, or if it is damaged.
 pub(super) fn header(path: &Path) -> Result<Option<Header>, Error> {
-    contents(path)?.map_or(Ok(None), |bytes| Header::of(&bytes, path))
+    match parse::<Header>(path) {
+        Ok(Some(header)) => header.check(path).map(|()| Some(header)),
+        Err(error) if error.is_damage() => Ok(None),
+        other => other,
+    }
 }
 
 fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Error> {
-    let Some(bytes) = contents(path)? else {
+    header(path)?;
+    parse(path)
+}
+
+/// The text is never held whole, since it may be as large as the memory allows.
+fn parse<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Error> {
+    // An editor may have added this.
+    const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+    let Some(file) = if_found(File::open(path)).map_err(Error::io("read", path))? else {
         return Ok(None);
     };
-    Header::of(&bytes, path)?;
-    serde_json::from_slice(&bytes)
-        .map(Some)
-        .map_err(|error| Error::damaged(path, error))
-}
-
-/// Without the byte order mark that an editor may have added.
-fn contents(path: &Path) -> Result<Option<Vec<u8>>, Error> {
-    const MARK: &[u8] = "\u{feff}".as_bytes();
-    let mut bytes = if_found(fs::read(path)).map_err(Error::io("read", path))?;
-    if let Some(bytes) = bytes.as_mut().filter(|bytes| bytes.starts_with(MARK)) {
-        bytes.drain(..MARK.len());
+    let mut file = BufReader::new(file);
+    if (file.fill_buf()).is_ok_and(|start| start.starts_with(BYTE_ORDER_MARK)) {
+        file.consume(BYTE_ORDER_MARK.len());
     }
-    Ok(bytes)
+    serde_json::from_reader(file)
+        .map(Some)
+        .map_err(|error| match error.is_io() {
+            true => Error::io("read", path)(error.into()),
+            false => Error::damaged(path, error),
+        })
 }
 
-pub(super) fn read_results(path: &Path) -> Result<Option<Results>, Error> {
-    let Some(file) = read::<ResultsFile>(path)? else {
+/// The results without their rows, and how many rows there are.
+pub(super) fn read_outline(path: &Path) -> Result<Option<(Results, usize)>, Error> {
+    Ok(read_parts::<IgnoredAny>(path)?.map(|(results, rows)| (results, rows.len())))
+}
+
+fn read_parts<R: DeserializeOwned>(path: &Path) -> Result<Option<(Results, Vec<R>)>, Error> {
+    let Some(file) = read::<ResultsFile<R>>(path)? else {
         return Ok(None);
     };
     let mut results = Results::empty(file.design.into_owned());
@@ -107,8 +119,16 @@ pub(super) fn read_results(path: &Path) -> Result<Option<Results>, Error> {
     if Path::new(results.name()).file_name() != Some(results.name().as_ref()) {
         return Err(Error::damaged(path, "its name is a path"));
     }
+    Ok(Some((results, file.rows)))
+}
+
+pub(super) fn read_results(path: &Path) -> Result<Option<Results>, Error> {
+    let Some((mut results, rows)) = read_parts::<Row>(path)? else {
+        return Ok(None);
+    };
     let index = results.design.index();
-    for row in file.rows.into_iter().map(Cow::into_owned) {
+    for mut row in rows {
+        row.forms.shrink_to_fit();
         let cell = index.cell_of(&row);
         let cell = cell.ok_or_else(|| {
             Error::damaged(
@@ -124,6 +144,10 @@ pub(super) fn read_results(path: &Path) -> Result<Option<Results>, Error> {
         }
     }
     Ok(Some(results))
+}
+
+pub(super) fn has_timings(path: &Path) -> bool {
+    matches!(parse::<TimingsFile<IgnoredAny>>(path), Ok(Some(file)) if !file.rows.is_empty())
 }
 
 /// Passes over measurements of other rows, which a run that was killed between the two files leaves.
@@ -164,7 +188,7 @@ pub(super) fn write_results(results: &Results, out: &mut dyn Write) -> io::Resul
         version: Cow::Borrowed(&results.version),
         shard: results.shard,
         design: Cow::Borrowed(&results.design),
-        rows: results.rows.values().map(Cow::Borrowed).collect(),
+        rows: results.rows.values().collect(),
     };
     write(&file, out)
 }
@@ -192,7 +216,7 @@ pub(super) fn write_timings(results: &Results, out: &mut dyn Write) -> io::Resul
     write(&file, out)
 }
 
-fn write(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
     value.serialize(&mut Serializer::with_formatter(
         &mut *out,
         RowALine::default(),

@@ -7,18 +7,24 @@ mod aside;
 mod draft;
 mod journal;
 mod json;
+mod lock;
+mod owner;
+mod writing;
 
-use std::fs;
-use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use crate::Error;
-use crate::report::{CHART_PREFIX, Report, chart_mark};
+use crate::budget::{Budget, ROW_BYTES};
 use crate::results::Results;
 use crate::shard::Shard;
+pub(crate) use aside::Needs;
 pub use aside::SetAside;
 pub use draft::Draft;
 pub(crate) use journal::{Entry, Journal};
+pub(crate) use lock::Locked;
+pub use lock::User;
+pub(crate) use owner::real_path;
 
 const RESULTS: &str = "results.json";
 const TIMINGS: &str = "timings.json";
@@ -43,44 +49,40 @@ impl Folder {
 
     /// Reads `results.json`, and `timings.json` if it is there.
     pub fn load(&self) -> Result<Results, Error> {
-        self.load_if_any()?.ok_or_else(|| {
-            let why = if self.0.join(JOURNAL).exists() {
-                ": its run did not finish, and `thunklab experiment --resume` goes on with it"
-            } else {
-                ""
-            };
-            Error::refused(format!(
-                "there is no {RESULTS} in {}{why}",
-                self.0.display()
-            ))
-        })
+        self.load_within(None)
     }
 
-    /// Writes the results and their report, in the place of earlier ones that share a case with
-    /// them. Any other files that they would replace are first set aside.
+    pub(crate) fn load_within(&self, budget: Option<&Budget>) -> Result<Results, Error> {
+        self.load_if_any(budget, true)?
+            .ok_or_else(|| self.missing())
+    }
+
+    pub(crate) fn missing(&self) -> Error {
+        let why = match self.0.join(JOURNAL).exists() {
+            true => ": its run did not finish, and `thunklab experiment --resume` goes on with it",
+            false if self.0.is_file() => ", which is not a folder of results",
+            false => "",
+        };
+        let path = self.0.display();
+        Error::refused(format!("there is no {RESULTS} in {path}{why}"))
+    }
+
+    /// Writes the results and their report, in the place of earlier ones of the same manifest.
+    /// Any other files that they would replace are first set aside. It waits while another process
+    /// writes to the folder.
     pub fn save(&self, results: &Results) -> Result<Option<SetAside>, Error> {
-        self.check_replaceable(results.shard)?;
-        let (_, set_aside) = self.make_way(&results.design, false)?;
-        self.write(results)?;
-        Ok(set_aside)
+        self.lock(&User::default())?.save(results)
     }
 
-    /// Only after [`Folder::make_way`].
-    pub(crate) fn write(&self, results: &Results) -> Result<(), Error> {
-        fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
-        let drafts = vec![
-            self.draft(TIMINGS, |file| json::write_timings(results, file))?,
-            self.draft(RESULTS, |file| json::write_results(results, file))?,
-        ];
-        self.finish_with_report(results, drafts)?;
-        remove(&self.0.join(JOURNAL))
-    }
-
-    /// Writes the tables, the charts and `report.html`, and leaves the JSON alone.
+    /// Writes the tables, the charts and `report.html` again, and leaves the results alone.
     #[doc(hidden)]
-    pub fn save_report(&self, results: &Results) -> Result<(), Error> {
-        fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
-        self.finish_with_report(results, Vec::new())
+    pub fn renew_report(&self, user: &User) -> Result<Results, Error> {
+        if !self.is_used() {
+            return Err(self.missing());
+        }
+        let (locked, results) = (self.lock(user)?, self.load()?);
+        user.tell(locked.write_report(&results, Vec::new())?);
+        Ok(results)
     }
 
     /// Refuses to lose what a newer thunklab wrote, or to put a shard in the place of other results.
@@ -110,88 +112,88 @@ impl Folder {
             .any(|name| self.0.join(name).exists())
     }
 
-    fn load_if_any(&self) -> Result<Option<Results>, Error> {
-        let Some(mut results) = json::read_results(&self.0.join(RESULTS))? else {
+    /// Whether a run, finished or not, may have measured something.
+    pub(crate) fn has_measurements(&self) -> bool {
+        let mut found = json::has_timings(&self.0.join(TIMINGS));
+        let replayed = self.replay_journal(|entry| {
+            found |= entry.measurement.is_some();
+            Ok(())
+        });
+        found || replayed.is_err()
+    }
+
+    /// The stored results without their rows.
+    pub(crate) fn outline(&self) -> Result<Option<Results>, Error> {
+        let outline = json::read_outline(&self.0.join(RESULTS))?;
+        Ok(outline.map(|(results, _)| Results {
+            manifest_path: self.manifest_path(),
+            ..results
+        }))
+    }
+
+    /// Results that are too large for `budget` come without rows, unless it `needs_rows`.
+    fn load_if_any(
+        &self,
+        budget: Option<&Budget>,
+        needs_rows: bool,
+    ) -> Result<Option<Results>, Error> {
+        let (path, timings) = (self.0.join(RESULTS), self.0.join(TIMINGS));
+        if let Some(budget) = budget
+            && let Some((outline, rows)) = json::read_outline(&path)?
+        {
+            let length = |path| fs::metadata(path).map_or(0, |it| it.len());
+            let size = length(&path) + length(&timings) + rows as u64 * ROW_BYTES;
+            match budget.check(size, || format!("the results in {}", self.0.display())) {
+                Err(_) if !needs_rows => return Ok(Some(outline)),
+                fits => fits?,
+            }
+        }
+        let Some(mut results) = json::read_results(&path)? else {
             return Ok(None);
         };
-        json::read_timings(&self.0.join(TIMINGS), &mut results)?;
+        json::read_timings(&timings, &mut results)?;
+        results.manifest_path = self.manifest_path();
         Ok(Some(results))
     }
 
-    pub(crate) fn journal(&self) -> Result<Journal, Error> {
-        fs::create_dir_all(&self.0).map_err(Error::io("create", &self.0))?;
-        Journal::open(self.0.join(JOURNAL))
-    }
-
-    pub(crate) fn replay_journal(&self, take: impl FnMut(Entry)) -> Result<(), Error> {
+    pub(crate) fn replay_journal(
+        &self,
+        take: impl FnMut(Entry) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         journal::replay(&self.0.join(JOURNAL), take)
     }
 
-    fn draft(
-        &self,
-        name: &str,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<Draft, Error> {
-        let path = self.0.join(name);
-        Draft::of(&path, write).map_err(Error::io("write", &path))
-    }
-
-    /// Replaces no file until all the new ones are on the disk.
-    fn finish_with_report(&self, results: &Results, mut drafts: Vec<Draft>) -> Result<(), Error> {
-        let mut written = Vec::new();
-        Report::new(results).each_file(|name, text| {
-            written.push(name.to_owned());
-            drafts.push(self.draft(name, |file| file.write_all(text.as_bytes()))?);
-            Ok(())
-        })?;
-        for draft in drafts {
-            let path = draft.path().to_owned();
-            draft.commit().map_err(Error::io("replace", &path))?;
-        }
-        // A chart of a case that has gone would pass for a current one. A draft is left by a kill.
-        for name in self.names()? {
-            if draft::is_draft(&name) || (!written.contains(&name) && self.is_our_chart(&name)) {
-                remove(&self.0.join(name))?;
-            }
-        }
-        Ok(())
-    }
-
+    /// Sorted.
     fn names(&self) -> Result<Vec<String>, Error> {
         let entries = if_found(fs::read_dir(&self.0)).map_err(Error::io("list", &self.0))?;
-        let name = |entry: fs::DirEntry| entry.file_name().into_string().ok();
-        Ok(entries
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(name)
-            .collect())
-    }
-
-    /// Whether thunklab wrote a chart under this very name.
-    fn is_our_chart(&self, name: &str) -> bool {
-        let (path, mut start) = (self.0.join(name), Vec::new());
-        let read = |file: fs::File| file.take(1024).read_to_end(&mut start);
-        name.starts_with(CHART_PREFIX)
-            && path.is_file()
-            && fs::File::open(path).and_then(read).is_ok()
-            && String::from_utf8_lossy(&start).contains(&chart_mark(name))
+        let entries = entries.into_iter().flatten().flatten();
+        let mut names: Vec<_> = entries
+            .flat_map(|it| it.file_name().into_string())
+            .collect();
+        names.sort();
+        Ok(names)
     }
 }
 
 impl Results {
     /// As in `results.json`.
     pub fn to_json(&self) -> String {
-        let mut bytes = Vec::new();
-        json::write_results(self, &mut bytes).expect("plain records can be written to memory");
-        String::from_utf8_lossy(&bytes).into_owned()
+        crate::written(|bytes| json::write_results(self, bytes))
     }
-}
 
-fn remove(path: &Path) -> Result<(), Error> {
-    if_found(fs::remove_file(path))
-        .map(drop)
-        .map_err(Error::io("remove", path))
+    /// The folder in `out` that belongs to their manifest.
+    #[doc(hidden)]
+    pub fn folder_in(&self, out: &Path) -> Folder {
+        Folder::find(out, self, &[])
+    }
+
+    /// Saves them in that folder, but in none of those that other results have just `taken`.
+    #[doc(hidden)]
+    pub fn save_in(&self, out: &Path, taken: &[Folder], user: &User) -> Result<Folder, Error> {
+        let locked = Folder::claim(out, self, taken, user)?;
+        user.tell(locked.save(self)?);
+        Ok(locked.folder)
+    }
 }
 
 fn if_found<T>(result: io::Result<T>) -> io::Result<Option<T>> {

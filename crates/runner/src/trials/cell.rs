@@ -1,18 +1,17 @@
 //! Runs of one cell. Each starts from a fresh interpreter.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use thunklab_analysis::{
-    Difference, Files, FormRecord, Interrupt, Program, Rival, SCHEMA, explain, read_source,
+    Difference, Files, FormRecord, Interrupt, Program, Rival, SCHEMA, explain, read_source_as,
 };
 use thunklab_evaluator::{Collection, ErrorKind, Form, Interpreter, Source, Status};
 
-use crate::design::{Cell, digest};
-use crate::manifest::Measure;
+use crate::design::{Cell, Measure, digest};
 use crate::plan::Experiment;
-use crate::results::Row;
+use crate::row::Row;
 
 /// What the cells of an experiment share.
 pub(crate) struct Bench<'a> {
@@ -20,9 +19,12 @@ pub(crate) struct Bench<'a> {
     pub interrupt: Interrupt,
     /// The sources and the digest of each case.
     cases: Vec<(Vec<Arc<Source>>, String)>,
-    /// The rows that others are compared with. Whoever needs one first counts it.
-    references: BTreeMap<Cell, OnceLock<Option<Row>>>,
+    /// Cells are counted in order, so only the latest is kept.
+    reference: Mutex<Option<(Cell, Reference)>>,
 }
+
+/// The row that others at its point are compared with. Whoever needs it first counts it.
+type Reference = Arc<OnceLock<Option<Row>>>;
 
 /// A run that has ended.
 struct Trial {
@@ -38,14 +40,8 @@ impl<'a> Bench<'a> {
         let cases = setups
             .map(|setup| (setup.sources(), digest(setup)))
             .collect();
-        let design = &experiment.design;
-        let references = (0..design.cases.len()).flat_map(|case| {
-            design
-                .cells_of(case)
-                .map_while(|cell| design.reference(cell))
-        });
         Self {
-            references: references.map(|cell| (cell, OnceLock::new())).collect(),
+            reference: Mutex::default(),
             experiment,
             interrupt: interrupt.clone(),
             cases,
@@ -59,13 +55,20 @@ impl<'a> Bench<'a> {
         let Some(other) = reference.filter(|_| !self.experiment.is_grading) else {
             return self.row(cell);
         };
-        let reference = || self.references[&other].get_or_init(|| self.row(other));
+        let shared = self.reference(other);
+        let reference = || shared.get_or_init(|| self.row(other));
         if other == cell {
             return reference().clone();
         }
         let mut row = self.row(cell)?;
         row.difference = self.difference(cell, [reference().as_ref()?, &row]);
         (!self.interrupt.is_raised()).then_some(row)
+    }
+
+    fn reference(&self, cell: Cell) -> Reference {
+        let mut latest = (self.reference.lock()).unwrap_or_else(PoisonError::into_inner);
+        latest.take_if(|(known, _)| *known != cell);
+        latest.get_or_insert((cell, Arc::default())).1.clone()
     }
 
     /// What a clock had a part in is not explained, since that would not repeat.
@@ -144,14 +147,19 @@ impl<'a> Bench<'a> {
         &self,
         cell: Cell,
         row: &Row,
-        files: &mut BTreeMap<String, Option<String>>,
+        files: &mut BTreeMap<(String, &str), Option<String>>,
     ) -> bool {
-        let read = |name: &String| {
-            let source = read_source(&self.experiment.folder.join(name), name).ok()?;
+        let encoding = self.experiment.encodings[cell.case];
+        let read = |(name, _): &(String, &str)| {
+            let source = read_source_as(&self.experiment.folder.join(name), name, encoding).ok()?;
             Some(digest(&source.text()))
         };
         let mut is_same = |name: &String, then| {
-            files.entry(name.clone()).or_insert_with_key(read).as_ref() == Some(then)
+            files
+                .entry((name.clone(), encoding.name()))
+                .or_insert_with_key(read)
+                .as_ref()
+                == Some(then)
         };
         !row.stale
             && row.fingerprint == self.fingerprint(cell)
@@ -191,7 +199,8 @@ impl<'a> Bench<'a> {
             .experiment
             .loadable
             .iter()
-            .fold(Files::at(&self.experiment.folder), allow);
+            .fold(Files::at(&self.experiment.folder), allow)
+            .in_encoding(self.experiment.encodings[cell.case]);
         program
     }
 

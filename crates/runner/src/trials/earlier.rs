@@ -2,61 +2,57 @@
 
 use std::collections::BTreeMap;
 
-use super::Session;
-use super::cell::Bench;
+use super::Runner;
 use crate::results::Results;
 use crate::store::{Entry, Folder};
 use crate::{Error, VERSION};
 
-/// The stored rows of the cells that the experiment still has, and then those of an unfinished run.
-/// A row that is no longer right is marked stale.
-pub(super) fn recover(
-    bench: &Bench,
-    stored: Option<Results>,
-    folder: &Folder,
-    session: &Session,
-) -> Result<Results, Error> {
-    let design = &bench.experiment.design;
-    let (index, mut files) = (design.index(), BTreeMap::new());
-    let mut results = Results::empty(design.clone());
-    let mut take = |Entry {
-                        version,
-                        row,
-                        measurement,
-                    }| {
-        if let Some(mut row) = row
-            && let Some(cell) = index.cell_of(&row)
-        {
-            row.stale = version != VERSION || !bench.is_current(cell, &row, &mut files);
-            if row.stale && results.current(cell).is_some() {
-                return;
+impl Runner<'_> {
+    /// Takes the stored rows of the cells that the experiment still has, and then those of an
+    /// unfinished run. A row that is no longer right is marked stale.
+    pub(super) fn recover(
+        &mut self,
+        stored: Option<Results>,
+        folder: &Folder,
+    ) -> Result<(), Error> {
+        let (design, results) = (&self.bench.experiment.design, &mut self.results);
+        let (index, mut files) = (design.index(), BTreeMap::new());
+        let share = results.shard.map(|shard| shard.cells(design));
+        let is_mine = |cell: &_| {
+            share
+                .as_ref()
+                .is_none_or(|it| it.binary_search(cell).is_ok())
+        };
+        let mut take = |entry: Entry| {
+            if let Some(mut row) = entry.row
+                && let Some(cell) = index.cell_of(&row).filter(is_mine)
+            {
+                row.stale =
+                    entry.version != VERSION || !self.bench.is_current(cell, &row, &mut files);
+                if row.stale && results.current(cell).is_some() {
+                    return Ok(());
+                }
+                results.measurements.remove(&cell);
+                results.rows.insert(cell, row);
+                self.budget.update(results, cell)?;
             }
-            results.measurements.remove(&cell);
-            results.rows.insert(cell, row);
+            if let Some(measurement) = entry.measurement
+                && let Some(cell) = index.measured(&measurement, &results.rows)
+            {
+                results.measurements.insert(cell, measurement);
+                self.budget.update(results, cell)?;
+            }
+            Ok(())
+        };
+        if let Some(mut stored) = stored {
+            for (cell, row) in stored.rows {
+                take(Entry {
+                    version: stored.version.clone(),
+                    row: Some(row),
+                    measurement: stored.measurements.remove(&cell),
+                })?;
+            }
         }
-        if let Some(measurement) = measurement
-            && let Some(cell) = index.measured(&measurement, &results.rows)
-        {
-            results.measurements.insert(cell, measurement);
-        }
-    };
-    if let Some(mut stored) = stored {
-        for (cell, row) in stored.rows {
-            take(Entry {
-                version: stored.version.clone(),
-                row: Some(row),
-                measurement: stored.measurements.remove(&cell),
-            });
-        }
+        folder.replay_journal(take)
     }
-    folder.replay_journal(take)?;
-    if let Some(mine) = session.selection.shard.map(|shard| shard.cells(design)) {
-        results
-            .rows
-            .retain(|cell, _| mine.binary_search(cell).is_ok());
-        results
-            .measurements
-            .retain(|cell, _| mine.binary_search(cell).is_ok());
-    }
-    Ok(results)
 }

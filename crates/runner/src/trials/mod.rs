@@ -5,17 +5,18 @@ mod earlier;
 mod pool;
 mod timing;
 
+use std::path::Path;
 use std::sync::Arc;
 
-use thunklab_analysis::Interrupt;
-
 use crate::Error;
+use crate::budget::Budget;
 use crate::design::Cell;
 use crate::measurement::{Measurement, Origin};
 use crate::plan::Experiment;
-use crate::results::{Results, Row};
+use crate::results::Results;
+use crate::row::Row;
 use crate::selection::Selection;
-use crate::store::{Folder, Journal, SetAside};
+use crate::store::{Folder, Journal, Needs, User};
 use cell::Bench;
 
 /// How to run an experiment. None of it changes a row.
@@ -28,10 +29,10 @@ pub struct Session<'a> {
     pub measure: bool,
     /// Keep the stored cells that are still right.
     pub resume: bool,
-    pub interrupt: Interrupt,
+    /// Bytes of memory for the results. By default, as many as a cell may use.
+    pub max_results: Option<u64>,
+    pub user: User<'a>,
     pub progress: &'a dyn Fn(Progress),
-    /// Told at once, since the run may never end.
-    pub set_aside: &'a dyn Fn(&SetAside),
 }
 
 /// Sent when a phase begins, and as its cells finish.
@@ -47,6 +48,7 @@ struct Runner<'a> {
     session: &'a Session<'a>,
     origin: Arc<Origin>,
     results: Results,
+    budget: Budget,
     journal: Option<Journal>,
 }
 
@@ -57,9 +59,9 @@ impl Default for Session<'_> {
             jobs: 1,
             measure: true,
             resume: false,
-            interrupt: Interrupt::default(),
+            max_results: None,
+            user: User::default(),
             progress: &|_| {},
-            set_aside: &|_| {},
         }
     }
 }
@@ -83,44 +85,66 @@ impl Experiment {
     /// Writes no file.
     #[doc(hidden)]
     pub fn run_in(&self, session: &Session) -> Result<Results, Error> {
-        let bench = Bench::new(self, &session.interrupt);
-        let results = Results::empty(self.design.clone());
-        Runner::new(&bench, session, results, None)
-            .run()
-            .map(|(results, _)| results)
+        let bench = Bench::new(self, &session.user.interrupt);
+        Ok(Runner::new(&bench, session).run()?.0)
     }
 
-    /// Saves each cell in `folder` as it finishes, and at the end the results and their report.
-    /// Also returns how many cells were run, and not kept from before.
+    /// Saves each cell in the manifest's folder in `out` as it finishes, and at the end the results
+    /// and their report. Also returns how many cells were run, and not kept from before.
     #[doc(hidden)]
-    pub fn run_into(&self, folder: &Folder, session: &Session) -> Result<(Results, usize), Error> {
-        folder.check_replaceable(session.selection.shard)?;
-        let bench = Bench::new(self, &session.interrupt);
-        let builds_on_them = session.resume || !session.selection.only.is_empty();
-        let (stored, set_aside) = folder.make_way(&self.design, builds_on_them)?;
-        set_aside.iter().for_each(session.set_aside);
-        let earlier = earlier::recover(&bench, stored, folder, session)?;
-        let (results, counted) =
-            Runner::new(&bench, session, earlier, Some(folder.journal()?)).run()?;
-        folder.write(&results)?;
-        Ok((results, counted))
+    pub fn run_into(
+        &self,
+        out: &Path,
+        session: &Session,
+    ) -> Result<(Folder, Results, usize), Error> {
+        let bench = Bench::new(self, &session.user.interrupt);
+        let mut runner = Runner::new(&bench, session);
+        let locked = Folder::claim(out, &runner.results, &[], &session.user)?;
+        let is_partial = session.resume || !session.selection.only.is_empty();
+        let keeps_measurements = !session.measure && locked.folder.has_measurements();
+        let needs = match (is_partial, keeps_measurements) {
+            (true, _) => Needs::Rows,
+            (_, true) => Needs::Measurements,
+            _ => Needs::Nothing,
+        };
+        let (stored, moved) = locked.make_way(&runner.results, needs, &runner.budget)?;
+        session.user.tell(moved);
+        if needs != Needs::Nothing {
+            runner.recover(stored, &locked.folder)?;
+        } else {
+            drop(stored);
+        }
+        runner.journal = Some(locked.journal()?);
+        let (results, counted) = runner.run()?;
+        session.user.tell(locked.write(&results)?);
+        Ok((locked.folder, results, counted))
+    }
+
+    /// The folder in `out` that belongs to the manifest.
+    #[doc(hidden)]
+    pub fn folder_in(&self, out: &Path) -> Folder {
+        self.no_results().folder_in(out)
+    }
+
+    pub(crate) fn no_results(&self) -> Results {
+        Results {
+            manifest_path: self.path.clone(),
+            ..Results::empty(self.design.clone())
+        }
     }
 }
 
 impl<'a> Runner<'a> {
-    fn new(
-        bench: &'a Bench,
-        session: &'a Session,
-        mut results: Results,
-        journal: Option<Journal>,
-    ) -> Self {
+    fn new(bench: &'a Bench, session: &'a Session) -> Self {
+        let mut results = bench.experiment.no_results();
         results.shard = session.selection.shard;
         Self {
             bench,
             session,
             origin: Arc::new(Origin::here()),
+            budget: Budget::new(&results.design, session.max_results),
             results,
-            journal,
+            journal: None,
         }
     }
 
@@ -140,6 +164,13 @@ impl<'a> Runner<'a> {
             .copied()
             .filter(|cell| !is_kept(cell))
             .collect();
+        for &cell in &to_count {
+            // All that an earlier row is still good for is to keep its measurement.
+            if self.session.measure || !self.results.measurements.contains_key(&cell) {
+                self.results.rows.remove(&cell);
+                self.budget.update(&self.results, cell)?;
+            }
+        }
         self.side_by_side(
             "counting",
             &to_count,
@@ -271,14 +302,11 @@ impl<'a> Runner<'a> {
                 .get_or_insert_with(|| Measurement::of(&row, &self.origin))
                 .run = whole;
         }
-        if let Some(journal) = &mut self.journal {
-            journal.append(Some(&row), measurement.as_ref())?;
-        }
         self.results
             .measurements
             .extend(measurement.map(|measurement| (cell, measurement)));
         self.results.rows.insert(cell, row);
-        Ok(())
+        self.record(cell, true)
     }
 
     fn keep_measurement(
@@ -286,7 +314,7 @@ impl<'a> Runner<'a> {
         cell: Cell,
         change: impl FnOnce(&mut Measurement),
     ) -> Result<(), Error> {
-        if self.session.interrupt.is_raised() {
+        if self.session.user.interrupt.is_raised() {
             return Err(Error::interrupted());
         }
         // One measurement never mixes what unlike machines found.
@@ -301,10 +329,15 @@ impl<'a> Runner<'a> {
             known => measurement.run = known.and_then(|known| known.run),
         }
         change(&mut measurement);
-        if let Some(journal) = &mut self.journal {
-            journal.append(None, Some(&measurement))?;
-        }
         self.results.measurements.insert(cell, measurement);
-        Ok(())
+        self.record(cell, false)
+    }
+
+    /// A cell that does not fit stays out of the journal, so that the journal always does.
+    fn record(&mut self, cell: Cell, has_new_row: bool) -> Result<(), Error> {
+        self.budget.update(&self.results, cell)?;
+        let row = self.results.rows.get(&cell).filter(|_| has_new_row);
+        let measurement = self.results.measurements.get(&cell);
+        (self.journal.iter_mut()).try_for_each(|journal| journal.append(row, measurement))
     }
 }

@@ -2,13 +2,15 @@
 //!
 //! `everything/` is a whole run of `everything.toml`, `shard/` a share of it with stale rows, and
 //! `unfinished/` the journal of three cells. Between them they hold every field of schema 1.
+//! `texts/` has a whole run and both shards of programs in Latin-1 and GBK, and of values whose text
+//! does not show all of them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
-use thunklab_runner::{Experiment, Folder, Report, Selection, Session};
+use thunklab_runner::{Experiment, Folder, Report, Selection, Session, merge};
 use thunklab_strategies::Catalog;
 
 const FILES: [&str; 2] = ["results.json", "timings.json"];
@@ -43,10 +45,11 @@ fn experiment() -> Experiment {
 /// A copy of the two JSON files in a folder of the fixture, each changed by `change`.
 fn changed(folder: &str, change: impl Fn(&mut Value)) -> TempDir {
     let copy = TempDir::new().unwrap();
+    fs::create_dir(copy.path().join(folder)).unwrap();
     for name in FILES {
         let mut value = read(fixture(folder).join(name));
         change(&mut value);
-        fs::write(copy.path().join(name), value.to_string()).unwrap();
+        fs::write(copy.path().join(folder).join(name), value.to_string()).unwrap();
     }
     copy
 }
@@ -69,7 +72,7 @@ fn assert_opens_as(path: &Path, folder: &str) {
 
 #[test]
 fn the_results_of_the_first_release_open_whole() {
-    for folder in ["everything", "shard"] {
+    for folder in ["everything", "shard", "texts/whole", "texts/shard-1"] {
         assert_opens_as(&fixture(folder), folder);
     }
     let results = Folder::at(fixture("everything")).load().unwrap();
@@ -107,9 +110,24 @@ fn the_manifest_and_strategy_file_of_the_first_release_mean_the_same() {
 fn the_results_of_the_first_release_pass_their_check() {
     // Messages are reworded before the version is raised, so the copy claims another one.
     let copy = changed("everything", |file| file["version"] = json!("0.0.0"));
-    let stored = Folder::at(copy.path()).load().unwrap();
-    let check = experiment().check(&stored, &Session::default()).unwrap();
+    let check = experiment()
+        .check(copy.path(), &Session::default())
+        .unwrap();
     assert!(check.passes(), "{check:#?}");
+}
+
+#[test]
+fn the_shards_of_the_first_release_merge() {
+    let shards = ["texts/shard-2", "texts/shard-1"].map(fixture);
+    let merged = merge(&shards, None).unwrap().remove(0);
+    let whole = fs::read_to_string(fixture("texts/whole/results.json")).unwrap();
+    assert_eq!(merged.to_json(), whole);
+    let rows: Vec<_> = merged.rows().collect();
+    assert_eq!(
+        [rows[0].output(), rows[1].output()],
+        ["déjà vu", "你好，世界"]
+    );
+    assert_eq!(merged.verdicts().held, 2);
 }
 
 #[test]
@@ -127,7 +145,9 @@ fn the_journal_of_the_first_release_opens_whole() {
     };
     let out = TempDir::new().unwrap();
     let journal: String = lines.iter().cloned().map(renewed).collect();
-    fs::write(out.path().join("journal.jsonl"), journal).unwrap();
+    let folder = out.path().join("everything");
+    fs::create_dir(&folder).unwrap();
+    fs::write(folder.join("journal.jsonl"), journal).unwrap();
     let only = vec!["countdown/n=1,clock".to_owned()];
     let session = Session {
         selection: Selection { only, shard: None },
@@ -135,11 +155,9 @@ fn the_journal_of_the_first_release_opens_whole() {
         measure: false,
         ..Session::default()
     };
-    let (_, counted) = experiment()
-        .run_into(&Folder::at(out.path()), &session)
-        .unwrap();
+    let (_, _, counted) = experiment().run_into(out.path(), &session).unwrap();
     assert_eq!(counted, 0);
-    let [results, timings] = FILES.map(|name| read(out.path().join(name)));
+    let [results, timings] = FILES.map(|name| read(folder.join(name)));
     let has = |list: &Value, old| list.as_array().unwrap().iter().any(|new| holds(new, old));
     for line in &lines {
         assert!(
@@ -160,7 +178,7 @@ fn the_journal_of_the_first_release_opens_whole() {
 #[test]
 fn fields_of_a_later_release_are_passed_over() {
     for folder in ["everything", "shard"] {
-        assert_opens_as(changed(folder, add_fields).path(), folder);
+        assert_opens_as(&changed(folder, add_fields).path().join(folder), folder);
     }
 }
 

@@ -62,14 +62,14 @@ fn a_strategy_written_in_rust_runs_beside_the_presets() {
     // Nothing shows whether its code has changed, so it is never taken from an earlier run.
     // Nor is the other cell, whose explanation is of its difference from this one.
     let (out, resume) = (
-        Folder::at(folder.path().join("out")),
+        Folder::at(folder.path().join("mine")),
         Session {
             resume: true,
             ..Session::default()
         },
     );
     out.save(&results).unwrap();
-    assert_eq!(experiment.run_into(&out, &resume).unwrap().1, 2);
+    assert_eq!(experiment.run_into(folder.path(), &resume).unwrap().2, 2);
 }
 
 #[test]
@@ -77,20 +77,20 @@ fn an_interrupt_saves_no_half_of_a_cell() {
     let folder = TempDir::new().unwrap();
     let (experiment, out) = (
         experiment_in(&folder),
-        Folder::at(folder.path().join("out")),
+        Folder::at(folder.path().join("mine")),
     );
     let quiet = Session::default();
     let stop = |progress: Progress| {
         if progress.done == 1 {
-            quiet.interrupt.raise();
+            quiet.user.interrupt.raise();
         }
     };
     let session = Session {
         progress: &stop,
-        interrupt: quiet.interrupt.clone(),
+        user: quiet.user.clone(),
         ..Session::default()
     };
-    assert!(experiment.run_into(&out, &session).is_err());
+    assert!(experiment.run_into(folder.path(), &session).is_err());
     assert_eq!(
         fs::read_to_string(out.path().join("journal.jsonl"))
             .unwrap()

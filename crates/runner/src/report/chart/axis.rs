@@ -99,7 +99,10 @@ pub(super) fn tick_label(value: f64) -> String {
         .filter(|short| short.len() <= plain.len());
     let label = prefixed.unwrap_or(plain);
     if label.len() > 9 {
-        format!("{:e}", tidy(value))
+        // Six figures tell any two ticks apart, and hide the error of a subtraction.
+        let rounded = format!("{value:.5e}").parse().unwrap_or(value);
+        let forms = [format!("{rounded}"), format!("{rounded:e}")];
+        forms.into_iter().min_by_key(String::len).unwrap_or(label)
     } else {
         label
     }

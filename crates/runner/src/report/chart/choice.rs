@@ -4,10 +4,13 @@ use super::{CHART_PREFIX, COLOURS, Chart, Dot, Series};
 use crate::design::{Cell, Design};
 use crate::metric::Metric;
 use crate::results::Results;
-use crate::sweep::{Point, describe};
+use crate::sweep::{Point, Value, describe};
 
 /// A sweep over several variables could otherwise make thousands.
 const MOST_CHARTS: usize = 24;
+
+/// A sweep is narrow if its values are this many times its range.
+const NARROW: f64 = 500.0;
 
 /// One strategy of one case.
 struct Line {
@@ -28,8 +31,15 @@ pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>
     let Some(axis) = case.sweep.axis(&Point::new()).filter(|_| is_drawn) else {
         return (charts, notes);
     };
+    let start = offset(&case.sweep.0[axis]);
+    let x_label = match start.map(Value::to_string) {
+        Some(start) if start.starts_with('-') => format!("{axis} + {}", &start[1..]),
+        Some(start) => format!("{axis} − {start}"),
+        None => axis.to_owned(),
+    };
     let name = case.group.as_ref().unwrap_or(&case.name);
-    for (setting, (others, points)) in case.sweep.lines(axis).iter().enumerate() {
+    let settings = case.sweep.positions().lines(axis, &Point::new());
+    for (setting, (others, points)) in settings.iter().enumerate() {
         let held = if others.is_empty() {
             String::new()
         } else {
@@ -59,7 +69,7 @@ pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>
                 style: line.style,
                 dots: line
                     .cells(points)
-                    .filter_map(|cell| dot(results, cell, axis, metric))
+                    .filter_map(|cell| dot(results, cell, axis, start, metric))
                     .collect(),
             };
             let stem = format!(
@@ -70,7 +80,7 @@ pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>
             let chart = Chart::new(
                 stem,
                 title,
-                axis,
+                &x_label,
                 metric,
                 lines.iter().map(series).collect(),
             );
@@ -149,11 +159,35 @@ fn file_words(metrics: &[Metric]) -> Vec<String> {
     words.iter().enumerate().map(unique).collect()
 }
 
+/// The least value, if all are so near it that ticks and TeX's arithmetic could not tell them apart.
+fn offset(values: &[Value]) -> Option<&Value> {
+    let order = |a: &&Value, b: &&Value| distance(a, b).unwrap_or(0.0).total_cmp(&0.0);
+    let (least, most) = (values.iter().min_by(order)?, values.iter().max_by(order)?);
+    (least.number()?.abs() > NARROW * distance(most, least)?).then_some(least)
+}
+
+/// Whole numbers are subtracted exactly, since as floats two large ones may be equal.
+fn distance(value: &Value, from: &Value) -> Option<f64> {
+    match (value, from) {
+        (&Value::Integer(a), &Value::Integer(b)) => Some((i128::from(a) - i128::from(b)) as f64),
+        _ => Some(value.number()? - from.number()?),
+    }
+}
+
 /// A cell that hit a limit has none.
-fn dot(results: &Results, cell: Cell, axis: &str, metric: &Metric) -> Option<Dot> {
+fn dot(
+    results: &Results,
+    cell: Cell,
+    axis: &str,
+    start: Option<&Value>,
+    metric: &Metric,
+) -> Option<Dot> {
     let row = results.current(cell).filter(|row| row.limit().is_none())?;
     let (x, measurement) = (
-        row.parameters.get(axis)?.number()?,
+        distance(
+            row.parameters.get(axis)?,
+            start.unwrap_or(&Value::Integer(0)),
+        )?,
         results.measurements.get(&cell),
     );
     if *metric == Metric::Time {

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use thunklab_runner::{Folder, Results, merge};
+use thunklab_runner::{User, merge};
 
+use super::experiment::MaxResultsArg;
 use super::experiment::showing::{check_format, show};
 use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Outcome};
@@ -24,6 +25,9 @@ pub struct Args {
 
     #[command(flatten)]
     format: FormatArg,
+
+    #[command(flatten)]
+    max_results: MaxResultsArg,
 }
 
 const EXAMPLES: &str = "\
@@ -33,21 +37,23 @@ Examples:
   thunklab merge shards/* --out results";
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let merged = merge(&args.shards)?;
+    let merged = merge(&args.shards, args.max_results.bytes)?;
     check_format(&args.format, merged.len())?;
-    let folder = |results: &Results| Folder::at(args.out.join(results.name()));
-    merged
-        .iter()
-        .try_for_each(|results| folder(results).check_replaceable(None))?;
     for results in &merged {
-        if let Some(moved) = folder(results).save(results)? {
-            context.note(&moved.to_string());
-        }
+        results.folder_in(&args.out).check_replaceable(None)?;
+    }
+    let user = User {
+        interrupt: context.interrupt.clone(),
+        note: &|note| context.note(note),
+    };
+    let mut folders = Vec::new();
+    for results in &merged {
+        folders.push(results.save_in(&args.out, &folders, &user)?);
     }
     let mut worst = Exit::SUCCESS;
-    for results in &merged {
+    for (results, folder) in merged.iter().zip(folders) {
         let exit = show(results, results.manifest(), &args.format, context)?;
-        context.say_written(folder(results).path(), "");
+        context.say_written(folder.path(), "");
         worst = worst.max(exit);
     }
     Ok(worst)

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use thunklab_runner::Folder;
+use thunklab_runner::{Folder, User};
 
 use super::experiment::showing::{check_format, show};
 use crate::cli::arguments::FormatArg;
@@ -28,11 +28,14 @@ Examples:
 /// An expectation that failed is shown, but that was the experiment's failure and not the report's.
 pub fn execute(args: Args, context: &Context) -> Outcome {
     check_format(&args.format, args.folders.len())?;
+    let user = User {
+        interrupt: context.interrupt.clone(),
+        note: &|note| context.note(note),
+    };
     for path in &args.folders {
         let holder = path.parent().filter(|_| path.ends_with("results.json"));
         let folder = Folder::at(holder.unwrap_or(path));
-        let results = folder.load()?;
-        folder.save_report(&results)?;
+        let results = folder.renew_report(&user)?;
         show(&results, results.manifest(), &args.format, context)?;
         context.say_written(folder.path(), "");
     }

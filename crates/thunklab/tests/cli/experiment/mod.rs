@@ -2,8 +2,11 @@
 
 mod checking;
 mod committed;
+mod grading;
 mod long_runs;
+mod memory;
 mod outputs;
+mod owners;
 mod planning;
 mod replacing;
 mod running;
@@ -80,12 +83,13 @@ impl Folder {
         self.put(name, &text.replacen(old, new, 1));
     }
 
-    /// The name and text of each file in a folder.
+    /// The name and text of each file in a folder, but for the lock and the record of its owner.
     fn files_in(&self, folder: &str) -> Vec<(String, String)> {
         let names = fs::read_dir(self.path().join(folder))
             .unwrap()
             .map(|entry| entry.unwrap().file_name().into_string().unwrap());
         let mut files: Vec<_> = names
+            .filter(|name| !name.starts_with(".thunklab."))
             .map(|name| (name.clone(), self.text_of(&format!("{folder}/{name}"))))
             .collect();
         files.sort();

@@ -242,3 +242,28 @@ fn json_and_csv_are_never_several_documents() {
     assert!(!lab.path().join("results").exists());
     lab.ends("merge shard/e --format json", 0).json();
 }
+
+#[test]
+fn several_spaces_stay_several() {
+    let lab = lab(
+        "strategies = ['value']\nmetrics = []\n[[case]]\nname = 'a'\nsource = 's'\nsweep = { s = ['a  b'] }",
+    );
+    lab.experiment("--format latex", 0)
+        .shows(r"\texttt{\texttt{\char34}a \ b");
+    assert!(lab.text_of("results/e/table.md").contains(r#""a &nbsp;b""#));
+}
+
+#[test]
+fn the_chart_of_a_narrow_sweep_counts_from_its_start() {
+    for start in [1_000_000, i64::MAX - 3] {
+        let lab = lab(&format!(
+            "strategies = ['value']\nmetrics = ['calls']\n[[case]]\nname = 'a'\nsource = '((lambda () n))'\n\
+             sweep = {{ n = {{ from = {start}, to = {} }} }}",
+            start + 3
+        ));
+        lab.experiment("", 0);
+        let chart = lab.text_of("results/e/chart-1-a-calls.tex");
+        let axis = format!("xlabel={{n $-$ {start}}}, xmode=normal, xmin=0, xmax=3,");
+        assert!(chart.contains(&axis) && chart.contains("(3,1)"), "{chart}");
+    }
+}

@@ -103,9 +103,7 @@ fn a_sweep_may_not_pass_the_limit_on_cells() {
 fn a_bad_manifest_stops_the_good_one_before_it() {
     let lab = lab(SWEEP);
     lab.put("bad.toml", "[[case]");
-    lab.put("other/e.toml", "[[case]]\nname = \"a\"\nsource = \"1\"");
     lab.experiment("bad.toml", 2).says("bad.toml:1:");
-    lab.experiment("other/e.toml", 2).says("would share");
     assert!(!lab.path().join("results").exists());
 }
 
@@ -189,4 +187,111 @@ fn strategy_files_are_named_as_on_the_command_line() {
         assert_eq!(lab.rows()[index]["strategy"], name);
         assert_eq!(compared["runs"][index]["strategy"], name);
     }
+}
+
+#[test]
+fn a_number_that_would_be_changed_is_refused() {
+    let lab = |sweep: &str| {
+        lab(&format!(
+            "strategies = ['value']\nmetrics = []\n[[case]]\nname = 'a'\nsource = 'n'\nsweep = {{ n = {sweep} }}"
+        ))
+    };
+    for (sweep, words) in [
+        ("[18446744073709551557]", "is too large"),
+        ("[[1, [0x8000000000000000]]]", "is too large"),
+        ("[-9223372036854775809]", "is too large"),
+        (
+            "{ from = 1, to = 18446744073709551557, factor = 9 }",
+            "is too large",
+        ),
+        (
+            "[1]}\n[[case.expect]]\nvalue = '1'\nwhere = { n = 9223372036854775808",
+            "is too large",
+        ),
+        (
+            "[9007199254740993.0]",
+            "would be rounded to 9007199254740992",
+        ),
+        ("[1e-400]", "would be rounded to 0.0"),
+    ] {
+        lab(sweep).experiment("", 2).says(words);
+    }
+    let lab = lab("[9223372036854775807, 1e23, 0.0, 3.14159265358979323846]");
+    lab.experiment("", 0)
+        .shows("9223372036854775807 applicative 9223372036854775807");
+    lab.experiment("--check", 0);
+}
+
+#[test]
+fn a_whole_float_will_do_wherever_the_schema_takes_an_integer() {
+    let lab = lab(
+        "strategies = ['value']\nseed = 7.0\nlimits = { steps = 1e9, memory = 1e8 }\ntiming = { runs = 1e1 }\n\
+         [[case]]\nname = 'a'\nsource = '(list m n)'\nsweep = { m = [1e1], n = { from = 1e2, to = 1e3, factor = 1e1 } }\n\
+         [[case.expect]]\ncounts = { calls = 0.0, primitives.car = 0e0 }",
+    );
+    lab.experiment("--no-timing", 0);
+    let case = &lab.json_of("results/e/results.json")["cases"][0];
+    assert_eq!(case["limits"]["steps"], 1_000_000_000);
+    assert_eq!(case["sweep"].to_string(), r#"{"m":[10.0],"n":[100,1000]}"#);
+    lab.edit("e.toml", "1e9", "1.5");
+    lab.experiment("", 2).says("expected a whole number");
+}
+
+#[test]
+fn a_file_of_another_kind_gets_the_command_that_takes_it() {
+    let lab = lab(SWEEP);
+    lab.experiment("", 0);
+    for (path, words) in [
+        ("results/e/results.json", "`thunklab report DIR`"),
+        ("results/e", "`thunklab report`"),
+        ("doubling.scm", "`thunklab compare`"),
+    ] {
+        lab.ends(&format!("experiment {path}"), 2)
+            .says("is not a manifest")
+            .says(words);
+    }
+}
+
+#[test]
+fn a_manifest_puts_no_secret_into_its_results() {
+    let lab = Folder::with(&[
+        ("key.txt", "1"),
+        ("p.scm", "1"),
+        ("a/.env", "1"),
+        ("a/p.txt", "1"),
+    ]);
+    for (file, status) in [
+        (".env", 2),
+        ("../key.txt", 2),
+        ("../p.scm", 0),
+        ("p.txt", 0),
+    ] {
+        lab.put("a/e.toml", &format!("[[case]]\nfile = '{file}'"));
+        lab.ends("experiment a/e.toml --dry-run", status);
+    }
+}
+
+#[test]
+fn programs_are_read_in_the_encoding_that_is_named() {
+    let lab = lab(
+        "strategies = ['value']\nmetrics = []\n[[case]]\nname = 'a'\nfile = 'p.scm'\n[[case.expect]]\noutput = 'да'",
+    );
+    let write = |name, bytes: &[u8]| fs::write(lab.path().join(name), bytes).unwrap();
+    write("p.scm", b"(display \"\xe4\") (load \"q.scm\")");
+    write("q.scm", b"(display \"\xe0\")");
+    lab.experiment("", 2)
+        .says("p.scm:1: this line is not valid UTF-8");
+    lab.experiment("--encoding cp1251", 0);
+    lab.experiment("--encoding cp1251 --resume", 0)
+        .says("cells run: 0");
+    lab.experiment("--program p.scm --allow-load .", 2);
+    lab.experiment("--program p.scm --allow-load . --encoding cp1251", 0);
+    lab.edit("e.toml", "metrics", "encoding = 'cp1251'\nmetrics");
+    lab.experiment("--check", 0);
+    lab.experiment("--program p.scm --allow-load .", 0);
+    lab.experiment("--encoding latin1", 1).says("äà");
+    lab.edit("e.toml", "file", "encoding = 'latin1'\nfile");
+    lab.experiment("", 1).says("äà");
+    lab.edit("e.toml", "latin1", "klingon");
+    lab.experiment("", 2).says("unknown encoding `klingon`");
 }

@@ -53,22 +53,32 @@ fn files_of_a_users_own_are_set_aside() {
 }
 
 #[test]
-fn another_experiment_of_the_same_name_is_set_aside() {
+fn another_experiment_in_the_same_file_is_set_aside() {
     let lab = lab(SWEEP);
-    lab.put(
-        "b/e.toml",
-        "metrics = []\n[[case]]\nname = 'b'\nsource = '1'",
-    );
     lab.experiment("", 0);
     let before = lab.files_in("results/e");
-    lab.ends("experiment b/e.toml", 0).says("share no case");
-    lab.experiment("--only sum", 0).says("set-aside-2");
+    lab.put("e.toml", "metrics = []\n[[case]]\nname = 'b'\nsource = '1'");
+    lab.experiment("", 0).says("share no case");
     assert_eq!(lab.files_in("results/e/set-aside-1"), before);
-    lab.ends("experiment b/e.toml --out other", 0);
-    assert_eq!(
-        lab.files_in("results/e/set-aside-2"),
-        lab.files_in("other/e")
-    );
+}
+
+#[test]
+fn a_table_or_chart_that_was_edited_is_set_aside() {
+    for file in ["table.tex", "chart-1-doubling-calls.tex"] {
+        for words in ["experiment e.toml", "report results/e"] {
+            let lab = lab(SWEEP);
+            lab.experiment("", 0);
+            let path = format!("results/e/{file}");
+            let edited = lab.text_of(&path) + "% mine";
+            lab.put(&path, &edited);
+            lab.ends(words, 0).says("was edited");
+            assert_eq!(
+                lab.files_in("results/e/set-aside-1"),
+                [(file.to_owned(), edited)]
+            );
+            assert!(!lab.ends(words, 0).stderr.contains("note"));
+        }
+    }
 }
 
 #[test]

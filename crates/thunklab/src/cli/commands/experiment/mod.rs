@@ -8,15 +8,16 @@ mod task;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use thunklab_analysis::parse_size;
 use thunklab_runner::{Shard, manifest_schema};
 
-use crate::cli::arguments::{FormatArg, LimitArgs};
+use crate::cli::arguments::{EncodingArg, FormatArg, LimitArgs};
 use crate::cli::{Context, Exit, Outcome};
 
 /// Run manifests, print their tables and write results/NAME/
 ///
 /// A manifest names programs, strategies, sweeps and what should happen; `thunklab init DIR` writes
-/// one to start from. Limits that are given here replace the manifest's.
+/// one to start from. Limits and an encoding that are given here replace the manifest's.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -78,7 +79,21 @@ pub struct Args {
     no_timing: bool,
 
     #[command(flatten)]
+    encoding: EncodingArg,
+
+    #[command(flatten)]
     limits: LimitArgs,
+
+    #[command(flatten)]
+    max_results: MaxResultsArg,
+}
+
+/// `--max-results`, wherever results are put together.
+#[derive(clap::Args)]
+pub struct MaxResultsArg {
+    /// Memory for the results of all cells [default: the memory limit of a cell, and at least 32M]
+    #[arg(long = "max-results", value_name = "SIZE", value_parser = parse_size, help_heading = "Limits")]
+    pub bytes: Option<u64>,
 }
 
 const EXAMPLES: &str = "\

@@ -1,7 +1,7 @@
 //! Checks all that can be checked before anything runs.
 
 use thunklab_analysis::text::Tone;
-use thunklab_runner::{Experiment, Folder, Overrides, Selection};
+use thunklab_runner::{Experiment, Overrides, Selection};
 
 use super::Args;
 use super::task::Task;
@@ -30,7 +30,9 @@ pub fn tasks<'a>(args: &'a Args, context: &'a Context) -> Result<Option<Vec<Task
     tasks.retain(|task| has_cells(task, &args.only));
     if args.writes_results() {
         for task in &tasks {
-            task.folder.check_replaceable(args.shard)?;
+            task.experiment
+                .folder_in(&args.out)
+                .check_replaceable(args.shard)?;
         }
         let is_timed = !args.no_timing && tasks.iter().any(|task| task.experiment.is_timed());
         if cfg!(debug_assertions) && is_timed {
@@ -46,6 +48,7 @@ fn load<'a>(args: &'a Args, context: &'a Context) -> Result<Vec<Task<'a>>, Failu
     let limits = |limits| args.limits.over(limits);
     let overrides = Overrides {
         limits: Some(&limits),
+        encoding: args.encoding.given,
         allow_load: args.allow_load.clone(),
         other_programs: !args.program.is_empty(),
     };
@@ -67,19 +70,11 @@ fn load<'a>(args: &'a Args, context: &'a Context) -> Result<Vec<Task<'a>>, Failu
         for warning in experiment.warnings() {
             context.say(&render_warning(warning, screen));
         }
-        let folder = args.out.join(experiment.name());
-        if let Some(other) = tasks.iter().find(|task| task.folder.path() == folder) {
-            let [other, path, folder] = [other.path, path, &folder].map(|it| it.display());
-            return Err(Failure::usage(format!(
-                "{other} and {path} would share {folder}; rename one"
-            )));
-        }
         tasks.push(Task {
             args,
             context,
             path,
             experiment,
-            folder: Folder::at(folder),
         });
     }
     Ok(tasks)

@@ -29,11 +29,10 @@ pub fn check_format(format: &FormatArg, experiments: usize) -> Result<(), Failur
 /// Prints the tables, and then the expectations that failed.
 pub fn show(results: &Results, manifest: &Path, format: &FormatArg, context: &Context) -> Outcome {
     let report = Report::new(results);
-    let page = format.table().map_or_else(
-        || escape::json(&results.to_json()).into_owned(),
-        |format| report.render(format, context.screen()),
-    );
-    context.print(&page)?;
+    match format.table() {
+        Some(format) => context.print(&report.render(format, context.screen()))?,
+        None => context.print(&escape::json(&results.to_json()))?,
+    }
     say_misses(report.verdicts(), manifest, context);
     Ok(Exit::success_if(report.verdicts().failed == 0))
 }

@@ -5,19 +5,18 @@ use std::path::Path;
 use serde::Serialize;
 use thunklab_analysis::table::{Format, Table};
 use thunklab_analysis::text::Tone;
-use thunklab_runner::{Experiment, Folder, Selection, Session};
+use thunklab_runner::{Experiment, Selection, Session, User};
 
 use super::bar::Bar;
 use super::{Args, showing};
 use crate::cli::{Context, Exit, Failure, Outcome};
 
-/// One manifest, and where its results belong.
+/// One manifest, and what the command line says of it.
 pub struct Task<'a> {
     pub args: &'a Args,
     pub context: &'a Context,
     pub path: &'a Path,
     pub experiment: Experiment,
-    pub folder: Folder,
 }
 
 impl Task<'_> {
@@ -31,9 +30,12 @@ impl Task<'_> {
             jobs: args.jobs.get(),
             measure: !args.no_timing,
             resume: args.resume,
-            interrupt: self.context.interrupt.clone(),
+            max_results: args.max_results.bytes,
+            user: User {
+                interrupt: self.context.interrupt.clone(),
+                note: &|note| self.context.note(note),
+            },
             progress: &|progress| bar.show(progress),
-            set_aside: &|moved| self.context.note(&moved.to_string()),
         };
         if args.dry_run {
             let listing = self.experiment.listing(&session.selection);
@@ -49,7 +51,8 @@ impl Task<'_> {
     }
 
     fn run(&self, session: &Session, bar: &Bar) -> Outcome {
-        let (results, counted) = bar.until(|| self.experiment.run_into(&self.folder, session))?;
+        let (folder, results, counted) =
+            bar.until(|| self.experiment.run_into(&self.args.out, session))?;
         let exit = showing::show(&results, self.path, &self.args.format, self.context)?;
         let kept = results.rows().count() - counted;
         let kept = if kept > 0 || session.resume {
@@ -57,13 +60,12 @@ impl Task<'_> {
         } else {
             String::new()
         };
-        self.context.say_written(self.folder.path(), &kept);
+        self.context.say_written(folder.path(), &kept);
         Ok(exit)
     }
 
     fn check(&self, session: &Session, bar: &Bar) -> Outcome {
-        let stored = self.folder.load()?;
-        let check = bar.until(|| self.experiment.check(&stored, session))?;
+        let check = bar.until(|| self.experiment.check(&self.args.out, session))?;
         let table = check.table();
         let is_text = self.args.format.table() == Some(Format::Text);
         if !(is_text && table.is_empty()) {
@@ -73,7 +75,7 @@ impl Task<'_> {
         let passes = check.passes();
         if is_text {
             let tone = if passes { Tone::Good } else { Tone::Bad };
-            let (summary, screen) = (check.summary(&self.folder), self.context.screen());
+            let (summary, screen) = (check.summary(), self.context.screen());
             self.context.print(&screen.paragraph(&summary, tone))?;
         }
         Ok(Exit::success_if(passes))
