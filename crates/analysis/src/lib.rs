@@ -30,8 +30,10 @@ pub mod distinguish;
 pub mod stepper;
 pub mod substitution;
 
-pub use agreement::{agree, forms_agree, gather};
-pub use comparison::{Comparison, Verdict};
+pub use agreement::{
+    Verdict, agree, forms_agree, forms_look_alike, forms_part, gather, parting, runs_look_alike,
+};
+pub use comparison::Comparison;
 pub use difference::{Cause, Difference, Mark};
 pub use explanation::{Rival, explain, explain_all};
 pub use host::{

@@ -34,11 +34,20 @@ pub struct FormRecord {
     /// The print limit cut `value` short.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub value_cut: bool,
+    /// The value with all that `value` hides, such as a record's fields. `None` if it hides nothing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub structure: Option<String>,
     pub output: String,
+    /// If `output` shows an object such as `#[point 12]`: whether that number only names the object.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub object_numbers: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error: Option<ErrorRecord>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limit: Option<Limit>,
+    /// The limit stopped a form that defines and changes nothing, so later forms are not affected.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub changes_nothing: bool,
     /// What is said of the limit.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub message: Option<String>,
@@ -74,6 +83,9 @@ pub enum FormStatus {
 pub struct ErrorRecord {
     pub kind: ErrorKind,
     pub message: String,
+    /// The name that had no value, or the structure of what the program raised.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub subject: Option<String>,
     pub file: String,
     pub line: usize,
     pub column: usize,
@@ -176,6 +188,17 @@ impl FormRecord {
         }
     }
 
+    /// Whether a limit or Ctrl-C stopped it.
+    #[doc(hidden)]
+    pub fn is_unfinished(&self) -> bool {
+        matches!(self.status, FormStatus::Limit | FormStatus::Interrupted)
+    }
+
+    /// Whether later forms may miss a definition or a change that it did not get to.
+    pub(crate) fn may_leave_work(&self) -> bool {
+        self.is_unfinished() && !self.changes_nothing
+    }
+
     /// The form in its source. A record that was read from JSON has none.
     #[doc(hidden)]
     pub fn place(&self) -> Option<&Place> {
@@ -195,6 +218,7 @@ impl FormRecord {
         let unrepeatable = matches!(self.limit, Some(Limit::Memory | Limit::Time));
         if unrepeatable {
             self.output.clear();
+            self.object_numbers = None;
             self.message = None;
             self.counts = None;
         }
@@ -212,6 +236,9 @@ impl From<Form> for FormRecord {
             status: FormStatus::Ok,
             value: form.value,
             value_cut: form.value_cut,
+            structure: form.structure,
+            object_numbers: form.output.contains("#[").then_some(form.numbers_objects),
+            changes_nothing: form.changes_nothing,
             output: form.output,
             error: None,
             limit: None,
@@ -251,6 +278,7 @@ impl ErrorRecord {
         Self {
             kind,
             message: diagnostic.message.clone(),
+            subject: diagnostic.subject.clone(),
             file,
             line,
             column,

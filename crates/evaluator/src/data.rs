@@ -13,15 +13,15 @@ use crate::value::Value;
 
 pub(crate) fn value_of(runtime: &mut Runtime, datum: &Datum) -> Value {
     let labels = FxHashMap::default();
-    Builder { runtime, labels }.build(datum)
+    ValueBuilder { runtime, labels }.build(datum)
 }
 
-struct Builder<'a> {
+struct ValueBuilder<'a> {
     runtime: &'a mut Runtime,
     labels: FxHashMap<u32, Value>,
 }
 
-impl Builder<'_> {
+impl ValueBuilder<'_> {
     fn build_all(&mut self, items: &[Datum]) -> Vec<Value> {
         descend(|| items.iter().map(|item| self.build(item)).collect())
     }
@@ -106,7 +106,7 @@ impl Builder<'_> {
 
 /// The form that a value stands for, with `span` as the place of every part.
 pub(crate) fn datum_of(runtime: &mut Runtime, value: Value, span: Span) -> Result<Datum, Fault> {
-    Former {
+    DatumBuilder {
         runtime,
         span,
         bytes: 0,
@@ -114,14 +114,14 @@ pub(crate) fn datum_of(runtime: &mut Runtime, value: Value, span: Span) -> Resul
     .form(value, 0)
 }
 
-struct Former<'a> {
+struct DatumBuilder<'a> {
     runtime: &'a mut Runtime,
     span: Span,
     /// What the form and its expansion will take.
     bytes: usize,
 }
 
-impl Former<'_> {
+impl DatumBuilder<'_> {
     fn form(&mut self, value: Value, depth: usize) -> Result<Datum, Fault> {
         let own = self.runtime.heap.external(value).map_or(0, External::bytes);
         let name = value
@@ -155,8 +155,15 @@ impl Former<'_> {
             let items = items.into_iter().map(|item| self.form(item, depth + 1));
             DatumKind::Vector(descend(|| items.collect::<Result<_, _>>())?)
         } else {
-            self.runtime.opaque.push(value);
-            DatumKind::Opaque(self.runtime.opaque.len() as u32 - 1)
+            // A loop through `eval` may put the same few procedures into each of its forms.
+            let kept = &mut self.runtime.opaque;
+            let recent = kept.len().saturating_sub(64)..kept.len();
+            let number = recent
+                .into_iter()
+                .find(|&at| kept[at] == value)
+                .unwrap_or(kept.len());
+            kept.extend((number == kept.len()).then_some(value));
+            DatumKind::Opaque(number as u32)
         };
         Ok(Datum {
             kind,

@@ -1,5 +1,6 @@
 //! Why an evaluation stops. A primitive says what failed, and the machine adds where.
 
+use crate::value::Value;
 use crate::{Diagnostic, ErrorKind, Limit};
 
 /// Boxed, so that a `Result<Value, Fault>` fits two registers.
@@ -10,8 +11,8 @@ pub(crate) enum Cause {
     Error(ErrorKind, String),
     /// An error that already has its place.
     Placed(ErrorKind, Diagnostic),
-    /// An error that no handler took, so that none is asked again.
-    Uncaught(ErrorKind, String, Option<Diagnostic>),
+    /// An error that no handler took, so that none is asked again. It comes with what was raised.
+    Uncaught(ErrorKind, String, Option<Diagnostic>, Value),
     Limit(Limit),
     /// One value would be larger than any memory limit allows.
     Oversized(String),

@@ -3,19 +3,21 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::Duration;
 
 use thunklab_syntax::{
     Datum, Dialect, Expander, Expr, ExprKind, FileId, Reader, Source, Span, SyntaxError,
 };
 
-use crate::compiler::{Compiler, DynamicNames};
+use crate::code::BlockId;
+use crate::compiler::{Compiler, DynamicNames, Reentry, can_capture};
 use crate::fault::Fault;
 use crate::machine::Machine;
 use crate::runtime::Runtime;
 use crate::value::Value;
 use crate::{
-    Counts, Demand, Detail, Diagnostic, Form, Host, Observer, Options, Pairs, Place, Scope, Status,
-    Strategy, data, print,
+    Counts, Demand, Detail, Diagnostic, Form, Host, Limit, Observer, Options, Pairs, Place, Scope,
+    Status, Strategy, data, print,
 };
 
 pub struct Interpreter {
@@ -24,10 +26,22 @@ pub struct Interpreter {
     queue: VecDeque<(usize, FileId, Reader)>,
     sources: usize,
     exited: bool,
+    /// The code of the form that is running.
+    running: Option<BlockId>,
+    /// Bytes of values and output that the caller may be keeping.
+    kept_text: u64,
 }
 
-/// A top-level value as text, and whether the print limit cut it short.
-type Printed = Option<(String, bool)>;
+/// A top-level value, as [`Form`] holds it.
+#[derive(Default)]
+struct Printed {
+    text: Option<String>,
+    is_cut: bool,
+    structure: Option<String>,
+}
+
+/// The values and output that a run hands out may fill this share of its memory limit.
+const TEXT_SHARE: u64 = 4;
 
 impl Interpreter {
     /// For a program that is known in full: its sources run in order, in one environment.
@@ -46,7 +60,10 @@ impl Interpreter {
                 DynamicNames::of(expansions(program, dialect, options.limits.memory), dialect)
             }
         };
-        let mut interpreter = Self::empty(strategy, host, options, dialect, names);
+        let (sources, memory) = (program.to_vec(), options.limits.memory);
+        let captures = move || expansions(&sources, dialect, memory).any(|it| can_capture(&it));
+        let reentry = Reentry::new(Box::new(captures));
+        let mut interpreter = Self::empty(strategy, host, options, dialect, names, reentry);
         program
             .iter()
             .for_each(|source| interpreter.feed(source.clone()));
@@ -60,7 +77,8 @@ impl Interpreter {
             Scope::Dynamic => DynamicNames::all(),
         };
         let dialect = options.dialect.unwrap_or_default();
-        Self::empty(strategy, host, options, dialect, names)
+        let reentry = Reentry::new(Box::new(|| true));
+        Self::empty(strategy, host, options, dialect, names, reentry)
     }
 
     fn empty(
@@ -69,8 +87,9 @@ impl Interpreter {
         options: Options,
         dialect: Dialect,
         names: DynamicNames,
+        reentry: Reentry,
     ) -> Self {
-        let compiler = Compiler::new(strategy, names, options.detail);
+        let compiler = Compiler::new(strategy, names, reentry, options.detail);
         let expander = Expander::new(dialect).within(options.limits.memory);
         let mut runtime = Runtime::new(host, options, dialect);
         runtime.echo = (runtime.options.detail == Detail::Everything).then(String::new);
@@ -79,6 +98,8 @@ impl Interpreter {
             queue: VecDeque::new(),
             sources: 0,
             exited: false,
+            running: None,
+            kept_text: 0,
         }
     }
 
@@ -153,28 +174,64 @@ impl Interpreter {
         };
         let (status, printed) = match result {
             Ok(printed) => (Status::Ok, printed),
-            Err(fault) => (self.machine.status(fault), None),
+            Err(fault) => (self.machine.status(fault), Printed::default()),
         };
+        let (compiler, heap) = (&self.machine.compiler, &self.machine.runtime.heap);
+        let stopped = self
+            .running
+            .take()
+            .filter(|_| matches!(status, Status::Limit(..)));
+        let changes_nothing = stopped.is_some_and(|form| compiler.changes_nothing(heap, form));
         self.exited = matches!(status, Status::Exit(_));
         self.machine.end_form(status != Status::Ok);
         let warnings = self.machine.expander.take_warnings().into_iter();
-        Some(Form {
+        let form = Form {
             place: self.place(span),
+            changes_nothing,
             status,
-            value_cut: printed.as_ref().is_some_and(|&(_, cut)| cut),
-            value: printed.map(|(text, _)| text),
+            value: printed.text,
+            value_cut: printed.is_cut,
+            structure: printed.structure,
+            numbers_objects: self.dialect() == Dialect::Mit,
             output: std::mem::take(&mut self.machine.runtime.output),
             counts: self.counts().since(before),
             warnings: warnings
                 .map(|warning| Diagnostic::new(warning.message, self.place(warning.span)))
                 .collect(),
-        })
+        };
+        Some(self.within_memory(form))
+    }
+
+    /// Whoever captures output keeps every form's text, so the sum has to be bounded too.
+    fn within_memory(&mut self, mut form: Form) -> Form {
+        let options = &self.machine.runtime.options;
+        let (most, said) = (options.limits.memory / TEXT_SHARE, form.status.said());
+        let texts = [&form.value, &form.structure].into_iter().flatten();
+        let size = (form.output.len() + said + texts.map(String::len).sum::<usize>()) as u64;
+        if !options.capture_output || self.kept_text + size <= most {
+            self.kept_text += size;
+            return form;
+        }
+        let message = "the values and output of this run fill a quarter of the memory limit; --max-memory raises it";
+        let diagnostic = Diagnostic::new(message, form.place.clone());
+        if !matches!(form.status, Status::Exit(_) | Status::Interrupted) {
+            form.status = Status::Limit(Limit::Memory, Box::new(diagnostic));
+            (form.value, form.value_cut, form.structure) = (None, false, None);
+            form.output = String::new();
+        }
+        form
+    }
+
+    /// For a caller who keeps none of the forms that it has been given.
+    pub fn forget_text(&mut self) {
+        self.kept_text = 0;
     }
 
     fn evaluate(&mut self, expr: &Rc<Expr>, observer: &mut dyn Observer) -> Result<Printed, Fault> {
         let procedure = self
             .machine
             .compile_expr(expr, Some(Demand::Printing), observer)?;
+        self.running = Some(self.machine.runtime.heap.header(procedure).block());
         let value = self.machine.evaluate(procedure, &[], observer);
         let value = value.inspect_err(|_| self.restore_keywords(expr))?;
         self.print(value, observer)
@@ -214,9 +271,17 @@ impl Interpreter {
             value = machine.evaluate(printable, &[value, limit], observer)?;
         };
         if value == Value::UNSPECIFIED {
-            return Ok(None);
+            return Ok(Printed::default());
         }
-        Ok(Some((print::top_level(&mut machine.runtime, value)?, cut)))
+        let runtime = &mut machine.runtime;
+        let is_compared = runtime.options.capture_output;
+        Ok(Printed {
+            text: Some(print::top_level(runtime, value)?),
+            is_cut: cut,
+            structure: is_compared
+                .then(|| print::hidden_structure(runtime, value))
+                .flatten(),
+        })
     }
 
     /// The text that an observer's span stands for.
@@ -251,6 +316,12 @@ impl Interpreter {
     /// The most bytes of control stack in use.
     pub fn peak_stack(&self) -> u64 {
         self.machine.peak_stack() as u64
+    }
+
+    /// The time so far that went to reading the library and emitting code, if
+    /// [`Options::time_compiling`] asks for it.
+    pub fn time_compiling(&self) -> Duration {
+        self.machine.runtime.compiling
     }
 
     /// Whether the program has read a clock, so that its results may not repeat.

@@ -21,6 +21,8 @@ pub struct Options {
     pub collection: Collection,
     /// What an observer will be told. Code is compiled for it, so it is set from the start.
     pub detail: Detail,
+    /// Measure [`Interpreter::time_compiling`](crate::Interpreter::time_compiling).
+    pub time_compiling: bool,
 }
 
 /// Reaching a limit ends one form, and the next can still run.
@@ -62,6 +64,7 @@ impl Default for Options {
             capture_output: true,
             collection: Collection::Normal,
             detail: Detail::Nothing,
+            time_compiling: false,
         }
     }
 }

@@ -13,8 +13,14 @@ pub struct Form {
     pub value: Option<String>,
     /// The print limit cut `value` short.
     pub value_cut: bool,
+    /// Where output is captured: the value in a notation that hides nothing, if `value` does.
+    pub structure: Option<String>,
+    /// In this dialect, the number in `#[point 12]` only tells objects apart.
+    pub numbers_objects: bool,
     /// What the form wrote, where output is captured.
     pub output: String,
+    /// A limit stopped it, and no code that it can reach defines or changes anything.
+    pub changes_nothing: bool,
     /// This form's share. Its `never_forced` is 0, since a later form can change that count.
     pub counts: Counts,
     pub warnings: Vec<Diagnostic>,
@@ -42,6 +48,8 @@ pub struct Diagnostic {
     /// Where the thunk that was running had been forced. A label marks it too.
     pub forced_at: Option<Place>,
     pub hints: Vec<String>,
+    /// The name that had no value, or the structure of what the program raised.
+    pub subject: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -96,6 +104,18 @@ pub enum Limit {
     Output,
 }
 
+impl Status {
+    /// How many bytes of the program's own text an error carries.
+    pub(crate) fn said(&self) -> usize {
+        match self {
+            Self::Error(ErrorKind::User, it) => {
+                it.message.len() + it.subject.as_ref().map_or(0, String::len)
+            }
+            _ => 0,
+        }
+    }
+}
+
 impl Diagnostic {
     pub fn new(message: impl Into<String>, place: Place) -> Self {
         Self {
@@ -104,6 +124,7 @@ impl Diagnostic {
             labels: Vec::new(),
             forced_at: None,
             hints: Vec::new(),
+            subject: None,
         }
     }
 }

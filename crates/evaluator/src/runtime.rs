@@ -11,7 +11,7 @@ use crate::heap::{Heap, Kind};
 use crate::library::State;
 use crate::symbols::Symbols;
 use crate::value::{Tag, Value};
-use crate::{ErrorKind, Host, Limit, Options, print};
+use crate::{ErrorKind, Host, Limit, Options, Place, print};
 
 pub(crate) struct Runtime {
     pub heap: Heap,
@@ -38,6 +38,8 @@ pub(crate) struct Runtime {
     /// By counter.
     pub counter_names: Vec<Rc<str>>,
     pub budget: Budget,
+    /// What [`Runtime::while_compiling`] has measured.
+    pub compiling: Duration,
 }
 
 /// The parts of the dynamic state.
@@ -69,6 +71,15 @@ pub(crate) struct ProcedureName {
     pub name: Option<Rc<str>>,
     /// Written by the program, and not part of the library.
     pub compound: bool,
+    pub origin: Option<Origin>,
+}
+
+/// Which of the program's `lambda`s made a procedure. Adding a declaration changes no line or number.
+#[derive(Clone)]
+pub(crate) struct Origin {
+    pub place: Place,
+    /// Among those of its top-level form.
+    pub number: u32,
 }
 
 /// What the running form may still use. The machine keeps it up to date.
@@ -101,6 +112,7 @@ impl Runtime {
             state: State::new(&options),
             options,
             read_clock: false,
+            compiling: Duration::ZERO,
             block_names: Vec::new(),
             counter_names: vec!["".into()],
             budget: Budget {
@@ -108,6 +120,17 @@ impl Runtime {
                 ..Budget::default()
             },
         }
+    }
+
+    /// Adds the time that `compile` takes to `compiling`, once even if such calls nest.
+    pub fn while_compiling<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
+        if !self.options.time_compiling {
+            return compile(self);
+        }
+        let (before, start) = (self.compiling, self.host.elapsed());
+        let result = compile(self);
+        self.compiling = before + self.host.elapsed().saturating_sub(start);
+        result
     }
 
     pub fn symbol(&mut self, name: &str) -> Value {
@@ -129,7 +152,7 @@ impl Runtime {
             };
             return Some(ProcedureName {
                 name: Some(name),
-                compound: false,
+                ..ProcedureName::default()
             });
         }
         let closure = match self.heap.fields(value, Kind::CaseLambda) {

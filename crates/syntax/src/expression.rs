@@ -109,7 +109,7 @@ pub struct Lambda {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LambdaKind {
     /// Written as a `lambda` or a `define`.
     Procedure,
@@ -151,6 +151,69 @@ pub struct Variable {
 }
 
 impl Expr {
+    /// The expressions directly inside it, in the order of the text. A procedure's body is one.
+    pub fn children(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Constant(_)
+            | ExprKind::Unspecified
+            | ExprKind::Local(_)
+            | ExprKind::Free(_)
+            | ExprKind::Library(_) => Vec::new(),
+            ExprKind::Define { value: only, .. }
+            | ExprKind::Initialize { value: only, .. }
+            | ExprKind::Frame { body: only, .. }
+            | ExprKind::Delay(only)
+            | ExprKind::DelayForce(only) => vec![only],
+            ExprKind::Set {
+                target: first,
+                value: second,
+            }
+            | ExprKind::Temporary {
+                value: first,
+                body: second,
+                ..
+            }
+            | ExprKind::Or(first, second)
+            | ExprKind::ConsStream(first, second) => vec![first, second],
+            ExprKind::If {
+                test,
+                consequent,
+                alternative,
+            } => vec![test, consequent, alternative],
+            ExprKind::Sequence(exprs) => exprs.iter().collect(),
+            ExprKind::Lambda(lambda) => vec![&lambda.body],
+            ExprKind::CaseLambda(clauses) => clauses.iter().map(|clause| &clause.body).collect(),
+            ExprKind::Call(call) => [&*call.operator]
+                .into_iter()
+                .chain(&call.operands)
+                .collect(),
+            ExprKind::NamedLet {
+                lambda, operands, ..
+            } => operands.iter().chain([&lambda.body]).collect(),
+        }
+    }
+
+    /// It and all that lie within it, each before its children.
+    pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let expr = pending.pop()?;
+            pending.extend(expr.children().into_iter().rev());
+            Some(expr)
+        })
+    }
+
+    /// The procedures whose bodies are among its children.
+    pub fn lambdas(&self) -> &[Lambda] {
+        match &self.kind {
+            ExprKind::Lambda(lambda) | ExprKind::NamedLet { lambda, .. } => {
+                std::slice::from_ref(lambda)
+            }
+            ExprKind::CaseLambda(clauses) => clauses,
+            _ => &[],
+        }
+    }
+
     pub(crate) fn standing_for(mut self, surface: Surface) -> Expr {
         self.surface = surface;
         self

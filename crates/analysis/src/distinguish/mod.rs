@@ -14,7 +14,7 @@ use thunklab_evaluator::{NamedStrategy, Source};
 
 use crate::text::{escape, wrap};
 use crate::{
-    Cause, Difference, FormRecord, FormStatus, Interrupt, Program, Rival, Run, explain, forms_agree,
+    Cause, Difference, FormRecord, FormStatus, Interrupt, Program, Rival, Run, explain, parting,
 };
 use random::Random;
 use term::Term;
@@ -123,7 +123,7 @@ fn runnable(code: String) -> Program {
 fn contrast(program: &Term, strategies: [&NamedStrategy; 2]) -> Option<Contrast> {
     let program = runnable(program.to_string());
     let [a, b] = strategies.map(|strategy| program.run(strategy).forms);
-    let (one, other) = a.iter().zip(&b).find(|(a, b)| !forms_agree(a, b))?;
+    let (one, other) = parting(&a, &b).map(|form| (&a[form], &b[form]))?;
     let is_plain = |form: &FormRecord| form.value.as_ref().is_some_and(|it| !it.contains('#'));
     let any = |status| a.iter().chain(&b).any(|form| form.status == status);
     Some(match () {

@@ -15,7 +15,7 @@ mod wording;
 
 use thunklab_evaluator::{Interpreter, Limit, NamedStrategy};
 
-use crate::{Cause, Comparison, Difference, FormRecord, Program, agree, forms_agree};
+use crate::{Cause, Comparison, Difference, FormRecord, Program, parting};
 use replay::Replay;
 use search::Search;
 
@@ -50,8 +50,7 @@ pub fn explain(
     if rivals.iter().any(|rival| rival.forms.iter().any(timed_out)) {
         return None;
     }
-    let mut both = rivals[0].forms.iter().zip(rivals[1].forms);
-    let form = both.position(|(a, b)| !forms_agree(a, b))?;
+    let form = parting(rivals[0].forms, rivals[1].forms)?;
     let replays = rivals.map(|rival| Replay::new(program, rival, form, prepare));
     let found = match &replays {
         [Ok(a), Ok(b)] => Search::new([a, b]).run().map(|it| wording::say([a, b], it)),
@@ -71,7 +70,7 @@ pub fn explain_all(
     strategies: &[NamedStrategy],
     comparison: &Comparison,
 ) -> Vec<Difference> {
-    let groups = comparison.groups();
+    let groups = comparison.columns();
     let firsts = if groups.len() > MOST_GROUPS {
         1
     } else {
@@ -85,7 +84,7 @@ pub fn explain_all(
     let between = |(a, b): (usize, usize)| {
         let with_each = |&a: &usize| groups[b].iter().map(move |&b| [a, b].map(rival));
         let candidates = groups[a].iter().flat_map(with_each);
-        let apart = candidates.filter(|[a, b]| !agree(a.forms, b.forms));
+        let apart = candidates.filter(|[a, b]| parting(a.forms, b.forms).is_some());
         explain(program, apart.min_by_key(distance)?, &|_| {})
     };
     pairs

@@ -9,7 +9,7 @@ use thunklab_evaluator::{FrameId, Interpreter, NamedStrategy, Place};
 use super::Rival;
 use super::history::{History, NodeId, Time};
 use super::recorder::Recorder;
-use crate::{FormRecord, FormStatus, Program, forms_agree};
+use crate::{FormRecord, FormStatus, Program, forms_part};
 
 /// How many events one form may take, and all the forms up to the one that differs.
 const EVENTS_A_FORM: Time = 12_000_000;
@@ -76,7 +76,7 @@ impl<'a> Replay<'a> {
         let repeats = if is_cut(&seen) {
             form.output.starts_with(&seen.output) || seen.output.starts_with(&form.output)
         } else {
-            forms_agree(form, &seen)
+            !forms_part(form, &seen)
         };
         if !repeats || recorder.history.nodes.len() == root {
             return Err(Obstacle::Other);

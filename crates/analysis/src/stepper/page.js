@@ -34,6 +34,8 @@
  * @property {number[]} forms The position at which each top-level form begins.
  * @property {number | null} parting
  * @property {number | null} difference
+ * @property {"agree" | "differ" | "undecided"} verdict
+ * @property {boolean} complete Whether every run was followed to its end.
  */
 
 /**
@@ -271,7 +273,7 @@ class Pane {
   }
 }
 
-const { positions, forms, parting, difference } = data.timeline;
+const { positions, forms, parting, difference, verdict, complete } = data.timeline;
 const last = positions.length - 1;
 const formEnds = [0, ...forms.slice(1).map((start) => start - 1), last];
 const panes = data.runs.map((run) => new Pane(run));
@@ -342,8 +344,10 @@ for (const [id, move] of Object.entries(moves)) {
   button.disabled = move() === null;
   button.addEventListener("click", () => go(move() ?? position));
 }
-if (parting === null) find("#parting").textContent = "They do not part";
-if (difference === null) find("#difference").textContent = "No result differs";
+if (parting === null) find("#parting").textContent = complete ? "They do not part" : "Alike as far as they ran";
+if (difference === null) {
+  find("#difference").textContent = verdict === "agree" ? "No result differs" : "Undecided: a run or a value was cut short";
+}
 find("#jumps").hidden = panes.length < 2;
 find("#smaller").addEventListener("click", () => rescale(1 / 1.2));
 find("#larger").addEventListener("click", () => rescale(1.2));

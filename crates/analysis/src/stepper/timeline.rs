@@ -5,8 +5,8 @@ use std::ops::Range;
 use serde::Serialize;
 
 use crate::diagram::history::Moment;
-use crate::diagram::record::Recording;
-use crate::forms_agree;
+use crate::diagram::record::{Ending, Recording};
+use crate::{FormRecord, Verdict};
 
 #[derive(Serialize)]
 pub(super) struct Timeline {
@@ -16,14 +16,32 @@ pub(super) struct Timeline {
     forms: Vec<usize>,
     /// The first position at which the runs do different things.
     parting: Option<usize>,
-    /// The end of the first form on whose result they disagree.
+    /// The end of the first form on whose result they differ.
     difference: Option<usize>,
+    verdict: Verdict,
+    /// Every run was recorded to its end, and no limit stopped a form.
+    complete: bool,
 }
 
 impl Timeline {
     pub fn new(runs: &[Recording]) -> Self {
         let forms: Vec<Vec<Range<usize>>> = runs.iter().map(forms).collect();
+        let results: Vec<&[FormRecord]> = runs.iter().map(|run| &run.forms[..]).collect();
+        let verdicts = Verdict::among(&results);
+        let is_recorded = runs.iter().all(|run| run.ending == Ending::Finished);
+        let unseen = if is_recorded {
+            Verdict::Agree
+        } else {
+            Verdict::Undecided
+        };
         let mut timeline = Self {
+            verdict: verdicts.iter().copied().fold(unseen, Verdict::max),
+            complete: is_recorded
+                && !results
+                    .iter()
+                    .copied()
+                    .flatten()
+                    .any(FormRecord::is_unfinished),
             positions: vec![vec![0; runs.len()]],
             forms: Vec::new(),
             parting: None,
@@ -40,11 +58,7 @@ impl Timeline {
                 let event = |range: &Range<usize>| (range.start + offset).min(range.end - 1);
                 timeline.positions.push(ranges.iter().map(event).collect());
             }
-            let ended: Vec<_> = runs.iter().filter_map(|run| run.forms.get(form)).collect();
-            let agree = ended
-                .iter()
-                .all(|a| ended.iter().all(|b| forms_agree(a, b)));
-            if !agree && timeline.difference.is_none() {
+            if verdicts.get(form) == Some(&Verdict::Differ) && timeline.difference.is_none() {
                 timeline.difference = Some(timeline.positions.len() - 1);
             }
         }

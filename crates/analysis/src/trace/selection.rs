@@ -65,6 +65,7 @@ pub(crate) fn follow(
         let Some(result) = program.next_form(&mut interpreter, follower) else {
             break;
         };
+        interpreter.forget_text();
         // It is why the forms that were chosen never run.
         if result.exit_code.is_some() && !shown {
             form.shown = true;

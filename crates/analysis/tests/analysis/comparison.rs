@@ -29,7 +29,7 @@ fn limit(output: &str) -> Value {
 fn errors_agree_by_kind() {
     let comparison = compare(&[error("arity", "a"), error("user", "a"), error("arity", "b")]);
     assert_eq!(comparison.groups(), [vec![0, 2], vec![1]]);
-    assert_eq!(comparison.verdict(0), Verdict::Different);
+    assert_eq!(comparison.verdict, Verdict::Differ);
 }
 
 #[test]
@@ -43,14 +43,48 @@ fn output_must_match_as_well_as_value() {
 fn a_limit_is_no_proof_of_a_difference() {
     let comparison = compare(&[limit(""), json!({"value": "1"})]);
     assert!(!comparison.agree);
-    assert_eq!(comparison.verdict(0), Verdict::Undecided);
-    assert!(compare(&[limit("abab"), limit("ab")]).agree);
-    assert!(!compare(&[limit("abab"), limit("ba")]).agree);
+    assert_eq!(comparison.verdict, Verdict::Undecided);
+    assert_eq!(
+        compare(&[limit("abab"), limit("ab")]).verdict,
+        Verdict::Undecided
+    );
+    assert_eq!(
+        compare(&[limit("abab"), limit("ba")]).verdict,
+        Verdict::Differ
+    );
 }
 
 #[test]
-fn a_cut_value_does_not_join_two_that_differ() {
-    let cut = json!({"value": "(1 ...)", "value_cut": true});
-    let comparison = compare(&[cut, json!({"value": "(1 2)"}), json!({"value": "(1 3)"})]);
+fn an_unforced_promise_does_not_join_two_that_differ() {
+    let promise = |of: &str| json!({"value": "#[promise]", "structure": format!("#promise({of})")});
+    let comparison = compare(&["#unforced", "2", "3"].map(promise));
     assert_eq!(comparison.groups(), [vec![0, 1], vec![2]]);
+}
+
+#[test]
+fn a_record_of_the_first_release_is_judged_only_by_what_its_text_shows() {
+    for (forms, verdict) in [
+        (
+            [json!({"value": "#<p>"}), json!({"value": "#<p>"})],
+            Verdict::Undecided,
+        ),
+        (
+            [json!({"output": "#[p 12]"}), json!({"output": "#[p 13]"})],
+            Verdict::Undecided,
+        ),
+        (
+            [error("user", "bad #<p>"), error("user", "bad #<p>")],
+            Verdict::Undecided,
+        ),
+        (
+            [error("user", "first"), error("user", "second")],
+            Verdict::Differ,
+        ),
+        (
+            [error("user", "first"), error("user", "first")],
+            Verdict::Agree,
+        ),
+    ] {
+        assert_eq!(compare(&forms).verdict, verdict, "{forms:?}");
+    }
 }

@@ -129,6 +129,7 @@ impl Compiler {
         runtime.block_names.push(ProcedureName {
             name: block.name.clone(),
             compound: block.span.is_some(),
+            origin: None,
         });
         self.blocks.push(Rc::new(block));
         BlockId(self.blocks.len() as u32 - 1)

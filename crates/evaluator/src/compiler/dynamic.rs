@@ -8,8 +8,7 @@ use thunklab_syntax::{
     Dialect, Expander, Expr, ExprKind, Lambda, LambdaKind, Name, Variable, descend,
 };
 
-/// The library names through which a program can run code that is not in its text.
-const RUNS_MORE_CODE: [&str; 4] = ["eval", "load", "load-relative", "%require"];
+use super::reentry::runs_more_code;
 
 /// The slot that holds the number of the caller's frame, for an observer.
 pub(super) const FRAME_SLOT: u32 = 0;
@@ -122,9 +121,9 @@ impl Survey {
     fn visit(&mut self, expr: &Expr) {
         descend(|| match &expr.kind {
             ExprKind::Constant(_) | ExprKind::Unspecified => {}
-            ExprKind::Library(name) => self.open |= RUNS_MORE_CODE.contains(name),
+            ExprKind::Library(name) => self.open |= runs_more_code(name),
             ExprKind::Free(name) => {
-                self.open |= RUNS_MORE_CODE.contains(&&**name);
+                self.open |= runs_more_code(name);
                 self.used.push(name.clone());
             }
             ExprKind::Local(variable) => {

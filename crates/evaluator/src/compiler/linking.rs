@@ -48,6 +48,10 @@ impl Compiler {
         if let Some(&constant) = self.linked.constants.get(name) {
             return Some(constant);
         }
+        runtime.while_compiling(|runtime| self.link_anew(runtime, name))
+    }
+
+    fn link_anew(&mut self, runtime: &mut Runtime, name: &str) -> Option<u32> {
         let bare = name.strip_prefix(BARE);
         let text = match library::find(bare.unwrap_or(name))? {
             Definition::Scheme(text) => text,

@@ -6,11 +6,14 @@
 
 mod block;
 mod dynamic;
+mod effects;
 mod emit;
+mod eval;
 mod globals;
 mod linking;
 mod lower;
 mod probe;
+mod reentry;
 mod signature;
 mod tree;
 
@@ -23,13 +26,14 @@ use thunklab_syntax::{Expr, FileId, Span};
 pub(crate) use block::{Block, BlockKind, ThunkKind, tallied, watched};
 pub(crate) use dynamic::DynamicNames;
 pub(crate) use probe::{Home, Probe, ThunkProbe};
+pub(crate) use reentry::{Reentry, can_capture};
 use tree::{Node, NodeKind, Tree, Var, VarId};
 
 use crate::code::{Code, Liveness, Note, Op};
 use crate::runtime::Runtime;
 use crate::sources::Sources;
 use crate::value::Value;
-use crate::{Demand, Detail, Memo, Order, Pairs, Parameter, Passing, Sequence, Strategy};
+use crate::{Demand, Detail, Memo, Order, Pairs, Parameter, Passing, Place, Sequence, Strategy};
 
 pub(crate) struct Compiler {
     pub code: Code,
@@ -43,6 +47,8 @@ pub(crate) struct Compiler {
     pub lexical_binders: FxHashMap<Span, Span>,
     strategy: Arc<dyn Strategy>,
     dynamic_names: DynamicNames,
+    reentry: Reentry,
+    evaluated: eval::Evaluated,
     blocks: Vec<Rc<Block>>,
     vars: Vec<Var>,
     linked: linking::Linked,
@@ -80,7 +86,12 @@ impl Rules {
 }
 
 impl Compiler {
-    pub fn new(strategy: Arc<dyn Strategy>, dynamic_names: DynamicNames, detail: Detail) -> Self {
+    pub fn new(
+        strategy: Arc<dyn Strategy>,
+        dynamic_names: DynamicNames,
+        reentry: Reentry,
+        detail: Detail,
+    ) -> Self {
         let rules = Rules {
             pairs: strategy.pairs(),
             order: strategy.order(),
@@ -116,6 +127,8 @@ impl Compiler {
             lexical_binders: FxHashMap::default(),
             strategy,
             dynamic_names,
+            reentry,
+            evaluated: eval::Evaluated::default(),
             blocks: Vec::new(),
             vars: Vec::new(),
             linked: linking::Linked::default(),
@@ -136,7 +149,7 @@ impl Compiler {
         if self.rules.detail == Detail::Everything {
             self.forms.push(form.clone());
         }
-        let block = lower::Lowerer::for_program(self, runtime).form(form, demand);
+        let block = lower::Lowerer::for_program(self, runtime).form(form, demand, &[]);
         self.redirect_stale(runtime);
         self.closure(&mut runtime.heap, block, &[])
     }
@@ -160,11 +173,16 @@ impl Compiler {
     }
 
     /// The names of the variables that the text around a place binds.
-    pub fn names_around(&self, span: Span) -> impl Iterator<Item = &str> {
+    pub fn names_around(&self, place: &Place) -> impl Iterator<Item = &str> {
+        let holds = move |scope: Span| {
+            let (start, end) = (scope.start as usize, scope.end as usize);
+            (start..end).contains(&place.range().start)
+                && Arc::ptr_eq(self.sources.get(scope.file), place.source())
+        };
         let around = self
             .vars
             .iter()
-            .filter(move |var| var.scope.is_some_and(|scope| scope.contains(span)));
+            .filter(move |var| var.scope.is_some_and(holds));
         around.filter_map(|var| var.name.as_deref())
     }
 

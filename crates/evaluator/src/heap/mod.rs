@@ -255,6 +255,16 @@ impl Heap {
         self.words.get_mut(range)
     }
 
+    /// What a pair, an object or a hash table holds.
+    pub fn parts(&self, value: Value) -> impl Iterator<Item = Value> {
+        let fields = self.kind(value).and_then(|kind| self.fields(value, kind));
+        let entries = self.as_table(value).into_iter().flat_map(Table::entries);
+        let pairs = self.pair(value).into_iter().chain(entries);
+        pairs
+            .flat_map(|(a, b)| [a, b])
+            .chain(fields.into_iter().flatten().copied())
+    }
+
     pub fn change_kind(&mut self, object: Value, kind: Kind) {
         let header = &mut self.words[object.address()];
         *header = object_header(kind, object_size(*header));

@@ -172,7 +172,13 @@ impl Machine {
             .expand(form)
             .map_err(|error| self.syntax_error(error))?;
         let before = self.compiler.bytes();
-        let procedure = self.compile_expr(&Rc::new(expr), demand, observer)?;
+        let shared = demand
+            .is_none()
+            .then(|| self.compiler.compile_again(&mut self.runtime, &expr));
+        let procedure = match shared.flatten() {
+            Some(procedure) => procedure,
+            None => self.compile_expr(&Rc::new(expr), demand, observer)?,
+        };
         self.runtime
             .charge((self.compiler.bytes() - before) as u64 / 8)?;
         Ok(procedure)

@@ -50,6 +50,7 @@ pub(crate) struct Machine {
     /// The files that `load` has opened.
     files: Vec<(FileId, Reader)>,
     watch: watch::Watch,
+    suggestions_left: u32,
 }
 
 impl Machine {
@@ -70,6 +71,7 @@ impl Machine {
             peak_stack: 0,
             files: Vec::new(),
             watch: watch::Watch::default(),
+            suggestions_left: report::SUGGESTIONS,
         }
     }
 

@@ -13,6 +13,9 @@ use crate::{Diagnostic, ErrorKind, Label, Limit, Place, Status, library, print};
 /// How many frames are searched for a thunk or a recursion, so that an error caught deep down stays cheap.
 const SEARCHED: usize = 2000;
 
+/// Finding a near name looks at every name, so only this many errors of a run get one.
+pub(super) const SUGGESTIONS: u32 = 100;
+
 impl Machine {
     fn notes_outwards(&self) -> impl Iterator<Item = Note> {
         self.frames_outwards()
@@ -123,21 +126,8 @@ impl Machine {
             diagnostic.hints.push(format!(
                 "under dynamic scope a procedure sees only its callers' frames, and the frame that bound `{name}` has returned"
             ));
-        } else {
-            let names = self.names();
-            let near = nearest(
-                name,
-                names
-                    .iter()
-                    .map(String::as_str)
-                    .chain(self.compiler.names_around(span)),
-            );
-            if !near.is_empty() {
-                diagnostic
-                    .hints
-                    .push(format!("did you mean `{}`?", near.join("` or `")));
-            }
         }
+        diagnostic.subject = Some(name.to_string());
         Cause::Placed(ErrorKind::UnboundVariable, diagnostic).into()
     }
 
@@ -154,7 +144,9 @@ impl Machine {
 
     pub(super) fn unassigned(&self, name: &str) -> Fault {
         let message = format!("unassigned variable: {name} is used before its definition has run");
-        self.placed(ErrorKind::UnassignedVariable, message)
+        let mut diagnostic = self.diagnose(message);
+        diagnostic.subject = Some(name.into());
+        Cause::Placed(ErrorKind::UnassignedVariable, diagnostic).into()
     }
 
     pub(super) fn not_a_procedure(&self, value: Value) -> Fault {
@@ -203,13 +195,16 @@ impl Machine {
     }
 
     /// What a fault makes of its form. The stack must be as the fault left it.
-    pub fn status(&self, fault: Fault) -> Status {
+    pub fn status(&mut self, fault: Fault) -> Status {
         match *fault.0 {
-            Cause::Error(kind, message) | Cause::Uncaught(kind, message, None) => {
-                Status::Error(kind, Box::new(self.diagnose(message)))
-            }
-            Cause::Placed(kind, diagnostic) | Cause::Uncaught(kind, _, Some(diagnostic)) => {
-                Status::Error(kind, Box::new(diagnostic))
+            Cause::Error(kind, message) => self.failure(kind, self.diagnose(message)),
+            Cause::Placed(kind, diagnostic) => self.failure(kind, diagnostic),
+            Cause::Uncaught(kind, message, diagnostic, raised) => {
+                let mut diagnostic = diagnostic.unwrap_or_else(|| self.diagnose(message));
+                if kind == ErrorKind::User {
+                    diagnostic.subject = Some(print::structure(&self.runtime, raised));
+                }
+                self.failure(kind, diagnostic)
             }
             Cause::Limit(limit) => Status::Limit(limit, Box::new(self.limit_reached(limit))),
             Cause::Oversized(message) => {
@@ -225,6 +220,22 @@ impl Machine {
             Cause::Exit(code) => Status::Exit(code),
             Cause::Interrupted => Status::Interrupted,
         }
+    }
+
+    fn failure(&mut self, kind: ErrorKind, mut diagnostic: Diagnostic) -> Status {
+        if kind == ErrorKind::UnboundVariable && diagnostic.hints.is_empty() {
+            diagnostic.hints.extend(self.suggestion(&diagnostic));
+        }
+        Status::Error(kind, Box::new(diagnostic))
+    }
+
+    fn suggestion(&mut self, unbound: &Diagnostic) -> Option<String> {
+        self.suggestions_left = self.suggestions_left.checked_sub(1)?;
+        let names = self.names();
+        let around = self.compiler.names_around(&unbound.place);
+        let names = names.iter().map(String::as_str).chain(around);
+        let near = nearest(unbound.subject.as_deref()?, names);
+        (!near.is_empty()).then(|| format!("did you mean `{}`?", near.join("` or `")))
     }
 
     fn limit_reached(&self, limit: Limit) -> Diagnostic {

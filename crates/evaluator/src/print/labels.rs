@@ -2,22 +2,30 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::shape::{Shape, known, shape};
-use crate::runtime::Runtime;
-use crate::value::Value;
+use super::shape::known;
+use crate::heap::Heap;
+use crate::value::{Tag, Value};
 
 /// Bits by address, since the pairs of a long list lie close together.
 #[derive(Default)]
 struct Marks(FxHashMap<usize, u64>);
 
 impl Marks {
+    /// Externals are numbered apart from the heap's words.
+    fn position(value: Value) -> usize {
+        2 * value.address() + usize::from(value.is(Tag::External))
+    }
+
     fn has(&self, value: Value) -> bool {
-        let bits = self.0.get(&(value.address() / 64));
-        bits.is_some_and(|bits| bits >> (value.address() % 64) & 1 == 1)
+        let at = Self::position(value);
+        self.0
+            .get(&(at / 64))
+            .is_some_and(|bits| bits >> (at % 64) & 1 == 1)
     }
 
     fn flip(&mut self, value: Value) {
-        *self.0.entry(value.address() / 64).or_default() ^= 1 << (value.address() % 64);
+        let at = Self::position(value);
+        *self.0.entry(at / 64).or_default() ^= 1 << (at % 64);
     }
 }
 
@@ -27,30 +35,33 @@ enum Visit {
 }
 
 /// With `shared`, all that is met twice. Also gives how many values were visited.
-pub(super) fn find(runtime: &Runtime, root: Value, shared: bool) -> (FxHashSet<Value>, u64) {
+pub(super) fn find<Parts: AsRef<[Value]>>(
+    heap: &Heap,
+    root: Value,
+    shared: bool,
+    mut parts_of: impl FnMut(Value) -> Option<Parts>,
+) -> (FxHashSet<Value>, u64) {
     let (mut seen, mut open) = (Marks::default(), Marks::default());
     let (mut labelled, mut visited) = (FxHashSet::default(), 0);
     let mut pending = vec![Visit::Enter(root)];
     while let Some(visit) = pending.pop() {
         let value = match visit {
-            Visit::Enter(value) => known(&runtime.heap, value),
+            Visit::Enter(value) => known(heap, value),
             Visit::Leave(value) => {
                 open.flip(value);
                 continue;
             }
         };
-        let parts = match shape(runtime, value) {
-            Shape::Pair(car, cdr) => &[car, cdr],
-            Shape::Stream(car, rest) => &[car, rest.unwrap_or(Value::NIL)][..],
-            Shape::Vector(parts) | Shape::Values(parts) | Shape::Record(_, parts) => parts,
-            Shape::Atom => continue,
-        };
-        if seen.has(value) {
+        if value.is_reference() && seen.has(value) {
             if shared || open.has(value) {
                 labelled.insert(value);
             }
             continue;
         }
+        let Some(parts) = parts_of(value) else {
+            continue;
+        };
+        let parts = parts.as_ref();
         seen.flip(value);
         open.flip(value);
         visited += parts.len() as u64;

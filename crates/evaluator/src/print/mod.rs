@@ -5,10 +5,12 @@ mod labels;
 mod numerals;
 mod printer;
 mod shape;
+mod structure;
 
 pub(crate) use numerals::numeral;
 use printer::Printer;
 pub(crate) use shape::shows_fields;
+pub(crate) use structure::{hidden_structure, structure};
 use thunklab_syntax::Dialect;
 
 use crate::Limit;

@@ -1,6 +1,7 @@
 //! Lists, streams, vectors and records, printed from a worklist.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use thunklab_syntax::Dialect;
 
 use super::shape::{Shape, known, shape};
@@ -51,7 +52,18 @@ impl<'a> Printer<'a> {
 
     /// Gives how many values it visited.
     pub fn find_labels(&mut self, value: Value) -> u64 {
-        let (labelled, visited) = labels::find(self.runtime, value, self.style == Style::Shared);
+        let parts = |value: Value| -> Option<SmallVec<[Value; 2]>> {
+            Some(match shape(self.runtime, value) {
+                Shape::Pair(car, cdr) => [car, cdr].into(),
+                Shape::Stream(car, rest) => [car, rest.unwrap_or(Value::NIL)].into(),
+                Shape::Vector(parts) | Shape::Values(parts) | Shape::Record(_, parts) => {
+                    parts.into()
+                }
+                Shape::Atom => return None,
+            })
+        };
+        let shared = self.style == Style::Shared;
+        let (labelled, visited) = labels::find(&self.runtime.heap, value, shared, parts);
         self.labels = labelled.into_iter().map(|value| (value, None)).collect();
         visited
     }

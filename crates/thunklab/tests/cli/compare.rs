@@ -103,16 +103,6 @@ fn every_strategy_gets_the_same_input_and_random_numbers() {
 }
 
 #[test]
-fn a_value_cut_by_the_print_limit_still_agrees() {
-    let ran = compare("(iota 5000)", &[]);
-    assert_fits(
-        ran.shows("all 6 strategies")
-            .shows("more characters")
-            .shows("agree"),
-    );
-}
-
-#[test]
 fn a_difference_beyond_the_cut_is_pointed_out() {
     let program = "(define n 0) ((lambda (x) 0) (set! n 1)) (append (make-list 500 0) (list n))";
     compare(program, &["-s", "value,need"]).shows("character 1002");

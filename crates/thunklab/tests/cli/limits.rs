@@ -314,7 +314,7 @@ fn input_that_is_kept_counts_towards_the_memory_limit() {
         command.stdin(fs::File::open(folder.path().join("input")).unwrap());
         let output = command.output().unwrap();
         let found: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-        assert_eq!(found["agree"], true);
+        assert_ne!(found["verdict"], "differ");
         found["runs"][1]["forms"].clone()
     };
     assert_eq!(forms("8M")[0]["value"], "3000");

@@ -1,6 +1,7 @@
 //! The product as its users meet it: the binary, the library and the manual.
 
 mod advise;
+mod agreement;
 mod compare;
 mod diagram;
 mod distinguish;

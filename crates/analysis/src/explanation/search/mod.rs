@@ -19,7 +19,7 @@ use super::finding::{Act, Effect, Finding, Side, both, other, sided};
 use super::history::{Ending, History, NEVER, Node, NodeId, Time};
 use super::replay::Replay;
 use crate::FormStatus;
-use crate::agreement::outputs_agree;
+use crate::agreement::{Verdict, outputs};
 use contrast::Leaf;
 
 /// How many evaluations and cells of data one search may look at.
@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
 
     pub fn run(&mut self) -> Option<Finding> {
         let [a, b] = self.replays.map(|replay| replay.form);
-        if !outputs_agree(a, b) {
+        if outputs(a, b) == Verdict::Differ {
             return self.outputs();
         }
         let seen_out = |replay: &&Replay| replay.cut_after.is_none() || replay.reached_a_limit();

@@ -2,7 +2,7 @@
 
 use thunklab_evaluator::Diagnostic;
 
-use crate::agreement::outputs_agree;
+use crate::agreement::{Verdict, outputs};
 use crate::explanation::Rival;
 use crate::explanation::replay::{Obstacle, Replay};
 use crate::text::quote::output;
@@ -33,7 +33,7 @@ pub(in crate::explanation) fn unknown(
     } else {
         "No cause could be shown"
     };
-    let prints = !outputs_agree(forms[0], forms[1]);
+    let prints = outputs(forms[0], forms[1]) == Verdict::Differ;
     let [one, two] = forms.map(|form| outcome(form, prints));
     let text = format!(
         "{} {one} under {a}, and {two} under {b}. {reason}.",

@@ -67,7 +67,7 @@ impl Compiler {
     #[inline]
     pub fn entry(&mut self, runtime: &mut Runtime, id: BlockId) -> Result<Pc, Fault> {
         match self.code.entries[id.index()].pc {
-            Code::COMPILE => self.emit_block(runtime, id),
+            Code::COMPILE => runtime.while_compiling(|runtime| self.emit_block(runtime, id)),
             pc => Ok(pc),
         }
     }

@@ -93,13 +93,15 @@ impl Compiler {
         resume: &Resume,
         emit: impl FnOnce(&mut Emitter),
     ) -> Result<Pc, Fault> {
-        let mut emitter = Emitter::new(self, runtime, resume.note.block);
-        let variables = resume.node.free.iter().copied();
-        emitter.registers = variables.zip(resume.registers.iter().copied()).collect();
-        (emitter.top, emitter.note, emitter.entry) = (resume.top, resume.note, resume.entry);
-        emit(&mut emitter);
-        emitter.join(resume.end, resume.dest);
-        emitter.finish()
+        runtime.while_compiling(|runtime| {
+            let mut emitter = Emitter::new(self, runtime, resume.note.block);
+            let variables = resume.node.free.iter().copied();
+            emitter.registers = variables.zip(resume.registers.iter().copied()).collect();
+            (emitter.top, emitter.note, emitter.entry) = (resume.top, resume.note, resume.entry);
+            emit(&mut emitter);
+            emitter.join(resume.end, resume.dest);
+            emitter.finish()
+        })
     }
 
     /// Replaces the `Miss` at `pc` by a variant of its call for one more signature.

@@ -21,11 +21,14 @@ pub(super) struct Lowerer<'a> {
     library: Option<Name>,
     /// By the expander's numbers for variables.
     bindings: FxHashMap<u32, variables::Binding>,
+    captured_constants: FxHashMap<ExprId, VarId>,
     /// The variables that hold the dynamic environment, and the number of the watched frame.
     env: Option<VarId>,
     frame: Option<VarId>,
     /// How many procedures enclose the text.
     level: u32,
+    /// How many `lambda`s have been lowered.
+    lambdas: u32,
     span: Span,
 }
 
@@ -36,9 +39,11 @@ impl<'a> Lowerer<'a> {
             runtime,
             library: None,
             bindings: FxHashMap::default(),
+            captured_constants: FxHashMap::default(),
             env: None,
             frame: None,
             level: 0,
+            lambdas: 0,
             span: Span::default(),
         }
     }
@@ -98,6 +103,9 @@ impl<'a> Lowerer<'a> {
     }
 
     fn lower_kind(&mut self, expr: &Expr) -> Tree {
+        if let Some(&var) = self.captured_constants.get(&ExprId::of(expr)) {
+            return self.node(NodeKind::Local(var));
+        }
         let kind = match &expr.kind {
             ExprKind::Constant(datum) => {
                 let value = data::value_of(self.runtime, datum);
@@ -248,6 +256,7 @@ impl<'a> Lowerer<'a> {
         let (ExprKind::Local(_), ExprKind::Constant(data)) = (&key.kind, &data.kind) else {
             return None;
         };
+        self.captured_constants.is_empty().then_some(())?;
         let list = data::value_of(self.runtime, data);
         let data: Vec<Value> = self.runtime.heap.items(list).collect();
         if self.watches_everything() || data.iter().any(|datum| datum.is_reference()) {

@@ -9,14 +9,27 @@ use crate::compiler::dynamic::can_escape;
 use crate::compiler::tree::Let;
 use crate::compiler::{Block, BlockKind, NodeKind, Probe, Tree, VarId};
 use crate::library::Arity;
+use crate::runtime::Origin;
 use crate::value::Value;
-use crate::{Binder, Demand, Detail, Order, Parameter, Passing, Procedure};
+use crate::{Binder, Demand, Detail, ExprId, Order, Parameter, Passing, Procedure};
 
-/// The library procedures that a program calls in tail position, as R7RS asks.
-const TAIL_CALLED: [&str; 4] = ["apply", "call/cc", "call-with-values", "eval"];
+/// The library procedures that a program calls in tail position, as R7RS asks of the first four.
+/// With the others, a loop that tries again from a handler's clause takes no space.
+const TAIL_CALLED: [&str; 6] = [
+    "apply",
+    "call/cc",
+    "call-with-values",
+    "eval",
+    "%guard",
+    "%with-handlers",
+];
 
 impl Lowerer<'_> {
-    pub fn form(&mut self, form: &Expr, demand: Option<Demand>) -> BlockId {
+    /// The block's closure is to capture the values of `constants`, which are some of the form's.
+    pub fn form(&mut self, form: &Expr, demand: Option<Demand>, constants: &[&Expr]) -> BlockId {
+        let uses: Vec<VarId> = constants.iter().map(|_| self.plain_var()).collect();
+        let ids = constants.iter().map(|&constant| ExprId::of(constant));
+        self.captured_constants = ids.zip(uses.iter().copied()).collect();
         self.span = form.span;
         let callers_env = self.compiler.rules.passes_env.then(|| self.plain_var());
         self.env = callers_env.map(|_| self.plain_var());
@@ -41,7 +54,7 @@ impl Lowerer<'_> {
             arity: Arity::exactly(0),
             signature: self.compiler.strict_signature,
             own: None,
-            uses: [].into(),
+            uses: uses.into(),
             body,
         };
         self.compiler.add_block(self.runtime, block)
@@ -209,6 +222,11 @@ impl Lowerer<'_> {
         };
         let uses = block.uses.clone();
         let block = self.compiler.add_block(self.runtime, block);
+        self.lambdas += 1;
+        self.runtime.block_names[block.index()].origin = self.library.is_none().then(|| Origin {
+            place: self.compiler.sources.place(lambda.span),
+            number: self.lambdas,
+        });
         self.node(NodeKind::Lambda(block, uses))
     }
 

@@ -1,12 +1,13 @@
 //! Lowers frames, and the uses of their variables, under either scope.
 //!
 //! A variable lives in a register, and closures copy it. It gets a cell only if it is
-//! assigned, may be used before its definition has run, or can be found by name.
+//! assigned, may be used before its definition has run or be defined twice, or can be found by name.
 
 use thunklab_syntax::{Expr, ExprKind, Name, Variable};
 
 use super::Lowerer;
 use crate::compiler::dynamic::FRAME_SLOT;
+use crate::compiler::reentry::is_inert;
 use crate::compiler::tree::{ByName, Let};
 use crate::compiler::{Home, NodeKind, Probe, Tree, Var, VarId};
 use crate::value::Value;
@@ -314,18 +315,27 @@ impl Lowerer<'_> {
             .iter()
             .map(|variable| self.declare(variable, None))
             .collect();
-        let body = self.within(&binders, false, |this| this.frame_body(body));
+        let body = self.within(&binders, false, |this| this.frame_body(body, &mut false));
         self.node(NodeKind::Frame(binders.iter().map(var_of).collect(), body))
     }
 
     /// What a frame runs straight through, so that a definition in it has run before all later text.
-    fn frame_body(&mut self, expr: &Expr) -> Tree {
+    /// `has_called` says whether anything in it so far could have captured a continuation.
+    fn frame_body(&mut self, expr: &Expr, has_called: &mut bool) -> Tree {
+        *has_called |= !matches!(expr.kind, ExprKind::Sequence(_)) && !is_inert(expr);
         self.lower_with(expr, |this| match &expr.kind {
             ExprKind::Sequence(exprs) => {
-                let trees = exprs.iter().map(|expr| this.frame_body(expr)).collect();
+                let trees = exprs
+                    .iter()
+                    .map(|expr| this.frame_body(expr, has_called))
+                    .collect();
                 this.sequence(trees)
             }
-            ExprKind::Initialize { variable, value } => this.initialize(variable, value, true),
+            ExprKind::Initialize { variable, value } => {
+                let may_run_again = *has_called && this.library.is_none() && *this.compiler.reentry;
+                this.var_mut(this.bindings[&variable.id].var).boxed |= may_run_again;
+                this.initialize(variable, value, true)
+            }
             _ => this.lower_kind(expr),
         })
     }

@@ -192,7 +192,7 @@ fn uncaught(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
         .map_or((ErrorKind::User, None), |condition| {
             (condition.kind, condition.diagnostic.clone())
         });
-    Err(Cause::Uncaught(kind, error_text(runtime, args[0]), diagnostic).into())
+    Err(Cause::Uncaught(kind, error_text(runtime, args[0]), diagnostic, args[0]).into())
 }
 
 /// `(%fail kind message)`, or `(%fail kind expected found)`.

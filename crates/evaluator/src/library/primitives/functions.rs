@@ -1,7 +1,9 @@
 //! Powers, roots, logarithms and trigonometry. A result is exact where it can be.
+//!
+//! The system's own functions round otherwise from one processor to the next, so none is used.
 
 use std::cmp::Ordering;
-use std::f64::consts::{LN_2, PI};
+use std::f64::consts::{E, LN_2, PI};
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -18,13 +20,13 @@ use crate::value::Value;
 pub(super) const ROWS: &[Primitive] = &[
     row("sqrt", ONE, sqrt),
     row("expt", TWO, expt),
-    row("exp", ONE, |rt, a| function(rt, a[0], f64::exp, (0, 1))),
+    row("exp", ONE, |rt, a| function(rt, a[0], exp, (0, 1))),
     row("log", between(1, 2), log),
-    row("sin", ONE, |rt, a| function(rt, a[0], f64::sin, (0, 0))),
-    row("cos", ONE, |rt, a| function(rt, a[0], f64::cos, (0, 1))),
-    row("tan", ONE, |rt, a| function(rt, a[0], f64::tan, (0, 0))),
-    row("asin", ONE, |rt, a| inverse(rt, a[0], f64::asin, (0, 0))),
-    row("acos", ONE, |rt, a| inverse(rt, a[0], f64::acos, (1, 0))),
+    row("sin", ONE, |rt, a| function(rt, a[0], libm::sin, (0, 0))),
+    row("cos", ONE, |rt, a| function(rt, a[0], libm::cos, (0, 1))),
+    row("tan", ONE, |rt, a| function(rt, a[0], libm::tan, (0, 0))),
+    row("asin", ONE, |rt, a| inverse(rt, a[0], libm::asin, (0, 0))),
+    row("acos", ONE, |rt, a| inverse(rt, a[0], libm::acos, (1, 0))),
     row("atan", between(1, 2), atan),
 ];
 
@@ -37,6 +39,11 @@ fn function(rt: &mut Runtime, value: Value, f: fn(f64) -> f64, known: (i32, i32)
     Ok(rt.heap.float(f(x)))
 }
 
+/// A result may be the further of its two nearest floats, and everybody knows the digits of this one.
+fn exp(x: f64) -> f64 {
+    if x == 1.0 { E } else { libm::exp(x) }
+}
+
 fn inverse(rt: &mut Runtime, value: Value, f: fn(f64) -> f64, known: (i32, i32)) -> Answer {
     if real(&rt.expect_number(value)?).abs() > 1.0 {
         return Err(complex_result());
@@ -46,13 +53,19 @@ fn inverse(rt: &mut Runtime, value: Value, f: fn(f64) -> f64, known: (i32, i32))
 
 fn atan(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let [y, x] = *operands else {
-        return function(rt, operands[0], f64::atan, (0, 0));
+        return function(rt, operands[0], libm::atan, (0, 0));
     };
     let (y, x) = (rt.expect_number(y)?, rt.expect_number(x)?);
     Ok(match sign(&x) {
         Some(Ordering::Less) if is_exact_zero(&y) => rt.heap.float(PI),
         _ if is_exact_zero(&y) && is_exact(&x) => 0.into(),
-        _ => rt.heap.float(real(&y).atan2(real(&x))),
+        _ => {
+            let ((y, y_exponent), (x, x_exponent)) = (scaled(&y), scaled(&x));
+            rt.heap.float(libm::atan2(
+                times_power_of_two(y, y_exponent - x_exponent),
+                x,
+            ))
+        }
     })
 }
 
@@ -72,22 +85,37 @@ fn ln(number: &Number) -> Result<f64, Fault> {
     if sign(number) == Some(Ordering::Less) {
         return Err(complex_result());
     }
-    // An exact number may be too large for a float, although its logarithm is not.
-    let of_integer = |n: &IBig| {
-        let excess = n.bit_len().saturating_sub(1000);
-        (n >> excess).to_f64().value().ln() + excess as f64 * LN_2
+    let (x, exponent) = scaled(number);
+    Ok(libm::log(x) + exponent as f64 * LN_2)
+}
+
+/// A float and an even power of two whose product is the number. An exact number may be too large
+/// or too small for a float, although its root or its logarithm is not.
+fn scaled(number: &Number) -> (f64, i64) {
+    let x = real(number);
+    let out_of_range = is_exact(number) && !is_exact_zero(number) && !x.is_normal();
+    let Some(ratio) = out_of_range
+        .then(|| number::ratio(number.clone()))
+        .flatten()
+    else {
+        return (x, 0);
     };
-    Ok(match number {
-        Number::Integer(n) => of_integer(n),
-        Number::Rational(n) if !real(number).is_normal() => {
-            of_integer(n.numerator()) - of_integer(&n.denominator().clone().into())
-        }
-        _ => real(number).ln(),
-    })
+    let (above, below) = ratio.into_parts();
+    let exponent = (above.bit_len() as i64 - below.bit_len() as i64) & !1;
+    let shift = |by: i64| by.max(0) as usize;
+    let ratio = RBig::from_parts(above << shift(-exponent), below << shift(exponent));
+    (ratio.to_f64().value(), exponent)
+}
+
+fn times_power_of_two(x: f64, exponent: i64) -> f64 {
+    libm::scalbn(x, exponent.clamp(-10_000, 10_000) as i32)
 }
 
 /// The root of an exact number that is not negative, if that is exact too.
 fn exact_root(rt: &mut Runtime, number: &Number, degree: usize) -> Result<Option<RBig>, Fault> {
+    if !is_exact(number) {
+        return Ok(None);
+    }
     let bits = number::bits(number);
     rt.afford_product(bits, bits)?;
     let root = |n: UBig| {
@@ -98,7 +126,7 @@ fn exact_root(rt: &mut Runtime, number: &Number, degree: usize) -> Result<Option
         };
         (root.pow(degree) == n).then_some(root)
     };
-    let ratio = number::ratio(number.clone()).filter(|_| is_exact(number));
+    let ratio = number::ratio(number.clone());
     Ok(ratio.map(RBig::into_parts).and_then(|(above, below)| {
         Some(RBig::from_parts(
             root(above.unsigned_abs())?.into(),
@@ -112,15 +140,11 @@ fn sqrt(rt: &mut Runtime, operands: &[Value]) -> Answer {
     if sign(&n) == Some(Ordering::Less) {
         return Err(complex_result());
     }
-    if is_exact(&n) {
-        if let Some(root) = exact_root(rt, &n, 2)? {
-            return Ok(rt.heap.number(root.into()));
-        }
-        if !real(&n).is_normal() {
-            return Ok(rt.heap.float((ln(&n)? / 2.0).exp()));
-        }
+    if let Some(root) = exact_root(rt, &n, 2)? {
+        return Ok(rt.heap.number(root.into()));
     }
-    Ok(rt.heap.float(real(&n).sqrt()))
+    let (x, exponent) = scaled(&n);
+    Ok(rt.heap.float(times_power_of_two(x.sqrt(), exponent / 2)))
 }
 
 fn expt(rt: &mut Runtime, operands: &[Value]) -> Answer {
@@ -175,7 +199,7 @@ fn by_squaring(mut base: f64, power: IBig) -> f64 {
 }
 
 fn inexact_power(rt: &mut Runtime, base: &Number, power: &Number) -> Result<Number, Fault> {
-    let (x, y) = (real(base), real(power));
+    let ((x, exponent), y) = (scaled(base), real(power));
     if x < 0.0 && y.is_finite() && y.fract() != 0.0 {
         return Err(complex_result());
     }
@@ -185,5 +209,20 @@ fn inexact_power(rt: &mut Runtime, base: &Number, power: &Number) -> Result<Numb
     {
         return exact_power(rt, root, power.numerator().clone());
     }
-    Ok(Number::Real(x.powf(y)))
+    if exponent == 0 || y.abs() > 2.0 {
+        // A float has lost the last bits of a large power, and they decide the sign.
+        let is_odd = matches!(power, Number::Integer(n) if n.bit(0));
+        let result = libm::pow(real(base), y);
+        return Ok(Number::Real(if is_odd {
+            result.copysign(x)
+        } else {
+            result
+        }));
+    }
+    let whole = (exponent as f64 * y).floor();
+    let fraction = libm::exp2(libm::fma(exponent as f64, y, -whole));
+    Ok(Number::Real(times_power_of_two(
+        libm::pow(x, y) * fraction,
+        whole as i64,
+    )))
 }

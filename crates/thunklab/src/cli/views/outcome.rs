@@ -56,10 +56,30 @@ pub fn contrasted(form: &FormRecord, others: &[&FormRecord], full: bool) -> Cell
     let value = parting("value", |form| {
         form.value.as_deref().filter(|_| !form.value_cut)
     });
+    // Two records or errors may differ and print alike.
+    let looks_same =
+        |other: &&FormRecord| other.summary() == form.summary() && other.output == form.output;
+    let inside = others
+        .iter()
+        .copied()
+        .find(looks_same)
+        .and_then(|other| inside(form, other));
     output
         .into_iter()
         .chain(value)
+        .chain(inside)
         .fold(outcome(form, full), Cell::above)
+}
+
+/// What tells a form from another whose cell would be the same.
+fn inside(form: &FormRecord, other: &FormRecord) -> Option<Cell> {
+    match (&form.error, &other.error) {
+        (Some(error), Some(other)) if error.message != other.message => {
+            Some(Cell::code(error.message.clone()))
+        }
+        (Some(error), _) => error.subject.clone().map(Cell::code),
+        _ => form.structure.clone().map(Cell::code),
+    }
 }
 
 pub fn is_silent(form: &FormRecord) -> bool {

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use thunklab_analysis::table::{Cell, Column, Format, GUTTER, Table};
 use thunklab_analysis::text::{Screen, Tone, counted};
-use thunklab_analysis::{Comparison, FormRecord, Verdict, forms_agree};
+use thunklab_analysis::{Comparison, FormRecord, Verdict, forms_look_alike};
 
 use super::outcome::{contrasted, is_silent};
 use super::words::gist;
@@ -50,16 +50,20 @@ struct Row<'a> {
 }
 
 fn rows(comparison: &Comparison) -> Vec<Row<'_>> {
-    let row = |index: usize| {
+    let row = |(index, verdict): (usize, Verdict)| {
         let form = forms_at(comparison, index).find(|form| !is_silent(form))?;
-        let verdict = comparison.verdict(index);
         Some(Row {
             index,
             form,
             verdict,
         })
     };
-    (0..comparison.form_count()).filter_map(row).collect()
+    comparison
+        .verdicts()
+        .into_iter()
+        .enumerate()
+        .filter_map(row)
+        .collect()
 }
 
 fn forms_at(comparison: &Comparison, index: usize) -> impl Iterator<Item = &FormRecord> {
@@ -68,7 +72,7 @@ fn forms_at(comparison: &Comparison, index: usize) -> impl Iterator<Item = &Form
 }
 
 fn by_group(comparison: &Comparison, rows: &[Row], full: bool) -> Table {
-    let groups = comparison.groups();
+    let groups = comparison.columns();
     let headings = groups
         .iter()
         .map(|group| names(comparison, group).join("\n"));
@@ -90,7 +94,7 @@ fn by_form(comparison: &Comparison, rows: &[Row], full: bool) -> Table {
         table.rule();
         let mut lead: Vec<Cell> = labels.cells(row).collect();
         let is_tall = forms_at(comparison, row.index).any(|form| !form.output.is_empty());
-        for group in comparison.groups_at(row.index) {
+        for group in comparison.columns_at(row.index) {
             if is_tall {
                 table.rule();
             }
@@ -116,7 +120,7 @@ fn result(comparison: &Comparison, run: usize, row: &Row, full: bool) -> Cell {
         return Cell::from("not reached").tone(Tone::Faint);
     };
     let mut others: Vec<&FormRecord> = forms_at(comparison, row.index).collect();
-    others.retain(|other| !forms_agree(form, other));
+    others.retain(|other| !forms_look_alike(form, other));
     contrasted(form, &others, full)
 }
 
@@ -128,19 +132,44 @@ fn notes(comparison: &Comparison, rows: &[Row]) -> Vec<String> {
     if all_forms().any(|form| !form.output.is_empty()) {
         notes.push(format!("{GUTTER}marks what a form printed."));
     }
-    if let different @ 1.. = count(Verdict::Different) {
+    if let different @ 1.. = count(Verdict::Differ) {
         notes.push(format!("≠ The strategies differ on {}.", forms(different)));
     }
-    if let undecided @ 1.. = count(Verdict::Undecided) {
-        let forms = forms(undecided);
-        notes.push(format!(
-            "? A limit stopped some strategies on {forms}: no proof of a different answer."
-        ));
+    let is_stopped = |row: &&Row| forms_at(comparison, row.index).any(FormRecord::is_unfinished);
+    let undecided = rows.iter().filter(|row| row.verdict == Verdict::Undecided);
+    let (stopped, others): (Vec<&Row>, Vec<&Row>) = undecided.partition(is_stopped);
+    let is_apart = |row: &&Row| {
+        let mut forms = forms_at(comparison, row.index);
+        forms.any(|form| Verdict::of_forms(form, row.form) == Verdict::Differ)
+            || forms_at(comparison, row.index).count() < comparison.runs.len()
+    };
+    let (later, hidden): (Vec<&Row>, Vec<&Row>) = others.into_iter().partition(is_apart);
+    for (rows, reason) in [
+        (
+            stopped,
+            "a limit stopped it, which is no proof of a different answer",
+        ),
+        (
+            later,
+            "it may depend on an earlier form that a limit stopped",
+        ),
+        (hidden, "a part is not computed, or is past --print-limit"),
+    ] {
+        if !rows.is_empty() {
+            notes.push(format!("? Undecided on {}: {reason}.", forms(rows.len())));
+        }
     }
     if comparison.agree && comparison.runs.len() > 1 {
-        let cut = all_forms().any(|form| form.value_cut || form.limit.is_some());
-        let extent = if cut { ", as far as they got" } else { "" };
-        notes.push(format!("The strategies agree{extent}."));
+        notes.push("The strategies agree.".to_owned());
+        let holds = |word: &str| {
+            all_forms().any(|it| it.structure.as_ref().is_some_and(|it| it.contains(word)))
+        };
+        if holds("#procedure(") {
+            notes.push("Procedures match if the same `lambda` made them; what they would do is not compared.".to_owned());
+        }
+        if holds("#unforced") {
+            notes.push("Streams and promises are compared as far as they were forced.".to_owned());
+        }
     }
     notes
 }
@@ -170,9 +199,9 @@ impl Labels {
 
     fn cells(&self, Row { form, verdict, .. }: &Row) -> impl Iterator<Item = Cell> {
         let mark = match verdict {
-            Verdict::Same => Cell::default(),
+            Verdict::Agree => Cell::default(),
             Verdict::Undecided => Cell::from("?").tone(Tone::Notice),
-            Verdict::Different => Cell::from("≠").tone(Tone::Notice),
+            Verdict::Differ => Cell::from("≠").tone(Tone::Notice),
         };
         let line = if is_expression(&form.file) {
             "-e".to_owned()
