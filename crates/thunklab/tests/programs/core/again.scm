@@ -45,7 +45,7 @@
 (retry 50000)
 
 ;;; Roots, powers and angles of exact numbers that no float can hold
-;; all = "1e200 | 1e-200 | 1e200 | 0.7853981633974483 | -1.0"
+;; all = "1.0e+200 | 1.0e-200 | 1.0e+200 | 0.7853981633974483 | -1.0"
 (sqrt (+ 1 (expt 10 400)))
 (sqrt (/ (+ 1 (expt 10 400))))
 (expt (+ 1 (expt 10 400)) 0.5)

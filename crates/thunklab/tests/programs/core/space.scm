@@ -87,7 +87,7 @@
 ;; large = true
 ;; memory = 8_000_000
 ;; value = "limit: memory"
-(define (again) (eval '(lambda (x) (+ x 1)) system-global-environment) (again))
+(define (again) (eval `(lambda (,(generate-uninterned-symbol)) 1) system-global-environment) (again))
 (again)
 
 ;;; A form for eval pays for each copy of a long string
