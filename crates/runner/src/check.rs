@@ -4,10 +4,12 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde_json::Value as Json;
+use thunklab_analysis::parting;
 use thunklab_analysis::table::{Cell, Column, Table};
 use thunklab_analysis::text::{Tone, shorten};
 
 use crate::budget::Budget;
+use crate::format::Stored;
 use crate::plan::Experiment;
 use crate::row::Row;
 use crate::store::Folder;
@@ -62,13 +64,33 @@ impl Experiment {
             expectations: fresh.verdicts(),
         };
         let (then, now) = (stored.design.index(), fresh.design.index());
+        let mut has_older_rows = false;
         for row in fresh.rows.values() {
-            let old = then.cell_of(row).and_then(|cell| stored.rows.get(&cell));
-            if stored.version == fresh.version {
-                check.compare(old, row);
-            } else {
-                check.compare(old.map(Row::without_prose).as_ref(), &row.without_prose());
-            }
+            let Some((cell, old)) = then
+                .cell_of(row)
+                .and_then(|it| stored.rows.get_key_value(&it))
+            else {
+                check.different.push(Finding::of(row, "it is not stored"));
+                continue;
+            };
+            let (mut old, mut new) = match stored.version == fresh.version {
+                true => (old.clone(), row.clone()),
+                false => (old.without_prose(), row.without_prose()),
+            };
+            // The first release judged by printed text, and so explained other rows than this one.
+            let reference = stored
+                .design
+                .reference(*cell)
+                .and_then(|it| stored.rows.get(&it));
+            let is_unfounded = reference.is_some_and(|it| parting(&it.forms, &old.forms).is_none());
+            let dropped = old
+                .difference
+                .take_if(|_| is_unfounded && new.difference.is_none());
+            let whole = new.clone();
+            new.difference.take_if(|_| old.difference.is_none());
+            new.forget_what_is_not_in(&old);
+            has_older_rows |= dropped.is_some() || new != whole;
+            check.compare(&old, &new);
         }
         let gone = |row: &&Row| is_whole && now.cell_of(row).is_none();
         for row in stored.rows.values().filter(gone) {
@@ -82,6 +104,11 @@ impl Experiment {
                 "The stored results are from thunklab {}, so the wording of messages was not compared.",
                 stored.version
             ));
+        }
+        if has_older_rows && check.different.is_empty() {
+            let note =
+                "Some stored rows lack what tells whether strategies agree; a new run adds it.";
+            check.notes.push(note.to_owned());
         }
         if stored.design.manifest.text != fresh.design.manifest.text && check.different.is_empty() {
             check
@@ -130,10 +157,7 @@ impl Check {
             .join(" ")
     }
 
-    fn compare(&mut self, stored: Option<&Row>, fresh: &Row) {
-        let Some(stored) = stored else {
-            return self.different.push(Finding::of(fresh, "it is not stored"));
-        };
+    fn compare(&mut self, stored: &Row, fresh: &Row) {
         let has_same_inputs = !stored.stale && stored.fingerprint == fresh.fingerprint;
         // A stored row cannot excuse itself: the new run must fail to repeat as well, or be on a
         // machine that meets other limits.
@@ -150,11 +174,11 @@ impl Check {
         }
         // A row that was stored with no comparison is not made wrong by one.
         let was_compared = stored.compared_with.is_some() || stored.difference.is_some();
-        if stored == fresh || (!was_compared && stored.is_same_run(fresh)) {
+        let json = |row: &Row| serde_json::to_value(Stored(row)).unwrap_or_default();
+        let (then, now) = (json(stored), json(fresh));
+        if then == now || (!was_compared && stored.is_same_run(fresh)) {
             return self.same += 1;
         }
-        let json = |row: &Row| serde_json::to_value(row).unwrap_or_default();
-        let (then, now) = (json(stored), json(fresh));
         let parts = [
             "counts",
             "primitives",

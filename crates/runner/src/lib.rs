@@ -9,6 +9,7 @@ mod check;
 mod design;
 mod error;
 mod expectation;
+mod format;
 mod grade;
 mod growth;
 mod index;

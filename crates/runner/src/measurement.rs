@@ -7,6 +7,7 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 use sysinfo::{CpuRefreshKind, RefreshKind, System};
 
+use crate::format::Stored;
 use crate::metric::Metric;
 use crate::row::Row;
 use crate::statistics::Estimate;
@@ -34,7 +35,7 @@ pub(crate) struct Measurement {
     pub peak_stack: Option<u64>,
     /// The whole row of a program that read a clock.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub run: Option<Box<Row>>,
+    pub run: Option<Stored<Box<Row>>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

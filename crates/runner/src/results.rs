@@ -70,7 +70,7 @@ impl Results {
         let whole = self
             .measurements
             .get(&cell)
-            .and_then(|measurement| measurement.run.as_deref());
+            .and_then(|measurement| Some(&*measurement.run.as_ref()?.0));
         Some(whole.filter(|_| !row.stale).unwrap_or(row))
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use thunklab_analysis::{Difference, FormRecord, FormStatus};
+use thunklab_analysis::{Difference, FormRecord, FormStatus, Verdict};
 use thunklab_evaluator::{Counts, ErrorKind, Limit};
 
 use crate::design::label;
@@ -81,6 +81,23 @@ impl Row {
         alone(self) == alone(other)
     }
 
+    /// Drops each field that the first release did not store, where `stored` lacks it.
+    pub(crate) fn forget_what_is_not_in(&mut self, stored: &Row) {
+        for (new, old) in self.forms.iter_mut().zip(&stored.forms) {
+            new.structure.take_if(|_| old.structure.is_none());
+            new.object_numbers.take_if(|_| old.object_numbers.is_none());
+            new.changes_nothing &= old.changes_nothing;
+            if let (Some(new), Some(old)) = (&mut new.error, &old.error) {
+                new.subject.take_if(|_| old.subject.is_none());
+            }
+        }
+    }
+
+    /// Whether its results follow from the present program and strategy alone.
+    pub(crate) fn is_comparable(&self) -> bool {
+        self.repeatable && !self.stale
+    }
+
     /// Without what any release may reword: messages, hints, warnings and explanations.
     pub(crate) fn without_prose(&self) -> Row {
         let mut row = self.clone();
@@ -137,6 +154,8 @@ impl Row {
         self.difference = None;
         for form in &mut self.forms {
             (form.value, form.value_cut) = (None, false);
+            (form.structure, form.object_numbers) = (None, None);
+            form.error.iter_mut().for_each(|it| it.subject = None);
             form.output.clear();
             forget_messages(form);
         }
@@ -162,6 +181,15 @@ impl Row {
             Some(_) => "limit",
         }
     }
+}
+
+/// On the rows of one case and point. `None` if there is nothing to compare.
+pub(crate) fn verdict(rows: &[&Row]) -> Option<Verdict> {
+    let comparable = rows.iter().filter(|row| row.is_comparable());
+    let runs: Vec<&[FormRecord]> = comparable.map(|row| &row.forms[..]).collect();
+    let unknown = (runs.len() < rows.len()).then_some(Verdict::Undecided);
+    let verdicts = Verdict::among(&runs).into_iter().chain(unknown);
+    (rows.len() > 1).then(|| verdicts.fold(Verdict::Agree, Verdict::max))
 }
 
 pub(crate) fn values<'a>(forms: impl IntoIterator<Item = &'a FormRecord>) -> Vec<&'a str> {

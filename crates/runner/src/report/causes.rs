@@ -1,7 +1,7 @@
 //! The stored explanations of a case's differences, each with its place marked in the program.
 
-use thunklab_analysis::Difference;
 use thunklab_analysis::text::escape::visible_lines;
+use thunklab_analysis::{Difference, parting};
 
 use super::text::{end_of, start_of};
 use crate::design::{Cell, Setup};
@@ -26,6 +26,8 @@ pub(super) fn of(results: &Results, cells: &[Cell]) -> Vec<Cause> {
     let differences = cells.iter().filter_map(|&cell| {
         // `--only` keeps a row although the strategy that it was compared with has changed.
         let row = results.current(cell)?;
+        // The first release also explained what only seemed to differ.
+        parting(&results.current(design.reference(cell)?)?.forms, &row.forms)?;
         (row.difference.as_ref()).filter(|_| row.compared_with == design.compared_with(cell))
     });
     let cause = |alike: Vec<&Difference>| {

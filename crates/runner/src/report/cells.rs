@@ -2,7 +2,7 @@
 
 use thunklab_analysis::table::{self, Column, Table};
 
-use super::{Machines, numbers, outcomes};
+use super::{Machines, differences, numbers, outcomes};
 use crate::design::{Case, Cell};
 use crate::measurement::Measurement;
 use crate::metric::Metric;
@@ -56,6 +56,9 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
     let mut tables: Vec<Table> = parts
         .map(|fields| filled(results, case, &cells, fields))
         .collect();
+    if let Some(note) = differences::note(results, &cells) {
+        tables[0].note(note);
+    }
     if let (Some(baseline), Some(last)) = (&case.baseline, tables.last_mut())
         && case.strategies.len() > 1
     {

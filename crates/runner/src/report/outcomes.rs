@@ -1,12 +1,12 @@
 //! What programs gave, in a few words, and the table of all cases side by side.
 
-use thunklab_analysis::FormRecord;
 use thunklab_analysis::table::{Cell, Column, Table};
 use thunklab_analysis::text::{Tone, shorten};
+use thunklab_analysis::{FormRecord, Verdict};
 
 use crate::design;
 use crate::results::Results;
-use crate::row::{Row, output, values};
+use crate::row::{Row, output, values, verdict};
 
 /// How many characters of values, or of output, a table shows. The JSON and the CSV have all.
 const SHOWN: usize = 48;
@@ -64,6 +64,15 @@ fn line(forms: &[&FormRecord]) -> Cell {
     Cell::from(forms[0].summary() + &times).tone(tone)
 }
 
+/// A case's name. Results that print alike may differ, so it says unless they are known to agree.
+fn judged(case: &str, rows: &[&Row]) -> Cell {
+    Cell::from(case).above(match verdict(rows) {
+        Some(Verdict::Differ) => Cell::from("(differ)").tone(Tone::Notice),
+        Some(Verdict::Undecided) => Cell::from("(undecided)").tone(Tone::Notice),
+        _ => Cell::default(),
+    })
+}
+
 /// The cases without a sweep, each with its cells. With fewer than two, their own tables say it all.
 fn unswept(results: &Results) -> Option<Vec<(&str, Vec<&Row>)>> {
     let cases = results
@@ -117,7 +126,7 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
         let outcomes = found
             .into_iter()
             .map(|at| at.map(|at| cell(rows[at])).unwrap_or_default());
-        table.push([Cell::from(*case)].into_iter().chain(outcomes));
+        table.push([judged(case, rows)].into_iter().chain(outcomes));
     }
     if cases
         .iter()
@@ -142,7 +151,11 @@ pub(super) fn by_result(results: &Results) -> Option<Table> {
                 super::differences::names(group)
             };
             table.push([
-                if position == 0 { case } else { "" }.into(),
+                if position == 0 {
+                    judged(case, &rows)
+                } else {
+                    Cell::default()
+                },
                 cell(group[0]),
                 under.into(),
             ]);

@@ -13,6 +13,7 @@ use thunklab_analysis::SCHEMA;
 
 use super::if_found;
 use super::json::Header;
+use crate::format::Stored;
 use crate::measurement::{Measurement, Origin};
 use crate::row::Row;
 use crate::{Error, VERSION};
@@ -33,7 +34,7 @@ pub(crate) struct Entry {
 struct Line<'a> {
     schema: u32,
     version: Cow<'a, str>,
-    row: Option<Cow<'a, Row>>,
+    row: Option<Stored<Cow<'a, Row>>>,
     measurement: Option<Cow<'a, Measurement>>,
     /// That of the measurement.
     origin: Option<Cow<'a, Origin>>,
@@ -64,7 +65,7 @@ impl Journal {
         let line = Line {
             schema: SCHEMA,
             version: VERSION.into(),
-            row: row.map(Cow::Borrowed),
+            row: row.map(|row| Stored(Cow::Borrowed(row))),
             measurement: measurement.map(Cow::Borrowed),
             origin: measurement.map(|taken| Cow::Borrowed(&*taken.origin)),
         };
@@ -93,7 +94,7 @@ pub(super) fn replay(
             });
             take(Entry {
                 version: version.into_owned(),
-                row: row.map(Cow::into_owned),
+                row: row.map(|row| row.0.into_owned()),
                 measurement,
             })?;
         }

@@ -13,6 +13,7 @@ use thunklab_analysis::SCHEMA;
 
 use super::if_found;
 use crate::design::Design;
+use crate::format::Stored;
 use crate::measurement::{Measurement, Origin};
 use crate::results::Results;
 use crate::row::Row;
@@ -123,11 +124,11 @@ fn read_parts<R: DeserializeOwned>(path: &Path) -> Result<Option<(Results, Vec<R
 }
 
 pub(super) fn read_results(path: &Path) -> Result<Option<Results>, Error> {
-    let Some((mut results, rows)) = read_parts::<Row>(path)? else {
+    let Some((mut results, rows)) = read_parts::<Stored<Row>>(path)? else {
         return Ok(None);
     };
     let index = results.design.index();
-    for mut row in rows {
+    for Stored(mut row) in rows {
         row.forms.shrink_to_fit();
         let cell = index.cell_of(&row);
         let cell = cell.ok_or_else(|| {
@@ -188,7 +189,7 @@ pub(super) fn write_results(results: &Results, out: &mut dyn Write) -> io::Resul
         version: Cow::Borrowed(&results.version),
         shard: results.shard,
         design: Cow::Borrowed(&results.design),
-        rows: results.rows.values().collect(),
+        rows: results.rows.values().map(Stored).collect(),
     };
     write(&file, out)
 }

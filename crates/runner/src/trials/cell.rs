@@ -30,7 +30,7 @@ type Reference = Arc<OnceLock<Option<Row>>>;
 struct Trial {
     interpreter: Interpreter,
     forms: Vec<Form>,
-    /// Of the measured forms alone.
+    /// Of the measured forms alone. Without compiling, which a lazy library needs far more of.
     time: Duration,
 }
 
@@ -112,6 +112,12 @@ impl<'a> Bench<'a> {
             fingerprint: self.fingerprint(cell),
             loaded: loaded.map(|(name, text)| (name, digest(&text))).collect(),
         };
+        if !row.loaded.is_empty() {
+            // An error's place would keep this cell's copy of a loaded file alive.
+            row = serde_json::to_value(&row)
+                .and_then(serde_json::from_value)
+                .unwrap_or(row);
+        }
         row.forms.shrink_to_fit();
         row.forget_where_it_stopped();
         Some(row)
@@ -139,6 +145,7 @@ impl<'a> Bench<'a> {
     pub fn program_to_measure(&self, cell: Cell) -> Program {
         let mut program = self.program(cell);
         program.options.limits.time = None;
+        program.options.time_compiling = true;
         program
     }
 
@@ -218,7 +225,8 @@ impl<'a> Bench<'a> {
                 forms.push(form);
             }
         };
-        let (setup, mut started) = (&design.cases[cell.case].setup, Instant::now());
+        let setup = &design.cases[cell.case].setup;
+        let mut started = (interpreter.time_compiling(), Instant::now());
         if setup.run.is_some() {
             run_within(&mut interpreter, program.sources.len() - 1);
             // A student cannot know which names the sweep uses.
@@ -227,11 +235,11 @@ impl<'a> Bench<'a> {
             }
             if setup.measure == Measure::Run {
                 interpreter.reset_counts();
-                started = Instant::now();
+                started = (interpreter.time_compiling(), Instant::now());
             }
         }
         run_within(&mut interpreter, usize::MAX);
-        let time = started.elapsed();
+        let time = (started.1.elapsed()).saturating_sub(interpreter.time_compiling() - started.0);
         goes_on().then_some(Trial {
             interpreter,
             forms,

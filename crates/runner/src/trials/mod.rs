@@ -11,6 +11,7 @@ use std::sync::Arc;
 use crate::Error;
 use crate::budget::Budget;
 use crate::design::Cell;
+use crate::format::Stored;
 use crate::measurement::{Measurement, Origin};
 use crate::plan::Experiment;
 use crate::results::Results;
@@ -279,16 +280,17 @@ impl<'a> Runner<'a> {
     }
 
     fn keep_row(&mut self, cell: Cell, mut row: Row) -> Result<(), Error> {
-        let whole = (!row.repeatable).then(|| Box::new(row.clone()));
+        let whole = (!row.repeatable).then(|| Stored(Box::new(row.clone())));
         if whole.is_some() {
             row.forget_the_clock();
         }
         // A session that measures nothing leaves the measurements of an unchanged cell alone.
         // Another version of thunklab makes a row stale and may reword it, which is no change.
         let is_unchanged = |stored: &Row| {
-            let mut stored = stored.without_prose();
+            let (mut stored, mut row) = (stored.without_prose(), row.without_prose());
             stored.stale = false;
-            stored.is_same_run(&row.without_prose())
+            row.forget_what_is_not_in(&stored);
+            stored.is_same_run(&row)
         };
         let keeps_measurement =
             !self.session.measure && self.results.rows.get(&cell).is_some_and(is_unchanged);

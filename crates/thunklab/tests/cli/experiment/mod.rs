@@ -1,5 +1,6 @@
 //! `experiment`, `init`, `report` and `merge`. Counts are those that the semantics gives.
 
+mod agreement;
 mod checking;
 mod committed;
 mod grading;
