@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use thunklab_evaluator::{Limits, Source};
-use thunklab_runner::{Experiment, Overrides, Report, Selection, Session};
+use thunklab_runner::{Experiment, Overrides, Report, RunOptions, Selection};
 use thunklab_strategies::{Catalog, Settings};
 
 /// The most cells of an experiment that is run as well as read.
@@ -66,11 +66,11 @@ fn check_manifest(path: &Path) {
 }
 
 fn run(experiment: &Experiment) {
-    let session = Session {
+    let options = RunOptions {
         measure: false,
-        ..Session::default()
+        ..RunOptions::default()
     };
-    let results = experiment.run_in(&session).expect("a valid manifest runs");
+    let results = experiment.run_in(&options).expect("a valid manifest runs");
     let report = Report::new(&results);
     for text in [report.markdown(), report.latex()] {
         let control = text.chars().find(|&c| c.is_control() && c != '\n');

@@ -13,7 +13,7 @@ use crate::format::Stored;
 use crate::plan::Experiment;
 use crate::row::Row;
 use crate::store::Folder;
-use crate::trials::Session;
+use crate::trials::RunOptions;
 use crate::{Error, Verdicts};
 
 /// How many characters of a value a difference quotes.
@@ -29,15 +29,15 @@ pub struct Check {
     folder: Folder,
     /// How many cells gave their stored row.
     same: usize,
-    different: Vec<Finding>,
-    not_verifiable: Vec<Finding>,
+    different: Vec<CellReport>,
+    not_verifiable: Vec<CellReport>,
     /// What has changed without changing a row.
     notes: Vec<String>,
     pub expectations: Verdicts,
 }
 
 #[derive(Debug, Serialize)]
-struct Finding {
+struct CellReport {
     cell: String,
     why: String,
 }
@@ -45,14 +45,14 @@ struct Finding {
 impl Experiment {
     /// Runs the cells again, and compares them with the manifest's results in `out`. It writes nothing.
     #[doc(hidden)]
-    pub fn check(&self, out: &Path, session: &Session) -> Result<Check, Error> {
+    pub fn check(&self, out: &Path, options: &RunOptions) -> Result<Check, Error> {
         let folder = Folder::find_to_read(out, &self.no_results());
-        let stored = folder.load_within(Some(&Budget::new(&self.design, session.max_results)))?;
-        let mut session = session.only_counting();
-        let selection = &mut session.selection;
+        let stored = folder.load_within(Some(&Budget::new(&self.design, options.max_results)))?;
+        let mut options = options.only_counting();
+        let selection = &mut options.selection;
         selection.shard = selection.shard.or(stored.shard);
         let is_whole = selection.only.is_empty() && selection.shard.is_none();
-        let fresh = self.run_in(&session)?;
+        let fresh = self.run_in(&options)?;
         let mut check = Check {
             schema: thunklab_analysis::SCHEMA,
             experiment: self.name().to_owned(),
@@ -70,7 +70,9 @@ impl Experiment {
                 .cell_of(row)
                 .and_then(|it| stored.rows.get_key_value(&it))
             else {
-                check.different.push(Finding::of(row, "it is not stored"));
+                check
+                    .different
+                    .push(CellReport::of(row, "it is not stored"));
                 continue;
             };
             let (mut old, mut new) = match stored.version == fresh.version {
@@ -94,7 +96,7 @@ impl Experiment {
         }
         let gone = |row: &&Row| is_whole && now.cell_of(row).is_none();
         for row in stored.rows.values().filter(gone) {
-            check.different.push(Finding::of(
+            check.different.push(CellReport::of(
                 row,
                 "it is stored, but the manifest no longer has it",
             ));
@@ -131,7 +133,7 @@ impl Check {
             (&self.different, "differs", Tone::Bad),
             (&self.not_verifiable, "not verifiable", Tone::Notice),
         ] {
-            for Finding { cell, why } in findings {
+            for CellReport { cell, why } in findings {
                 table.push([
                     cell.as_str().into(),
                     Cell::from(verdict).tone(tone),
@@ -170,7 +172,7 @@ impl Check {
             } else {
                 (&mut self.different, OTHER_INPUTS.into())
             };
-            return findings.push(Finding::of(fresh, why));
+            return findings.push(CellReport::of(fresh, why));
         }
         // A row that was stored with no comparison is not made wrong by one.
         let was_compared = stored.compared_with.is_some() || stored.difference.is_some();
@@ -198,11 +200,11 @@ impl Check {
             .chain(files)
             .chain(changes.take(1))
             .collect();
-        self.different.push(Finding::of(fresh, why.join("; ")));
+        self.different.push(CellReport::of(fresh, why.join("; ")));
     }
 }
 
-impl Finding {
+impl CellReport {
     fn of(row: &Row, why: impl Into<String>) -> Self {
         Self {
             cell: row.label(),

@@ -27,7 +27,7 @@ pub(crate) struct Design {
     pub title: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
-    pub manifest: Text,
+    pub manifest: SourceFile,
     pub timing: Timing,
     /// Each strategy's settings as `-s` takes them. One that is written in Rust has none.
     pub strategies: BTreeMap<String, Option<String>>,
@@ -56,8 +56,8 @@ pub(crate) struct Case {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Setup {
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub prelude: Option<Text>,
-    pub program: Text,
+    pub prelude: Option<SourceFile>,
+    pub program: SourceFile,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub run: Option<String>,
     pub measure: Measure,
@@ -80,7 +80,7 @@ pub(crate) enum Measure {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Text {
+pub(crate) struct SourceFile {
     pub file: String,
     pub text: String,
 }
@@ -192,8 +192,8 @@ impl Case {
 
 impl Setup {
     /// In the order that they run.
-    pub fn texts(&self) -> Vec<Text> {
-        let run = self.run.clone().map(|text| Text {
+    pub fn texts(&self) -> Vec<SourceFile> {
+        let run = self.run.clone().map(|text| SourceFile {
             file: RUN.to_owned(),
             text,
         });
@@ -204,7 +204,7 @@ impl Setup {
     }
 
     pub fn sources(&self) -> Vec<Arc<Source>> {
-        let source = |Text { file, text }| Arc::new(Source::new(file, text));
+        let source = |SourceFile { file, text }| Arc::new(Source::new(file, text));
         self.texts().into_iter().map(source).collect()
     }
 
@@ -218,7 +218,7 @@ impl Setup {
     }
 }
 
-impl From<&Source> for Text {
+impl From<&Source> for SourceFile {
     fn from(source: &Source) -> Self {
         Self {
             file: source.name().to_owned(),

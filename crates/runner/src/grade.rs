@@ -8,10 +8,10 @@ use thunklab_analysis::table::{Cell, Column, Table};
 use thunklab_analysis::text::Tone;
 use thunklab_evaluator::Source;
 
-use crate::design::{Measure, Text};
+use crate::design::{Measure, SourceFile};
 use crate::plan::Experiment;
 use crate::results::Results;
-use crate::trials::Session;
+use crate::trials::RunOptions;
 use crate::verdicts::summary;
 use crate::{Error, Miss, Verdicts, submission};
 
@@ -50,9 +50,9 @@ struct Grade {
 impl Experiment {
     /// Puts each file in the place of every case's program. A file that cannot be read gets a row too.
     #[doc(hidden)]
-    pub fn grade(&self, files: &[PathBuf], session: &Session) -> Result<Grades, Error> {
+    pub fn grade(&self, files: &[PathBuf], options: &RunOptions) -> Result<Grades, Error> {
         let mut graded: Vec<usize> = self
-            .select(&session.selection)
+            .select(&options.selection)
             .iter()
             .map(|cell| cell.case)
             .collect();
@@ -70,12 +70,12 @@ impl Experiment {
             .collect();
         let mut rows = Vec::new();
         for (done, file) in files.iter().enumerate() {
-            (session.progress)(crate::Progress {
+            (options.progress)(crate::Progress {
                 phase: "grading",
                 done,
                 total: files.len(),
             });
-            let mut grade = self.grade_one(file, &graded, session)?;
+            let mut grade = self.grade_one(file, &graded, options)?;
             grade.expectations = cases.iter().map(|(_, count)| count).sum();
             rows.push(grade);
         }
@@ -87,7 +87,12 @@ impl Experiment {
         })
     }
 
-    fn grade_one(&self, file: &Path, graded: &[usize], session: &Session) -> Result<Grade, Error> {
+    fn grade_one(
+        &self,
+        file: &Path,
+        graded: &[usize],
+        options: &RunOptions,
+    ) -> Result<Grade, Error> {
         let mut grade = Grade {
             program: file.to_string_lossy().into_owned(),
             ..Grade::default()
@@ -99,9 +104,9 @@ impl Experiment {
                 return Ok(grade);
             }
         };
-        let mut session = session.only_counting();
-        session.progress = &|_| {};
-        let results = match experiment.run_in(&session) {
+        let mut options = options.only_counting();
+        options.progress = &|_| {};
+        let results = match experiment.run_in(&options) {
             Err(error) if error.is_too_large() => {
                 grade.stopped = Some(error.to_string());
                 return Ok(grade);
@@ -128,7 +133,7 @@ impl Experiment {
         // The file is named from the working folder, so every name has to be.
         let folder = std::mem::take(&mut experiment.folder);
         for (case, &encoding) in experiment.design.cases.iter_mut().zip(&self.encodings) {
-            case.setup.program = Text::from(&Source::decode_as(name, &bytes, encoding)?);
+            case.setup.program = SourceFile::from(&Source::decode_as(name, &bytes, encoding)?);
             if let Some(prelude) = &mut case.setup.prelude {
                 prelude.file = folder.join(&prelude.file).to_string_lossy().into_owned();
             }

@@ -43,7 +43,7 @@ pub use selection::{Listing, Selection};
 pub use shard::Shard;
 pub use store::{Draft, Folder, SetAside, User};
 pub use sweep::Value;
-pub use trials::{Progress, Session};
+pub use trials::{Progress, RunOptions};
 pub use verdicts::{Miss, Verdicts};
 
 /// How many cells one manifest may have. Their records are all held in memory.

@@ -26,11 +26,11 @@ pub struct Listing {
     /// How many cells the experiment has in all.
     #[serde(skip)]
     of: usize,
-    cells: Vec<Planned>,
+    cells: Vec<ListedCell>,
 }
 
 #[derive(Debug, Serialize)]
-struct Planned {
+struct ListedCell {
     case: String,
     parameters: Point,
     strategy: String,
@@ -46,7 +46,7 @@ impl Experiment {
     #[doc(hidden)]
     pub fn listing(&self, selection: &Selection) -> Listing {
         let design = &self.design;
-        let planned = |cell: Cell| Planned {
+        let planned = |cell: Cell| ListedCell {
             case: design.cases[cell.case].name.clone(),
             parameters: design.point(cell),
             strategy: design.strategy(cell).to_owned(),
@@ -61,7 +61,7 @@ impl Experiment {
     }
 
     pub(crate) fn select(&self, selection: &Selection) -> Vec<Cell> {
-        let patterns: Vec<Vec<Part>> = selection
+        let patterns: Vec<Vec<Filter>> = selection
             .only
             .iter()
             .flat_map(|text| self.patterns(text))
@@ -84,7 +84,7 @@ impl Experiment {
     #[doc(hidden)]
     pub fn unmatched<'a>(&self, text: &'a str) -> Vec<&'a str> {
         let picks =
-            |parts: &[Part]| (self.design.cells()).any(|cell| matches(parts, &self.design, cell));
+            |parts: &[Filter]| (self.design.cells()).any(|cell| matches(parts, &self.design, cell));
         if picks(&[self.part(text)]) {
             return Vec::new();
         }
@@ -94,29 +94,29 @@ impl Experiment {
     }
 
     /// A name may itself hold a comma or a slash, so the whole text is tried too.
-    fn patterns(&self, text: &str) -> Vec<Vec<Part>> {
+    fn patterns(&self, text: &str) -> Vec<Vec<Filter>> {
         let split = text.split(',').map(|piece| self.parts(piece));
         split.chain([vec![self.part(text)]]).collect()
     }
 
     /// The path of a strategy file has slashes of its own.
-    fn parts(&self, piece: &str) -> Vec<Part> {
+    fn parts(&self, piece: &str) -> Vec<Filter> {
         match self.part(piece) {
             whole if whole.strategy.is_some() => vec![whole],
             _ => piece.split('/').map(|text| self.part(text)).collect(),
         }
     }
 
-    fn part(&self, text: &str) -> Part {
+    fn part(&self, text: &str) -> Filter {
         let found = self.catalog.resolve_in(text, &self.folder);
-        Part {
+        Filter {
             text: text.trim().to_owned(),
             strategy: found.ok().map(|found| found.name().to_owned()),
         }
     }
 }
 
-fn matches(parts: &[Part], design: &Design, cell: Cell) -> bool {
+fn matches(parts: &[Filter], design: &Design, cell: Cell) -> bool {
     parts.iter().all(|part| part.matches(design, cell))
 }
 
@@ -127,7 +127,7 @@ impl Listing {
             .into_iter()
             .take(2 + usize::from(is_swept));
         let mut table = Table::new(headings.map(Column::left)).titled(&self.title);
-        for Planned {
+        for ListedCell {
             case,
             parameters,
             strategy,
@@ -144,13 +144,13 @@ impl Listing {
     }
 }
 
-struct Part {
+struct Filter {
     text: String,
     /// The strategy that the text is an alias or the file of.
     strategy: Option<String>,
 }
 
-impl Part {
+impl Filter {
     fn matches(&self, design: &Design, cell: Cell) -> bool {
         let is_value = |(name, value): (&str, &str)| {
             design

@@ -25,14 +25,14 @@ pub(crate) struct Document<'a> {
     root: Spanned<DeValue<'a>>,
     faults: Vec<Diagnostic>,
     /// Where a key was dropped as unreadable, so that its absence is no second fault.
-    dropped: Vec<At>,
+    dropped: Vec<KeyPath>,
     /// The digits of each float that stands for an integer, by its offset in the text.
     integers: BTreeMap<usize, String>,
 }
 
 /// A path from the top of the manifest, such as `case`, 2, `sweep`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct At(Vec<Step>);
+pub(crate) struct KeyPath(Vec<Step>);
 
 #[derive(Clone, Debug, PartialEq)]
 enum Step {
@@ -40,17 +40,17 @@ enum Step {
     Index(usize),
 }
 
-impl At {
-    pub fn top(key: &str) -> At {
-        At::default().key(key)
+impl KeyPath {
+    pub fn top(key: &str) -> KeyPath {
+        KeyPath::default().key(key)
     }
 
-    pub fn key(&self, key: &str) -> At {
-        At([&self.0[..], &[Step::Key(key.to_owned())]].concat())
+    pub fn key(&self, key: &str) -> KeyPath {
+        KeyPath([&self.0[..], &[Step::Key(key.to_owned())]].concat())
     }
 
-    pub fn index(&self, index: usize) -> At {
-        At([&self.0[..], &[Step::Index(index)]].concat())
+    pub fn index(&self, index: usize) -> KeyPath {
+        KeyPath([&self.0[..], &[Step::Index(index)]].concat())
     }
 
     /// Whether it leads to a value of a swept variable.
@@ -89,7 +89,7 @@ impl<'a> Document<'a> {
             dropped: Vec::new(),
             integers: BTreeMap::new(),
         };
-        document.check(&mut root, &manifest_schema(), &At::default());
+        document.check(&mut root, &manifest_schema(), &KeyPath::default());
         let integers = std::mem::take(&mut document.integers);
         let mut readable = root.into_inner();
         numbers::replace(&mut readable, &integers);
@@ -109,7 +109,7 @@ impl<'a> Document<'a> {
             }
             match error
                 .span()
-                .and_then(|span| drop_key_around(&mut readable, &span, &At::default()))
+                .and_then(|span| drop_key_around(&mut readable, &span, &KeyPath::default()))
             {
                 Some(at) => document.dropped.push(at),
                 None => break,
@@ -125,7 +125,7 @@ impl<'a> Document<'a> {
         self.faults
     }
 
-    pub fn fault(&mut self, at: &At, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn fault(&mut self, at: &KeyPath, message: impl Into<String>) -> &mut Diagnostic {
         let fault = Diagnostic::new(message, self.place(at));
         let index = self.faults.len();
         self.faults.push(fault);
@@ -133,34 +133,34 @@ impl<'a> Document<'a> {
     }
 
     /// A fault that may only follow from a key within `around` that could not be read.
-    pub fn lack(&mut self, at: &At, around: &At, message: impl Into<String>) {
+    pub fn lack(&mut self, at: &KeyPath, around: &KeyPath, message: impl Into<String>) {
         if !self.lost_within(around) {
             self.fault(at, message);
         }
     }
 
-    pub fn lost_within(&self, around: &At) -> bool {
+    pub fn lost_within(&self, around: &KeyPath) -> bool {
         self.dropped
             .iter()
             .any(|dropped| dropped.0.starts_with(&around.0))
     }
 
-    pub fn repeated(&mut self, at: &At, first: &At, message: impl Into<String>) {
+    pub fn repeated(&mut self, at: &KeyPath, first: &KeyPath, message: impl Into<String>) {
         let (place, text) = (self.place(first), "first used here".to_owned());
         self.fault(at, message).labels.push(Label { place, text });
     }
 
     /// `typed` is no `what`. The hints give the nearest of `valid`, and all of them.
-    pub fn unknown(&mut self, at: &At, what: &str, typed: &str, valid: &[&str]) {
+    pub fn unknown(&mut self, at: &KeyPath, what: &str, typed: &str, valid: &[&str]) {
         self.fault(at, format!("unknown {what} `{typed}`")).hints = choices(typed, valid);
     }
 
-    pub fn line(&self, at: &At) -> usize {
+    pub fn line(&self, at: &KeyPath) -> usize {
         self.place(at).line()
     }
 
     /// The value at a path, or the nearest thing around it that is written.
-    fn place(&self, at: &At) -> Place {
+    fn place(&self, at: &KeyPath) -> Place {
         let mut value = &self.root;
         for step in &at.0 {
             let inner = match step {
@@ -174,7 +174,7 @@ impl<'a> Document<'a> {
     }
 
     /// Drops unknown keys and checks numbers. Serde would stop at the first fault, so the schema leads.
-    fn check(&mut self, value: &mut Spanned<DeValue>, schema: &Json, at: &At) {
+    fn check(&mut self, value: &mut Spanned<DeValue>, schema: &Json, at: &KeyPath) {
         let span = value.span();
         match value.get_mut() {
             number @ (DeValue::Integer(_) | DeValue::Float(_)) => {
@@ -221,7 +221,7 @@ impl<'a> Document<'a> {
 }
 
 /// Removes the innermost key whose value holds `span`, so that the rest can be checked.
-fn drop_key_around(value: &mut DeValue, span: &Range<usize>, at: &At) -> Option<At> {
+fn drop_key_around(value: &mut DeValue, span: &Range<usize>, at: &KeyPath) -> Option<KeyPath> {
     match value {
         DeValue::Array(items) => (items.iter_mut().enumerate())
             .find_map(|(index, item)| drop_key_around(item.get_mut(), span, &at.index(index))),

@@ -15,7 +15,7 @@ use crate::growth::Class;
 use crate::metric::Metric;
 use crate::sweep::{Point, Values};
 
-pub(crate) use document::{At, Document};
+pub(crate) use document::{Document, KeyPath};
 
 /// A thunklab experiment: programs, the strategies to run them under, and what should happen.
 #[derive(Debug, Deserialize, JsonSchema)]

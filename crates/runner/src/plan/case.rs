@@ -7,14 +7,19 @@ use thunklab_evaluator::{Diagnostic, Dialect, Options, Place, Source};
 use thunklab_syntax::{Datum, DatumKind, Encoding, FileId, Reader};
 
 use super::{Defaults, Planner};
-use crate::design::{Case, Measure, Setup, Text};
-use crate::manifest::{self, At};
+use crate::design::{Case, Measure, Setup, SourceFile};
+use crate::manifest::{self, KeyPath};
 use crate::metric::Metric;
 use crate::submission::below;
 use crate::sweep::Sweep;
 
 impl Planner<'_> {
-    pub(super) fn case(&mut self, written: &manifest::Case, defaults: &Defaults, at: &At) -> Case {
+    pub(super) fn case(
+        &mut self,
+        written: &manifest::Case,
+        defaults: &Defaults,
+        at: &KeyPath,
+    ) -> Case {
         let stem =
             |file: &String| Some(Path::new(file).file_stem()?.to_string_lossy().into_owned());
         let name = written
@@ -67,7 +72,7 @@ impl Planner<'_> {
         case
     }
 
-    pub(super) fn check_group(&mut self, case: &Case, earlier: &[Case], at: &At) {
+    pub(super) fn check_group(&mut self, case: &Case, earlier: &[Case], at: &KeyPath) {
         let Some(group) = &case.group else { return };
         let first = earlier
             .iter()
@@ -78,12 +83,17 @@ impl Planner<'_> {
                 first.name
             );
             self.document
-                .lack(&at.key("sweep"), &At::top("case"), message);
+                .lack(&at.key("sweep"), &KeyPath::top("case"), message);
         }
     }
 
     /// One of a case's `strategies`, by any of its names.
-    pub(super) fn member(&mut self, text: &str, strategies: &[String], at: &At) -> Option<String> {
+    pub(super) fn member(
+        &mut self,
+        text: &str,
+        strategies: &[String],
+        at: &KeyPath,
+    ) -> Option<String> {
         let name = self.strategy_name(text, at)?;
         if !strategies.contains(&name) && !self.lacks_strategy {
             let message = format!("`{name}` matches no cell: this case does not run under it");
@@ -93,7 +103,7 @@ impl Planner<'_> {
         Some(name)
     }
 
-    fn setup(&mut self, written: &manifest::Case, defaults: &Defaults, at: &At) -> Setup {
+    fn setup(&mut self, written: &manifest::Case, defaults: &Defaults, at: &KeyPath) -> Setup {
         let own = self
             .encoding(&written.encoding, at)
             .unwrap_or(defaults.encoding);
@@ -112,7 +122,7 @@ impl Planner<'_> {
             }
             _ if self.overrides.other_programs => None,
             (Some(file), None) => self.file(file, encoding, &at.key("file")),
-            (None, Some(text)) => Some(Text::from(&Source::new("<source>", text))),
+            (None, Some(text)) => Some(SourceFile::from(&Source::new("<source>", text))),
             (None, None) if written.run.is_some() && written.prelude.is_some() => None,
             (None, None) => {
                 self.document
@@ -149,7 +159,7 @@ impl Planner<'_> {
         }
     }
 
-    fn file(&mut self, name: &str, encoding: Encoding, at: &At) -> Option<Text> {
+    fn file(&mut self, name: &str, encoding: Encoding, at: &KeyPath) -> Option<SourceFile> {
         let path = self.folder.join(name);
         // The text goes into the results, so somebody else's manifest must not name just any file.
         if path.is_file()
@@ -164,7 +174,7 @@ impl Planner<'_> {
             return None;
         }
         match read_source_as(&path, name, encoding) {
-            Ok(source) => Some(Text::from(&source)),
+            Ok(source) => Some(SourceFile::from(&source)),
             Err(why) => {
                 let hint = match why.contains("--encoding") {
                     true => {
@@ -186,7 +196,7 @@ impl Planner<'_> {
         }
     }
 
-    fn sweep(&mut self, written: &manifest::Case, at: &At) -> Sweep {
+    fn sweep(&mut self, written: &manifest::Case, at: &KeyPath) -> Sweep {
         let mut sweep = Sweep::default();
         for (name, values) in &written.sweep {
             let at = at.key("sweep").key(name);

@@ -6,7 +6,7 @@ use super::Planner;
 use crate::design::Case;
 use crate::expectation::Expectation;
 use crate::growth::{Class, FEWEST_POINTS};
-use crate::manifest::{At, Dotted, Expect, Names, error_names, limit_names};
+use crate::manifest::{Dotted, Expect, KeyPath, Names, error_names, limit_names};
 use crate::metric::Metric;
 use crate::sweep::{Point, Positions, Sweep};
 
@@ -19,7 +19,7 @@ impl Planner<'_> {
         written: &Expect,
         case: &Case,
         positions: &Positions,
-        case_at: &At,
+        case_at: &KeyPath,
         index: usize,
     ) -> Expectation {
         let at = &case_at.key("expect").index(index);
@@ -90,7 +90,7 @@ impl Planner<'_> {
         expectation
     }
 
-    fn check_point(&mut self, point: &Point, positions: &Positions, at: &At) {
+    fn check_point(&mut self, point: &Point, positions: &Positions, at: &KeyPath) {
         let sweep = positions.sweep;
         for (name, value) in point {
             let (message, hint) = match sweep.0.get(name) {
@@ -130,7 +130,7 @@ impl Planner<'_> {
         }
     }
 
-    fn check_axis(&mut self, fixed: &Point, sweep: &Sweep, at: &At, case_at: &At) {
+    fn check_axis(&mut self, fixed: &Point, sweep: &Sweep, at: &KeyPath, case_at: &KeyPath) {
         let is_usable = |axis: &str| sweep.is_whole(axis) && sweep.0[axis].len() >= FEWEST_POINTS;
         if !sweep.axis(fixed).is_some_and(is_usable) && sweep.size() > 0 {
             let message = format!(
@@ -144,8 +144,8 @@ impl Planner<'_> {
     fn by_count<'w, T>(
         &mut self,
         written: &'w BTreeMap<String, Dotted<T>>,
-        at: &At,
-    ) -> Vec<(Metric, &'w T, At)> {
+        at: &KeyPath,
+    ) -> Vec<(Metric, &'w T, KeyPath)> {
         let mut entries = Vec::new();
         for (key, entry) in written {
             match entry {
@@ -157,7 +157,7 @@ impl Planner<'_> {
                 }
             }
         }
-        let resolved = |(name, value, at): (String, &'w T, At)| {
+        let resolved = |(name, value, at): (String, &'w T, KeyPath)| {
             let metric = self.metric(&name, &at)?;
             if !metric.is_count() {
                 self.document.fault(
@@ -170,7 +170,7 @@ impl Planner<'_> {
         entries.into_iter().filter_map(resolved).collect()
     }
 
-    fn class(&mut self, name: &str, at: &At) -> Option<Class> {
+    fn class(&mut self, name: &str, at: &KeyPath) -> Option<Class> {
         let class = Class::ALL.into_iter().find(|class| class.name() == name);
         if class.is_none() {
             self.document

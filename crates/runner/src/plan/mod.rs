@@ -3,24 +3,22 @@
 mod case;
 mod expect;
 mod names;
+mod settings;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
 
-use thunklab_analysis::{Files, parse_size, read_bytes};
-use thunklab_evaluator::{Diagnostic, Dialect, NamedStrategy, Source};
+use thunklab_analysis::{Files, read_bytes};
+use thunklab_evaluator::{Diagnostic, NamedStrategy, Source};
 use thunklab_strategies::{Catalog, decode_toml};
 use thunklab_syntax::Encoding;
 
-use crate::design::{Case, Design, Limits, Text, Timing};
-use crate::manifest::{self, At, Document, Manifest, Size};
+use crate::design::{Case, Design, Limits, SourceFile, Timing};
+use crate::manifest::{self, Document, KeyPath, Manifest};
 use crate::metric::Metric;
 use crate::store::real_path;
 use crate::{Error, MAX_CELLS};
-
-const MOST_SAMPLES: u32 = 100_000;
 
 /// A manifest that was found valid, with its programs read and its strategies resolved.
 #[derive(Clone, Debug)]
@@ -189,7 +187,7 @@ fn read_manifest(path: &Path) -> Result<Source, String> {
 
 impl Planner<'_> {
     fn design(&mut self, path: &Path, source: &Source) -> Design {
-        let (manifest, top) = (self.manifest, At::default());
+        let (manifest, top) = (self.manifest, KeyPath::default());
         let name = path
             .file_stem()
             .unwrap_or_default()
@@ -208,11 +206,11 @@ impl Planner<'_> {
             baseline: manifest
                 .baseline
                 .as_ref()
-                .and_then(|name| self.strategy_name(name, &At::top("baseline"))),
+                .and_then(|name| self.strategy_name(name, &KeyPath::top("baseline"))),
             metrics: (manifest.metrics.as_ref()).map_or_else(Metric::defaults, |names| {
-                self.metric_list(names, &At::top("metrics"))
+                self.metric_list(names, &KeyPath::top("metrics"))
             }),
-            limits: self.limits(&manifest.limits, Limits::default(), &At::top("limits")),
+            limits: self.limits(&manifest.limits, Limits::default(), &KeyPath::top("limits")),
             encoding: self.encoding(&manifest.encoding, &top).unwrap_or_default(),
         };
         let cases = self.cases(&defaults);
@@ -222,7 +220,7 @@ impl Planner<'_> {
             .filter(|name| !in_use(name) && !self.lacks_strategy)
         {
             self.document.lack(
-                &At::top("baseline"),
+                &KeyPath::top("baseline"),
                 &top,
                 format!("the baseline `{baseline}` is not among the strategies"),
             );
@@ -233,7 +231,7 @@ impl Planner<'_> {
             title: manifest.title.clone().unwrap_or_else(|| name.clone()),
             name,
             description: manifest.description.clone(),
-            manifest: Text {
+            manifest: SourceFile {
                 file: path
                     .file_name()
                     .unwrap_or_default()
@@ -266,38 +264,13 @@ impl Planner<'_> {
             .or_else(|| is_needed.then(presets));
         self.name_strategies(texts.as_deref().unwrap_or_default());
         texts.map_or_else(Vec::new, |texts| {
-            self.strategy_list(&texts, &At::top("strategies"))
+            self.strategy_list(&texts, &KeyPath::top("strategies"))
         })
-    }
-
-    fn check_settings(&mut self) {
-        let timing = self.manifest.timing.unwrap_or_default();
-        for (key, count, least) in [("runs", timing.runs, 1), ("warmup", timing.warmup, 0)] {
-            if !(least..=MOST_SAMPLES).contains(&count) {
-                self.document.fault(
-                    &At::top("timing").key(key),
-                    format!("`{key}` must be from {least} to {MOST_SAMPLES}"),
-                );
-            }
-        }
-        if let Some(dialect) = self
-            .manifest
-            .dialect
-            .as_ref()
-            .filter(|name| Dialect::named(name).is_none())
-        {
-            self.document.unknown(
-                &At::top("dialect"),
-                "dialect",
-                dialect,
-                &Dialect::NAMED.map(Dialect::name),
-            );
-        }
     }
 
     fn cases(&mut self, defaults: &Defaults) -> Vec<Case> {
         if self.manifest.case.is_empty() {
-            let top = At::default();
+            let top = KeyPath::default();
             self.document.lack(
                 &top,
                 &top,
@@ -306,7 +279,7 @@ impl Planner<'_> {
         }
         let (mut cases, mut first_named, mut cells) = (Vec::new(), BTreeMap::new(), 0_usize);
         for (index, written) in self.manifest.case.iter().enumerate() {
-            let at = At::top("case").index(index);
+            let at = KeyPath::top("case").index(index);
             let case = self.case(written, defaults, &at);
             if let Some(first) = first_named
                 .insert(case.name.clone(), at.key("name"))
@@ -335,45 +308,5 @@ impl Planner<'_> {
             }
         }
         cases
-    }
-
-    fn encoding(&mut self, label: &Option<String>, at: &At) -> Option<Encoding> {
-        let parsed = label.as_ref()?.parse();
-        (parsed.map_err(|why: String| _ = self.document.fault(&at.key("encoding"), why))).ok()
-    }
-
-    fn limits(&mut self, written: &manifest::Limits, outer: Limits, at: &At) -> Limits {
-        let mut size = |key: &str, size: &Option<Size>| {
-            let parsed = match size.as_ref()? {
-                Size::Bytes(bytes) => parse_size(&bytes.to_string()),
-                Size::Text(text) => parse_size(text),
-            };
-            parsed
-                .map_err(|why| _ = self.document.fault(&at.key(key), why))
-                .ok()
-        };
-        let (memory, output) = (
-            size("memory", &written.memory),
-            size("output", &written.output),
-        );
-        if written.steps == Some(0) {
-            self.document
-                .fault(&at.key("steps"), "`steps` must be at least 1");
-        }
-        if written
-            .seconds
-            .is_some_and(|seconds| seconds == 0.0 || Duration::try_from_secs_f64(seconds).is_err())
-        {
-            self.document.fault(
-                &at.key("seconds"),
-                "`seconds` must be a finite number above 0",
-            );
-        }
-        Limits {
-            steps: written.steps.or(outer.steps),
-            memory: memory.unwrap_or(outer.memory),
-            seconds: written.seconds.or(outer.seconds),
-            output: output.unwrap_or(outer.output),
-        }
     }
 }

@@ -7,7 +7,7 @@ use thunklab_strategies::told_apart;
 use thunklab_syntax::nearest;
 
 use super::Planner;
-use crate::manifest::{At, Metrics};
+use crate::manifest::{KeyPath, Metrics};
 use crate::metric::Metric;
 
 impl Planner<'_> {
@@ -36,7 +36,7 @@ impl Planner<'_> {
     }
 
     /// The strategies that a case is to run under, by their names in tables.
-    pub(super) fn strategy_list(&mut self, texts: &[String], at: &At) -> Vec<String> {
+    pub(super) fn strategy_list(&mut self, texts: &[String], at: &KeyPath) -> Vec<String> {
         if texts.is_empty() {
             self.document.fault(at, "this list of strategies is empty");
         }
@@ -61,7 +61,7 @@ impl Planner<'_> {
     }
 
     /// The strategy that a baseline or an expectation means, by its name in tables.
-    pub(super) fn strategy_name(&mut self, text: &str, at: &At) -> Option<String> {
+    pub(super) fn strategy_name(&mut self, text: &str, at: &KeyPath) -> Option<String> {
         // A strategy from a file goes by the file's stem in tables, so it may here too.
         if self.strategies.contains_key(text) {
             return Some(text.to_owned());
@@ -77,7 +77,7 @@ impl Planner<'_> {
         })
     }
 
-    fn strategy(&mut self, text: &str, at: &At) -> Option<NamedStrategy> {
+    fn strategy(&mut self, text: &str, at: &KeyPath) -> Option<NamedStrategy> {
         let found = self.catalog.resolve_in(text, self.folder);
         if let Err(error) = &found {
             let message = error.to_string();
@@ -89,7 +89,7 @@ impl Planner<'_> {
         found.ok()
     }
 
-    pub(super) fn metric_list(&mut self, Metrics(names): &Metrics, at: &At) -> Vec<Metric> {
+    pub(super) fn metric_list(&mut self, Metrics(names): &Metrics, at: &KeyPath) -> Vec<Metric> {
         let mut metrics = Vec::new();
         for (index, name) in names.iter().enumerate() {
             match self.metric(name, &at.index(index)) {
@@ -105,7 +105,7 @@ impl Planner<'_> {
         metrics
     }
 
-    pub(super) fn metric(&mut self, name: &str, at: &At) -> Option<Metric> {
+    pub(super) fn metric(&mut self, name: &str, at: &KeyPath) -> Option<Metric> {
         let metric = Metric::named(name);
         match &metric {
             None => self.document.unknown(
@@ -121,7 +121,7 @@ impl Planner<'_> {
     }
 
     /// A mistyped primitive would count 0 for ever.
-    fn check_primitive(&mut self, name: &str, at: &At) {
+    fn check_primitive(&mut self, name: &str, at: &KeyPath) {
         let Some(any) = self.catalog.presets().pop() else {
             return;
         };

@@ -10,7 +10,7 @@ use crate::results::Results;
 /// How many characters are shown of the marked text, and on each side of it.
 const SHOWN: usize = 400;
 
-pub(super) struct Cause {
+pub(super) struct Explanation {
     pub name: &'static str,
     pub place: String,
     /// The lines that hold the place: the text before it, in it and after it.
@@ -21,7 +21,7 @@ pub(super) struct Cause {
 }
 
 /// `cells` are those of one case and point.
-pub(super) fn of(results: &Results, cells: &[Cell]) -> Vec<Cause> {
+pub(super) fn of(results: &Results, cells: &[Cell]) -> Vec<Explanation> {
     let design = &results.design;
     let differences = cells.iter().filter_map(|&cell| {
         // `--only` keeps a row although the strategy that it was compared with has changed.
@@ -32,7 +32,7 @@ pub(super) fn of(results: &Results, cells: &[Cell]) -> Vec<Cause> {
     });
     let cause = |alike: Vec<&Difference>| {
         let (difference, pieces) = (alike[0], alike[0].pieces());
-        Cause {
+        Explanation {
             name: difference.cause.name(),
             place: format!(
                 "{}:{}:{}",

@@ -12,7 +12,7 @@ use crate::results::Results;
 const MOST_FIELDS: usize = 6;
 
 /// A column, and what it shows of a cell.
-type Field<'a> = (Column, Box<dyn Fn(Cell) -> Option<table::Cell> + 'a>);
+type TableColumn<'a> = (Column, Box<dyn Fn(Cell) -> Option<table::Cell> + 'a>);
 
 /// Times and peaks get tables of their own, unless they are just one more column.
 pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Vec<Table> {
@@ -22,8 +22,8 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
         .cells_of(index)
         .filter(|cell| results.rows.contains_key(cell))
         .collect();
-    let is_filled = |field: &Field| cells.iter().any(|&cell| field.1(cell).is_some());
-    let fields = |is_wanted: fn(&Metric) -> bool| -> Vec<Field> {
+    let is_filled = |field: &TableColumn| cells.iter().any(|&cell| field.1(cell).is_some());
+    let fields = |is_wanted: fn(&Metric) -> bool| -> Vec<TableColumn> {
         let metrics = case.metrics.iter().filter(|metric| is_wanted(metric));
         metrics
             .flat_map(|metric| [value_field(results, metric), ratio_field(results, metric)])
@@ -106,7 +106,7 @@ pub(super) fn measured_pair(results: &Results, cell: Cell) -> Option<(&Measureme
         .zip(results.measurements.get(&baseline_of(results, cell)?))
 }
 
-fn filled(results: &Results, case: &Case, cells: &[Cell], fields: Vec<Field>) -> Table {
+fn filled(results: &Results, case: &Case, cells: &[Cell], fields: Vec<TableColumn>) -> Table {
     let (columns, shows): (Vec<Column>, Vec<_>) = fields.into_iter().unzip();
     let variables = case.sweep.0.iter().map(|(name, values)| {
         match values.iter().all(|value| value.number().is_some()) {
@@ -116,11 +116,11 @@ fn filled(results: &Results, case: &Case, cells: &[Cell], fields: Vec<Field>) ->
     });
     let mut table = Table::new(variables.chain([Column::left("strategy")]).chain(columns))
         .keys(case.sweep.0.len() + 1);
-    for rivals in cells.chunk_by(|a, b| a.point == b.point) {
+    for at_point in cells.chunk_by(|a, b| a.point == b.point) {
         if case.strategies.len() > 1 {
             table.rule();
         }
-        for &cell in rivals {
+        for &cell in at_point {
             let point = results
                 .design
                 .point(cell)
@@ -137,7 +137,7 @@ fn filled(results: &Results, case: &Case, cells: &[Cell], fields: Vec<Field>) ->
     table
 }
 
-fn value_field<'a>(results: &'a Results, metric: &'a Metric) -> Field<'a> {
+fn value_field<'a>(results: &'a Results, metric: &'a Metric) -> TableColumn<'a> {
     let show = move |cell: Cell| {
         let measurement = results.measurements.get(&cell);
         Some(match metric {
@@ -149,7 +149,7 @@ fn value_field<'a>(results: &'a Results, metric: &'a Metric) -> Field<'a> {
     (Column::right(stacked(metric)), Box::new(show))
 }
 
-fn ratio_field<'a>(results: &'a Results, metric: &'a Metric) -> Field<'a> {
+fn ratio_field<'a>(results: &'a Results, metric: &'a Metric) -> TableColumn<'a> {
     let show = move |cell: Cell| {
         baseline_of(results, cell).filter(|&baseline| baseline != cell)?;
         Some(match metric {

@@ -6,7 +6,7 @@ use thunklab_analysis::table::{Cell, Column, Table};
 use thunklab_analysis::text::{escape, excerpt, shorten};
 use thunklab_analysis::{Verdict, forms_look_alike, gather, parting, runs_look_alike};
 
-use super::causes::{self, Cause};
+use super::causes::{self, Explanation};
 use super::outcomes;
 use crate::design;
 use crate::results::Results;
@@ -17,7 +17,7 @@ use crate::sweep::describe;
 const QUOTED: usize = 80;
 
 /// The first form of a case that differs between strategies, or that only some of them finish.
-pub(super) struct Difference {
+pub(super) struct FirstDifference {
     /// As in `try.scm:4, at n = 5`.
     pub place: String,
     pub form: String,
@@ -25,25 +25,25 @@ pub(super) struct Difference {
     /// What the form gave, and under which strategies.
     pub table: Table,
     /// Why the strategies differ at that point, on this form or a later one.
-    pub causes: Vec<Cause>,
+    pub causes: Vec<Explanation>,
 }
 
-pub(super) fn first(results: &Results, case: usize) -> Option<Difference> {
+pub(super) fn first(results: &Results, case: usize) -> Option<FirstDifference> {
     let cells: Vec<_> = results.design.cells_of(case).collect();
     cells
         .chunk_by(|a, b| a.point == b.point)
-        .find_map(|rivals| {
-            let rows: Vec<&Row> = rivals
+        .find_map(|at_point| {
+            let rows: Vec<&Row> = at_point
                 .iter()
                 .filter_map(|&cell| results.current(cell).filter(|row| row.is_comparable()))
                 .collect();
             let mut difference = between(&rows)?;
-            difference.causes = causes::of(results, rivals);
+            difference.causes = causes::of(results, at_point);
             Some(difference)
         })
 }
 
-fn between(rows: &[&Row]) -> Option<Difference> {
+fn between(rows: &[&Row]) -> Option<FirstDifference> {
     let runs: Vec<_> = rows.iter().map(|row| &row.forms[..]).collect();
     let pairs = (0..runs.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
     let at = pairs.filter_map(|(a, b)| parting(runs[a], runs[b])).min()?;
@@ -79,7 +79,7 @@ fn between(rows: &[&Row]) -> Option<Difference> {
     } else {
         format!(", at {}", describe(point))
     };
-    Some(Difference {
+    Some(FirstDifference {
         place: format!("{}:{}{point}", form.file, form.line),
         form: escape::visible(&excerpt(&form.source, QUOTED)).into_owned(),
         is_undecided: Verdict::among(&runs)[at] != Verdict::Differ,

@@ -7,7 +7,7 @@ use thunklab_analysis::text::Tone;
 use thunklab_analysis::text::escape::{visible, visible_lines};
 
 use super::chart::Chart;
-use super::differences::{self, Difference};
+use super::differences::{self, FirstDifference};
 use super::text::flowed;
 use super::{Report, Section};
 use crate::design::{Design, Measure, Setup};
@@ -25,7 +25,7 @@ struct Page<'a> {
 
 struct CaseView<'a> {
     section: &'a Section<'a>,
-    difference: Option<Difference>,
+    difference: Option<FirstDifference>,
     charts: Vec<Chart>,
     chart_notes: Vec<String>,
 }

@@ -59,10 +59,15 @@ fn interval(estimate: &Estimate, unit: f64) -> String {
     )
 }
 
+/// To so many significant figures.
+pub(super) fn rounded(value: f64, figures: usize) -> f64 {
+    format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
+}
+
 /// Three significant figures, and all of the whole part.
 fn figures(value: f64) -> String {
     // Rounded first, since 9.996 has two whole digits once it is printed.
-    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    let rounded = rounded(value, 3);
     let decimals = if rounded > 0.0 {
         (2.0 - rounded.log10().floor()).max(0.0) as usize
     } else {

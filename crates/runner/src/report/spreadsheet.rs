@@ -8,6 +8,7 @@ use thunklab_evaluator::Counts;
 
 use super::Machines;
 use super::cells::{baseline_of, measured_pair, ratio};
+use super::numbers::rounded;
 use crate::design::Cell;
 use crate::metric::Metric;
 use crate::results::Results;
@@ -15,8 +16,10 @@ use crate::row::Row;
 use crate::statistics::Estimate;
 use crate::sweep::Value;
 
+const FIGURES: usize = 6;
+
 /// A heading, and what stands under it for a cell. `None` is an empty field.
-type Field<'a> = (String, Box<dyn Fn(Cell, &Row) -> Option<String> + 'a>);
+type CsvColumn<'a> = (String, Box<dyn Fn(Cell, &Row) -> Option<String> + 'a>);
 
 pub(super) fn write(results: &Results, machines: &Machines, out: &mut dyn Write) -> io::Result<()> {
     let cases = &results.design.cases;
@@ -72,7 +75,7 @@ pub(super) fn write(results: &Results, machines: &Machines, out: &mut dyn Write)
 fn field<'a, T: ToString>(
     heading: impl Into<String>,
     show: impl Fn(Cell, &Row) -> Option<T> + 'a,
-) -> Field<'a> {
+) -> CsvColumn<'a> {
     (
         heading.into(),
         Box::new(move |cell, row| show(cell, row).map(|shown| shown.to_string())),
@@ -86,7 +89,7 @@ fn plain(value: &Value) -> String {
     }
 }
 
-fn outcome_fields<'a>() -> Vec<Field<'a>> {
+fn outcome_fields<'a>() -> Vec<CsvColumn<'a>> {
     vec![
         field("strategy", |_, row| Some(row.strategy.clone())),
         field("status", |_, row| {
@@ -107,7 +110,7 @@ fn metric_fields<'a>(
     results: &'a Results,
     metric: &'a Metric,
     has_ratio: bool,
-    fields: &mut Vec<Field<'a>>,
+    fields: &mut Vec<CsvColumn<'a>>,
 ) {
     let measurement = |cell: Cell| results.measurements.get(&cell);
     if *metric != Metric::Time {
@@ -116,7 +119,7 @@ fn metric_fields<'a>(
                 .or_else(|| measurement(cell)?.peak(metric))
         }));
         let divided = field(format!("{metric}_ratio"), move |cell, _| {
-            ratio(results, cell, metric).map(rounded)
+            ratio(results, cell, metric).map(|it| rounded(it, FIGURES))
         });
         return fields.extend(has_ratio.then_some(divided));
     }
@@ -155,20 +158,17 @@ fn metric_fields<'a>(
 fn estimate_fields<'a>(
     name: &str,
     estimate: impl Fn(Cell) -> Option<Estimate> + Copy + 'a,
-) -> [Field<'a>; 3] {
+) -> [CsvColumn<'a>; 3] {
     let bounded = move |cell| estimate(cell).filter(|estimate| estimate.confidence > 0.0);
     [
-        field(name, move |cell, _| Some(rounded(estimate(cell)?.value))),
+        field(name, move |cell, _| {
+            Some(rounded(estimate(cell)?.value, FIGURES))
+        }),
         field(format!("{name}_low"), move |cell, _| {
-            Some(rounded(bounded(cell)?.low))
+            Some(rounded(bounded(cell)?.low, FIGURES))
         }),
         field(format!("{name}_high"), move |cell, _| {
-            Some(rounded(bounded(cell)?.high))
+            Some(rounded(bounded(cell)?.high, FIGURES))
         }),
     ]
-}
-
-/// To six significant figures.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.5e}").parse().unwrap_or(value)
 }

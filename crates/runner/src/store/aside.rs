@@ -49,7 +49,7 @@ pub(crate) enum Needs {
 impl Locked {
     /// Makes the folder that of `new`. Whatever is not surely an earlier run of it is set aside.
     /// Gives the stored results if they may be of such a run.
-    pub(crate) fn make_way(
+    pub(crate) fn prepare(
         &self,
         new: &Results,
         needs: Needs,

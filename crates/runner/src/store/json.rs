@@ -41,14 +41,14 @@ struct ResultsFile<'a, R> {
 }
 
 #[derive(Serialize, Deserialize)]
-struct TimingsFile<'a, R = Taken<'a>> {
+struct TimingsFile<'a, R = TimingRow<'a>> {
     schema: u32,
     origins: Vec<Cow<'a, Origin>>,
     rows: Vec<R>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Taken<'a> {
+struct TimingRow<'a> {
     #[serde(flatten)]
     measurement: Cow<'a, Measurement>,
     /// A position in `origins`.
@@ -162,7 +162,7 @@ pub(super) fn read_timings(path: &Path, results: &mut Results) -> Result<(), Err
         .map(|origin| Arc::new(origin.into_owned()))
         .collect();
     let index = results.design.index();
-    for Taken {
+    for TimingRow {
         measurement,
         origin,
     } in file.rows
@@ -209,7 +209,7 @@ pub(super) fn write_timings(results: &Results, out: &mut dyn Write) -> io::Resul
                 file.origins.push(Cow::Borrowed(&measurement.origin));
                 file.origins.len() - 1
             });
-        file.rows.push(Taken {
+        file.rows.push(TimingRow {
             measurement: Cow::Borrowed(measurement),
             origin,
         });
@@ -220,18 +220,18 @@ pub(super) fn write_timings(results: &Results, out: &mut dyn Write) -> io::Resul
 pub(super) fn write(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
     value.serialize(&mut Serializer::with_formatter(
         &mut *out,
-        RowALine::default(),
+        OneRowPerLine::default(),
     ))?;
     out.write_all(b"\n")
 }
 
 /// Breaks lines in the two outer levels only, so that a diff shows which rows changed.
 #[derive(Default)]
-struct RowALine {
+struct OneRowPerLine {
     depth: usize,
 }
 
-impl RowALine {
+impl OneRowPerLine {
     fn open<W: ?Sized + Write>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
         self.depth += 1;
         out.write_all(bracket)
@@ -257,7 +257,7 @@ impl RowALine {
     }
 }
 
-impl Formatter for RowALine {
+impl Formatter for OneRowPerLine {
     fn begin_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         self.open(out, b"[")
     }

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, TryLockError};
 use std::io::ErrorKind;
+use std::rc::Rc;
 use std::time::Duration;
 
 use thunklab_analysis::Interrupt;
@@ -19,7 +20,7 @@ const POLL: Duration = Duration::from_millis(50);
 pub struct User<'a> {
     pub interrupt: Interrupt,
     /// Called at once, since the work may never end.
-    pub note: &'a dyn Fn(&str),
+    pub note: Rc<dyn Fn(&str) + 'a>,
 }
 
 /// A folder that no other thunklab writes to, until this is dropped or the process ends.
@@ -32,7 +33,7 @@ impl Default for User<'_> {
     fn default() -> Self {
         Self {
             interrupt: Interrupt::default(),
-            note: &|_| {},
+            note: Rc::new(|_| {}),
         }
     }
 }

@@ -15,15 +15,15 @@ use super::draft::is_draft;
 use super::lock::LOCK;
 use super::{Folder, Locked, User};
 use crate::Error;
-use crate::design::{Design, Text};
+use crate::design::{Design, SourceFile};
 use crate::results::Results;
 
-const RECORD: &str = ".thunklab.json";
+const INFO: &str = ".thunklab.json";
 
 /// What thunklab knows of a folder. The first release kept none.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Record {
+pub(super) struct FolderInfo {
     /// The folder's own name, so that a user's copy is not taken for it.
     folder: String,
     /// From the folder, so that the two can move together.
@@ -55,7 +55,7 @@ impl Folder {
         // After a move, the path that ends most alike is the likeliest.
         let rank = |folder: &Folder| {
             let owner = folder.owner(results);
-            let then = folder.record().manifest.unwrap_or_default();
+            let then = folder.info().manifest.unwrap_or_default();
             let now = mine.into_iter().flat_map(|path| path.iter().rev());
             let alike = now.zip(then.rsplit('/')).take_while(|(a, b)| a == b);
             let (alike, is_plain) = (alike.count().max(1), folder.0 == plain.0);
@@ -109,7 +109,7 @@ impl Folder {
     fn all_named(out: &Path, name: &str) -> impl Iterator<Item = Folder> {
         let mut longer = Folder::at(out).names().unwrap_or_default();
         longer.retain(|it| {
-            it.starts_with(&format!("{name}-")) && Folder::at(out.join(it)).record().folder == *it
+            it.starts_with(&format!("{name}-")) && Folder::at(out.join(it)).info().folder == *it
         });
         let names = std::iter::once(name.to_owned()).chain(longer);
         names.map(|it| Folder::at(out.join(it)))
@@ -136,18 +136,18 @@ impl Folder {
 
     /// `None` if there is none any more.
     pub(super) fn manifest_path(&self) -> Option<PathBuf> {
-        real_path(&self.0.join(self.record().manifest?))
+        real_path(&self.0.join(self.info().manifest?))
     }
 
     /// The manifest's path, even if that is on another machine.
     pub(crate) fn manifest_as_recorded(&self) -> Option<PathBuf> {
         self.manifest_path()
-            .or_else(|| self.record().manifest.map(PathBuf::from))
+            .or_else(|| self.info().manifest.map(PathBuf::from))
     }
 
     /// A record that cannot be read is as none, which makes every later step more careful.
-    pub(super) fn record(&self) -> Record {
-        let bytes = fs::read(self.0.join(RECORD)).unwrap_or_default();
+    pub(super) fn info(&self) -> FolderInfo {
+        let bytes = fs::read(self.0.join(INFO)).unwrap_or_default();
         serde_json::from_slice(&bytes).unwrap_or_default()
     }
 }
@@ -157,23 +157,23 @@ impl Locked {
     pub(super) fn set_owner(&self, manifest: Option<&Path>) -> Result<(), Error> {
         let path = self.folder.path();
         let real = path.canonicalize().map_err(Error::io("find", path))?;
-        self.change_record(|record| {
-            record.folder = path.file_name().unwrap_or_default().display().to_string();
+        self.change_info(|info| {
+            info.folder = path.file_name().unwrap_or_default().display().to_string();
             let way = manifest.map(|manifest| relative(&real, manifest));
-            record.manifest = way.or(record.manifest.take());
+            info.manifest = way.or(info.manifest.take());
         })
     }
 
-    pub(super) fn change_record(&self, change: impl FnOnce(&mut Record)) -> Result<(), Error> {
-        let mut record = self.folder.record();
-        change(&mut record);
-        self.commit(self.draft(RECORD, |file| super::json::write(&record, file))?)
+    pub(super) fn change_info(&self, change: impl FnOnce(&mut FolderInfo)) -> Result<(), Error> {
+        let mut info = self.folder.info();
+        change(&mut info);
+        self.commit(self.draft(INFO, |file| super::json::write(&info, file))?)
     }
 }
 
 /// Whether a manifest and its programs have the texts that `design` was made from.
 fn gives(manifest: &Path, design: &Design) -> bool {
-    let differs = |it: &Text| {
+    let differs = |it: &SourceFile| {
         let path = manifest.with_file_name(&it.file);
         path.is_file() && read_source(&path, "").is_ok_and(|source| source.text() != it.text)
     };

@@ -14,16 +14,16 @@ use crate::results::Results;
 impl Locked {
     pub(super) fn save(&self, results: &Results) -> Result<Option<SetAside>, Error> {
         let (_, moved) =
-            self.make_way(results, Needs::Nothing, &Budget::new(&results.design, None))?;
+            self.prepare(results, Needs::Nothing, &Budget::new(&results.design, None))?;
         Ok(moved.or(self.write(results)?))
     }
 
-    /// Only after [`Locked::make_way`].
+    /// Only after [`Locked::prepare`].
     pub fn journal(&self) -> Result<Journal, Error> {
         Journal::open(self.folder.0.join(JOURNAL))
     }
 
-    /// Only after [`Locked::make_way`].
+    /// Only after [`Locked::prepare`].
     pub fn write(&self, results: &Results) -> Result<Option<SetAside>, Error> {
         let drafts = vec![
             self.draft(TIMINGS, |file| json::write_timings(results, file))?,
@@ -48,14 +48,14 @@ impl Locked {
         // A chart of a case that has gone would pass for a current one, so it goes too.
         let mut old = self.folder.names()?;
         old.retain(|name| new.contains(name) || self.folder.is_report(name));
-        let known = self.folder.record().files;
+        let known = self.folder.info().files;
         let is_edited =
             |name: &&String| !known.is_empty() && known.get(*name) != self.digest(name).as_ref();
         let edited: Vec<String> = old.iter().filter(is_edited).cloned().collect();
         let edited = self.set_aside(&edited, |first| format!("{first} was edited"))?;
         drafts.into_iter().try_for_each(|it| self.commit(it))?;
         let digested = |name: &String| Some((name.clone(), self.digest(name)?));
-        self.change_record(|record| record.files = new.iter().filter_map(digested).collect())?;
+        self.change_info(|info| info.files = new.iter().filter_map(digested).collect())?;
         for name in self.folder.names()? {
             // A draft is left by a kill.
             if draft::is_draft(&name) || (old.contains(&name) && !new.contains(&name)) {

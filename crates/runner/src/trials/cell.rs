@@ -14,7 +14,7 @@ use crate::plan::Experiment;
 use crate::row::Row;
 
 /// What the cells of an experiment share.
-pub(crate) struct Bench<'a> {
+pub(crate) struct CellRunner<'a> {
     pub experiment: &'a Experiment,
     pub interrupt: Interrupt,
     /// The sources and the digest of each case.
@@ -34,7 +34,7 @@ struct Trial {
     time: Duration,
 }
 
-impl<'a> Bench<'a> {
+impl<'a> CellRunner<'a> {
     pub fn new(experiment: &'a Experiment, interrupt: &Interrupt) -> Self {
         let setups = experiment.design.cases.iter().map(|case| &case.setup);
         let cases = setups
@@ -134,7 +134,7 @@ impl<'a> Bench<'a> {
         ))
     }
 
-    /// `program` comes from [`Bench::program_to_measure`].
+    /// `program` comes from [`CellRunner::program_to_measure`].
     pub fn time(&self, cell: Cell, program: &Program) -> Option<Duration> {
         self.trial(cell, program)
             .filter(Trial::finished)

@@ -15,7 +15,7 @@ impl Runner<'_> {
         stored: Option<Results>,
         folder: &Folder,
     ) -> Result<(), Error> {
-        let (design, results) = (&self.bench.experiment.design, &mut self.results);
+        let (design, results) = (&self.cell_runner.experiment.design, &mut self.results);
         let (index, mut files) = (design.index(), BTreeMap::new());
         let share = results.shard.map(|shard| shard.cells(design));
         let is_mine = |cell: &_| {
@@ -27,8 +27,8 @@ impl Runner<'_> {
             if let Some(mut row) = entry.row
                 && let Some(cell) = index.cell_of(&row).filter(is_mine)
             {
-                row.stale =
-                    entry.version != VERSION || !self.bench.is_current(cell, &row, &mut files);
+                row.stale = entry.version != VERSION
+                    || !self.cell_runner.is_current(cell, &row, &mut files);
                 if row.stale && results.current(cell).is_some() {
                     return Ok(());
                 }

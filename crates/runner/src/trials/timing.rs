@@ -4,14 +4,14 @@ use std::time::{Duration, Instant};
 
 use thunklab_analysis::Program;
 
-use super::cell::Bench;
+use super::cell::CellRunner;
 use crate::design::{Cell, Timing};
 
 /// Hundreds of ticks of any clock that `Instant` uses.
-const VISIBLE: Duration = Duration::from_micros(20);
+const MEASURABLE: Duration = Duration::from_micros(20);
 /// A longer sample evens out more noise, so short cells share about this much time between them.
 const SHARED: Duration = Duration::from_secs(1);
-const LONGEST_FILL: Duration = Duration::from_millis(5);
+const MOST_PER_SAMPLE: Duration = Duration::from_millis(5);
 /// Bounds a sample whose measured part is empty.
 const MOST_REPEATS: u32 = 1000;
 
@@ -19,24 +19,26 @@ const MOST_REPEATS: u32 = 1000;
 pub(super) type Sample = (Duration, u32);
 
 /// How long to keep repeating a short cell for one sample.
-pub(super) fn fill(cells: usize, timing: Timing) -> Duration {
+pub(super) fn least_time(cells: usize, timing: Timing) -> Duration {
     let samples = cells.max(1) as f64 * f64::from(timing.runs + timing.warmup);
-    SHARED.div_f64(samples).min(LONGEST_FILL)
+    SHARED.div_f64(samples).min(MOST_PER_SAMPLE)
 }
 
 /// The samples of each cell. One that reaches a limit this time has none.
 pub(super) fn interleaved(
-    bench: &Bench,
+    cell_runner: &CellRunner,
     cells: &[Cell],
     timing: Timing,
-    fill: Duration,
+    least_time: Duration,
 ) -> Vec<Option<Vec<Sample>>> {
     let programs: Vec<Program> = cells
         .iter()
-        .map(|&cell| bench.program_to_measure(cell))
+        .map(|&cell| cell_runner.program_to_measure(cell))
         .collect();
     rounds(cells.len(), timing, |index| {
-        sample(fill, || bench.time(cells[index], &programs[index]))
+        sample(least_time, || {
+            cell_runner.time(cells[index], &programs[index])
+        })
     })
 }
 
@@ -62,12 +64,12 @@ fn rounds(
     taken
 }
 
-fn sample(fill: Duration, mut run: impl FnMut() -> Option<Duration>) -> Option<Sample> {
+fn sample(least_time: Duration, mut run: impl FnMut() -> Option<Duration>) -> Option<Sample> {
     let started = Instant::now();
     let (mut total, mut repeats) = (run()?, 1);
     while repeats < MOST_REPEATS
         && !total.is_zero()
-        && (total < VISIBLE || started.elapsed() < fill)
+        && (total < MEASURABLE || started.elapsed() < least_time)
     {
         total += run()?;
         repeats += 1;

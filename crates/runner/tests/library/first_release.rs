@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
-use thunklab_runner::{Experiment, Folder, Report, Selection, Session, merge};
+use thunklab_runner::{Experiment, Folder, Report, RunOptions, Selection, merge};
 use thunklab_strategies::Catalog;
 
 const FILES: [&str; 2] = ["results.json", "timings.json"];
@@ -111,7 +111,7 @@ fn the_results_of_the_first_release_pass_their_check() {
     // Messages are reworded before the version is raised, so the copy claims another one.
     let copy = changed("everything", |file| file["version"] = json!("0.0.0"));
     let check = experiment()
-        .check(copy.path(), &Session::default())
+        .check(copy.path(), &RunOptions::default())
         .unwrap();
     assert!(check.passes(), "{check:#?}");
 }
@@ -149,13 +149,13 @@ fn the_journal_of_the_first_release_opens_whole() {
     fs::create_dir(&folder).unwrap();
     fs::write(folder.join("journal.jsonl"), journal).unwrap();
     let only = vec!["countdown/n=1,clock".to_owned()];
-    let session = Session {
+    let options = RunOptions {
         selection: Selection { only, shard: None },
         resume: true,
         measure: false,
-        ..Session::default()
+        ..RunOptions::default()
     };
-    let (_, _, counted) = experiment().run_into(out.path(), &session).unwrap();
+    let (_, _, counted) = experiment().run_into(out.path(), &options).unwrap();
     assert_eq!(counted, 0);
     let [results, timings] = FILES.map(|name| read(folder.join(name)));
     let has = |list: &Value, old| list.as_array().unwrap().iter().any(|new| holds(new, old));

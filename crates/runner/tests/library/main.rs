@@ -6,7 +6,7 @@ use std::fs;
 
 use tempfile::TempDir;
 use thunklab_evaluator::{NamedStrategy, Parameter, Passing, Strategy};
-use thunklab_runner::{Experiment, Folder, Progress, Session};
+use thunklab_runner::{Experiment, Folder, Progress, RunOptions};
 use thunklab_strategies::Catalog;
 
 struct FirstIsStrict;
@@ -63,9 +63,9 @@ fn a_strategy_written_in_rust_runs_beside_the_presets() {
     // Nor is the other cell, whose explanation is of its difference from this one.
     let (out, resume) = (
         Folder::at(folder.path().join("mine")),
-        Session {
+        RunOptions {
             resume: true,
-            ..Session::default()
+            ..RunOptions::default()
         },
     );
     out.save(&results).unwrap();
@@ -79,18 +79,18 @@ fn an_interrupt_saves_no_half_of_a_cell() {
         experiment_in(&folder),
         Folder::at(folder.path().join("mine")),
     );
-    let quiet = Session::default();
+    let quiet = RunOptions::default();
     let stop = |progress: Progress| {
         if progress.done == 1 {
             quiet.user.interrupt.raise();
         }
     };
-    let session = Session {
+    let options = RunOptions {
         progress: &stop,
         user: quiet.user.clone(),
-        ..Session::default()
+        ..RunOptions::default()
     };
-    assert!(experiment.run_into(folder.path(), &session).is_err());
+    assert!(experiment.run_into(folder.path(), &options).is_err());
     assert_eq!(
         fs::read_to_string(out.path().join("journal.jsonl"))
             .unwrap()

@@ -1,5 +1,7 @@
 //! The range and the ticks of an axis, and whether it is logarithmic.
 
+use crate::report::numbers::rounded;
+
 const MOST_TICKS: usize = 8;
 
 pub(super) struct Axis {
@@ -90,7 +92,7 @@ impl Axis {
 
 /// As in `0.25`, `1024` or `50k`.
 pub(super) fn tick_label(value: f64) -> String {
-    let tidy = |value: f64| format!("{value:.11e}").parse::<f64>().unwrap_or(value) + 0.0;
+    let tidy = |value: f64| rounded(value, 12) + 0.0;
     let plain = tidy(value).to_string();
     let prefixes = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
     let prefix = prefixes.into_iter().find(|&(size, _)| value.abs() >= size);
@@ -100,7 +102,7 @@ pub(super) fn tick_label(value: f64) -> String {
     let label = prefixed.unwrap_or(plain);
     if label.len() > 9 {
         // Six figures tell any two ticks apart, and hide the error of a subtraction.
-        let rounded = format!("{value:.5e}").parse().unwrap_or(value);
+        let rounded = rounded(value, 6);
         let forms = [format!("{rounded}"), format!("{rounded:e}")];
         forms.into_iter().min_by_key(String::len).unwrap_or(label)
     } else {

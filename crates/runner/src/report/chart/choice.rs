@@ -1,6 +1,6 @@
 //! Which charts a case gets, and the lines in them.
 
-use super::{CHART_PREFIX, COLOURS, Chart, Dot, Series};
+use super::{CHART_PREFIX, COLOURS, Chart, DataPoint, Series};
 use crate::design::{Cell, Design};
 use crate::metric::Metric;
 use crate::results::Results;
@@ -13,7 +13,7 @@ const MOST_CHARTS: usize = 24;
 const NARROW: f64 = 500.0;
 
 /// One strategy of one case.
-struct Line {
+struct SeriesSource {
     case: usize,
     strategy: usize,
     label: String,
@@ -64,7 +64,7 @@ pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>
                 ));
                 return (charts, notes);
             }
-            let series = |line: &Line| Series {
+            let series = |line: &SeriesSource| Series {
                 label: line.label.clone(),
                 style: line.style,
                 dots: line
@@ -90,7 +90,7 @@ pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>
     (charts, notes)
 }
 
-impl Line {
+impl SeriesSource {
     fn cells(&self, points: &[usize]) -> impl Iterator<Item = Cell> {
         points.iter().map(|&point| Cell {
             case: self.case,
@@ -100,7 +100,7 @@ impl Line {
     }
 }
 
-fn lines_of(design: &Design, index: usize) -> Vec<Line> {
+fn lines_of(design: &Design, index: usize) -> Vec<SeriesSource> {
     let own = &design.cases[index];
     let is_member = |&other: &usize| {
         other == index || own.group.is_some() && design.cases[other].group == own.group
@@ -113,7 +113,7 @@ fn lines_of(design: &Design, index: usize) -> Vec<Line> {
                 1 => (name.clone(), style_of(design, index, name)),
                 _ => (format!("{}, {name}", design.cases[case].name), lines.len()),
             };
-            lines.push(Line {
+            lines.push(SeriesSource {
                 case,
                 strategy,
                 label,
@@ -181,7 +181,7 @@ fn dot(
     axis: &str,
     start: Option<&Value>,
     metric: &Metric,
-) -> Option<Dot> {
+) -> Option<DataPoint> {
     let row = results.current(cell).filter(|row| row.limit().is_none())?;
     let (x, measurement) = (
         distance(
@@ -191,7 +191,7 @@ fn dot(
         results.measurements.get(&cell),
     );
     if *metric == Metric::Time {
-        return measurement?.time().map(|time| Dot {
+        return measurement?.time().map(|time| DataPoint {
             x,
             y: time.value,
             low: time.low,
@@ -199,7 +199,7 @@ fn dot(
         });
     }
     let y = row.count(metric).or_else(|| measurement?.peak(metric))? as f64;
-    Some(Dot {
+    Some(DataPoint {
         x,
         y,
         low: y,

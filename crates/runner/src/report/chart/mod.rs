@@ -36,11 +36,11 @@ struct Series {
     label: String,
     /// Picks the colour, the mark and the dashes, so that lines differ in print too.
     style: usize,
-    dots: Vec<Dot>,
+    dots: Vec<DataPoint>,
 }
 
 #[derive(Clone, Copy)]
-struct Dot {
+struct DataPoint {
     x: f64,
     y: f64,
     /// The confidence interval, or `y` twice.
@@ -66,7 +66,7 @@ impl Chart {
         metric: &Metric,
         mut series: Vec<Series>,
     ) -> Option<Chart> {
-        let all = |series: &[Series], part: fn(&Dot) -> f64| -> Vec<f64> {
+        let all = |series: &[Series], part: fn(&DataPoint) -> f64| -> Vec<f64> {
             series
                 .iter()
                 .flat_map(|line| &line.dots)
@@ -87,7 +87,7 @@ impl Chart {
         for line in &mut series {
             line.dots.sort_by(|a, b| a.x.total_cmp(&b.x));
             line.dots.iter_mut().for_each(|dot| {
-                *dot = Dot {
+                *dot = DataPoint {
                     x: dot.x,
                     y: dot.y / size,
                     low: dot.low / size,

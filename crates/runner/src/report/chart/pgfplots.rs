@@ -4,7 +4,7 @@ use thunklab_analysis::text::escape::latex;
 use thunklab_analysis::text::shorten;
 
 use super::axis::{Axis, tick_label};
-use super::{Chart, Dot, Series};
+use super::{Chart, DataPoint, Series};
 
 /// TeX's memory holds some thousands of points, and a page shows fewer.
 const MOST_DOTS: usize = 300;
@@ -81,7 +81,7 @@ fn plot(series: &Series) -> String {
     }
     let thinning = series.dots.len().div_ceil(MOST_DOTS);
     let has_bars = series.has_intervals() && series.mark_spacing() == 1;
-    let coordinate = |dot: &Dot| {
+    let coordinate = |dot: &DataPoint| {
         let bar = format!(
             " += (0,{}) -= (0,{})",
             number(dot.high - dot.y),

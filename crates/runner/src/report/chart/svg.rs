@@ -4,7 +4,7 @@ use askama::Template;
 use thunklab_analysis::text::escape::visible;
 
 use super::axis::tick_label;
-use super::{Chart, Dot, Series};
+use super::{Chart, DataPoint, Series};
 use crate::report::text::start_of;
 
 const WIDTH: f64 = 560.0;
@@ -84,7 +84,7 @@ impl Drawing<'_> {
 
     /// The marks, and the intervals as bars.
     fn marks(&self, series: &Series) -> String {
-        let drawn = |dot: &Dot| {
+        let drawn = |dot: &DataPoint| {
             let (x, low, high) = (self.x(&dot.x), self.y(&dot.low), self.y(&dot.high));
             let bar = if low - high > 1.0 {
                 format!("M{x} {low}h3h-6h3V{high}h3h-6")

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use thunklab_runner::{User, merge};
+use thunklab_runner::merge;
 
 use super::experiment::MaxResultsArg;
-use super::experiment::showing::{check_format, show};
+use super::experiment::showing::{check_format, show, user};
 use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Outcome};
 
@@ -42,13 +42,9 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     for results in &merged {
         results.folder_in(&args.out).check_replaceable(None)?;
     }
-    let user = User {
-        interrupt: context.interrupt.clone(),
-        note: &|note| context.note(note),
-    };
     let mut folders = Vec::new();
     for results in &merged {
-        folders.push(results.save_in(&args.out, &folders, &user)?);
+        folders.push(results.save_in(&args.out, &folders, &user(context))?);
     }
     let mut worst = Exit::SUCCESS;
     for (results, folder) in merged.iter().zip(folders) {

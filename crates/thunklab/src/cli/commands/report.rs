@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use thunklab_runner::{Folder, User};
+use thunklab_runner::Folder;
 
-use super::experiment::showing::{check_format, show};
+use super::experiment::showing::{check_format, show, user};
 use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Outcome};
 
@@ -28,14 +28,10 @@ Examples:
 /// An expectation that failed is shown, but that was the experiment's failure and not the report's.
 pub fn execute(args: Args, context: &Context) -> Outcome {
     check_format(&args.format, args.folders.len())?;
-    let user = User {
-        interrupt: context.interrupt.clone(),
-        note: &|note| context.note(note),
-    };
     for path in &args.folders {
         let holder = path.parent().filter(|_| path.ends_with("results.json"));
         let folder = Folder::at(holder.unwrap_or(path));
-        let results = folder.renew_report(&user)?;
+        let results = folder.renew_report(&user(context))?;
         show(&results, results.manifest(), &args.format, context)?;
         context.say_written(folder.path(), "");
     }

@@ -1,16 +1,24 @@
 //! What `experiment`, `report` and `merge` show alike.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use thunklab_analysis::table::Format;
 use thunklab_analysis::text::{Tone, escape};
-use thunklab_runner::{Report, Results, Verdicts};
+use thunklab_runner::{Report, Results, User, Verdicts};
 
 use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Failure, Outcome};
 
 /// How many failures are shown. The report has them all.
 const SHOWN_MISSES: usize = 20;
+
+pub fn user(context: &Context) -> User<'_> {
+    User {
+        interrupt: context.interrupt.clone(),
+        note: Rc::new(|note| context.note(note)),
+    }
+}
 
 /// JSON or CSV that follows another would be no document, and the columns of two experiments differ.
 pub fn check_format(format: &FormatArg, experiments: usize) -> Result<(), Failure> {

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 use thunklab_analysis::table::{Format, Table};
 use thunklab_analysis::text::Tone;
-use thunklab_runner::{Experiment, Selection, Session, User};
+use thunklab_runner::{Experiment, RunOptions, Selection};
 
 use super::bar::Bar;
 use super::{Args, showing};
@@ -22,7 +22,7 @@ pub struct Task<'a> {
 impl Task<'_> {
     pub fn execute(&self) -> Outcome {
         let (args, bar) = (self.args, Bar::new(self.experiment.name()));
-        let session = Session {
+        let options = RunOptions {
             selection: Selection {
                 only: args.only.clone(),
                 shard: args.shard,
@@ -31,31 +31,28 @@ impl Task<'_> {
             measure: !args.no_timing,
             resume: args.resume,
             max_results: args.max_results.bytes,
-            user: User {
-                interrupt: self.context.interrupt.clone(),
-                note: &|note| self.context.note(note),
-            },
+            user: showing::user(self.context),
             progress: &|progress| bar.show(progress),
         };
         if args.dry_run {
-            let listing = self.experiment.listing(&session.selection);
+            let listing = self.experiment.listing(&options.selection);
             self.print(&listing.table(), &listing)?;
             Ok(Exit::SUCCESS)
         } else if args.check {
-            self.check(&session, &bar)
+            self.check(&options, &bar)
         } else if args.program.is_empty() {
-            self.run(&session, &bar)
+            self.run(&options, &bar)
         } else {
-            self.grade(&session, &bar)
+            self.grade(&options, &bar)
         }
     }
 
-    fn run(&self, session: &Session, bar: &Bar) -> Outcome {
+    fn run(&self, options: &RunOptions, bar: &Bar) -> Outcome {
         let (folder, results, counted) =
-            bar.until(|| self.experiment.run_into(&self.args.out, session))?;
+            bar.until(|| self.experiment.run_into(&self.args.out, options))?;
         let exit = showing::show(&results, self.path, &self.args.format, self.context)?;
         let kept = results.rows().count() - counted;
-        let kept = if kept > 0 || session.resume {
+        let kept = if kept > 0 || options.resume {
             format!(" (cells run: {counted}; kept: {kept})")
         } else {
             String::new()
@@ -64,8 +61,8 @@ impl Task<'_> {
         Ok(exit)
     }
 
-    fn check(&self, session: &Session, bar: &Bar) -> Outcome {
-        let check = bar.until(|| self.experiment.check(&self.args.out, session))?;
+    fn check(&self, options: &RunOptions, bar: &Bar) -> Outcome {
+        let check = bar.until(|| self.experiment.check(&self.args.out, options))?;
         let table = check.table();
         let is_text = self.args.format.table() == Some(Format::Text);
         if !(is_text && table.is_empty()) {
@@ -81,8 +78,8 @@ impl Task<'_> {
         Ok(Exit::success_if(passes))
     }
 
-    fn grade(&self, session: &Session, bar: &Bar) -> Outcome {
-        let grades = bar.until(|| self.experiment.grade(&self.args.program, session))?;
+    fn grade(&self, options: &RunOptions, bar: &Bar) -> Outcome {
+        let grades = bar.until(|| self.experiment.grade(&self.args.program, options))?;
         self.print(&grades.table(), &grades)?;
         let unreadable: Vec<&str> = grades.unreadable().collect();
         match &unreadable[..] {
