@@ -120,13 +120,14 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
     let mut table = Table::new(["case"].iter().chain(&names).copied().map(Column::left));
     for (case, rows) in &cases {
         let found: Vec<Option<usize>> = names.iter().map(|name| under(rows, name)).collect();
-        if found.iter().flatten().count() < 2 {
+        let shown: Vec<&Row> = found.iter().flatten().map(|&at| rows[at]).collect();
+        if shown.len() < 2 {
             return None;
         }
         let outcomes = found
             .into_iter()
             .map(|at| at.map(|at| cell(rows[at])).unwrap_or_default());
-        table.push([judged(case, rows)].into_iter().chain(outcomes));
+        table.push([judged(case, &shown)].into_iter().chain(outcomes));
     }
     if cases
         .iter()

@@ -19,7 +19,10 @@ fn every_committed_result_is_what_its_manifest_gives() {
     words.extend(manifests.iter().map(|path| path.to_str().unwrap()));
     let ran = Folder::with(&[]).run(&words);
     assert!(
-        ran.status == 0 && !ran.stdout.contains("verifiable"),
+        ran.status == 0
+            && !["verifiable", "lack"]
+                .iter()
+                .any(|it| ran.stdout.contains(it)),
         "{}{}",
         ran.stdout,
         ran.stderr
