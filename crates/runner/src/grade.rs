@@ -70,11 +70,7 @@ impl Experiment {
             .collect();
         let mut rows = Vec::new();
         for (done, file) in files.iter().enumerate() {
-            (options.progress)(crate::Progress {
-                phase: "grading",
-                done,
-                total: files.len(),
-            });
+            options.show("grading", done, files.len());
             let mut grade = self.grade_one(file, &graded, options)?;
             grade.expectations = cases.iter().map(|(_, count)| count).sum();
             rows.push(grade);

@@ -13,7 +13,7 @@ use crate::row::Row;
 use crate::statistics::Estimate;
 use crate::sweep::Point;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Measurement {
     pub case: String,
     pub parameters: Point,
@@ -64,11 +64,7 @@ impl Measurement {
             strategy: row.strategy.clone(),
             fingerprint: row.fingerprint.clone(),
             origin: origin.clone(),
-            samples_ns: Vec::new(),
-            repeats: Vec::new(),
-            peak_memory: None,
-            peak_stack: None,
-            run: None,
+            ..Self::default()
         }
     }
 

@@ -81,6 +81,9 @@ fn join(shards: &[(Folder, Results)], max_results: Option<u64>) -> Result<Result
     let (mut budget, mut loaded) = (Budget::new(&whole.design, max_results), BTreeMap::new());
     for (folder, _) in shards {
         let (mut part, path) = (folder.load_within(Some(&budget))?, folder.path().display());
+        if part.design != whole.design {
+            return Err(Error::refused(format!("{path} changed while it was read")));
+        }
         for cell in part
             .shard
             .iter()

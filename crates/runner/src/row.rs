@@ -169,12 +169,8 @@ impl Row {
 
     /// How the first form that was not `ok` ended.
     pub(crate) fn status(&self) -> &'static str {
-        match self
-            .forms
-            .iter()
-            .map(|form| form.status)
-            .find(|&status| status != FormStatus::Ok)
-        {
+        let mut statuses = self.forms.iter().map(|form| form.status);
+        match statuses.find(|&status| status != FormStatus::Ok) {
             None => "ok",
             Some(FormStatus::Error) => "error",
             Some(FormStatus::Exit) => "exit",

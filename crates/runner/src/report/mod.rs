@@ -22,6 +22,7 @@ use thunklab_analysis::text::Screen;
 use crate::design::Case;
 use crate::measurement::Origin;
 use crate::results::Results;
+use crate::row::Row;
 use crate::{Error, Verdicts};
 use chart::Chart;
 pub(crate) use chart::{CHART_PREFIX, chart_mark};
@@ -191,11 +192,8 @@ impl<'a> Report<'a> {
                 (100.0 * time.confidence).floor()
             ),
         };
-        if self
-            .sections
-            .iter()
-            .any(|section| section.case.baseline.is_some() && section.case.is_timed())
-        {
+        let has_ratios = |it: &Section| it.case.baseline.is_some() && it.case.is_timed();
+        if self.sections.iter().any(has_ratios) {
             note += match time.is_confident() {
                 true => " A ratio marked ≈ is within the noise.",
                 false => {
@@ -203,12 +201,7 @@ impl<'a> Report<'a> {
                 }
             };
         }
-        if self
-            .results
-            .rows
-            .values()
-            .any(|row| !row.is_worth_measuring())
-        {
+        if !self.results.rows.values().all(Row::is_worth_measuring) {
             note += " A cell that did not finish is not timed.";
         }
         Some(note)

@@ -74,27 +74,17 @@ fn judged(case: &str, rows: &[&Row]) -> Cell {
 }
 
 /// The cases without a sweep, each with its cells. With fewer than two, their own tables say it all.
-fn unswept(results: &Results) -> Option<Vec<(&str, Vec<&Row>)>> {
-    let cases = results
-        .design
-        .cases
-        .iter()
-        .enumerate()
-        .filter(|(_, case)| case.sweep.is_empty());
-    let with_rows = cases.map(|(index, case): (_, &design::Case)| {
-        let rows: Vec<&Row> = results
+fn unswept<'a>(results: &'a Results) -> Option<Vec<(&'a str, Vec<&'a Row>)>> {
+    let cases = results.design.cases.iter().enumerate();
+    let with_rows = |(index, case): (_, &'a design::Case)| {
+        let cells = results
             .design
             .cells_of(index)
-            .filter_map(|cell| results.observed(cell))
-            .collect();
-        (case.name.as_str(), rows)
-    });
-    Some(
-        with_rows
-            .filter(|(_, rows)| !rows.is_empty())
-            .collect::<Vec<_>>(),
-    )
-    .filter(|cases| cases.len() > 1)
+            .filter(|_| case.sweep.is_empty());
+        let rows: Vec<&Row> = cells.flat_map(|cell| results.observed(cell)).collect();
+        (!rows.is_empty()).then_some((&*case.name, rows))
+    };
+    Some(cases.filter_map(with_rows).collect::<Vec<_>>()).filter(|cases| cases.len() > 1)
 }
 
 /// A column for each strategy that most cases have, if that shows each case under two or more.
@@ -102,18 +92,10 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
     let cases = unswept(results)?;
     let under = |rows: &[&'_ Row], name: &str| rows.iter().position(|row| row.strategy == name);
     let mut names: Vec<&str> = Vec::new();
-    for name in cases
-        .iter()
-        .flat_map(|(_, rows)| rows)
-        .map(|row| row.strategy.as_str())
-    {
-        if !names.contains(&name)
-            && 2 * cases
-                .iter()
-                .filter(|(_, rows)| under(rows, name).is_some())
-                .count()
-                > cases.len()
-        {
+    let all_rows = || cases.iter().flat_map(|(_, rows)| rows);
+    for name in all_rows().map(|row| row.strategy.as_str()) {
+        let uses = || all_rows().filter(|row| row.strategy == name).count();
+        if !names.contains(&name) && 2 * uses() > cases.len() {
             names.push(name);
         }
     }
@@ -129,11 +111,7 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
             .map(|at| at.map(|at| cell(rows[at])).unwrap_or_default());
         table.push([judged(case, &shown)].into_iter().chain(outcomes));
     }
-    if cases
-        .iter()
-        .flat_map(|(_, rows)| rows)
-        .any(|row| !names.contains(&row.strategy.as_str()))
-    {
+    if all_rows().any(|row| !names.contains(&row.strategy.as_str())) {
         table.note("Some cases have more strategies, which their own tables show.");
     }
     Some(table)

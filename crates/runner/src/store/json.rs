@@ -41,9 +41,9 @@ struct ResultsFile<'a, R> {
 }
 
 #[derive(Serialize, Deserialize)]
-struct TimingsFile<'a, R = TimingRow<'a>> {
+struct TimingsFile<R> {
     schema: u32,
-    origins: Vec<Cow<'a, Origin>>,
+    origins: Vec<Origin>,
     rows: Vec<R>,
 }
 
@@ -153,31 +153,17 @@ pub(super) fn has_timings(path: &Path) -> bool {
 
 /// Passes over measurements of other rows, which a run that was killed between the two files leaves.
 pub(super) fn read_timings(path: &Path, results: &mut Results) -> Result<(), Error> {
-    let Some(file) = read::<TimingsFile>(path)? else {
+    let Some(file) = read::<TimingsFile<TimingRow>>(path)? else {
         return Ok(());
     };
-    let origins: Vec<Arc<Origin>> = file
-        .origins
-        .into_iter()
-        .map(|origin| Arc::new(origin.into_owned()))
-        .collect();
+    let origins: Vec<Arc<Origin>> = file.origins.into_iter().map(Arc::new).collect();
     let index = results.design.index();
-    for TimingRow {
-        measurement,
-        origin,
-    } in file.rows
-    {
-        let origin = origins
-            .get(origin)
-            .ok_or_else(|| Error::damaged(path, format!("it has no origin {origin}")))?;
+    for row in file.rows {
+        let mut measurement = row.measurement.into_owned();
+        let lacking = || Error::damaged(path, format!("it has no origin {}", row.origin));
+        measurement.origin = origins.get(row.origin).ok_or_else(lacking)?.clone();
         if let Some(cell) = index.measured(&measurement, &results.rows) {
-            results.measurements.insert(
-                cell,
-                Measurement {
-                    origin: origin.clone(),
-                    ..measurement.into_owned()
-                },
-            );
+            results.measurements.insert(cell, measurement);
         }
     }
     Ok(())
@@ -195,25 +181,22 @@ pub(super) fn write_results(results: &Results, out: &mut dyn Write) -> io::Resul
 }
 
 pub(super) fn write_timings(results: &Results, out: &mut dyn Write) -> io::Result<()> {
-    let mut file = TimingsFile {
-        schema: SCHEMA,
-        origins: Vec::new(),
-        rows: Vec::new(),
-    };
-    for measurement in results.measurements.values() {
-        let origin = file
-            .origins
-            .iter()
-            .position(|known| **known == *measurement.origin)
-            .unwrap_or_else(|| {
-                file.origins.push(Cow::Borrowed(&measurement.origin));
-                file.origins.len() - 1
-            });
-        file.rows.push(TimingRow {
-            measurement: Cow::Borrowed(measurement),
+    let mut origins: Vec<Origin> = Vec::new();
+    let rows = results.measurements.values().map(|it| {
+        let known = origins.iter().position(|known| *known == *it.origin);
+        let origin = known.unwrap_or(origins.len());
+        origins.extend(known.is_none().then(|| Origin::clone(&it.origin)));
+        let measurement = Cow::Borrowed(it);
+        TimingRow {
+            measurement,
             origin,
-        });
-    }
+        }
+    });
+    let file = TimingsFile {
+        schema: SCHEMA,
+        rows: rows.collect(),
+        origins,
+    };
     write(&file, out)
 }
 

@@ -55,6 +55,10 @@ impl Default for RunOptions<'_> {
 }
 
 impl RunOptions<'_> {
+    pub(crate) fn show(&self, phase: &'static str, done: usize, total: usize) {
+        (self.progress)(Progress { phase, done, total });
+    }
+
     /// The same, but they take no times and no peaks.
     pub(crate) fn only_counting(&self) -> Self {
         Self {

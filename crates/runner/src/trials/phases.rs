@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::cell::CellRunner;
-use super::{Progress, RunOptions, pool, timing};
+use super::{RunOptions, pool, timing};
 use crate::Error;
 use crate::budget::Budget;
 use crate::design::Cell;
 use crate::format::Stored;
 use crate::measurement::{Measurement, Origin};
+use crate::metric::Metric;
 use crate::results::Results;
 use crate::row::Row;
 use crate::store::Journal;
@@ -37,111 +38,55 @@ impl<'a> Runner<'a> {
     }
 
     pub fn run(mut self) -> Result<(Results, usize), Error> {
-        let (cell_runner, resume) = (self.cell_runner, self.options.resume);
-        let selected = cell_runner.experiment.select(&self.options.selection);
-        let is_kept = |cell: &Cell| {
-            resume
-                && self
-                    .results
-                    .rows
-                    .get(cell)
-                    .is_some_and(|row| cell_runner.is_reusable(*cell, row))
+        let (runner, options) = (self.cell_runner, self.options);
+        let mut selected = runner.experiment.select(&options.selection);
+        let (mut to_count, rows) = (selected.clone(), &self.results.rows);
+        let is_reusable = |cell| {
+            rows.get(&cell)
+                .is_some_and(|it| runner.is_reusable(cell, it))
         };
-        let to_count: Vec<Cell> = selected
-            .iter()
-            .copied()
-            .filter(|cell| !is_kept(cell))
-            .collect();
+        to_count.retain(|&cell| !(options.resume && is_reusable(cell)));
         for &cell in &to_count {
-            // All that an earlier row is still good for is to keep its measurement.
-            if self.options.measure || !self.results.measurements.contains_key(&cell) {
+            // An earlier row is needed only to tell whether its measurement may stay.
+            if options.measure || !self.results.measurements.contains_key(&cell) {
                 self.results.rows.remove(&cell);
                 self.budget.update(&self.results, cell)?;
             }
         }
-        self.in_parallel(
-            "counting",
-            &to_count,
-            |cell| cell_runner.count(cell),
-            |runner, cell, row| runner.keep_row(cell, row.ok_or_else(Error::interrupted)?),
-        )?;
-        if self.options.measure {
-            let mut finished = selected;
-            finished.retain(|cell| {
-                self.results
-                    .rows
-                    .get(cell)
-                    .is_some_and(Row::is_worth_measuring)
-            });
-            self.take_peaks(&finished)?;
-            self.take_times(&finished)?;
+        self.in_parallel("counting", &to_count, CellRunner::count, Self::keep_row)?;
+        if options.measure {
+            selected.retain(|cell| self.results.rows[cell].is_worth_measuring());
+            self.take_peaks(selected.clone())?;
+            self.take_times(selected)?;
         }
         Ok((self.results, to_count.len()))
     }
 
-    fn take_peaks(&mut self, finished: &[Cell]) -> Result<(), Error> {
-        let is_wanted = |cell: &Cell| {
-            let is_known = self
-                .results
-                .measurements
-                .get(cell)
-                .is_some_and(|known| known.peak_memory.is_some());
-            !is_known
-                && self.results.design.cases[cell.case]
-                    .metrics
-                    .iter()
-                    .any(|metric| metric.is_peak())
+    fn take_peaks(&mut self, mut cells: Vec<Cell>) -> Result<(), Error> {
+        let (cases, known) = (&self.results.design.cases, &self.results.measurements);
+        cells.retain(|cell| cases[cell.case].metrics.iter().any(Metric::is_peak));
+        cells.retain(|cell| known.get(cell).is_none_or(|it| it.peak_memory.is_none()));
+        let keep = |run: &mut Self, cell, peaks: Option<_>| {
+            run.keep_measurement(cell, |it| (it.peak_memory, it.peak_stack) = peaks.unzip())
         };
-        let (cell_runner, cells): (_, Vec<Cell>) = (
-            self.cell_runner,
-            finished.iter().copied().filter(is_wanted).collect(),
-        );
-        self.in_parallel(
-            "measuring memory",
-            &cells,
-            |cell| cell_runner.peaks(cell),
-            |runner, cell, peaks| {
-                runner.keep_measurement(cell, |kept| {
-                    (kept.peak_memory, kept.peak_stack) = peaks.unzip()
-                })
-            },
-        )
+        self.in_parallel("measuring memory", &cells, CellRunner::peaks, keep)
     }
 
-    fn take_times(&mut self, finished: &[Cell]) -> Result<(), Error> {
-        let plan = self.results.design.timing;
-        let is_wanted = |cell: &Cell| {
-            let taken = self
-                .results
-                .measurements
-                .get(cell)
-                .map_or(0, |known| known.samples_ns.len());
-            taken != plan.runs as usize && self.results.design.cases[cell.case].is_timed()
-        };
-        let cells: Vec<Cell> = finished.iter().copied().filter(is_wanted).collect();
-        let least_time = timing::least_time(cells.len(), plan);
-        let mut progress = Progress {
-            phase: "timing",
-            done: 0,
-            total: cells.len(),
-        };
+    fn take_times(&mut self, mut cells: Vec<Cell>) -> Result<(), Error> {
+        let (design, known) = (&self.results.design, &self.results.measurements);
+        let plan = design.timing;
+        let is_done = |it: &Measurement| it.samples_ns.len() == plan.runs as usize;
+        cells.retain(|it| design.cases[it.case].is_timed() && !known.get(it).is_some_and(is_done));
+        let (least_time, mut done) = (timing::least_time(cells.len(), plan), 0);
         for at_point in cells.chunk_by(|a, b| (a.case, a.point) == (b.case, b.point)) {
-            (self.options.progress)(progress);
-            for (&cell, samples) in at_point.iter().zip(timing::interleaved(
-                self.cell_runner,
-                at_point,
-                plan,
-                least_time,
-            )) {
-                let samples = samples
-                    .into_iter()
-                    .flatten()
-                    .map(|(time, repeats)| (time.as_nanos() as u64, repeats));
-                self.keep_measurement(cell, |kept| {
-                    (kept.samples_ns, kept.repeats) = samples.unzip()
-                })?;
+            self.options.show("timing", done, cells.len());
+            let taken = timing::interleaved(self.cell_runner, at_point, plan, least_time);
+            for (&cell, samples) in at_point.iter().zip(taken) {
+                let samples = samples.into_iter().flatten();
+                let samples = samples.map(|(time, repeats)| (time.as_nanos() as u64, repeats));
+                self.keep_measurement(cell, |it| (it.samples_ns, it.repeats) = samples.unzip())?;
             }
-            progress.done += at_point.len();
+            done += at_point.len();
         }
         Ok(())
     }
@@ -150,25 +95,22 @@ impl<'a> Runner<'a> {
         &mut self,
         phase: &'static str,
         cells: &[Cell],
-        work: impl Fn(Cell) -> R + Sync,
+        work: fn(&CellRunner<'a>, Cell) -> R,
         keep: impl Fn(&mut Self, Cell, R) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let options = self.options;
-        let mut progress = Progress {
-            phase,
-            done: 0,
-            total: cells.len(),
-        };
-        (options.progress)(progress);
+        let (runner, options, mut done) = (self.cell_runner, self.options, 0);
+        options.show(phase, done, cells.len());
+        let work = |cell| work(runner, cell);
         pool::each(cells, options.jobs, work, |cell, result| {
             keep(self, cell, result)?;
-            progress.done += 1;
-            (options.progress)(progress);
+            done += 1;
+            options.show(phase, done, cells.len());
             Ok(())
         })
     }
 
-    fn keep_row(&mut self, cell: Cell, mut row: Row) -> Result<(), Error> {
+    fn keep_row(&mut self, cell: Cell, row: Option<Row>) -> Result<(), Error> {
+        let mut row = row.ok_or_else(Error::interrupted)?;
         let whole = (!row.repeatable).then(|| Stored(Box::new(row.clone())));
         if whole.is_some() {
             row.forget_the_clock();
@@ -181,21 +123,14 @@ impl<'a> Runner<'a> {
             row.forget_what_is_not_in(&stored);
             stored.is_same_run(&row)
         };
-        let keeps_measurement =
-            !self.options.measure && self.results.rows.get(&cell).is_some_and(is_unchanged);
-        let mut measurement = self
-            .results
-            .measurements
-            .remove(&cell)
-            .filter(|_| keeps_measurement);
-        if whole.is_some() {
-            measurement
-                .get_or_insert_with(|| Measurement::of(&row, &self.origin))
-                .run = whole;
+        let known = &mut self.results.measurements;
+        if self.options.measure || !self.results.rows.get(&cell).is_some_and(is_unchanged) {
+            known.remove(&cell);
         }
-        self.results
-            .measurements
-            .extend(measurement.map(|measurement| (cell, measurement)));
+        if whole.is_some() {
+            let new = || Measurement::of(&row, &self.origin);
+            known.entry(cell).or_insert_with(new).run = whole;
+        }
         self.results.rows.insert(cell, row);
         self.record(cell, true)
     }
