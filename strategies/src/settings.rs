@@ -23,95 +23,103 @@ pub struct Setting {
     pub meaning: &'static str,
 }
 
-pub const SETTINGS: [Setting; 7] = [
-    Setting {
-        name: "passing",
-        values: &["value", "name", "need", "eval-only"],
-        meaning: "how an operand reaches a parameter",
-    },
-    Setting {
-        name: "declarations",
-        values: &["ignore", "honor"],
-        meaning: "whether (x lazy) and its kin count",
-    },
-    Setting {
-        name: "scope",
-        values: &["lexical", "dynamic"],
-        meaning: "where a free variable is found",
-    },
-    Setting {
-        name: "pairs",
-        values: &["strict", "lazy"],
-        meaning: "whether cons and list delay",
-    },
-    Setting {
-        name: "order",
-        values: &["left-to-right", "right-to-left"],
-        meaning: "the order of a call's operands",
-    },
-    Setting {
-        name: "sequence",
-        values: &["unforced", "forced"],
-        meaning: "whether a body forces each step",
-    },
-    Setting {
-        name: "promises",
-        values: &["need", "name"],
-        meaning: "whether a promise remembers",
-    },
-];
+/// Makes [`SETTINGS`], which has the words that users write, and `Choices`, which has their
+/// meanings. Our own code reads only the second, so a mistyped key or value does not compile.
+macro_rules! settings {
+    ($($key:ident: $type:ty, $meaning:literal, $($word:literal => $value:expr),+;)+) => {
+        pub const SETTINGS: [Setting; [$($meaning),+].len()] = [$(Setting {
+            name: stringify!($key),
+            values: &[$($word),+],
+            meaning: $meaning,
+        }),+];
+
+        struct Choices {
+            $($key: $type),+
+        }
+
+        impl Settings {
+            fn choices(&self) -> Choices {
+                let [$($key),+] = self.chosen;
+                Choices { $($key: [$($value),+][$key]),+ }
+            }
+
+            fn choosing(choices: &Choices) -> Self {
+                let chosen = [$([$($value),+].iter().position(|it| *it == choices.$key)),+];
+                Self { chosen: chosen.map(|it| it.expect("every choice has a word")) }
+            }
+        }
+    };
+}
+
+settings! {
+    passing: Passing, "how an operand reaches a parameter",
+        "value" => Passing::Value,
+        "name" => Passing::Name,
+        "need" => Passing::Need,
+        "eval-only" => Passing::EvalOnly;
+    declarations: bool, "whether (x lazy) and its kin count",
+        "ignore" => false,
+        "honor" => true;
+    scope: Scope, "where a free variable is found",
+        "lexical" => Scope::Lexical,
+        "dynamic" => Scope::Dynamic;
+    pairs: bool, "whether cons and list delay",
+        "strict" => false,
+        "lazy" => true;
+    order: Order, "the order of a call's operands",
+        "left-to-right" => Order::LeftToRight,
+        "right-to-left" => Order::RightToLeft;
+    sequence: Sequence, "whether a body forces each step",
+        "unforced" => Sequence::Unforced,
+        "forced" => Sequence::Forced;
+    promises: Memo, "whether a promise remembers",
+        "need" => Memo::Need,
+        "name" => Memo::Name;
+}
 
 impl Strategy for Settings {
     fn passing(&self, parameter: &Parameter) -> Passing {
-        match (self.value("declarations"), parameter.declaration) {
-            ("honor", Some(declaration)) => declaration.into(),
-            _ => match self.value("passing") {
-                "name" => Passing::Name,
-                "need" => Passing::Need,
-                "eval-only" => Passing::EvalOnly,
-                _ => Passing::Value,
-            },
-        }
+        let choices = self.choices();
+        let declared = parameter.declaration.filter(|_| choices.declarations);
+        declared.map_or(choices.passing, Passing::from)
     }
 
     fn scope(&self) -> Scope {
-        match self.value("scope") {
-            "dynamic" => Scope::Dynamic,
-            _ => Scope::Lexical,
-        }
+        self.choices().scope
     }
 
     fn pairs(&self) -> Pairs {
-        match (self.value("pairs"), self.value("passing")) {
-            ("lazy", "name") => Pairs::Lazy(Memo::Name),
-            ("lazy", _) => Pairs::Lazy(Memo::Need),
-            _ => Pairs::Strict,
+        match (self.choices().pairs, self.choices().passing) {
+            (true, Passing::Name) => Pairs::Lazy(Memo::Name),
+            (true, _) => Pairs::Lazy(Memo::Need),
+            (false, _) => Pairs::Strict,
         }
     }
 
     fn order(&self) -> Order {
-        match self.value("order") {
-            "right-to-left" => Order::RightToLeft,
-            _ => Order::LeftToRight,
-        }
+        self.choices().order
     }
 
     fn sequence(&self) -> Sequence {
-        match self.value("sequence") {
-            "forced" => Sequence::Forced,
-            _ => Sequence::Unforced,
-        }
+        self.choices().sequence
     }
 
     fn promises(&self) -> Memo {
-        match self.value("promises") {
-            "name" => Memo::Name,
-            _ => Memo::Need,
-        }
+        self.choices().promises
     }
 }
 
 impl Settings {
+    /// These settings, but a plain parameter is strict and a declared one is as declared.
+    #[must_use]
+    pub fn per_parameter(self) -> Self {
+        Self::choosing(&Choices {
+            passing: Passing::Value,
+            declarations: true,
+            ..self.choices()
+        })
+    }
+
     /// The settings of a strategy that was made from some.
     pub fn of(strategy: &NamedStrategy) -> Option<Self> {
         let mut settings = Self::default();
@@ -173,12 +181,6 @@ impl Settings {
     pub fn changed(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let settings = self.all().zip(self.chosen);
         settings.filter_map(|(setting, chosen)| (chosen != 0).then_some(setting))
-    }
-
-    fn value(&self, name: &str) -> &'static str {
-        self.all()
-            .find(|&(setting, _)| setting == name)
-            .map_or("", |(_, value)| value)
     }
 }
 
