@@ -3,6 +3,10 @@
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use thunklab_evaluator::{Diagnostic, Form, Limit, Status};
+
+use crate::format_size;
+
 /// Every run that shares an input sees the same lines. By default there are none.
 #[derive(Clone, Default)]
 pub struct Input(Arc<Mutex<Lines>>);
@@ -86,6 +90,25 @@ impl Input {
             _ => {}
         }
         Ok(line)
+    }
+
+    /// Drops the lines that were kept, so that new hosts start with the next one.
+    pub fn forget(&self) {
+        let mut lines = self.lines();
+        (lines.kept, lines.ends) = Default::default();
+    }
+
+    /// A host can stop a form only by interrupting it, which it does when no more input fits in
+    /// `memory`. This gives such a form its true status.
+    pub fn report_limit(&self, form: &mut Form, memory: u64) {
+        if self.take_refusal() && form.status == Status::Interrupted {
+            let message = format!(
+                "the input that is kept for other runs reached {} of memory; --max-memory raises the limit",
+                format_size(memory)
+            );
+            let said = Diagnostic::new(message, form.place.clone());
+            form.status = Status::Limit(Limit::Memory, said.into());
+        }
     }
 
     /// Whether a line was refused since this was last asked.

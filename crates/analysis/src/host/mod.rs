@@ -39,15 +39,16 @@ impl Sandbox {
 
     /// As [`Sandbox::host`], but it interrupts a form rather than keep more input than `memory`.
     pub(crate) fn host_within(&self, memory: u64) -> Box<dyn Host> {
-        self.new_host(io::sink(), memory)
+        self.host_writing_within(io::sink(), memory)
     }
 
     /// As [`Sandbox::host`], with somewhere to put the output that is not captured.
     pub fn host_writing(&self, output: impl Write + 'static) -> Box<dyn Host> {
-        self.new_host(output, u64::MAX)
+        self.host_writing_within(output, u64::MAX)
     }
 
-    fn new_host(&self, output: impl Write + 'static, memory: u64) -> Box<dyn Host> {
+    /// As [`Sandbox::host_writing`], but it keeps no more input than `memory`.
+    pub fn host_writing_within(&self, output: impl Write + 'static, memory: u64) -> Box<dyn Host> {
         Box::new(SandboxHost {
             sandbox: self.clone(),
             output,

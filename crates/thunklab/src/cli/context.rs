@@ -105,8 +105,15 @@ impl Context {
             .collect();
         self.say(&format!("{status}\r"));
         let result = work();
-        self.say("\r\x1b[K");
+        self.clear_status();
         result
+    }
+
+    /// Wipes what [`Context::busy`] shows.
+    pub fn clear_status(&self) {
+        if io::stderr().is_terminal() && has_escape_codes() {
+            self.say("\r\x1b[K");
+        }
     }
 }
 

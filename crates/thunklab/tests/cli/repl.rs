@@ -125,3 +125,41 @@ fn piped_input_loads_only_scheme_source() {
     assert_eq!(ran.stderr.matches("only Scheme source").count(), 4);
     assert!(!format!("{ran:?}").contains("PASSWORD"), "{ran:#?}");
 }
+
+#[test]
+fn only_answers_that_agree_share_a_line() {
+    let effect = "(define n 0) (define (f x) (set! n 1) x)\n";
+    let record = format!("#lang racket\n(struct p (x))\n{effect}(p (f n))\n");
+    let errors = "((lambda (a b) (+ b a)) (error \"one\") (error \"two\"))".to_owned();
+    for input in [record, errors] {
+        let ran = repl("value,need", &input);
+        ran.shows("applicative").shows("call-by-need");
+    }
+    let cut = format!("{effect}(append (iota 100) (list (f n)))");
+    repl("value,lazy-lists", &cut).shows("undecided");
+    let endless = ["repl", "--max-steps=99"];
+    let alone = Folder::with(&[]).feed(&endless, "(let go () (go))");
+    alone.gives(0, "").says("limit[steps]");
+}
+
+#[test]
+fn a_replay_shows_only_the_results_that_changed() {
+    repl("value,need", "(cons-stream 1 2)\n:strategy name\n").gives(0, "{1 ...}\n");
+}
+
+#[test]
+fn reset_forgets_what_was_read() {
+    repl("value", "(read)\na\n:reset\n(read)\nb\n").gives(0, "a\nb\n");
+}
+
+#[test]
+fn what_a_session_keeps_has_a_limit() {
+    let feed = |input: String| Folder::with(&[]).feed(&["repl", "--max-memory=8M"], input);
+    let lines = format!(";{}\n", "x".repeat(999)).repeat(9000);
+    let reading = "(let go () (if (string? (read-line)) (go) 'end))\n";
+    let ran = feed(format!("{reading}{lines}:reset\n(read)\nagain\n"));
+    ran.gives(0, "again\n").says("limit[memory]");
+    feed(lines.clone()).gives(2, "").says(":reset forgets them");
+    let open = feed(format!("(\n{lines}{lines}"));
+    open.gives(2, "").says("larger than 16 MiB");
+}

@@ -16,7 +16,7 @@ use rustyline::{ColorMode, CompletionType, Config, DefaultEditor, Editor, Helper
 use thunklab_analysis::{Input, Interrupt};
 use thunklab_evaluator::Dialect;
 use thunklab_strategies::{SETTINGS, aliases};
-use thunklab_syntax::Encoding;
+use thunklab_syntax::{Encoding, MAX_SOURCE_BYTES};
 
 use super::command;
 use super::forms::{Depth, is_open};
@@ -104,6 +104,13 @@ fn complete(mut text: String, dialect: Dialect) -> Result<Option<String>, Failur
         text += &line.text;
         last_line = line.number;
         is_valid &= line.is_valid;
+        if text.len() > MAX_SOURCE_BYTES {
+            return Err(Failure::usage(format!(
+                "the input that reaches line {last_line} is larger than {} MiB, the limit for a \
+                 source file; is a parenthesis missing?",
+                MAX_SOURCE_BYTES >> 20
+            )));
+        }
     }
     if !is_valid && let Some(line) = Encoding::damaged_line(&text) {
         let number = (last_line + line + 1).saturating_sub(text.lines().count());

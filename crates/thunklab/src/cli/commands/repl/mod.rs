@@ -158,7 +158,7 @@ impl Repl<'_> {
     fn evaluate(&mut self, source: Source) -> Result<(), Failure> {
         let dialect = self.session.dialect();
         let several = forms::are_several(source.text(), dialect);
-        if let Some(ignored) = self.session.feed(source) {
+        if let Some(ignored) = self.session.feed(source)? {
             let name = ignored.name();
             self.remark(&format!(
                 "It is too late for #lang to choose {name}: :reset first."
@@ -194,12 +194,16 @@ impl Repl<'_> {
     /// Shows the forms whose result is not what it was.
     fn switch(&mut self, text: &str) -> Result<(), Failure> {
         let strategies = self.context.catalog.resolve_all(&[text])?;
-        let switch = || self.session.switch(strategies, self.interactive);
-        let replay = self.context.busy("replaying; Ctrl-C skips a form", switch);
-        for step in &replay.changed {
-            self.context
-                .print_or_stop(&reply::replayed(step, self.context.screen()))?;
-        }
+        let (context, mut printed) = (self.context, Ok(()));
+        let show = |step: &Step| {
+            if printed.is_ok() {
+                context.clear_status();
+                printed = context.print_or_stop(&reply::replayed(step, context.screen()));
+            }
+        };
+        let switch = || self.session.switch(strategies, self.interactive, show);
+        let replay = context.busy("replaying; Ctrl-C skips a form", switch);
+        printed?;
         if replay.abandoned {
             self.exit = Some(Exit::INTERRUPTED);
         }

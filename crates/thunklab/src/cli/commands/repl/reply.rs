@@ -2,7 +2,7 @@
 
 use thunklab_analysis::table::Cell;
 use thunklab_analysis::text::{Screen, Tone, escape};
-use thunklab_analysis::{FormRecord, FormStatus, forms_agree};
+use thunklab_analysis::{FormRecord, FormStatus, Verdict};
 
 use super::session::{Answer, Step};
 use crate::cli::diagnostics;
@@ -45,14 +45,20 @@ pub fn messages(step: &Step, screen: Screen) -> String {
 
 /// The fullest of the answers, if they all agree.
 fn agreed(step: &Step) -> Option<&FormRecord> {
-    let all_agree = |a: &Answer| {
-        step.answers.iter().all(|b| match (&a.form, &b.form) {
-            (Some(a), Some(b)) => forms_agree(a, b),
-            _ => false,
-        })
-    };
     let fullest = step.forms().min_by_key(|form| form.value_cut);
-    fullest.filter(|_| step.answers.iter().all(all_agree))
+    fullest.filter(|_| verdict(step) == Verdict::Agree)
+}
+
+/// A lone strategy agrees, even if its form did not finish.
+fn verdict(step: &Step) -> Verdict {
+    let later = |at: usize| &step.answers[at + 1..];
+    let answers = step.answers.iter().enumerate();
+    let pairs = answers.flat_map(|(at, a)| later(at).iter().map(move |b| (&a.form, &b.form)));
+    let verdicts = pairs.map(|pair| match pair {
+        (Some(a), Some(b)) => Verdict::of_forms(a, b),
+        _ => Verdict::Differ,
+    });
+    verdicts.max().unwrap_or(Verdict::Agree)
 }
 
 fn plainly(form: &FormRecord) -> String {
@@ -76,13 +82,19 @@ fn side_by_side(step: &Step, indent: &str, screen: Screen) -> String {
     for answer in &step.answers {
         let exited = || Cell::from("has exited; :reset starts it again").tone(Tone::Faint);
         let cell = answer.form.as_ref().map_or_else(exited, |form| {
-            let others = step.forms().filter(|other| !forms_agree(form, other));
+            let others = step
+                .forms()
+                .filter(|other| Verdict::of_forms(form, other) == Verdict::Differ);
             contrasted(form, &others.collect::<Vec<_>>(), screen.full)
         });
         let name = screen.paint(&format!("{:name_width$}", name(answer)), Tone::Faint);
         let lines = screen.lines(&cell, room);
         let result = lines.join(&format!("\n{:margin$}", ""));
         text += &format!("{indent}{name}{GAP}{result}\n");
+    }
+    if verdict(step) == Verdict::Undecided && !step.interrupted {
+        let remark = screen.paint("undecided: a result was cut short", Tone::Notice);
+        text += &format!("{indent}{remark}\n");
     }
     text
 }

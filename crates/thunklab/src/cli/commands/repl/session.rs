@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
 use std::path::Path;
 use std::rc::Rc;
@@ -9,19 +10,25 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use thunklab_analysis::{FormRecord, FormStatus, Interrupt, Sandbox};
+use thunklab_analysis::{FormRecord, FormStatus, Interrupt, Sandbox, format_size};
 use thunklab_evaluator::{
     Counts, Diagnostic, Dialect, Interpreter, NamedStrategy, Options, Source,
 };
 
 use super::editor;
-use crate::cli::Context;
 use crate::cli::output::Output;
 use crate::cli::views::outcome::is_silent;
+use crate::cli::{Context, Failure};
 
 /// After Ctrl-C, each strategy that has not had its turn still gets this long. One that loops
 /// then hides no answer of the others, and one press is enough however many loop.
 const GRACE: Duration = Duration::from_millis(200);
+
+/// Up to this many strategies each get the whole memory limit. More share that many limits.
+const FULL_SHARES: u64 = 3;
+
+/// What an input costs to keep, beside its text.
+const BYTES_PER_INPUT: usize = 512;
 
 pub struct Session<'a> {
     context: &'a Context,
@@ -29,22 +36,23 @@ pub struct Session<'a> {
     /// From the `#lang` line of the first input.
     declared: Option<Dialect>,
     sandbox: Sandbox,
-    output: Gate,
-    seats: Vec<Seat>,
+    output: SwitchedOutput,
+    evaluators: Vec<Evaluator>,
     history: Vec<Entry>,
+    history_bytes: u64,
     /// Raised from Ctrl-C to the end of that form, so that no other strategy waits for input.
     hurry: Interrupt,
 }
 
-struct Seat {
+struct Evaluator {
     strategy: NamedStrategy,
     interpreter: Interpreter,
 }
 
-/// An input, with the results of those of its forms that are to be replayed.
+/// An input, with the hashed results of those of its forms that are to be replayed.
 struct Entry {
     source: Arc<Source>,
-    results: Vec<BTreeSet<String>>,
+    results: Vec<Vec<u64>>,
 }
 
 /// One form under every strategy.
@@ -64,14 +72,13 @@ pub struct Answer {
 #[derive(Default)]
 pub struct Replay {
     pub forms: usize,
-    pub changed: Vec<Step>,
     /// Ctrl-C ended it early.
     pub abandoned: bool,
 }
 
 /// Output that can be turned off, so that a replay prints nothing twice.
 #[derive(Clone)]
-struct Gate {
+struct SwitchedOutput {
     output: Output,
     muted: Rc<Cell<bool>>,
 }
@@ -85,9 +92,10 @@ impl<'a> Session<'a> {
             options,
             declared: None,
             sandbox,
-            output: Gate { output, muted },
-            seats: Vec::new(),
+            output: SwitchedOutput { output, muted },
+            evaluators: Vec::new(),
             history: Vec::new(),
+            history_bytes: 0,
             hurry: Interrupt::default(),
         }
     }
@@ -98,13 +106,22 @@ impl<'a> Session<'a> {
     }
 
     /// A `#lang` line chooses the dialect if it comes first. Returns one that came too late.
-    pub fn feed(&mut self, source: Source) -> Option<Dialect> {
+    pub fn feed(&mut self, source: Source) -> Result<Option<Dialect>, Failure> {
+        // A small limit is meant for a program's data, and must not end an ordinary session.
+        let limit = self.options.limits.memory.max(8 << 20);
+        if self.history_bytes > limit {
+            return Err(Failure::usage(format!(
+                "the inputs that are kept for :strategy reached {} of memory\n\
+                 :reset forgets them, and --max-memory raises the limit",
+                format_size(limit)
+            )));
+        }
         let wanted = Dialect::of(source.text()).filter(|_| self.options.dialect.is_none());
         if wanted.is_some() && self.history.is_empty() {
             self.restart(wanted);
         }
         self.enter(Arc::new(source));
-        wanted.filter(|&wanted| wanted != self.dialect())
+        Ok(wanted.filter(|&wanted| wanted != self.dialect()))
     }
 
     /// Runs the next form under every strategy. Ctrl-C drops the rest of its input.
@@ -114,11 +131,11 @@ impl<'a> Session<'a> {
             warnings: Vec::new(),
             interrupted: false,
         };
-        let (context, side_by_side) = (self.context, self.seats.len() > 1);
-        for seat in &mut self.seats {
-            let name = seat.strategy.name();
-            let mut next = || seat.interpreter.next_form();
-            let form = if step.interrupted {
+        let (context, side_by_side) = (self.context, self.evaluators.len() > 1);
+        for evaluator in &mut self.evaluators {
+            let name = evaluator.strategy.name();
+            let mut next = || evaluator.interpreter.next_form();
+            let mut form = if step.interrupted {
                 self.hurry.raise();
                 briefly(&context.interrupt, next)
             } else if side_by_side {
@@ -128,6 +145,9 @@ impl<'a> Session<'a> {
             };
             step.interrupted |= context.interrupt.is_raised();
             context.interrupt.clear();
+            if let Some(form) = &mut form {
+                (self.sandbox.input).report_limit(form, self.options.limits.memory);
+            }
             if let Some(form) = form.as_ref().filter(|_| step.warnings.is_empty()) {
                 step.warnings.clone_from(&form.warnings);
             }
@@ -149,15 +169,23 @@ impl<'a> Session<'a> {
         } else if let Some(entry) = self.history.last_mut()
             && step.forms().any(finished)
         {
-            entry.results.push(step.results());
+            let results = step.results();
+            self.history_bytes += (size_of_val(&results) + size_of_val(&results[..])) as u64;
+            entry.results.push(results);
         }
         Some(step)
     }
 
     /// Starts afresh under other strategies, and replays the inputs so far. `persist` goes on with
-    /// the next input after Ctrl-C.
-    pub fn switch(&mut self, strategies: Vec<NamedStrategy>, persist: bool) -> Replay {
+    /// the next input after Ctrl-C. `changed` gets each form whose result is not what it was.
+    pub fn switch(
+        &mut self,
+        strategies: Vec<NamedStrategy>,
+        persist: bool,
+        mut changed: impl FnMut(&Step),
+    ) -> Replay {
         let history = std::mem::take(&mut self.history);
+        self.history_bytes = 0;
         self.start(strategies);
         self.output.muted.set(true);
         let mut replay = Replay::default();
@@ -167,8 +195,8 @@ impl<'a> Session<'a> {
                 let Some(step) = self.step() else { break };
                 replay.forms += 1;
                 replay.abandoned |= step.interrupted && !persist;
-                if !step.results().is_subset(before) {
-                    replay.changed.push(step);
+                if !step.results().iter().all(|it| before.contains(it)) {
+                    changed(&step);
                 }
             }
             self.discard_queued();
@@ -186,13 +214,18 @@ impl<'a> Session<'a> {
     }
 
     pub fn reset(&mut self) {
+        self.sandbox.input.forget();
         self.restart(None);
     }
 
     fn restart(&mut self, declared: Option<Dialect>) {
         self.declared = declared;
-        self.history.clear();
-        let strategies = self.seats.drain(..).map(|seat| seat.strategy).collect();
+        (self.history, self.history_bytes) = Default::default();
+        let strategies = self
+            .evaluators
+            .drain(..)
+            .map(|evaluator| evaluator.strategy)
+            .collect();
         self.start(strategies);
     }
 
@@ -202,23 +235,32 @@ impl<'a> Session<'a> {
 
     /// For the last input.
     pub fn counts(&self) -> impl Iterator<Item = (&str, Counts)> {
-        let seats = self.seats.iter();
-        seats.map(|seat| (seat.strategy.name(), seat.interpreter.counts()))
+        let evaluators = self.evaluators.iter();
+        evaluators.map(|evaluator| (evaluator.strategy.name(), evaluator.interpreter.counts()))
     }
 
     pub fn strategy_names(&self) -> String {
-        let names: Vec<&str> = self.seats.iter().map(|it| it.strategy.name()).collect();
+        let names: Vec<&str> = self
+            .evaluators
+            .iter()
+            .map(|it| it.strategy.name())
+            .collect();
         names.join(", ")
     }
 
     pub fn dialect(&self) -> Dialect {
-        let first = self.seats.first();
-        first.map_or_else(Dialect::default, |seat| seat.interpreter.dialect())
+        let first = self.evaluators.first();
+        first.map_or_else(Dialect::default, |evaluator| {
+            evaluator.interpreter.dialect()
+        })
     }
 
     /// Those that any of the environments knows.
     pub fn names(&self) -> Vec<String> {
-        let names = self.seats.iter().flat_map(|seat| seat.interpreter.names());
+        let names = self
+            .evaluators
+            .iter()
+            .flat_map(|evaluator| evaluator.interpreter.names());
         names.collect::<BTreeSet<String>>().into_iter().collect()
     }
 
@@ -227,28 +269,35 @@ impl<'a> Session<'a> {
         let mut options = self.options.clone();
         options.dialect = options.dialect.or(self.declared);
         options.capture_output = strategies.len() > 1;
-        let seat = |strategy: NamedStrategy| {
-            let host = self.sandbox.host_writing(self.output.clone());
-            Seat {
+        let (memory, count) = (options.limits.memory, strategies.len() as u64);
+        if count > FULL_SHARES {
+            options.limits.memory = memory / count * FULL_SHARES;
+        }
+        let evaluator = |strategy: NamedStrategy| {
+            let host = self
+                .sandbox
+                .host_writing_within(self.output.clone(), memory);
+            Evaluator {
                 interpreter: Interpreter::interactive(strategy.strategy(), host, options.clone()),
                 strategy,
             }
         };
-        self.seats = strategies.into_iter().map(seat).collect();
+        self.evaluators = strategies.into_iter().map(evaluator).collect();
     }
 
     fn enter(&mut self, source: Arc<Source>) {
-        for seat in &mut self.seats {
-            seat.interpreter.reset_counts();
-            seat.interpreter.feed(Arc::clone(&source));
+        for evaluator in &mut self.evaluators {
+            evaluator.interpreter.reset_counts();
+            evaluator.interpreter.feed(Arc::clone(&source));
         }
+        self.history_bytes += (BYTES_PER_INPUT + source.text().len()) as u64;
         let results = Vec::new();
         self.history.push(Entry { source, results });
     }
 
     fn discard_queued(&mut self) {
-        for seat in &mut self.seats {
-            seat.interpreter.discard_queued();
+        for evaluator in &mut self.evaluators {
+            evaluator.interpreter.discard_queued();
         }
     }
 }
@@ -274,8 +323,14 @@ impl Step {
         codes?.first().copied()
     }
 
-    fn results(&self) -> BTreeSet<String> {
-        self.forms().map(FormRecord::summary).collect()
+    /// Hashed, since a session may have any number of large values.
+    fn results(&self) -> Vec<u64> {
+        let hash = |form: &FormRecord| {
+            let (mut hasher, error) = (DefaultHasher::new(), form.error.as_ref());
+            (form.summary(), error.map(|it| &it.message)).hash(&mut hasher);
+            hasher.finish()
+        };
+        self.forms().map(hash).collect()
     }
 }
 
@@ -294,7 +349,7 @@ fn briefly<T>(interrupt: &Interrupt, work: impl FnOnce() -> T) -> T {
     })
 }
 
-impl Write for Gate {
+impl Write for SwitchedOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.muted.get() {
             return Ok(bytes.len());
