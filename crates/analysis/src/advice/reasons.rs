@@ -1,10 +1,10 @@
 //! Why each declaration is as it is: how its argument was used, and what another choice does.
 
-use thunklab_evaluator::Passing;
+use thunklab_evaluator::{Declaration, Passing};
 
-use super::slots::finder;
+use super::slots::{Slot, finder};
 use super::trials::{Outcome, Trials, ceiling};
-use super::{Choice, Ending, rewrite};
+use super::{Choice, StopReason, rewrite};
 use crate::profile::ParameterUse;
 
 /// An alternative is followed to this many times the advice's work,
@@ -47,7 +47,7 @@ pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec
                 Ok(Outcome::Exceeds { cap, .. }) => format!("the work is over {cap}"),
                 Ok(Outcome::Keeps(_)) => continue,
                 Err(ending) => {
-                    has_time = ending != Ending::Time;
+                    has_time = ending != StopReason::Time;
                     continue;
                 }
             };
@@ -68,6 +68,24 @@ pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec
         });
     }
     choices
+}
+
+/// A change that would save work in this run, and why it is not made.
+pub(super) fn withheld(slot: &Slot, passing: Passing) -> Choice {
+    let reason = match (slot.written(), passing) {
+        (_, Passing::Value) => "another input may need its operand to be delayed",
+        (Passing::Name, _) => "another input may need its operand to be evaluated again",
+        _ if slot.declared() == Some(Declaration::Strict) => "it is declared strict",
+        _ => "its operand may have an effect, or depend on one",
+    };
+    Choice {
+        name: slot.name.clone(),
+        procedure: slot.procedure.as_deref().unwrap_or("lambda").to_owned(),
+        place: slot.place.clone(),
+        was: slot.declared().map_or(PLAIN, |it| it.name()),
+        declaration: word(passing),
+        reason: reason.to_owned(),
+    }
 }
 
 const PLAIN: &str = "plain";

@@ -6,13 +6,11 @@
 
 use thunklab_evaluator::Passing::{self, Name, Need, Value};
 
-use super::Ending;
+use super::StopReason;
 use super::flow::{Flow, reach};
-use super::slots::{Slot, finder};
+use super::slots::{Slot, WAYS, finder};
 use super::trials::{Assignment, Outcome, Trials, capped, ceiling};
 use crate::profile::Needed;
-
-const WAYS: [Passing; 3] = [Value, Need, Name];
 
 /// A start with more than this many times the least work so far is not followed.
 const WORST_START: u64 = 20;
@@ -45,6 +43,8 @@ pub(super) struct Search<'a, 'b> {
     /// The slots of the procedures that were called by need, the most called first.
     active: Vec<usize>,
     suggested: Assignment,
+    /// For each slot, those that the search may choose.
+    ways: Vec<Vec<Passing>>,
     best: Option<Candidate>,
 }
 
@@ -84,19 +84,22 @@ impl<'a, 'b> Search<'a, 'b> {
             flow: Flow::of(&program, &by_need, slots),
             active: active.into_iter().map(|(_, slot)| slot).collect(),
             suggested,
+            ways: Vec::new(),
             best: None,
             trials,
         }
     }
 
     /// The best assignment that keeps the behaviour, if any was found, with its work.
-    pub fn run(mut self) -> (Option<(Assignment, u64)>, Ending) {
+    /// A second run, with more ways, goes on from there.
+    pub fn run(&mut self, ways: Vec<Vec<Passing>>) -> (Option<(Assignment, u64)>, StopReason) {
+        self.ways = ways;
         let ending = self.explore().unwrap_or_else(|ending| ending);
         let kept = |best: Candidate| Some((best.assignment, best.score.work()?));
-        (self.best.and_then(kept), ending)
+        (self.best.clone().and_then(kept), ending)
     }
 
-    fn explore(&mut self) -> Result<Ending, Ending> {
+    fn explore(&mut self) -> Result<StopReason, StopReason> {
         let slots = self.trials.slots;
         let all: Vec<usize> = (0..slots.len()).collect();
         let written: Assignment = slots.iter().map(Slot::written).collect();
@@ -114,15 +117,21 @@ impl<'a, 'b> Search<'a, 'b> {
             like,
         ];
         let mut tried: Vec<Candidate> = Vec::new();
-        for start in starts {
+        for mut start in starts {
+            for (slot, way) in start.iter_mut().enumerate() {
+                if !self.ways[slot].contains(way) {
+                    *way = slots[slot].like;
+                }
+            }
             let cap = self.cap(self.best.as_ref()).saturating_mul(WORST_START);
             tried.push(self.attempt(start, cap.min(ceiling(self.trials.reference)))?);
         }
+        tried.extend(self.best.clone());
         tried.sort_by_key(|start| start.score);
         self.descend(tried.remove(0))?;
         if self.can_exhaust(&all) {
             self.exhaust(&all)?;
-            return Ok(Ending::Complete);
+            return Ok(StopReason::Complete);
         }
         let active = self.active.clone();
         if self.can_exhaust(&active) {
@@ -133,7 +142,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 self.descend(start)?;
             }
         }
-        Ok(Ending::Settled)
+        Ok(StopReason::Settled)
     }
 
     fn has_found(&self) -> bool {
@@ -147,7 +156,7 @@ impl<'a, 'b> Search<'a, 'b> {
         work.unwrap_or_else(|| ceiling(self.trials.reference))
     }
 
-    fn attempt(&mut self, assignment: Assignment, cap: u64) -> Result<Candidate, Ending> {
+    fn attempt(&mut self, assignment: Assignment, cap: u64) -> Result<Candidate, StopReason> {
         let slots = self.trials.slots;
         let differing = |other: fn(&Slot) -> Passing| {
             let pairs = slots.iter().zip(&assignment);
@@ -177,10 +186,12 @@ impl<'a, 'b> Search<'a, 'b> {
         &mut self,
         current: &mut Candidate,
         changes: impl IntoIterator<Item = (usize, Passing)>,
-    ) -> Result<(), Ending> {
+    ) -> Result<(), StopReason> {
         let mut assignment = current.assignment.clone();
         for (slot, way) in changes {
-            assignment[slot] = way;
+            if self.ways[slot].contains(&way) {
+                assignment[slot] = way;
+            }
         }
         let next = self.attempt(assignment, self.cap(Some(current)))?;
         if next.score < current.score {
@@ -189,7 +200,7 @@ impl<'a, 'b> Search<'a, 'b> {
         Ok(())
     }
 
-    fn descend(&mut self, mut current: Candidate) -> Result<(), Ending> {
+    fn descend(&mut self, mut current: Candidate) -> Result<(), StopReason> {
         loop {
             let before = current.score;
             self.change_singly(&mut current, &self.active.clone())?;
@@ -208,7 +219,11 @@ impl<'a, 'b> Search<'a, 'b> {
         }
     }
 
-    fn change_singly(&mut self, current: &mut Candidate, slots: &[usize]) -> Result<(), Ending> {
+    fn change_singly(
+        &mut self,
+        current: &mut Candidate,
+        slots: &[usize],
+    ) -> Result<(), StopReason> {
         for &slot in slots {
             for way in WAYS {
                 self.consider(current, [(slot, way)])?;
@@ -219,7 +234,7 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// Delaying saves work only if all that lie onward delay too. Likewise, a parameter that is
     /// plain forces those behind it, whose thunks are then wasted.
-    fn change_groups(&mut self, current: &mut Candidate) -> Result<(), Ending> {
+    fn change_groups(&mut self, current: &mut Candidate) -> Result<(), StopReason> {
         for slot in self.active.clone() {
             let Flow { onward, back, .. } = &self.flow;
             let (ahead, behind) = (reach(slot, &[onward]), reach(slot, &[back]));
@@ -244,7 +259,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Neighbours in the flow or in a procedure, or any two while nothing keeps the behaviour.
-    fn change_pairs(&mut self, current: &mut Candidate) -> Result<(), Ending> {
+    fn change_pairs(&mut self, current: &mut Candidate) -> Result<(), StopReason> {
         for first in self.active.clone() {
             let partners: Vec<usize> = if self.has_found() {
                 let procedures = self.flow.procedures.iter();
@@ -264,22 +279,27 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// What has been run already need not be run again, and so counts as budget.
     fn can_exhaust(&self, slots: &[usize]) -> bool {
-        let count = u32::try_from(slots.len()).ok();
-        let count = count.and_then(|count| 3u64.checked_pow(count));
-        count.is_some_and(|count| count <= self.trials.runs + self.trials.runs_left())
+        self.assignments(slots) <= self.trials.runs + self.trials.runs_left()
     }
 
-    fn exhaust(&mut self, slots: &[usize]) -> Result<(), Ending> {
+    fn assignments(&self, slots: &[usize]) -> u64 {
+        let ways = slots.iter().map(|&slot| self.ways[slot].len() as u64);
+        ways.fold(1, u64::saturating_mul)
+    }
+
+    fn exhaust(&mut self, slots: &[usize]) -> Result<(), StopReason> {
         let Some(mut best) = self.best.clone() else {
             return Ok(());
         };
-        for mut number in 0..3u64.pow(slots.len() as u32) {
+        for mut number in 0..self.assignments(slots) {
             let digits = slots.iter().map(|&slot| {
-                let way = WAYS[(number % 3) as usize];
-                number /= 3;
+                let ways = &self.ways[slot];
+                let way = ways[(number % ways.len() as u64) as usize];
+                number /= ways.len() as u64;
                 (slot, way)
             });
-            self.consider(&mut best, digits)?;
+            let changes: Vec<_> = digits.collect();
+            self.consider(&mut best, changes)?;
         }
         Ok(())
     }

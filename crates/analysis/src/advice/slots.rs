@@ -4,11 +4,17 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use rustc_hash::FxHashMap;
 use thunklab_evaluator::{
     Declaration, Dialect, Memo, NamedStrategy, Order, Pairs, Parameter, Passing, Place, Scope,
     Sequence, Source, Strategy,
 };
 use thunklab_syntax::{Datum, DatumKind, FileId, Reader};
+
+use crate::Program;
+
+/// From the strictest to the laziest.
+pub(super) const WAYS: [Passing; 3] = [Passing::Value, Passing::Need, Passing::Name];
 
 /// A parameter as it stands in the text.
 #[derive(Clone, Debug)]
@@ -20,7 +26,7 @@ pub(super) struct Slot {
     pub name_range: Range<usize>,
     /// With the range of its word.
     pub declaration: Option<(Declaration, Range<usize>)>,
-    /// The nearest that a declaration comes to how the strategy to be kept passes it.
+    /// The nearest that a declaration comes to how the run to be kept passes it.
     pub like: Passing,
 }
 
@@ -67,6 +73,15 @@ impl Slot {
     pub fn written(&self) -> Passing {
         self.declared().map_or(Passing::Value, Passing::from)
     }
+
+    /// The ways of passing that need no trust in the inputs that were run: those from how it is
+    /// written to how the run to be kept passes it, and delaying if its operands are pure.
+    pub fn safe_ways(&self, is_pure: bool) -> Vec<Passing> {
+        let rank = |way| WAYS.iter().position(|&it| it == way).unwrap_or(0);
+        let (written, like) = (rank(self.written()), rank(self.like));
+        let may_delay = is_pure && self.declaration.is_none();
+        WAYS[written.min(like)..=written.max(like).max(usize::from(may_delay))].to_vec()
+    }
 }
 
 /// Finds a slot's position by the place of its name, which is what a run tells of a parameter.
@@ -83,7 +98,7 @@ pub(super) fn finder(slots: &[Slot]) -> impl Fn(&Place) -> Option<usize> {
 
 /// The position of a place's source among `sources`, and its start. A source that is given
 /// twice is one text, but a loaded file is not among them, whatever its name.
-pub(super) fn key(place: &Place, sources: &[Arc<Source>]) -> Option<(usize, usize)> {
+fn key(place: &Place, sources: &[Arc<Source>]) -> Option<(usize, usize)> {
     let is_given = sources.iter().any(|it| Arc::ptr_eq(it, place.source()));
     let source = sources.iter().position(|it| it.name() == place.file());
     Some((source.filter(|_| is_given)?, place.range().start))
@@ -117,6 +132,23 @@ pub(super) fn counting(
             }
         }
         passing
+    })
+}
+
+/// `under`, as if the slots were declared as in `assignment`.
+pub(super) fn assigned(
+    program: &Program,
+    under: &NamedStrategy,
+    slots: &[Slot],
+    assignment: &[Passing],
+) -> NamedStrategy {
+    let sources = program.sources.clone();
+    let keyed = |(slot, &passing): (&Slot, _)| Some((key(&slot.place, &sources)?, passing));
+    let chosen: FxHashMap<_, _> = slots.iter().zip(assignment).filter_map(keyed).collect();
+    with_passing(under, move |under, parameter| {
+        let key = key(&parameter.place, &sources).filter(|_| !parameter.name.is_empty());
+        let chosen = key.and_then(|key| chosen.get(&key).copied());
+        chosen.unwrap_or_else(|| under.passing(parameter))
     })
 }
 

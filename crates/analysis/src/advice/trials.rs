@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 use thunklab_evaluator::{Counts, ErrorKind, Limit, NamedStrategy, Passing};
 
-use super::slots::{Slot, key, with_passing};
-use super::{Budget, Ending};
+use super::slots::{Slot, assigned};
+use super::{Budget, StopReason};
 use crate::text::clip;
-use crate::{FormRecord, FormStatus, Program, Run, forms_agree};
+use crate::{FormRecord, FormStatus, Program, Run, Verdict};
 
 /// How each slot is passed.
 pub(super) type Assignment = Vec<Passing>;
@@ -57,18 +57,8 @@ pub(super) fn capped(program: &Program, cap: u64) -> Program {
     program
 }
 
-/// Runs agree on an error's kind alone, but the program's own words are its behaviour too.
-fn keeps(form: &FormRecord, reference: &FormRecord) -> bool {
-    let words = |form: &FormRecord| {
-        let error = form.error.as_ref().filter(|it| it.kind == ErrorKind::User);
-        error.map(|error| error.message.clone())
-    };
-    forms_agree(form, reference) && words(form) == words(reference)
-}
-
 pub(super) fn run_keeps(run: &Run, reference: &Run) -> bool {
-    let mut pairs = run.forms.iter().zip(&reference.forms);
-    run.forms.len() == reference.forms.len() && pairs.all(|(form, other)| keeps(form, other))
+    Verdict::of_runs(&run.forms, &reference.forms) == Verdict::Agree
 }
 
 impl<'a> Trials<'a> {
@@ -106,19 +96,11 @@ impl<'a> Trials<'a> {
 
     /// The strategy that the advice is for, as if the slots were declared so.
     pub fn strategy(&self, assignment: &[Passing]) -> NamedStrategy {
-        let sources = self.program.sources.clone();
-        let keyed = |(slot, &passing): (&Slot, _)| Some((key(&slot.place, &sources)?, passing));
-        let assigned = self.slots.iter().zip(assignment);
-        let chosen: FxHashMap<_, _> = assigned.filter_map(keyed).collect();
-        with_passing(self.under, move |under, parameter| {
-            let key = key(&parameter.place, &sources).filter(|_| !parameter.name.is_empty());
-            let chosen = key.and_then(|key| chosen.get(&key).copied());
-            chosen.unwrap_or_else(|| under.passing(parameter))
-        })
+        assigned(self.program, self.under, self.slots, assignment)
     }
 
     /// An outcome that `Keeps` may still have more work than `cap`.
-    pub fn judge(&mut self, assignment: &[Passing], cap: u64) -> Result<Outcome, Ending> {
+    pub fn judge(&mut self, assignment: &[Passing], cap: u64) -> Result<Outcome, StopReason> {
         let time_left = self.time_left();
         match self.known.get(assignment) {
             Some(Outcome::Exceeds { cap: tried, .. }) if *tried < cap => {}
@@ -126,10 +108,10 @@ impl<'a> Trials<'a> {
             None => {}
         }
         if self.runs_left() == 0 {
-            return Err(Ending::Runs);
+            return Err(StopReason::Runs);
         }
         if time_left == Some(Duration::ZERO) {
-            return Err(Ending::Time);
+            return Err(StopReason::Time);
         }
         self.runs += 1;
         let outcome = self.run(assignment, cap, time_left)?;
@@ -142,7 +124,7 @@ impl<'a> Trials<'a> {
         assignment: &[Passing],
         cap: u64,
         time_left: Option<Duration>,
-    ) -> Result<Outcome, Ending> {
+    ) -> Result<Outcome, StopReason> {
         let (own, mut program) = (self.program.options.limits, capped(self.program, cap));
         program.options.limits.time = own.time.into_iter().chain(time_left).min();
         let limits = program.options.limits;
@@ -153,14 +135,14 @@ impl<'a> Trials<'a> {
                 return Ok(Outcome::Differs { form, how });
             };
             if found.status == FormStatus::Interrupted || program.sandbox.interrupt.is_raised() {
-                return Err(Ending::Interrupt);
+                return Err(StopReason::Interrupt);
             }
             match found.limit {
-                Some(Limit::Time) if limits.time != own.time => return Err(Ending::Time),
+                Some(Limit::Time) if limits.time != own.time => return Err(StopReason::Time),
                 Some(Limit::Steps) if limits.steps != own.steps => {
                     return Ok(Outcome::Exceeds { form, cap });
                 }
-                _ if !keeps(&found, expected) => {
+                _ if Verdict::of_forms(&found, expected) != Verdict::Agree => {
                     let how = difference(&found, expected, self.program.sources.len() > 1);
                     return Ok(Outcome::Differs { form, how });
                 }
@@ -185,6 +167,9 @@ fn difference(found: &FormRecord, expected: &FormRecord, name_file: bool) -> Str
     };
     let what = match &found.error {
         _ if found.limit.is_some() => "does not finish".to_owned(),
+        _ if Verdict::of_forms(found, expected) == Verdict::Undecided => {
+            "gives a result that cannot be compared".to_owned()
+        }
         _ if found.summary() == expected.summary() && found.output != expected.output => {
             "writes something else".to_owned()
         }
@@ -193,6 +178,7 @@ fn difference(found: &FormRecord, expected: &FormRecord, name_file: bool) -> Str
             format!("fails with the error \"{}\"", clip(&error.message, 40))
         }
         Some(error) => format!("fails with {}", error.kind.name()),
+        None if found.summary() == expected.summary() => "gives another value".to_owned(),
         None if found.summary().is_empty() => "gives no value".to_owned(),
         None => format!("gives {}", clip(&found.summary(), 40)),
     };

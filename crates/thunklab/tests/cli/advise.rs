@@ -35,7 +35,8 @@ fn it_prints_a_diff_a_reason_the_counts_and_a_caveat() {
         .shows("work 12 2 8")
         .shows("behaviour same differs same");
     let words = ran.stdout.replace('\n', " ");
-    assert!(words.contains("holds for the inputs that were run, and is no proof"));
+    assert!(words.contains("What failed at line 2 now ends as it does under call-by-need"));
+    assert!(words.contains("calls from other files were not seen"));
     assert_eq!(ran.status, 0);
     let on_disk = fs::read_to_string(folder.path().join("try.scm"));
     assert_eq!(on_disk.unwrap(), TRY);
@@ -44,7 +45,11 @@ fn it_prints_a_diff_a_reason_the_counts_and_a_caveat() {
 #[test]
 fn like_chooses_the_behaviour_to_keep() {
     let twice = |x: &str| format!("(define (twice {x}) (+ x x)) (twice (begin (display 1) 2))");
-    assert_eq!(advised(&twice("(x lazy)"), &[]), twice("x"));
+    assert_eq!(advised(&twice("(x lazy)"), &[]), twice("(x lazy)"));
+    assert_eq!(
+        advised(&twice("(x lazy)"), &["--like", "value"]),
+        twice("x")
+    );
     assert_eq!(advised(&twice("x"), &["--like", "name"]), twice("(x lazy)"));
     assert_eq!(advised(TRY, &["--like", "applicative"]), TRY);
 }
@@ -52,7 +57,9 @@ fn like_chooses_the_behaviour_to_keep() {
 #[test]
 fn the_message_of_a_programs_own_error_is_kept() {
     let source = |a: &str| format!(r#"(define (f {a} b) (+ b a)) (f (error "a") (error "b"))"#);
-    assert_eq!(advised(&source("a"), &[]), source("(a lazy-memo)"));
+    assert_eq!(advised(&source("a"), &[]), source("a"));
+    let by_need = advised(&source("a"), &["--like", "need"]);
+    assert_eq!(by_need, source("(a lazy-memo)"));
 }
 
 #[test]
@@ -65,6 +72,16 @@ fn it_says_when_no_declarations_give_the_behaviour() {
         assert_eq!(ran.shows("No declarations give this program").status, 1);
         assert!(!folder.path().join("out.scm").exists());
     }
+    let endless = [
+        "advise",
+        "-e",
+        endless,
+        "-e",
+        "(from 1)",
+        "--like=lazy-lists",
+    ];
+    let ran = thunklab(&[&endless[..], &["--under=per-parameter+pairs=lazy"]].concat());
+    assert_eq!(ran.shows("cannot be compared").status, 1);
     let ran = thunklab(&["advise", "-e", "(let go () (go))", "--max-steps", "99"]);
     assert_eq!(ran.shows("does not finish").status, 1);
 }
@@ -77,7 +94,7 @@ fn only_declarations_change() {
     let after = ";; x stays\n(define (f x y ; why\n  (z #|cheap|# strict) (u strict) \
                  v)\n  (let (((w lazy-memo) (/ 1 0))) (+ x y z u v v)))\n\
                  (define (uncalled (q lazy)) q)\n(f 1 2 3 4 5)";
-    assert_eq!(advised(before, &[]), after);
+    assert_eq!(advised(before, &["--trust-inputs"]), after);
 }
 
 #[test]
@@ -172,7 +189,7 @@ fn encodings_and_line_ends_stay() {
 
 #[test]
 fn a_budget_that_runs_out_still_gives_verified_advice() {
-    let advice = advise(TRY, &["--max-runs", "1"]);
+    let advice = advise(TRY, &["--max-runs", "1", "--like", "need"]);
     assert_eq!(
         advice["search"],
         json!({"parameters": 2, "fixed_parameters": 0, "runs": 1, "ending": "runs"})
@@ -198,4 +215,112 @@ fn a_program_with_infinite_lists_is_advised_under_lazy_pairs() {
     let ignoring = folder.run(&["advise", "p.scm", "--under=lazy-lists"]);
     assert!(ignoring.stderr.contains("honours declarations"));
     assert_eq!(ignoring.status, 2);
+}
+
+const STACK: &str = "(define stack (list 3 2 1))
+(define (pop!) (let ((top (car stack))) (set! stack (cdr stack)) top))\n";
+const SLOW: &str = "(define (slow n) (if (= n 0) 0 (slow (- n 1))))\n";
+
+#[test]
+fn call_by_need_is_followed_only_where_the_program_fails() {
+    let popping = format!("{STACK}(pop!)\n");
+    let advice = advise(&popping, &[]);
+    assert_eq!(advice["files"][0]["text"], popping);
+    assert_eq!(advice["like"], "per-parameter");
+    for (rest, as_by_need) in [
+        ("(try 5 (/ 1 0)) (pop!)", true),
+        ("(define x (try 5 (error \"no\"))) (pop!) x", true),
+        ("(try 5 (let go () (go))) (pop!)", true),
+        ("(define r 0) (set! r (try 5 (/ 1 0))) r", true),
+        ("(try (pop!) (/ 1 0))", false),
+    ] {
+        let source = format!("{STACK}(define (try a b) (if (> a 0) a b))\n{rest}");
+        let advice = advise(&source, &["--max-steps=9999"]);
+        let expected = source.replacen("a b", "a (b lazy-memo)", 1);
+        assert_eq!(advice["files"][0]["text"], expected, "{advice:#}");
+        assert_eq!(advice["repairs"][0]["as_by_need"], as_by_need);
+    }
+}
+
+#[test]
+fn a_repair_does_not_change_a_form_that_works() {
+    let source = "(define (f x) 0)\n(f (display 1))\n(f (/ 1 0))";
+    let advice = advise(source, &[]);
+    assert_eq!(advice["files"][0]["text"], source);
+    assert_eq!(advice["repairs"][0]["repaired"], false);
+    let by_need = advised(source, &["--like=need"]);
+    assert_eq!(by_need, source.replace("x)", "(x lazy-memo))"));
+}
+
+#[test]
+fn no_parameter_is_made_stricter_unasked() {
+    let guard = "(define (my-unless c (usual lazy) (rare lazy-memo)) (if c rare usual))
+                 (define (safe-div a b) (my-unless (= b 0) (/ a b) 0)) (safe-div 6 3)";
+    let plain = guard.replace("(usual lazy) (rare lazy-memo)", "usual rare");
+    let twice =
+        format!("{SLOW}(define (f c (x lazy)) (if c (+ x x) 0)) (f #t (slow 9)) (f #f (slow 99))");
+    let memo = twice.replace("lazy", "lazy-memo");
+    for (source, bolder, changes) in [(guard, plain, 2), (&twice, memo, 1)] {
+        let advice = advise(source, &[]);
+        assert_eq!(advice["files"][0]["text"], source);
+        assert_eq!(advice["withheld"].as_array().unwrap().len(), changes);
+        assert_eq!(advice["optimal"], false);
+        assert_eq!(advised(source, &["--trust-inputs"]), bolder);
+    }
+    assert_eq!(advised(guard, &["--like=need"]), guard);
+    thunklab(&["advise", "-e", guard])
+        .shows("--trust-inputs")
+        .shows("usual my-unless 1:22 plain another input may need");
+}
+
+/// In the run, `x` is never needed and its operand does nothing but work.
+#[test]
+fn an_operand_is_delayed_only_if_no_input_can_tell() {
+    let source = |operand: &str, more: &str| {
+        format!(
+            "{SLOW}(define (f x use?) (if use? x 0)) (define n 0) (define p (list 0))\n{more}
+             (define (main k) (f (begin (slow 50) {operand}) (> k 0))) (display (main 0))"
+        )
+    };
+    let record = "(define-record-type box (make v) box? (v get change)) (define b (make 0))";
+    for (operand, more) in [
+        ("(if (> k 0) (display k))", ""),
+        ("(if (> k 0) (random 9))", ""),
+        ("(if (< k 0) (error \"negative\"))", ""),
+        ("(g k)", "(define (g k) (if (> k 0) (set! n k)))"),
+        ("n", "(define (unused) (set! n 1))"),
+        ("n", "(define n 1)"),
+        ("(car p)", "(define (unused) (set-car! p 1))"),
+        ("(get b)", record),
+        (
+            "((car g) k)",
+            "(define g (list (lambda (k) (if (> k 0) (newline)))))",
+        ),
+        ("(map display '())", ""),
+        ("(if (> k 0) (force d))", "(define d (delay (newline)))"),
+        ("0", "(define (unused) (f (read) #f))"),
+        (
+            "0",
+            "(define (use h) (h (read) #f)) (define (unused) (use f))",
+        ),
+        (
+            "(/ 1 (+ k 1))",
+            "(define (unused) (guard (e (#t 0)) (main -1)))",
+        ),
+        ("0", "(define (unused code) (eval code (the-environment)))"),
+    ] {
+        let source = source(operand, more);
+        let advice = advise(&source, &[]);
+        assert_eq!(advice["files"][0]["text"], source);
+        assert_eq!(advice["withheld"][0]["name"], "x", "{source}");
+    }
+    for (operand, more) in [
+        ("(car p)", "(define (unused) (set! n 1))"),
+        ("(+ n k)", "(define (unused) (set-car! p 1))"),
+        ("(map (lambda (y) (* y k)) p)", ""),
+    ] {
+        let source = source(operand, more);
+        let expected = source.replace("(f x ", "(f (x lazy-memo) ");
+        assert_eq!(advised(&source, &[]), expected);
+    }
 }

@@ -99,7 +99,10 @@ fn with_up_to_six_parameters_the_advice_is_the_optimum() {
     for round in 0..12 {
         let template = random.template(if round < 4 { 3 } else { 2 });
         let like = ["need", "name", "need", "value+order=right-to-left"][round % 4];
-        let advice = advise(&declared(&template, round as u32), &["--like", like]);
+        let advice = advise(
+            &declared(&template, round as u32),
+            &["--like", like, "--trust-inputs"],
+        );
         let least = least_work(&template, like);
         assert_eq!(advice["after"]["work"].as_u64(), least, "{template}");
         assert_eq!(advice["optimal"], least.is_some());
@@ -109,6 +112,32 @@ fn with_up_to_six_parameters_the_advice_is_the_optimum() {
             assert_eq!(Some(work(after.counts)), least);
         }
     }
+}
+
+/// The advice sees only the first call, and must keep the results of them all.
+#[test]
+fn advice_holds_for_inputs_that_were_not_run() {
+    let (mut random, mut changed) = (Random(2), 0);
+    for round in 0..60 {
+        let template = random.template(2).replace("(/ 1 0)", "(slow)");
+        let lines: Vec<&str> = template.lines().collect();
+        let (definitions, calls) = lines.split_at(lines.len() - 3);
+        let calls: String = calls.iter().map(|it| format!("(lambda () {it})")).collect();
+        let template = format!("{}\n(define calls (list {calls}))", definitions.join("\n"));
+        let before = declared(&template, if round % 3 == 0 { round } else { 0 });
+        let advice = advise(&before, &["-e", "((car calls))"]);
+        let after = advice["files"][0]["text"].as_str().unwrap();
+        changed += usize::from(after != before);
+        let all = |text: &str| {
+            let run = run(
+                &format!("{text} (map (lambda (call) (+ (call))) calls) n"),
+                "declared",
+            );
+            (run.values().join(" "), run.output())
+        };
+        assert_eq!(all(after), all(&before), "{after}");
+    }
+    assert!(changed > 0);
 }
 
 /// No single declaration helps, since the next procedure would force the operand.
@@ -159,6 +188,9 @@ fn the_programs_of_the_experiment_are_declared_as_advised() {
             }
         }
         assert_ne!(plain, text);
-        assert_eq!(advise(&plain, &["-e", form])["files"][0]["text"], text);
+        // The interpreter's lazy operand can reach `error`, so delaying it needs trust.
+        let flags = ["-e", form, "--trust-inputs"];
+        let flags = &flags[..2 + usize::from(file.contains("interpreter"))];
+        assert_eq!(advise(&plain, flags)["files"][0]["text"], text);
     }
 }

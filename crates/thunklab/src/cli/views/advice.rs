@@ -1,13 +1,21 @@
 //! Advice: what to change, why, what it saves, and how far it can be trusted.
 
-use thunklab_analysis::advice::{Advice, Budget, Cost, Effort, Ending, NoAdvice, Request};
+use thunklab_analysis::advice::{
+    Advice, Budget, Choice, Cost, Effort, NoAdvice, Repair, Request, StopReason,
+};
 use thunklab_analysis::table::{Cell, Column, Format, Table};
 use thunklab_analysis::text::{Screen, Tone, counted, escape};
 use thunklab_evaluator::{Counts, Limit};
 
 use super::words::{joined, sentence};
 
-pub fn page(advice: &Advice, like: &str, verdict: &str, format: Format, screen: Screen) -> String {
+pub fn page(
+    advice: &Advice,
+    request: &Request,
+    verdict: &str,
+    format: Format,
+    screen: Screen,
+) -> String {
     if format == Format::Csv {
         return sheet(advice).csv();
     }
@@ -16,9 +24,19 @@ pub fn page(advice: &Advice, like: &str, verdict: &str, format: Format, screen: 
         diff => changes(&diff, format, screen),
     }];
     if !advice.declarations.is_empty() {
-        sections.push(reasons(advice).render(format, screen));
+        let table = reasons(advice, &advice.declarations, ["declare", "why"]);
+        sections.push(table.render(format, screen));
     }
-    sections.push(costs(advice, like).render(format, screen));
+    sections.push(costs(advice, request).render(format, screen));
+    if let Some(work) = advice.withheld_work {
+        let text = format!(
+            "With the changes below, the work of this run would be {work}. They were not made, \
+             because one run cannot show that they are safe. --trust-inputs makes them."
+        );
+        sections.push(sentence(&text, format, screen));
+        let table = reasons(advice, &advice.withheld, ["could be", "why not"]);
+        sections.push(table.render(format, screen));
+    }
     sections.push(sentence(verdict, format, screen));
     joined(sections, "\n")
 }
@@ -45,9 +63,9 @@ fn changes(diff: &str, format: Format, screen: Screen) -> String {
     }
 }
 
-fn reasons(advice: &Advice) -> Table {
-    let mut table = Table::new(["parameter", "of", "at", "declare", "why"].map(Column::left));
-    for choice in &advice.declarations {
+fn reasons(advice: &Advice, choices: &[Choice], [what, why]: [&str; 2]) -> Table {
+    let mut table = Table::new(["parameter", "of", "at", what, why].map(Column::left));
+    for choice in choices {
         let place = &choice.place;
         let at = match advice.files.len() {
             1 => format!("{}:{}", place.line(), place.column()),
@@ -69,12 +87,18 @@ fn reasons(advice: &Advice) -> Table {
     table
 }
 
-fn costs(advice: &Advice, like: &str) -> Table {
-    let costs = [&advice.before, &advice.as_written, &advice.after];
-    let headings = [like, "as written", "as advised"].map(Column::right);
+fn costs(advice: &Advice, request: &Request) -> Table {
+    let first = usize::from(request.like.is_none() && advice.repairs.is_empty());
+    let costs = &[&advice.before, &advice.as_written, &advice.after][first..];
+    let headings = [&*advice.like, "as written", "as advised"].map(Column::right);
+    let headings = headings.into_iter().skip(first);
     let mut table = Table::new([Column::left("")].into_iter().chain(headings));
     let mut row = |name: &str, cell: &dyn Fn(&Cost) -> Cell| {
-        table.push([name.into()].into_iter().chain(costs.map(cell)));
+        table.push(
+            [name.into()]
+                .into_iter()
+                .chain(costs.iter().map(|it| cell(it))),
+        );
     };
     for (index, name) in Counts::NAMES.into_iter().enumerate() {
         row(&name.replace('_', " "), &|it| {
@@ -103,26 +127,86 @@ fn sheet(advice: &Advice) -> Table {
 }
 
 pub fn verdict(advice: &Advice, request: &Request) -> String {
-    let (like, under, budget) = (request.like.name(), request.under.name(), request.budget);
-    let search = advice.search;
+    let (under, budget, search) = (request.under.name(), request.budget, advice.search);
+    let has_repairs = advice.repairs.iter().any(|it| it.repaired);
+    let kept = match request.like {
+        Some(like) => format!(
+            "every form has the result that it has under {}",
+            like.name()
+        ),
+        None if has_repairs => "the forms that worked before still work".to_owned(),
+        None => "every form kept its value, output and error".to_owned(),
+    };
+    let mut text = format!("The advised program was run under {under}, and {kept}.");
+    text += &repairs(advice);
+    let is_changed = advice.files.iter().any(|file| file.is_changed());
+    if request.trust_inputs || request.like.is_some() {
+        text += " That holds for the inputs that were run, and is no proof.";
+    } else if advice.delays_effects {
+        text += " That needs an operand to be delayed which may have an effect, or depend on \
+                 one, so check the other inputs.";
+    } else if is_changed {
+        text += " No operand that is newly delayed has an effect or depends on one, but calls \
+                 from other files were not seen, and the work may differ on other inputs.";
+    }
     let parameters = counted(search.parameters as u64, "parameter");
     let quality = match search.ending {
-        Ending::Complete if search.parameters == 0 => "There is no parameter to declare.".into(),
-        Ending::Complete => format!("No other choice for the {parameters} does less work."),
+        StopReason::Complete if search.parameters == 0 => {
+            "There is no parameter to declare.".into()
+        }
+        _ if advice.optimal => format!("No other choice for the {parameters} does less work."),
+        StopReason::Complete => {
+            format!("No other safe choice for the {parameters} does less work.")
+        }
         _ => format!(
             "It may not be the best choice for the {parameters}: {}.",
             cut_short(search, budget)
         ),
     };
-    format!(
-        "The advised program was run under {under}, and every form kept the value, output \
-         and error that it has under {like}. That holds for the inputs that were run, and is no \
-         proof. {quality}{}",
-        fixed(search)
-    )
+    format!("{text} {quality}{}", fixed(search))
 }
 
-pub fn refusal(none: &NoAdvice, like: &str, budget: Budget) -> String {
+/// What became of the forms that fail as written, and not by need.
+fn repairs(advice: &Advice) -> String {
+    const MOST_NAMED: usize = 5;
+    let has_one_file = advice.repairs.iter().all(|form| match &advice.files[..] {
+        [only] => only.file == form.file,
+        _ => false,
+    });
+    let place = |form: &&Repair| match has_one_file {
+        true => format!("line {}", form.line),
+        false => format!("{}:{}", form.file, form.line),
+    };
+    let sentence = |fate: (bool, bool), words: &str| {
+        let has_fate = |form: &&Repair| (form.repaired, form.repaired && form.as_by_need) == fate;
+        let forms: Vec<&Repair> = advice.repairs.iter().filter(has_fate).collect();
+        let mut places: Vec<String> = forms.iter().take(MOST_NAMED).map(place).collect();
+        if forms.len() > MOST_NAMED {
+            places.push(format!("{} more", forms.len() - MOST_NAMED));
+        }
+        let places = match places.split_last()? {
+            (only, []) => only.clone(),
+            (last, others) => format!("{} and {last}", others.join(", ")),
+        };
+        Some(format!(" What failed at {places} {words}."))
+    };
+    let sentences = [
+        sentence((true, true), "now ends as it does under call-by-need"),
+        sentence(
+            (true, false),
+            "now ends, but not as under call-by-need, which delays more: check the result",
+        ),
+        sentence(
+            (false, false),
+            "still fails: no declarations were found that mend it and keep the other results. \
+             With --like call-by-need, those may change",
+        ),
+    ];
+    sentences.into_iter().flatten().collect()
+}
+
+pub fn refusal(none: &NoAdvice, request: &Request) -> String {
+    let (like, budget) = (request.like.unwrap_or(request.under).name(), request.budget);
     match none {
         NoAdvice::Unfinished(form) => format!(
             "No advice: under {like} the form at {}:{} does not finish, so its behaviour is not \
@@ -131,18 +215,31 @@ pub fn refusal(none: &NoAdvice, like: &str, budget: Budget) -> String {
             form.line,
             form.limit.map_or("the limit", Limit::flag)
         ),
+        NoAdvice::Undecided(form) => format!(
+            "No advice: the result of the form at {}:{} cannot be compared in full, so nothing \
+             would show that it is kept. Let that form give plain data, such as the first items \
+             of a stream, or raise --print-limit if a list was cut.",
+            form.file, form.line
+        ),
         NoAdvice::Unrepeatable => format!(
             "No advice: two runs under {like} gave different results, so there is no one \
              behaviour to keep. Does the program print the time?"
         ),
         NoAdvice::NotFound {
+            needs_trust: true, ..
+        } => format!(
+            "No safe declarations were found that give this program the behaviour that it has \
+             under {like}. Some give it for the inputs that were run, and --trust-inputs shows them."
+        ),
+        NoAdvice::NotFound {
             search,
             given_up: (given_up, work),
             nearest,
+            ..
         } => {
             let parameters = counted(search.parameters as u64, "parameter");
             let mut text = match search.ending {
-                Ending::Complete => format!(
+                StopReason::Complete => format!(
                     "No declarations give this program the behaviour that it has under {like}: \
                      every choice for its {parameters} was tried."
                 ),
@@ -172,12 +269,12 @@ pub fn refusal(none: &NoAdvice, like: &str, budget: Budget) -> String {
 fn cut_short(search: Effort, budget: Budget) -> String {
     let (runs, seconds) = (counted(search.runs, "run"), budget.time.as_secs_f64());
     match search.ending {
-        Ending::Runs => format!("the search used its budget of {runs} (--max-runs)"),
-        Ending::Time => format!(
+        StopReason::Runs => format!("the search used its budget of {runs} (--max-runs)"),
+        StopReason::Time => format!(
             "the search used its budget of {seconds} s (--max-seconds), which goes further on a \
              smaller input"
         ),
-        Ending::Interrupt => format!("the search was interrupted after {runs}"),
+        StopReason::Interrupt => format!("the search was interrupted after {runs}"),
         _ => format!(
             "the search settled after {runs}, and its budget of {} (--max-runs) is too small to \
              try every choice",

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Serialize;
-use thunklab_analysis::advice::{Advice, Budget, Ending, NoAdvice, Request};
+use thunklab_analysis::advice::{Advice, Budget, NoAdvice, Request, StopReason};
 use thunklab_analysis::table::Format;
 use thunklab_analysis::text::{Screen, Tone};
 use thunklab_analysis::{Run, SCHEMA};
@@ -21,19 +21,23 @@ use saving::Destination;
 
 /// Choose plain, lazy or lazy-memo for each parameter, so that a program does the least work
 ///
-/// Under per-parameter, every form must keep the value, output and error that it has under
-/// --like. Work is calls + primitive calls + thunks created + forces. The forms of -e are inputs:
-/// with a FILE, their own parameters stay as they are. The advice is checked by running it, and
-/// holds for the inputs that were run.
+/// Every form keeps the value, output and error that it has as written, unless it fails only for
+/// want of laziness. Work is calls + primitive calls + thunks created + forces. A change that might
+/// break the program on other inputs is listed and not made. The forms of -e are inputs: with a
+/// FILE, their own parameters stay as they are.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
 
-    /// The strategy whose behaviour is to be kept
-    #[arg(long, value_name = "STRATEGY", default_value = "call-by-need")]
-    like: String,
+    /// Give the program the behaviour that it has under this strategy [default: as written]
+    #[arg(long, value_name = "STRATEGY")]
+    like: Option<String>,
+
+    /// Make any change that keeps the results of this run, even if other inputs might break
+    #[arg(long)]
+    trust_inputs: bool,
 
     /// What the advised program will run under: per-parameter, with any further settings
     #[arg(long, value_name = "STRATEGY", default_value = DEFAULT_STRATEGY)]
@@ -67,9 +71,6 @@ Examples:
   thunklab advise program.scm --like call-by-name --in-place
   thunklab advise streams.scm --like lazy-lists --under per-parameter+pairs=lazy";
 
-/// The settings under which a plain parameter is strict, and a declared one is not.
-const DECLARING: [(&str, &str); 2] = [("passing", "value"), ("declarations", "honor")];
-
 #[derive(Serialize)]
 struct Record<'a> {
     schema: u32,
@@ -86,9 +87,11 @@ struct Record<'a> {
 }
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let like = context.one_strategy(&args.like, "--like takes one strategy")?;
+    let like = args.like.as_ref();
+    let like = like.map(|it| context.one_strategy(it, "--like takes one strategy"));
+    let like = like.transpose()?;
     let under = context.one_strategy(&args.under, "--under takes one strategy")?;
-    check_settings(&like, &under, context)?;
+    check_settings(like.as_ref().unwrap_or(&under), &under, context)?;
     let files = &args.program.files;
     let program = args.program.load(context)?;
     let sources = match files.len() {
@@ -101,7 +104,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         time: args.max_seconds.unwrap_or(Budget::default().time),
     };
     let request = Request {
-        like: &like,
+        like: like.as_ref(),
+        trust_inputs: args.trust_inputs,
         under: &under,
         sources,
         budget,
@@ -111,7 +115,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
 
     let ending = found.as_ref().ok().map(|found| found.search.ending);
     let is_interrupted =
-        ending == Some(Ending::Interrupt) || matches!(found, Err(NoAdvice::Interrupted));
+        ending == Some(StopReason::Interrupt) || matches!(found, Err(NoAdvice::Interrupted));
     let saved = match &found {
         Ok(found) if !is_interrupted => destination.save(found, files, &program, context),
         _ => Ok(String::new()),
@@ -139,22 +143,17 @@ fn check_settings(
     under: &NamedStrategy,
     context: &Context,
 ) -> Result<(), Failure> {
-    let declares = |it: &Settings| {
-        DECLARING
-            .iter()
-            .all(|needed| it.all().any(|has| has == *needed))
-    };
-    let Some(own) = Settings::of(under).filter(declares) else {
+    let Some(own) = Settings::of(under).filter(|own| own.per_parameter() == *own) else {
         return Err(Failure::usage(format!(
             "--under needs a strategy that passes by value and honours declarations, \
              such as {DEFAULT_STRATEGY}+pairs=lazy; {} is none",
             under.name()
         )));
     };
-    let kept = Settings::of(like).unwrap_or(own);
-    let is_other = |(name, _): &(&str, &str)| DECLARING.iter().all(|(known, _)| known != name);
-    if !kept.all().filter(is_other).eq(own.all().filter(is_other)) {
-        let changed = kept.changed().filter(is_other);
+    let kept = Settings::of(like).map_or(own, Settings::per_parameter);
+    if kept != own {
+        let preset: Vec<_> = Settings::default().per_parameter().changed().collect();
+        let changed = kept.changed().filter(|it| !preset.contains(it));
         let more: String = changed
             .map(|(name, value)| format!("+{name}={value}"))
             .collect();
@@ -184,13 +183,14 @@ fn report(
     format: Option<Format>,
     screen: Screen,
 ) -> Result<String, Failure> {
-    let like = request.like.name();
+    let asked = request.like.unwrap_or(request.under).name();
+    let like = found.as_ref().map_or(asked, |found| &found.like);
     let message = match found {
         Ok(found) => advice::verdict(found, request),
-        Err(none) => advice::refusal(none, like, request.budget),
+        Err(none) => advice::refusal(none, request),
     };
     match (format, found.as_ref().ok()) {
-        (Some(format), Some(found)) => Ok(advice::page(found, like, &message, format, screen)),
+        (Some(format), Some(found)) => Ok(advice::page(found, request, &message, format, screen)),
         (Some(_), None) => Ok(screen.paragraph(&message, Tone::Plain)),
         (None, advice) => {
             let record = Record {
@@ -198,7 +198,7 @@ fn report(
                 like,
                 under: request.under.name(),
                 found: advice.is_some(),
-                optimal: advice.is_some_and(|it| it.search.ending == Ending::Complete),
+                optimal: advice.is_some_and(|it| it.optimal),
                 message,
                 advice,
                 diff: advice.map(Advice::diff),
