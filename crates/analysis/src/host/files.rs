@@ -220,6 +220,17 @@ pub fn read_source(path: &Path, name: &str) -> Result<Source, String> {
 
 /// Reads a program's file, which messages will call `name`.
 pub fn read_source_as(path: &Path, name: &str, encoding: Encoding) -> Result<Source, String> {
+    // Somebody else's `answer.scm` may be a link to your passwords.
+    if is_source(path)
+        && let Ok(real) = path.canonicalize()
+        && real.is_file()
+        && !is_source(&real)
+    {
+        return Err(format!(
+            "cannot read {name}: it is a link to a file that is hidden or not Scheme source; \
+             if you mean that file, give its own name"
+        ));
+    }
     Source::decode_as(name, &read_bytes(path, name)?, encoding)
 }
 

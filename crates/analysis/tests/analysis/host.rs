@@ -1,7 +1,7 @@
 use std::fs;
 
 use tempfile::TempDir;
-use thunklab_analysis::{Files, Input, Sandbox};
+use thunklab_analysis::{Files, Input, Sandbox, read_source_as};
 
 /// `work` is the working folder, and the only one allowed. Each file holds its own path.
 fn files() -> (TempDir, Files) {
@@ -170,4 +170,21 @@ fn nothing_else_loads_and_nothing_shows_whether_it_exists() {
     assert_eq!(refusals(), while_absent);
     let chosen = files.clone().allow(work.join(".git")).unwrap();
     assert!(chosen.load(".git/hook", "main.scm").is_ok());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_program_that_is_a_link_must_lead_to_scheme_source() {
+    let (root, _) = files();
+    let read = |name: &str| {
+        let source = read_source_as(&root.path().join(name), name, Default::default());
+        source.map(|source| source.text().to_owned())
+    };
+    fs::write(root.path().join(".env"), "PASSWORD=1").unwrap();
+    for (target, link) in [(".env", "bad.scm"), ("work/a.scm", "good.scm")] {
+        std::os::unix::fs::symlink(target, root.path().join(link)).unwrap();
+    }
+    assert!(read("bad.scm").unwrap_err().contains("is a link"));
+    assert_eq!(read("good.scm").unwrap(), "work/a.scm");
+    assert_eq!(read(".env").unwrap(), "PASSWORD=1");
 }

@@ -324,3 +324,23 @@ fn an_operand_is_delayed_only_if_no_input_can_tell() {
         assert_eq!(advised(&source, &[]), expected);
     }
 }
+
+#[test]
+fn in_place_changes_all_files_or_none() {
+    let first = "(define (g y) 0)";
+    let folder = Folder::with(&[
+        ("a.scm", first),
+        ("b.scm", "(define (f x) (g x)) (f (car 0))"),
+    ]);
+    let locked = folder.path().join("b.scm");
+    let mut permissions = fs::metadata(&locked).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(locked, permissions).unwrap();
+    let ran = folder.run(&["advise", "a.scm", "b.scm", "--in-place"]);
+    assert_eq!(ran.says("cannot write b.scm").status, 2);
+    assert_eq!(
+        fs::read_to_string(folder.path().join("a.scm")).unwrap(),
+        first
+    );
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use thunklab_analysis::advice::{Advice, Rewritten};
 use thunklab_analysis::text::escape;
 use thunklab_analysis::{Program, read_bytes};
+use thunklab_runner::Draft;
 
-use crate::cli::files::{is_same, replace};
+use crate::cli::files::{is_same, prepare};
 use crate::cli::{Context, Failure};
 
 pub enum Destination {
@@ -77,10 +78,17 @@ impl Destination {
                 "nothing was written: the program loads {path}, and the advice depends on it as it is"
             )));
         }
-        let mut said = String::new();
+        // Half of the advice may be worse than none, so no file is replaced until all can be.
+        let mut drafts = Vec::new();
         for (path, bytes) in writes {
+            let draft = prepare(path, &bytes).map_err(|error| Failure::unwritable(path, error))?;
+            drafts.push((path, draft));
+        }
+        let mut said = String::new();
+        for (path, draft) in drafts {
             let name = path.to_string_lossy();
-            replace(path, &bytes)
+            draft
+                .map_or(Ok(()), Draft::commit)
                 .map_err(|error| Failure::usage(format!("{said}cannot write {name}: {error}")))?;
             said += &format!("wrote {}\n", escape::visible(&name));
         }
