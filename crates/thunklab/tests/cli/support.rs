@@ -131,7 +131,47 @@ impl Ran {
     }
 }
 
+/// Neither end of `words` may fall inside a word or a number, so `w: 10` is not in `w: 100`.
 fn has_line(text: &str, words: &str) -> bool {
-    let spaced = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
-    text.lines().any(|line| spaced(line).contains(words))
+    assert!(!words.trim().is_empty(), "every line has no words");
+    text.lines().any(|line| {
+        let line = line.split_whitespace().collect::<Vec<_>>().join(" ");
+        let mut starts = (0..line.len()).filter(|&at| line.is_char_boundary(at));
+        starts.any(|at| {
+            line[at..].starts_with(words) && can_cut(&line, at) && can_cut(&line, at + words.len())
+        })
+    })
+}
+
+fn can_cut(line: &str, at: usize) -> bool {
+    let (mut before, mut after) = (line[..at].chars().rev(), line[at..].chars());
+    let [b2, b1, a1, a2] = match (before.next(), after.next()) {
+        (Some(b1), Some(a1)) => [before.next(), Some(b1), Some(a1), after.next()],
+        _ => return true,
+    }
+    .map(|c| c.unwrap_or(' '));
+    // As in `lazy-memo`, `1.5`, `1,000` and `1/2`.
+    let joins = |left: char, mark: char, right: char| match mark {
+        '-' | '_' => left.is_alphanumeric() && right.is_alphanumeric(),
+        '.' | ',' | '/' => left.is_ascii_digit() && right.is_ascii_digit(),
+        _ => false,
+    };
+    let is_sign = b1 == '-' && a1.is_ascii_digit();
+    !((b1.is_alphanumeric() && a1.is_alphanumeric())
+        || is_sign
+        || joins(b1, a1, a2)
+        || joins(b2, b1, a1))
+}
+
+#[test]
+fn words_match_only_as_a_whole() {
+    for line in [
+        "w: 100", "w: 10.5", "w: 10/3", "new: 10", "a-w: 10", "w:\n10",
+    ] {
+        assert!(!has_line(line, "w: 10"), "{line}");
+    }
+    assert!(!has_line("-10", "10") && !has_line("lazy-memo", "lazy"));
+    for line in ["w: 10", "(w:   10)", "w: 100, w: 10.", "│w: 10, x"] {
+        assert!(has_line(line, "w: 10"), "{line}");
+    }
 }

@@ -210,7 +210,7 @@ fn a_number_that_would_be_changed_is_refused() {
         ),
         (
             "[9007199254740993.0]",
-            "would be rounded to 9007199254740992",
+            "would be rounded to 9007199254740992.0",
         ),
         ("[1e-400]", "would be rounded to 0.0"),
     ] {
