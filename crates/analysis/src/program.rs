@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use thunklab_evaluator::{
-    Collection, Detail, Diagnostic, Form, Interpreter, Limit, NamedStrategy, Observer, Options,
-    Source, Status,
+    Collection, Detail, Form, Interpreter, NamedStrategy, Observer, Options, Source,
 };
 
-use crate::{FormRecord, FormStatus, Run, Sandbox, format_size};
+use crate::{FormRecord, FormStatus, Run, Sandbox};
 
 /// Each run of it starts afresh, with the same input and the same random numbers.
 #[derive(Clone, Debug, Default)]
@@ -88,16 +87,9 @@ impl Program {
         Some(self.record(interpreter.next_form_watched(observer)?))
     }
 
-    /// A host can stop a form only by interrupting it, which it does when no more input fits.
     pub(crate) fn record(&self, mut form: Form) -> FormRecord {
-        if self.sandbox.input.take_refusal() && form.status == Status::Interrupted {
-            let message = format!(
-                "the input that is kept for other runs reached {} of memory; --max-memory raises the limit",
-                format_size(self.options.limits.memory)
-            );
-            let said = Diagnostic::new(message, form.place.clone());
-            form.status = Status::Limit(Limit::Memory, said.into());
-        }
+        let memory = self.options.limits.memory;
+        self.sandbox.input.report_limit(&mut form, memory);
         form.into()
     }
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use thunklab_evaluator::{Limits, Source};
+use thunklab_evaluator::Limits;
 use thunklab_runner::{Experiment, Overrides, Report, RunOptions, Selection};
 use thunklab_strategies::{Catalog, Settings};
 
@@ -28,7 +28,7 @@ pub fn manifest(bytes: &[u8]) {
 
 /// The text with no way left to write a path, so that it names no file outside its own folder.
 fn confined(bytes: &[u8]) -> Option<String> {
-    let source = Source::decode("input.toml", bytes).ok()?;
+    let source = thunklab_strategies::decode_toml("input.toml", bytes).ok()?;
     let has_escape = source.text().to_lowercase().contains("2f");
     (!has_escape).then(|| source.text().replace('/', "-"))
 }

@@ -101,7 +101,7 @@ impl Input {
     /// A host can stop a form only by interrupting it, which it does when no more input fits in
     /// `memory`. This gives such a form its true status.
     pub fn report_limit(&self, form: &mut Form, memory: u64) {
-        if self.take_refusal() && form.status == Status::Interrupted {
+        if std::mem::take(&mut self.lines().refused) && form.status == Status::Interrupted {
             let message = format!(
                 "the input that is kept for other runs reached {} of memory; --max-memory raises the limit",
                 format_size(memory)
@@ -109,11 +109,6 @@ impl Input {
             let said = Diagnostic::new(message, form.place.clone());
             form.status = Status::Limit(Limit::Memory, said.into());
         }
-    }
-
-    /// Whether a line was refused since this was last asked.
-    pub(crate) fn take_refusal(&self) -> bool {
-        std::mem::take(&mut self.lines().refused)
     }
 
     fn lines(&self) -> MutexGuard<'_, Lines> {

@@ -1,18 +1,14 @@
-//! Standard input and Ctrl-C.
+//! Ctrl-C.
 //!
 //! Ctrl-C asks the running form to stop. It ends the process only if an earlier one has gone
 //! unheeded, or if the process waits for input and so cannot be asked.
 
-use std::io::{self, BufRead, Read};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use thunklab_analysis::Interrupt;
 
 use super::Exit;
-
-/// A longer line comes in pieces, so that an endless one cannot fill the memory at one go.
-const LONGEST_LINE: u64 = 16 << 20;
 
 /// Two quick presses must not cost somebody the definitions in a REPL.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -55,12 +51,4 @@ fn lock_waiting() -> MutexGuard<'static, bool> {
 
 fn quit() -> ! {
     std::process::exit(Exit::INTERRUPTED.0.into())
-}
-
-/// The next line of standard input, with its line end.
-pub fn read_line() -> Option<String> {
-    let mut line = Vec::new();
-    let mut stdin = io::stdin().lock().take(LONGEST_LINE);
-    let length = waiting(|| stdin.read_until(b'\n', &mut line)).ok()?;
-    (length > 0).then(|| String::from_utf8_lossy(&line).replace("\r\n", "\n"))
 }

@@ -56,6 +56,7 @@ fn a_programs_input_is_never_misread() {
     for command in [
         &["compare", "-s", "value,need", "-e", second][..],
         &["trace", "-e", second],
+        &["run", "-e", second],
     ] {
         let input = b"one\n\xec\xe8\xf0\n";
         assert_eq!(folder.feed(command, input).says("<stdin>:2:").status, 2);

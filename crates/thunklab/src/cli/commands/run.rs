@@ -8,7 +8,7 @@ use thunklab_evaluator::{Interpreter, NamedStrategy};
 use crate::cli::arguments::{RecordFormat, UnderOne};
 use crate::cli::output::Output;
 use crate::cli::views::counts;
-use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, keyboard};
+use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, stdin};
 
 /// Run a program under one strategy
 ///
@@ -45,7 +45,7 @@ Examples:
 pub fn execute(args: Args, context: &Context) -> Outcome {
     let (mut program, strategy) = args.subject.load(context)?;
     program.options.limits.steps = args.subject.program.setup.limits.steps_given();
-    program.sandbox.input = Input::single_use(keyboard::read_line);
+    program.sandbox.input = Input::single_use(stdin::read_line);
     match args.format {
         RecordFormat::Text => as_text(&args, program, &strategy, context),
         RecordFormat::Json => as_json(&args, &program, &strategy, context),
