@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use thunklab_syntax::{
-    Datum, Dialect, Expander, Expr, ExprKind, FileId, Reader, Source, Span, SyntaxError,
+    Datum, Dialect, Expander, Expr, ExprKind, FileId, Source, Span, SyntaxError,
 };
 
 use crate::code::BlockId;
@@ -17,13 +17,13 @@ use crate::runtime::Runtime;
 use crate::value::Value;
 use crate::{
     Counts, Demand, Detail, Diagnostic, Form, Host, Limit, Observer, Options, Pairs, Place, Scope,
-    Status, Strategy, data, print,
+    Status, Strategy, data, library, print,
 };
 
 pub struct Interpreter {
     machine: Machine,
     /// The sources that still have forms, each with its position among all that were given.
-    queue: VecDeque<(usize, FileId, Reader)>,
+    queue: VecDeque<(usize, FileId)>,
     sources: usize,
     exited: bool,
     /// The code of the form that is running.
@@ -90,7 +90,7 @@ impl Interpreter {
         reentry: Reentry,
     ) -> Self {
         let compiler = Compiler::new(strategy, names, reentry, options.detail);
-        let expander = Expander::new(dialect).within(options.limits.memory);
+        let expander = expander(dialect, options.limits.memory);
         let mut runtime = Runtime::new(host, options, dialect);
         runtime.echo = (runtime.options.detail == Detail::Everything).then(String::new);
         Self {
@@ -106,10 +106,9 @@ impl Interpreter {
     /// Queues more forms for an [interactive](Interpreter::interactive) interpreter.
     pub fn feed(&mut self, source: Arc<Source>) {
         self.machine.runtime.state.note_source(source.text());
-        let file = self.machine.compiler.sources.add(source, 0);
-        let memory = self.machine.runtime.options.limits.memory;
-        let reader = Reader::new(file, self.dialect()).within(memory);
-        self.queue.push_back((self.sources, file, reader));
+        let file = self.machine.compiler.sources.add(source.clone(), 0);
+        self.machine.expander.open_program(file, source.text());
+        self.queue.push_back((self.sources, file));
         self.sources += 1;
     }
 
@@ -147,11 +146,12 @@ impl Interpreter {
 
     fn read(&mut self, sources: usize) -> Option<Result<Datum, SyntaxError>> {
         loop {
-            let (_, file, reader) = self
+            let &(_, file) = self
                 .queue
-                .front_mut()
-                .filter(|(position, ..)| *position < sources)?;
-            match reader.read(self.machine.compiler.sources.get(*file).text()) {
+                .front()
+                .filter(|(position, _)| *position < sources)?;
+            let text = self.machine.compiler.sources.get(file).text();
+            match self.machine.expander.read(file, text) {
                 None => self.queue.pop_front(),
                 read => return read,
             };
@@ -339,16 +339,31 @@ impl Interpreter {
     }
 }
 
+fn expander(dialect: Dialect, memory: u64) -> Expander {
+    Expander::new(dialect)
+        .within(memory)
+        .with_library(library::has)
+}
+
 /// The forms of a program that read and expand without error.
 fn expansions(
     program: &[Arc<Source>],
     dialect: Dialect,
     memory: u64,
 ) -> impl Iterator<Item = Expr> {
-    let mut expander = Expander::new(dialect).within(memory);
-    let data = program.iter().zip(0..).flat_map(move |(source, file)| {
-        let mut reader = Reader::new(FileId(file), dialect).within(memory);
-        std::iter::from_fn(move || reader.read(source.text()))
-    });
-    data.filter_map(move |datum| expander.expand(&datum.ok()?).ok())
+    let mut expander = expander(dialect, memory);
+    let mut files: VecDeque<_> = program.iter().zip((0..).map(FileId)).collect();
+    for &(source, file) in &files {
+        expander.open_program(file, source.text());
+    }
+    std::iter::from_fn(move || {
+        loop {
+            let &(source, file) = files.front()?;
+            match expander.read(file, source.text()) {
+                None => drop(files.pop_front()),
+                Some(datum) => return Some(datum.and_then(|datum| expander.expand(&datum))),
+            }
+        }
+    })
+    .flatten()
 }

@@ -50,19 +50,16 @@ pub(crate) enum Dynamic {
     Parameters,
     OutputPort,
     InputPort,
-    /// Not `()` while `require` is running a file.
-    Requiring,
 }
 
 impl Dynamic {
-    pub const COUNT: usize = 6;
+    pub const COUNT: usize = 5;
     pub const NAMES: [(&'static str, Dynamic); Self::COUNT] = [
         ("winders", Self::Winders),
         ("handlers", Self::Handlers),
         ("parameters", Self::Parameters),
         ("output-port", Self::OutputPort),
         ("input-port", Self::InputPort),
-        ("requiring", Self::Requiring),
     ];
 }
 

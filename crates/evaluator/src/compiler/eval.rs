@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use thunklab_syntax::{Expr, ExprKind, Variable};
 
 use super::Compiler;
+use super::globals::Globals;
 use super::lower::Lowerer;
 use crate::code::BlockId;
 use crate::runtime::Runtime;
@@ -39,7 +40,7 @@ impl Compiler {
         if self.rules.detail == Detail::Everything || constants.len() > MOST_CONSTANTS {
             return None;
         }
-        let key = Key::of(form);
+        let key = Key::of(form, &self.globals);
         if self.evaluated.seen.insert(FxBuildHasher.hash_one(&key)) {
             return None;
         }
@@ -59,7 +60,7 @@ impl Compiler {
 }
 
 impl Key {
-    fn of(form: &Expr) -> Self {
+    fn of(form: &Expr, globals: &Globals) -> Self {
         let (mut key, mut first) = (Self::default(), None);
         let mut bind = |key: &mut Self, it: &Variable| {
             let number = it.id.wrapping_sub(*first.get_or_insert(it.id));
@@ -68,7 +69,9 @@ impl Key {
         for expr in form.descendants() {
             (discriminant(&expr.kind), expr.span, expr.children().len()).hash(&mut key);
             match &expr.kind {
-                ExprKind::Free(name) | ExprKind::Define { name, .. } => name.hash(&mut key),
+                ExprKind::Free(name) | ExprKind::Define { name, .. } => {
+                    (name, globals.private_number(name)).hash(&mut key)
+                }
                 ExprKind::Library(name) => name.hash(&mut key),
                 ExprKind::Local(variable)
                 | ExprKind::Initialize { variable, .. }

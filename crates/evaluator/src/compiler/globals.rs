@@ -19,6 +19,9 @@ pub(crate) struct Globals {
     pub values: Vec<Value>,
     pub(super) facts: Vec<Global>,
     numbers: FxHashMap<Name, u32>,
+    /// Those of a module or of one use of a macro, by the address of their name.
+    /// [`Global::name`] keeps that address taken.
+    private: FxHashMap<*const u8, u32>,
 }
 
 pub(super) struct Global {
@@ -41,17 +44,46 @@ impl Globals {
         is_stable.then(|| self.values[global as usize])
     }
 
-    pub fn is_defined(&self, name: &str) -> bool {
-        self.numbers
-            .get(name)
-            .is_some_and(|&number| self.facts[number as usize].definitions > 0)
+    fn number(&self, name: &str) -> Option<u32> {
+        self.private_number(name)
+            .or_else(|| self.numbers.get(name).copied())
     }
 
-    /// Those that the program has defined or may have assigned, with their values.
+    /// What tells a private global from others that are spelled as it is.
+    pub(super) fn private_number(&self, name: &str) -> Option<u32> {
+        self.private.get(&name.as_ptr()).copied()
+    }
+
+    /// Takes a name from [`Expander::take_private_names`](thunklab_syntax::Expander::take_private_names).
+    pub fn add_private(&mut self, name: Name) {
+        self.private.insert(name.as_ptr(), self.values.len() as u32);
+        self.add(name);
+    }
+
+    fn add(&mut self, name: Name) -> u32 {
+        self.values.push(Value::ABSENT);
+        self.facts.push(Global {
+            name,
+            definitions: 0,
+            mentioned: false,
+            stable: true,
+            dependents: Vec::new(),
+        });
+        self.values.len() as u32 - 1
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.number(name)
+            .is_some_and(|number| self.facts[number as usize].definitions > 0)
+    }
+
+    /// Those that the program has defined or may have assigned, with their values. None is private.
     pub fn defined(&self) -> impl Iterator<Item = (&str, Value)> {
         let all = self.facts.iter().zip(&self.values);
         all.filter(|&(global, &value)| {
-            value != Value::ABSENT && (global.definitions > 0 || !global.stable)
+            value != Value::ABSENT
+                && (global.definitions > 0 || !global.stable)
+                && self.private_number(&global.name).is_none()
         })
         .map(|(global, &value)| (&*global.name, value))
     }
@@ -73,21 +105,12 @@ impl Compiler {
 
     /// Leaves the library alone, so that defining `count` does not compile the library's.
     pub(super) fn global_to_define(&mut self, name: &str) -> u32 {
-        if let Some(&number) = self.globals.numbers.get(name) {
-            return number;
-        }
-        let number = self.globals.values.len() as u32;
-        let name = Name::from(name);
-        self.globals.values.push(Value::ABSENT);
-        self.globals.numbers.insert(name.clone(), number);
-        self.globals.facts.push(Global {
-            name,
-            definitions: 0,
-            mentioned: false,
-            stable: true,
-            dependents: Vec::new(),
-        });
-        number
+        self.globals.number(name).unwrap_or_else(|| {
+            let name = Name::from(name);
+            let number = self.globals.add(name.clone());
+            self.globals.numbers.insert(name, number);
+            number
+        })
     }
 
     pub fn define(&mut self, runtime: &mut Runtime, global: u32, value: Value) {

@@ -14,9 +14,18 @@ pub(crate) enum Keys {
     Equal,
 }
 
+/// What more there is to one of Racket's tables, which are printed and compared by their entries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct RacketHash {
+    /// `hash`, `hasheq` or `hasheqv`.
+    pub name: &'static str,
+    pub mutable: bool,
+}
+
 #[derive(Clone)]
 pub(crate) struct Table {
     pub keys: Keys,
+    pub racket: Option<RacketHash>,
     /// A removed entry stays, with an absent key, until half of them are removed.
     entries: Vec<Entry>,
     positions: HashTable<usize>,
@@ -36,8 +45,33 @@ impl Table {
     pub fn new(keys: Keys) -> Self {
         Self {
             keys,
+            racket: None,
             entries: Vec::new(),
             positions: HashTable::new(),
+        }
+    }
+
+    /// A table of the same kind, with no entries.
+    pub fn emptied(&self) -> Self {
+        Self {
+            racket: self.racket,
+            ..Self::new(self.keys)
+        }
+    }
+
+    /// A table that Racket's procedures made.
+    pub fn racket(name: &'static str) -> Self {
+        let keys = if name == "hash" {
+            Keys::Equal
+        } else {
+            Keys::Eqv
+        };
+        Self {
+            racket: Some(RacketHash {
+                name,
+                mutable: true,
+            }),
+            ..Self::new(keys)
         }
     }
 
@@ -46,11 +80,15 @@ impl Table {
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (Value, Value)> {
+        self.hashed_entries().map(|(_, key, value)| (key, value))
+    }
+
+    pub fn hashed_entries(&self) -> impl Iterator<Item = (u64, Value, Value)> {
         let present = self
             .entries
             .iter()
             .filter(|entry| entry.key != Value::ABSENT);
-        present.map(|entry| (entry.key, entry.value))
+        present.map(|entry| (entry.hash, entry.key, entry.value))
     }
 
     /// The position and key of each entry with this hash.
@@ -87,7 +125,7 @@ impl Table {
             found.remove();
         }
         if self.entries.len() > 2 * self.count() + 8 {
-            let old = std::mem::replace(self, Self::new(self.keys));
+            let old = std::mem::replace(self, self.emptied());
             for entry in old
                 .entries
                 .iter()
@@ -120,6 +158,10 @@ impl Heap {
             External::Table(table) => Some(table),
             _ => None,
         }
+    }
+
+    pub fn as_racket_table(&self, value: Value) -> Option<&Table> {
+        self.as_table(value).filter(|table| table.racket.is_some())
     }
 
     pub fn as_table_mut(&mut self, value: Value) -> Option<&mut Table> {

@@ -1,13 +1,16 @@
 //! `eqv?`, `equal?` and their hashes, for values that hold no thunk.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
-use rustc_hash::{FxHashSet, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashSet, FxHasher};
+use thunklab_syntax::descend;
 
 use crate::fault::Fault;
-use crate::heap::{External, Heap, Keys, Kind};
+use crate::heap::{External, Heap, Keys, Kind, Table};
 use crate::runtime::Runtime;
 use crate::value::Value;
+
+type Pairing = (Value, Value);
 
 /// Small comparisons end before they have to look for cycles.
 const UNWATCHED: usize = 1000;
@@ -49,32 +52,35 @@ pub(super) fn equal(runtime: &mut Runtime, a: Value, b: Value) -> Result<bool, F
     if !a.is_reference() || !b.is_reference() {
         return Ok(a == b);
     }
-    let mut work = 0;
-    let same = compare(&runtime.heap, a, b, &mut work);
+    let (same, work) = compare(&runtime.heap, a, b, &mut Vec::new());
     runtime.charge(work as u64)?;
     Ok(same)
 }
 
 /// Two values that are met together a second time are taken to be equal: if they
 /// are not, the first meeting finds out. It is enough to remember some of the meetings.
-fn compare(heap: &Heap, a: Value, b: Value, work: &mut usize) -> bool {
+/// `around` has the tables whose keys are being matched, which are taken to be equal too.
+/// Also gives the work that it took.
+#[inline(always)]
+fn compare(heap: &Heap, a: Value, b: Value, around: &mut Vec<Pairing>) -> (bool, usize) {
+    let mut work = 0;
     let mut met = FxHashSet::default();
     let mut pending = Vec::new();
     let mut next = Some((a, b));
     let mut unremembered = 0_u32;
     while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
-        *work += 1;
+        work += 1;
         if eqv(heap, a, b) {
             continue;
         }
         if let (Some(x), Some(y)) = (heap.as_string(a), heap.as_string(b)) {
-            *work += x.len().min(y.len()) / 16;
+            work += x.len().min(y.len()) / 16;
             if x != y {
-                return false;
+                return (false, work);
             }
             continue;
         }
-        if *work > UNWATCHED {
+        if work > UNWATCHED {
             if met.contains(&(a, b)) {
                 continue;
             }
@@ -92,7 +98,7 @@ fn compare(heap: &Heap, a: Value, b: Value, work: &mut usize) -> bool {
             if x.0.is_reference() {
                 pending.extend(next.replace((x.0, y.0)));
             } else if x.0 != y.0 {
-                return false;
+                return (false, work);
             }
         } else if let (Some(x), Some(y)) = (parts(heap, a), parts(heap, b))
             && x.len() == y.len()
@@ -100,10 +106,67 @@ fn compare(heap: &Heap, a: Value, b: Value, work: &mut usize) -> bool {
         {
             pending.extend(x.iter().copied().zip(y.iter().copied()).rev());
         } else {
-            return false;
+            let (values, more_work) = match_tables(heap, (a, b), around);
+            work += more_work;
+            match values {
+                Some(values) => pending.extend(values),
+                None => return (false, work),
+            }
         }
     }
-    true
+    (true, work)
+}
+
+/// If both are Racket's tables, of one kind and with the same keys: their values, which have yet
+/// to be compared. Also gives the work that it took.
+#[cold]
+#[inline(never)]
+fn match_tables(
+    heap: &Heap,
+    both: Pairing,
+    around: &mut Vec<Pairing>,
+) -> (Option<Vec<Pairing>>, usize) {
+    let mut work = around.len();
+    let (x, y) = match (heap.as_racket_table(both.0), heap.as_racket_table(both.1)) {
+        (Some(x), Some(y)) if x.racket == y.racket && x.count() == y.count() => (x, y),
+        _ => return (None, 0),
+    };
+    if around.contains(&both) {
+        return (Some(Vec::new()), work);
+    }
+    around.push(both);
+    let mut same_key = |key, other| match x.keys {
+        Keys::Eqv => eqv(heap, key, other),
+        Keys::Equal => {
+            let (same, more_work) = descend(|| compare(heap, key, other, around));
+            work += more_work;
+            same
+        }
+    };
+    let values = x.hashed_entries().map(|(hash, key, value)| {
+        let (position, _) = y
+            .candidates(hash)
+            .find(|&(_, other)| same_key(key, other))?;
+        Some((value, y.value_at(position)))
+    });
+    let values = values.collect();
+    around.pop();
+    (values, work)
+}
+
+/// The order of the entries must not matter, so their hashes are added. Only a value that is
+/// no reference takes part, since any other could lead back to the table.
+fn hash_entries(table: &Table) -> u64 {
+    let of_entry = |(hash, _, value): (u64, Value, Value)| {
+        FxBuildHasher.hash_one((hash, (!value.is_reference()).then_some(value)))
+    };
+    // Scrambled, since the sum of such linear hashes would not tell which value has which key.
+    let spread = |hash: u64| hash.wrapping_mul(hash >> 32 | 1);
+    table
+        .hashed_entries()
+        .map(of_entry)
+        .map(spread)
+        .fold(0, u64::wrapping_add)
 }
 
 pub(super) fn hash(heap: &mut Heap, key: Value, keys: Keys) -> u64 {
@@ -131,6 +194,9 @@ pub(super) fn hash(heap: &mut Heap, key: Value, keys: Keys) -> u64 {
                 Some(External::Integer(n)) => n.hash(&mut hasher),
                 Some(External::Rational(n)) => n.hash(&mut hasher),
                 Some(External::String(characters)) if inside => characters.hash(&mut hasher),
+                Some(External::Table(table)) if inside && table.racket.is_some() => {
+                    hasher.write_u64(hash_entries(table))
+                }
                 _ => heap.identity(value).hash(&mut hasher),
             }
         }

@@ -67,6 +67,12 @@ pub(crate) fn find(name: &str) -> Option<Definition> {
     BY_NAME.get(name).copied()
 }
 
+/// Whether a program in this dialect can use the name without defining it.
+pub(crate) fn has(name: &str, dialect: Dialect) -> bool {
+    let in_dialect = || find(&format!("{}:{name}", dialect.name()));
+    is_public(name) && find(name).or_else(in_dialect).is_some()
+}
+
 /// The dialect that a name belongs to, if it has one, and the name within it.
 pub(crate) fn split_dialect(name: &str) -> (Option<&str>, &str) {
     match name.split_once(':') {

@@ -28,9 +28,12 @@ mod primitives;
 mod reference;
 mod state;
 mod text;
+mod texts;
 
-pub(crate) use index::{Definition, find, is_public, public_names, row, split_dialect};
+pub(crate) use index::{Definition, find, has, is_public, public_names, row, split_dialect};
+pub(crate) use number::real;
 pub(crate) use primitive::{Arity, Body, Control, Function, Operands, Primitive};
+pub(crate) use primitives::Cell;
 pub(crate) use state::State;
 
 /// The name and text of each Scheme file.
@@ -57,5 +60,9 @@ const SOURCES: &[(&str, &str)] = &[
         include_str!("scheme/mit.scm"),
     ),
     ("Racket's names", include_str!("scheme/racket.scm")),
+    (
+        "names that clash",
+        include_str!("scheme/racket-meanings.scm"),
+    ),
     ("names that clash", include_str!("scheme/dialects.scm")),
 ];

@@ -34,7 +34,7 @@ pub(super) fn integer(n: impl Into<IBig>) -> Number {
     Number::Integer(n.into())
 }
 
-pub(super) fn real(number: &Number) -> f64 {
+pub(crate) fn real(number: &Number) -> f64 {
     match number {
         Number::Integer(n) => n.to_f64().value(),
         Number::Rational(n) => n.to_f64().value(),

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::texts::Texts;
 use crate::heap::Input;
 use crate::{Options, SplitMix};
 
@@ -10,6 +11,7 @@ pub(crate) struct State {
     pub console: Input,
     /// The program's text mentions the end-of-file object, so it may test for it.
     pub knows_eof: bool,
+    pub texts: Texts,
     /// The console's last line of output is unfinished.
     pub mid_line: bool,
     /// Where `random` is in its sequence.
@@ -24,6 +26,7 @@ impl State {
         Self {
             console: Input::default(),
             knows_eof: false,
+            texts: Texts::new(options.limits.memory),
             mid_line: false,
             random: SplitMix(options.seed),
             generated_symbols: 0,
@@ -33,5 +36,6 @@ impl State {
 
     pub fn note_source(&mut self, text: &str) {
         self.knows_eof |= text.contains("eof") || text.contains("EOF");
+        self.texts.add(text);
     }
 }

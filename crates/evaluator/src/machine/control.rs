@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use thunklab_syntax::{Datum, Expr, Reader, SyntaxError};
+use thunklab_syntax::{Datum, Expr, FileId, SyntaxError};
 
 use super::Machine;
 use crate::code::Link;
@@ -67,31 +67,33 @@ impl Machine {
                 let passing = |signature| self.compiler.signatures.passing(signature, number(b));
                 (signature.map(passing) == Some(Passing::Value)).into()
             }
-            Control::Open => self.open(a)?,
-            Control::CompileNext => self.compile_next(number(a), observer)?,
+            Control::Open => self.open(a, b.is_true())?,
+            Control::CompileNext => self.compile_next(FileId(number(a) as u32), observer)?,
             Control::Locate => self.locate(a, b)?,
             Control::IsBound => {
                 let name = self.runtime.expect_symbol(a)?.to_owned();
                 let global = self.compiler.global(&mut self.runtime, &name);
                 (self.compiler.globals.values[global as usize] != Value::ABSENT).into()
             }
-            Control::Arity => self.arity_as_pair(a)?,
+            Control::Arity => self.arities_as_list(a)?,
         };
         self.give(value, link)
     }
 
-    fn arity_as_pair(&mut self, procedure: Value) -> Result<Value, Fault> {
-        let arities = self.arities(procedure);
-        let Some(least) = arities.iter().map(|arity| arity.least).min() else {
+    /// For each clause, a pair of the least and the most operands, or `#f` for no most.
+    fn arities_as_list(&mut self, procedure: Value) -> Result<Value, Fault> {
+        if !self.runtime.is_procedure(procedure) {
             return Err(self.runtime.wrong_type("a procedure", procedure));
+        }
+        let (arities, heap) = (self.arities(procedure), &mut self.runtime.heap);
+        let pair = |it: Arity| {
+            heap.cons(
+                Value::index(it.least),
+                it.most.map_or(Value::FALSE, Value::index),
+            )
         };
-        let most = arities
-            .iter()
-            .try_fold(0, |most, arity| Some(arity.most?.max(most)));
-        Ok(self
-            .runtime
-            .heap
-            .cons(Value::index(least), most.map_or(Value::FALSE, Value::index)))
+        let pairs: Vec<Value> = arities.into_iter().map(pair).collect();
+        Ok(heap.list(&pairs))
     }
 
     /// The numbers of operands that a procedure takes: one range, or one for each clause.
@@ -121,8 +123,8 @@ impl Machine {
         Ok(object)
     }
 
-    /// Gives the file's number, and its name as the host knows it.
-    fn open(&mut self, path: Value) -> Result<Value, Fault> {
+    /// Gives a list: the file's number, its name as the host knows it, and its module's number or `#f`.
+    fn open(&mut self, path: Value, required: bool) -> Result<Value, Fault> {
         let path = self.runtime.expect_text(path)?;
         let from = self.program_span().file;
         let depth = self.compiler.sources.depth(from) + 1;
@@ -142,19 +144,20 @@ impl Machine {
         let name = self.runtime.symbol(source.name());
         self.runtime.state.note_source(source.text());
         let file = self.compiler.sources.add(Arc::new(source), depth);
-        self.files.push((
-            file,
-            Reader::new(file, self.runtime.dialect).within(self.runtime.options.limits.memory),
-        ));
-        Ok(self
-            .runtime
-            .heap
-            .cons(Value::index(self.files.len() - 1), name))
+        let text = self.compiler.sources.get(file).text();
+        let module = self.expander.open(file, text, from, required);
+        let (file, module) = (
+            Value::index(file.0 as usize),
+            module.map_or(Value::FALSE, Value::index),
+        );
+        Ok(self.runtime.heap.list(&[file, name, module]))
     }
 
-    fn compile_next(&mut self, number: usize, observer: &mut dyn Observer) -> Result<Value, Fault> {
-        let (file, reader) = &mut self.files[number];
-        match reader.read(self.compiler.sources.get(*file).text()) {
+    fn compile_next(&mut self, file: FileId, observer: &mut dyn Observer) -> Result<Value, Fault> {
+        match self
+            .expander
+            .read(file, self.compiler.sources.get(file).text())
+        {
             None => Ok(Value::FALSE),
             Some(Ok(form)) => self.compile(&form, Some(Demand::Printing), observer),
             Some(Err(error)) => Err(self.syntax_error(error)),
@@ -167,10 +170,12 @@ impl Machine {
         demand: Option<Demand>,
         observer: &mut dyn Observer,
     ) -> Result<Value, Fault> {
-        let expr = self
-            .expander
-            .expand(form)
-            .map_err(|error| self.syntax_error(error))?;
+        let expr = match demand {
+            Some(_) => self.expander.expand(form),
+            None => self.expander.expand_for_eval(form),
+        };
+        let expr = expr.map_err(|error| self.syntax_error(error))?;
+        self.add_private_globals();
         let before = self.compiler.bytes();
         let shared = demand
             .is_none()
@@ -191,11 +196,18 @@ impl Machine {
         demand: Option<Demand>,
         observer: &mut dyn Observer,
     ) -> Result<Value, Fault> {
+        self.add_private_globals();
         let procedure = self.compiler.compile_form(&mut self.runtime, expr, demand);
         if self.compiler.rules.detail == Detail::Everything {
             self.tell(&Event::Code { expr }, observer)?;
         }
         Ok(procedure)
+    }
+
+    fn add_private_globals(&mut self) {
+        for name in self.expander.take_private_names() {
+            self.compiler.globals.add_private(name);
+        }
     }
 
     pub fn syntax_error(&self, error: SyntaxError) -> Fault {

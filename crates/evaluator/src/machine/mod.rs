@@ -17,7 +17,7 @@ mod run;
 mod trap;
 mod watch;
 
-use thunklab_syntax::{Expander, FileId, Reader, Span};
+use thunklab_syntax::{Expander, Span};
 
 use counters::{Counters, Steps};
 use run::Registers;
@@ -47,8 +47,6 @@ pub(crate) struct Machine {
     counters: Counters,
     steps: Steps,
     peak_stack: usize,
-    /// The files that `load` has opened.
-    files: Vec<(FileId, Reader)>,
     watch: watch::Watch,
     suggestions_left: u32,
 }
@@ -69,7 +67,6 @@ impl Machine {
             counters: Counters::default(),
             steps: Steps::default(),
             peak_stack: 0,
-            files: Vec::new(),
             watch: watch::Watch::default(),
             suggestions_left: report::SUGGESTIONS,
         }

@@ -6,7 +6,7 @@ use thunklab_syntax::{Dialect, character_name, symbol_needs_bars};
 use super::printer::Printer;
 use super::shape::promised;
 use super::{Style, numeral};
-use crate::heap::{External, Kind};
+use crate::heap::{External, Kind, Medium};
 use crate::value::Value;
 
 impl<'a> Printer<'a> {
@@ -63,7 +63,25 @@ impl<'a> Printer<'a> {
             }
             _ => self.style != Style::Display && symbol_needs_bars(name, dialect),
         };
+        if barred && dialect == Dialect::Racket {
+            return self.racket_symbol(name);
+        }
         self.characters(name.chars(), barred.then_some('|'));
+    }
+
+    /// Between Racket's bars nothing is escaped, so a name that holds a bar gets backslashes.
+    fn racket_symbol(&mut self, name: &str) {
+        let characters = name.chars().take(self.most.saturating_add(1));
+        if !name.contains('|') {
+            return self
+                .text
+                .extend(['|'].into_iter().chain(characters).chain(['|']));
+        }
+        for character in characters {
+            let is_special = character.is_whitespace() || "|\\()[]{}\",'`;".contains(character);
+            self.text
+                .extend(is_special.then_some('\\').into_iter().chain([character]));
+        }
     }
 
     fn string(&mut self, characters: &[char]) {
@@ -76,6 +94,7 @@ impl<'a> Printer<'a> {
         let Some(quote) = quote else {
             return self.text.extend(characters);
         };
+        let is_racket = self.runtime.dialect == Dialect::Racket;
         self.text.push(quote);
         for character in characters {
             match character {
@@ -85,7 +104,10 @@ impl<'a> Printer<'a> {
                 '\x07' => self.text += "\\a",
                 '\x08' => self.text += "\\b",
                 c if c == quote || c == '\\' => self.text.extend(['\\', c]),
-                c if c.is_control() && self.runtime.dialect == Dialect::Racket => {
+                '\x0b' if is_racket => self.text += "\\v",
+                '\x0c' if is_racket => self.text += "\\f",
+                '\x1b' if is_racket => self.text += "\\e",
+                c if c.is_control() && is_racket => {
                     self.text += &format!("\\u{:04X}", u32::from(c));
                 }
                 c if c.is_control() => self.text += &format!("\\x{:x};", u32::from(c)),
@@ -100,10 +122,24 @@ impl<'a> Printer<'a> {
             return self.text.push(character);
         }
         self.text += "#\\";
-        match character_name(character) {
+        let is_racket = self.runtime.dialect == Dialect::Racket;
+        let name = match character {
+            '\0' if is_racket => Some("nul"),
+            '\x0b' if is_racket => Some("vtab"),
+            '\x0c' if is_racket => Some("page"),
+            '\x7f' if is_racket => Some("rubout"),
+            '\x07' | '\x1b' if is_racket => None,
+            _ => character_name(character),
+        };
+        match name {
             Some(name) => self.text += name,
             None if character.is_control() || character.is_whitespace() => {
-                self.text += &format!("x{:x}", u32::from(character));
+                let code = u32::from(character);
+                self.text += &if is_racket {
+                    format!("u{code:04X}")
+                } else {
+                    format!("x{code:x}")
+                };
             }
             None => self.text.push(character),
         }
@@ -136,11 +172,25 @@ impl<'a> Printer<'a> {
                     None,
                 )
             }
+            (Some(Kind::RecordType), _) if dialect == Dialect::Racket => {
+                ("struct-type", Some(type_name(value)))
+            }
             (Some(Kind::RecordType), _) => ("record-type", Some(type_name(value))),
             (_, Some(External::Condition(condition))) => ("condition", Some(condition.kind.name())),
             (_, Some(External::Table(_))) => ("hash-table", None),
-            (_, Some(External::Port(port))) if port.is_input() => ("input-port", None),
-            (_, Some(External::Port(_))) => ("output-port", None),
+            (_, Some(External::Port(port))) => {
+                let source = match port.medium {
+                    Medium::ConsoleInput => "stdin",
+                    Medium::ConsoleOutput => "stdout",
+                    Medium::StringInput(_) | Medium::StringOutput(_) => "string",
+                };
+                let kind = if port.is_input() {
+                    "input-port"
+                } else {
+                    "output-port"
+                };
+                (kind, (dialect == Dialect::Racket).then_some(source))
+            }
             _ if value.is_pair() => ("stream", None),
             _ if value == Value::ENVIRONMENT => ("environment", None),
             _ => ("object", None),

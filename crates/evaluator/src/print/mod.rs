@@ -4,6 +4,7 @@ mod atoms;
 mod labels;
 mod numerals;
 mod printer;
+mod racket;
 mod shape;
 mod structure;
 

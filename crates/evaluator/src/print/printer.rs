@@ -1,7 +1,6 @@
 //! Lists, streams, vectors and records, printed from a worklist.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_syntax::Dialect;
 
 use super::shape::{Shape, known, shape};
@@ -20,13 +19,19 @@ pub(super) struct Printer<'a> {
     /// Where in the text an object's hash number belongs.
     pub numbered: Vec<(usize, Value)>,
     /// Each has a number once it has been printed.
-    labels: FxHashMap<Value, Option<usize>>,
+    pub labels: FxHashMap<Value, Option<usize>>,
     next_label: usize,
-    pending: Vec<Task<'a>>,
+    /// What Racket's `print` has to show as a call of a constructor.
+    pub unquotable: FxHashSet<Value>,
+    pub pending: Vec<Task<'a>>,
 }
 
-enum Task<'a> {
+pub(super) enum Task<'a> {
     Value(Value),
+    /// A value that no quote stands before.
+    Expression(Value),
+    /// The cdr of a mutable pair whose car has been printed.
+    MutableRest(Value),
     /// The cdr of a list whose car has been printed.
     ListRest(Value),
     StreamRest(Option<Value>),
@@ -46,22 +51,14 @@ impl<'a> Printer<'a> {
             numbered: Vec::new(),
             labels: FxHashMap::default(),
             next_label: 0,
+            unquotable: FxHashSet::default(),
             pending: Vec::new(),
         }
     }
 
     /// Gives how many values it visited.
     pub fn find_labels(&mut self, value: Value) -> u64 {
-        let parts = |value: Value| -> Option<SmallVec<[Value; 2]>> {
-            Some(match shape(self.runtime, value) {
-                Shape::Pair(car, cdr) => [car, cdr].into(),
-                Shape::Stream(car, rest) => [car, rest.unwrap_or(Value::NIL)].into(),
-                Shape::Vector(parts) | Shape::Values(parts) | Shape::Record(_, parts) => {
-                    parts.into()
-                }
-                Shape::Atom => return None,
-            })
-        };
+        let parts = |value: Value| shape(self.runtime, value).parts(&self.runtime.heap);
         let shared = self.style == Style::Shared;
         let (labelled, visited) = labels::find(&self.runtime.heap, value, shared, parts);
         self.labels = labelled.into_iter().map(|value| (value, None)).collect();
@@ -69,14 +66,18 @@ impl<'a> Printer<'a> {
     }
 
     pub fn print(&mut self, value: Value) {
-        if self.style == Style::Expression && self.needs_quote(value) {
-            self.text.push('\'');
+        if self.style == Style::Expression {
+            self.find_unquotable(value);
+            self.expression(value);
+        } else {
+            self.value(value);
         }
-        self.value(value);
         while let Some(task) = self.pending.pop() {
             match task {
                 _ if self.text.len() > self.most => break,
                 Task::Value(value) => self.value(value),
+                Task::Expression(value) => self.expression(value),
+                Task::MutableRest(rest) => self.mutable_rest(rest),
                 Task::ListRest(rest) => self.list_rest(rest),
                 Task::StreamRest(rest) => self.stream_rest(rest),
                 Task::Items([]) => {}
@@ -86,15 +87,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn needs_quote(&self, value: Value) -> bool {
-        let is_data = matches!(
-            shape(self.runtime, value),
-            Shape::Pair(..) | Shape::Vector(_)
-        );
-        is_data || value == Value::NIL || value.as_symbol().is_some()
-    }
-
-    fn item(&mut self, before: &str, value: Value, then: Task<'a>) {
+    pub fn item(&mut self, before: &str, value: Value, then: Task<'a>) {
         self.text += before;
         self.pending.extend([then, Task::Value(value)]);
     }
@@ -109,8 +102,18 @@ impl<'a> Printer<'a> {
 
     fn value(&mut self, value: Value) {
         let value = known(&self.runtime.heap, value);
+        if self.label(value) {
+            self.contents(value);
+        }
+    }
+
+    /// Prints a value's label, if it has one. `false` if that stands for all of it.
+    pub fn label(&mut self, value: Value) -> bool {
         match self.labels.get_mut(&value) {
-            Some(Some(number)) => return self.text += &format!("#{number}#"),
+            Some(Some(number)) => {
+                self.text += &format!("#{number}#");
+                return false;
+            }
             Some(unnumbered) => {
                 *unnumbered = Some(self.next_label);
                 self.text += &format!("#{}=", self.next_label);
@@ -118,12 +121,22 @@ impl<'a> Printer<'a> {
             }
             None => {}
         }
+        true
+    }
+
+    pub fn contents(&mut self, value: Value) {
+        if let Some((mark, quoted)) = self.abbreviation(value) {
+            return self.item(mark, quoted, Task::Text(""));
+        }
         match shape(self.runtime, value) {
             Shape::Pair(car, cdr) => self.item("(", car, Task::ListRest(cdr)),
             Shape::Stream(car, rest) => self.item("{", car, Task::StreamRest(rest)),
             Shape::Vector(items) => self.items("#(", items, ")"),
             Shape::Values(items) => self.items("", items, ""),
             Shape::Record(name, fields) => self.record(name, fields),
+            Shape::MutablePair(pair) => self.mutable_pair("{", pair),
+            Shape::Box(content) => self.item("#&", content, Task::Text("")),
+            Shape::Table(table) => self.table(table),
             // A pair beyond the print limit.
             Shape::Atom if value == Value::CUT => self.text += "(...)",
             Shape::Atom => self.atom(value),
@@ -131,9 +144,8 @@ impl<'a> Printer<'a> {
     }
 
     fn record(&mut self, name: Value, fields: &'a [Value]) {
-        let (open, close) = match (self.runtime.dialect, self.style) {
-            (Dialect::Racket, Style::Expression) => ("(", ")"),
-            (Dialect::Racket, _) => ("#(struct:", ")"),
+        let (open, close) = match self.runtime.dialect {
+            Dialect::Racket => ("#(struct:", ")"),
             _ => ("#[", "]"),
         };
         self.text += open;
@@ -144,7 +156,9 @@ impl<'a> Printer<'a> {
 
     fn list_rest(&mut self, rest: Value) {
         match shape(self.runtime, rest) {
-            Shape::Pair(car, cdr) if !self.labels.contains_key(&rest) => {
+            Shape::Pair(car, cdr)
+                if !self.labels.contains_key(&rest) && self.abbreviation(rest).is_none() =>
+            {
                 self.item(" ", car, Task::ListRest(cdr));
             }
             _ if rest == Value::NIL => self.text += ")",

@@ -1,8 +1,10 @@
 //! What the printer sees inside a value.
 
+use smallvec::SmallVec;
 use thunklab_syntax::Dialect;
 
-use crate::heap::{Heap, Kind};
+use crate::heap::{Heap, Kind, Table};
+use crate::library::Cell;
 use crate::runtime::Runtime;
 use crate::value::Value;
 
@@ -14,7 +16,32 @@ pub(super) enum Shape<'a> {
     Values(&'a [Value]),
     /// Its type's name, and its fields.
     Record(Value, &'a [Value]),
+    /// The ordinary pair that it holds.
+    MutablePair(Value),
+    /// As Racket prints one.
+    Box(Value),
+    /// One of Racket's.
+    Table(&'a Table),
     Atom,
+}
+
+impl Shape<'_> {
+    /// The values that are printed inside it. `None` for an atom.
+    pub fn parts(&self, heap: &Heap) -> Option<SmallVec<[Value; 2]>> {
+        Some(match *self {
+            Shape::Pair(car, cdr) => [car, cdr].into(),
+            Shape::Stream(car, rest) => [car, rest.unwrap_or(Value::NIL)].into(),
+            Shape::Vector(parts) | Shape::Values(parts) | Shape::Record(_, parts) => parts.into(),
+            Shape::MutablePair(pair) => heap
+                .pair(pair)
+                .into_iter()
+                .flat_map(<[Value; 2]>::from)
+                .collect(),
+            Shape::Box(content) => [content][..].into(),
+            Shape::Table(table) => table.entries().flat_map(<[Value; 2]>::from).collect(),
+            Shape::Atom => return None,
+        })
+    }
 }
 
 /// `value` is no evaluated thunk: see [`known`].
@@ -28,6 +55,15 @@ pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
             true if runtime.dialect == Dialect::Racket && is_promise(heap, car) => Shape::Atom,
             true => Shape::Stream(car, promised(heap, cdr)),
         };
+    }
+    if let Some(table) = heap.as_racket_table(value) {
+        return Shape::Table(table);
+    } else if let Some(pair) = Cell::MutablePair.content(heap, value) {
+        return Shape::MutablePair(pair);
+    } else if let Some(content) = Cell::Box.content(heap, value)
+        && matches!(runtime.dialect, Dialect::Racket | Dialect::Sicp)
+    {
+        return Shape::Box(content);
     }
     match heap
         .kind(value)
@@ -46,7 +82,10 @@ pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
 }
 
 pub(crate) fn shows_fields(runtime: &Runtime, record: Value) -> bool {
-    matches!(shape(runtime, record), Shape::Record(..))
+    matches!(
+        shape(runtime, record),
+        Shape::Record(..) | Shape::MutablePair(_) | Shape::Box(_)
+    )
 }
 
 fn is_promise(heap: &Heap, value: Value) -> bool {

@@ -5,7 +5,7 @@ use super::form::Form;
 use super::keywords::Use;
 use super::procedures::{self, parameter, receiver};
 use crate::error::Result;
-use crate::{Dialect, Expr, ExprKind, Lambda, LambdaKind, Name, Surface};
+use crate::{Dialect, Expr, ExprKind, Lambda, LambdaKind, Name, Surface, SyntaxError};
 
 /// A name, and its value unless MIT Scheme's `(name)` left that out.
 type Binding<'a> = (&'a Form, &'a [Form]);
@@ -17,9 +17,17 @@ pub(super) fn set(x: &mut Expander, form: &Use) -> Result<Expr> {
     ))
 }
 
-pub(super) fn assignable(x: &Expander, form: &Use, name: &Form) -> Result<Expr> {
-    let target = x.reference(form.name(name)?, name.span)?;
+pub(super) fn assignable(x: &mut Expander, form: &Use, name: &Form) -> Result<Expr> {
+    let identifier = form.name(name)?;
+    let target = x.reference(identifier, name.span)?;
     match target.kind {
+        ExprKind::Free(_) if x.is_imported(identifier, x.module) => Err(SyntaxError::new(
+            format!(
+                "`{}` is imported, and only its own module can assign it",
+                name.brief()
+            ),
+            name.span,
+        )),
         ExprKind::Local(_) | ExprKind::Free(_) => Ok(target),
         _ => Err(form.expected("a variable", name)),
     }
@@ -38,10 +46,17 @@ fn bindings<'a>(x: &Expander, form: &Use, list: &'a Form) -> Result<Vec<Binding<
 }
 
 fn operands(x: &mut Expander, bindings: &[Binding]) -> Result<Vec<Expr>> {
-    bindings
-        .iter()
-        .map(|(name, value)| x.sequence(value, name.span))
-        .collect()
+    let operand = |(name, value): &Binding| {
+        let value = x.sequence(value, name.span)?;
+        // Racket names a procedure after the variable that a `let` binds it to.
+        Ok(match name.identifier() {
+            Some(identifier) if x.dialect == Dialect::Racket => {
+                procedures::named(value, &identifier.name)
+            }
+            _ => value,
+        })
+    };
+    bindings.iter().map(operand).collect()
 }
 
 /// The procedure that a `let` or a `do` applies.

@@ -1,13 +1,15 @@
 //! Bodies and the top level, where definitions may stand.
 //!
 //! A first pass finds the names that are defined, and a second expands the rest,
-//! so that every part of a body sees all of its names.
+//! so that every part of a body sees all of its names. The first pass works through a list
+//! of tasks, so it can stop where it has to wait, and go on later.
 
 use rustc_hash::FxHashSet;
 
 use super::Expander;
 use super::build::At;
 use super::form::{Form, Identifier};
+use super::globals::ModuleId;
 use super::keywords::{Role, Use};
 use super::procedures;
 use super::scope::Meaning;
@@ -16,15 +18,35 @@ use crate::{Dialect, Expr, ExprKind, Name, Span, Surface, Variable};
 
 type Step = Box<dyn FnOnce(&mut Expander) -> Result<Expr>>;
 
-#[derive(Default)]
+type Task = Box<dyn FnOnce(&mut Expander, &mut Body) -> Result<()>>;
+
 pub(super) struct Body {
-    /// The top level of a file or of a submodule, where directives hold.
-    pub top_level: bool,
-    /// Each expression's value is to be written, as in Racket's `main` submodule.
-    pub prints_values: bool,
-    steps: Vec<Step>,
+    /// Directives hold here.
+    top_level: bool,
+    /// That of the task in hand.
+    context: Context,
+    /// The next is the last.
+    tasks: Vec<(Context, Task)>,
+    steps: Vec<(ModuleId, Step)>,
     variables: Vec<Variable>,
     initialized: FxHashSet<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Context {
+    module: ModuleId,
+    printing: Printing,
+    /// How many forms such as `begin` lie between the body and the task's form.
+    depth: usize,
+}
+
+/// Racket writes the value of each expression at a module's top level, even inside a `begin`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Printing {
+    None,
+    /// The last is the value of the whole form, which the driver writes.
+    AllButLast,
+    All,
 }
 
 /// What a definition fills.
@@ -37,17 +59,64 @@ pub(super) enum Target {
 }
 
 impl Body {
-    pub fn top_level(prints_values: bool) -> Body {
+    fn new(module: ModuleId, top_level: bool, printing: Printing) -> Body {
         Body {
-            top_level: true,
-            prints_values,
-            ..Body::default()
+            top_level,
+            context: Context {
+                module,
+                printing,
+                depth: 0,
+            },
+            tasks: Vec::new(),
+            steps: Vec::new(),
+            variables: Vec::new(),
+            initialized: FxHashSet::default(),
         }
+    }
+
+    /// Adds a task to the first pass, ahead of all that are left.
+    pub fn next(&mut self, task: impl FnOnce(&mut Expander, &mut Body) -> Result<()> + 'static) {
+        self.tasks.push((self.context, Box::new(task)));
+    }
+
+    /// Takes `forms` as the next forms of the body.
+    pub fn splice(&mut self, forms: Vec<Form>) {
+        let depth = self.context.depth + 1;
+        self.splice_in(
+            Context {
+                depth,
+                ..self.context
+            },
+            forms,
+        );
+    }
+
+    /// The same, for the forms of a submodule.
+    pub fn run_module(&mut self, module: ModuleId, forms: Vec<Form>) {
+        let context = Context {
+            module,
+            printing: Printing::All,
+            depth: self.context.depth + 1,
+        };
+        self.splice_in(context, forms);
+    }
+
+    fn splice_in(&mut self, context: Context, forms: Vec<Form>) {
+        let task = move |x: &mut Expander, body: &mut Body| x.scan_all(forms, body);
+        self.tasks.push((context, Box::new(task)));
     }
 
     /// Adds a step that is expanded once all the body's names are known.
     pub fn later(&mut self, step: impl FnOnce(&mut Expander) -> Result<Expr> + 'static) {
-        self.steps.push(Box::new(step));
+        self.steps.push((self.context.module, Box::new(step)));
+    }
+
+    fn prints_value(&self) -> bool {
+        match self.context.printing {
+            Printing::None => false,
+            Printing::AllButLast => !self.tasks.is_empty(),
+            Printing::All => true,
+        }
     }
 
     pub fn push(&mut self, expr: Expr) {
@@ -77,42 +146,51 @@ impl Target {
 }
 
 impl Expander {
-    pub(super) fn top_level(&mut self, form: &Form) -> Result<Expr> {
-        let mut body = Body::top_level(false);
+    pub(super) fn top_level(&mut self, form: &Form, printing: Printing) -> Result<Expr> {
+        let mut body = Body::new(self.module, true, printing);
         self.scan(form, &mut body)?;
         self.finish(body, form.span)
     }
 
     /// The body of a `lambda`, a `let` or their kin.
     pub(super) fn body(&mut self, forms: &[Form], span: Span) -> Result<Expr> {
-        self.fill_body(Body::default(), forms, span)
-    }
-
-    pub(super) fn fill_body(&mut self, mut body: Body, forms: &[Form], span: Span) -> Result<Expr> {
         self.scoped(|x| {
-            x.scan_all(forms, &mut body)?;
+            let mut body = Body::new(x.module, false, Printing::None);
+            x.scan_all(forms.to_vec(), &mut body)?;
             x.finish(body, span)
         })
     }
 
-    fn finish(&mut self, body: Body, span: Span) -> Result<Expr> {
-        let steps = body
-            .steps
-            .into_iter()
-            .map(|step| self.nested(0, span, step));
+    fn finish(&mut self, mut body: Body, span: Span) -> Result<Expr> {
+        while !self.waits()
+            && let Some((context, task)) = body.tasks.pop()
+        {
+            (body.context, self.module) = (context, context.module);
+            self.nested(context.depth, span, |x| task(x, &mut body))?;
+        }
+        if self.waits() {
+            return self.hole(span, move |x| x.finish(body, span));
+        }
+        let steps = body.steps.into_iter().map(|(module, step)| {
+            self.module = module;
+            self.nested(0, span, step)
+        });
         Ok(At(span).frame(body.variables, steps.collect::<Result<_>>()?))
     }
 
-    pub(super) fn scan_all(&mut self, forms: &[Form], body: &mut Body) -> Result<()> {
+    fn scan_all(&mut self, forms: Vec<Form>, body: &mut Body) -> Result<()> {
         // The first pass must not take a call of such a name for a macro use or a definition.
-        for form in forms {
+        for form in &forms {
             if let Some(name) = self.syntax_hidden_by(form)
                 && let Some(identifier) = name.identifier()
             {
                 self.reserve(identifier, name.span, body)?;
             }
         }
-        forms.iter().try_for_each(|form| self.scan(form, body))
+        for form in forms.into_iter().rev() {
+            body.next(move |x, body| x.scan(&form, body));
+        }
+        Ok(())
     }
 
     /// The name that `form` defines, if the first pass would otherwise act on that name.
@@ -132,7 +210,11 @@ impl Expander {
 
     fn scan(&mut self, form: &Form, body: &mut Body) -> Result<()> {
         let (form, keyword) = self.expand_macros(form)?;
-        let steps_before = body.steps.len();
+        if self.waits() {
+            body.next(move |x, body| x.scan(&form, body));
+            return Ok(());
+        }
+        let before = (body.steps.len(), body.tasks.len());
         match keyword.map(|keyword| (keyword, keyword.role)) {
             Some((keyword, Role::Definition(scan))) => {
                 scan(self, &Use::new(keyword, &form)?, body)?
@@ -142,9 +224,11 @@ impl Expander {
             }
             Some((keyword, Role::Splice(select))) => {
                 let forms = select(self, &Use::new(keyword, &form)?)?;
-                self.nested(1, form.span, |x| x.scan_all(forms, body))?;
+                if !forms.is_empty() {
+                    body.splice(forms.to_vec());
+                }
             }
-            _ if body.prints_values => {
+            _ if body.prints_value() => {
                 let (at, form) = (At(form.span), form.clone());
                 body.later(move |x| Ok(at.library("%print-values", vec![x.expression(&form)?])));
             }
@@ -154,7 +238,7 @@ impl Expander {
             }
         }
         // A form that leaves nothing to run still keeps the one before it from being the last.
-        if body.steps.len() == steps_before {
+        if (body.steps.len(), body.tasks.len()) == before {
             body.push(At(form.span).unspecified());
         }
         Ok(())
@@ -168,34 +252,31 @@ impl Expander {
         body: &mut Body,
     ) -> Result<Target> {
         Ok(match self.reserve(identifier, span, body)? {
-            None => Target::Global(identifier.name.clone()),
-            Some(variable) if body.initialized.insert(variable.id) => Target::First(variable),
-            Some(variable) => Target::Again(variable),
+            Target::First(variable) if !body.initialized.insert(variable.id) => {
+                Target::Again(variable)
+            }
+            target => target,
         })
     }
 
-    fn reserve(
-        &mut self,
-        identifier: &Identifier,
-        span: Span,
-        body: &mut Body,
-    ) -> Result<Option<Variable>> {
+    fn reserve(&mut self, identifier: &Identifier, span: Span, body: &mut Body) -> Result<Target> {
         let name = &identifier.name;
         if self.scopes.level() == 0 {
-            if self.globals.define_variable(name) {
+            let (variable, hides_used) = self.globals.define_variable(identifier, self.module);
+            if hides_used {
                 let message = format!(
                     "earlier forms used `{name}` as a keyword, and this definition does not change them"
                 );
                 self.warn(message, span);
             }
-            return Ok(None);
+            return Ok(Target::Global(variable));
         }
         if let Some(Meaning::Local(variable)) = self.scopes.innermost(identifier) {
-            return Ok(Some(variable.clone()));
+            return Ok(Target::First(variable.clone()));
         }
         let variable = self.bind(identifier, span)?;
         body.variables.push(variable.clone());
-        Ok(Some(variable))
+        Ok(Target::First(variable))
     }
 }
 
@@ -220,22 +301,11 @@ pub(super) fn define(x: &mut Expander, form: &Use, body: &mut Body) -> Result<()
         _ => {}
     }
     let target = x.declare(identifier, name.span, body)?;
-    let (keyword, head, parts, span) = (
-        form.keyword,
-        form.head.clone(),
-        form.parts.to_vec(),
-        form.span,
-    );
-    let name = identifier.name.clone();
+    let (form, name) = (form.owned(), identifier.name.clone());
     body.later(move |x| {
-        let form = Use {
-            keyword,
-            head: &head,
-            parts: &parts,
-            span,
-        };
-        let value = match parts[0].identifier() {
-            Some(_) => x.sequence(&parts[1..], span)?,
+        let form = form.borrow();
+        let value = match form.parts[0].identifier() {
+            Some(_) => x.sequence(&form.parts[1..], form.span)?,
             None => procedures::defined_procedure(x, &form)?,
         };
         Ok(target.fill(procedures::named(value, &name), form.at()))

@@ -19,7 +19,6 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "default-object?",
     "dynamic-wind",
     "eval",
-    "for-each",
     "interaction-environment",
     "list",
     "list->vector",
@@ -28,12 +27,29 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "memv",
     "reverse",
     "values",
+    // (%export 'name procedure) makes one of these a procedure whose calls count under that name.
+    "%export",
+    "%count-matching",
+    "%count-pieces",
+    "%first",
+    "%first-piece",
+    "%last",
+    "%last-piece",
+    "%prefix?",
+    "%reject",
+    "%same-words?",
+    "%suffix?",
+    "append-map",
+    "empty?",
+    "filter-map",
+    "for-each",
+    "map",
+    // (%for body sequence ...) goes through what `%sequence` gave, in step.
+    "%for",
     // (%guard body (lambda (raised reraise) ...)); `reraise` takes no arguments.
     "%guard",
     // (%left-out "things") fails, saying that those things are left out.
     "%left-out",
-    // (%main-submodule body) runs `body`, unless `%require` is running the file.
-    "%main-submodule",
     // (%make-record-type 'name '(field ...)), and then #t if the type is transparent.
     "%make-record-type",
     // (%parameterize body parameter value ...)
@@ -50,16 +66,21 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%record-predicate",
     // (%rename 'name) is (close-syntax 'name 'definition), for `er-macro-transformer`.
     "%rename",
-    // (%require "path") or (%require "library/name")
+    // (%require "path") or (%require "library/name"). Given a ticket too, it then resumes
+    // the form that waits, with the number of the file's module or with #f.
     "%require",
     // (%same-identifier? a b) compares two names, renamed or not.
     "%same-identifier?",
-    // (%sequence->list sequence), for Racket's `for`.
-    "%sequence->list",
+    // (%sequence sequence), for Racket's `for`.
+    "%sequence",
     // (%stream-cons promise promise)
     "%stream-cons",
     // (%time body)
     "%time",
+    // (%transformer number module 'expression) gives a macro's procedure.
+    "%transformer",
+    // (%with-exit (lambda (leave) ...)); `leave` takes no arguments, and is no call.
+    "%with-exit",
     // (%with-handlers body predicate handler ...)
     "%with-handlers",
 ];

@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::scope::Level;
+use super::scope::Site;
 use crate::error::{Result, excerpt};
 use crate::writer::{Shape, Tree, Writer};
 use crate::{Datum, DatumKind, Dialect, MAX_NESTING, Name, Span, SyntaxError, descend};
@@ -39,7 +39,7 @@ pub(super) struct Identifier {
 pub(super) struct Alias {
     /// The mark that the identifier had in the template, if a macro wrote that too.
     pub earlier: Option<Rc<Alias>>,
-    pub level: Level,
+    pub site: Site,
     /// The length of the chain of marks.
     pub generation: usize,
 }
@@ -188,6 +188,18 @@ impl Form {
         }
     }
 
+    /// Such as `#:when`.
+    pub fn racket_keyword(&self) -> Option<&str> {
+        self.word().filter(|word| word.starts_with("#:"))
+    }
+
+    pub fn index(&self) -> Option<usize> {
+        match &self.kind {
+            FormKind::Atom(DatumKind::Number(_)) => self.brief().parse().ok(),
+            _ => None,
+        }
+    }
+
     pub fn is_false(&self) -> bool {
         matches!(self.kind, FormKind::Atom(DatumKind::Boolean(false)))
     }
@@ -245,6 +257,21 @@ impl Drop for Form {
 }
 
 impl Identifier {
+    /// As a program's own text spells it.
+    pub fn plain(name: &str) -> Identifier {
+        Identifier {
+            name: name.into(),
+            alias: None,
+        }
+    }
+
+    pub fn unmarked(&self) -> Identifier {
+        Identifier {
+            name: self.name.clone(),
+            alias: None,
+        }
+    }
+
     /// A name made from this one, as `point-x` is from `point`, for the same text to use.
     pub fn derived(&self, name: &str) -> Identifier {
         Identifier {

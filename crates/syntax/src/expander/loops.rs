@@ -10,6 +10,9 @@ use crate::{Expr, ExprKind, Variable};
 
 type Inner<'a> = &'a mut dyn FnMut(&mut Expander) -> Result<Expr>;
 
+/// The names of a `for/fold`'s accumulators, each with the variable that holds its value.
+type Accumulators<'a> = &'a [(&'a Form, &'a Variable)];
+
 pub(super) fn do_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
     let at = form.at();
     let (mut names, mut operands, mut steps) = (Vec::new(), Vec::new(), Vec::new());
@@ -55,27 +58,23 @@ pub(super) fn do_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
 pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
     let at = form.at();
     let clauses = form.list(&form.parts[0], "a list of clauses")?;
-    let mut body = |x: &mut Expander| x.body(&form.parts[1..], form.span);
+    let mut body = |x: &mut Expander| round(x, form, &form.parts[1..]);
     let Some((_, gathering)) = form.keyword.name.split_once('/') else {
         return Ok(at.sequence(vec![
-            iterate(x, form, clauses, &mut body)?,
+            iterate(x, form, clauses, &[], &mut body)?,
             at.unspecified(),
         ]));
     };
     let total = x.fresh("result", form.span);
     let (initial, combine) = match gathering {
-        "sum" => (at.integer(0), Some("+")),
-        "product" => (at.integer(1), Some("*")),
-        "and" | "or" => (at.boolean(gathering == "and"), None),
-        _ => (at.empty_list(), Some("cons")),
+        "sum" => (at.integer(0), "+"),
+        "product" => (at.integer(1), "*"),
+        "and" | "or" => return search(x, form, clauses, gathering == "and"),
+        _ => (at.empty_list(), "cons"),
     };
-    let iterations = iterate(x, form, clauses, &mut |x| {
-        let (so_far, value) = (at.local(&total), body(x)?);
-        let next = match combine {
-            Some(procedure) => combined(x, procedure, value, so_far, at),
-            None if gathering == "and" => at.branch(so_far, value, at.boolean(false)),
-            None => at.or(so_far, value),
-        };
+    let iterations = iterate(x, form, clauses, &[], &mut |x| {
+        let value = body(x)?;
+        let next = combined(x, combine, value, at.local(&total), at);
         Ok(at.set(at.local(&total), next))
     })?;
     let in_order = || at.library("reverse", vec![at.local(&total)]);
@@ -86,6 +85,38 @@ pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
     };
     let steps = vec![at.initialize(&total, initial), iterations, result];
     Ok(at.frame(vec![total], steps))
+}
+
+/// `for/and` and `for/or`, which leave all their loops at the first value that settles the result.
+fn search(x: &mut Expander, form: &Use, clauses: &[Form], wants_all: bool) -> Result<Expr> {
+    let at = form.at();
+    let (result, leave) = (x.fresh("result", form.span), x.fresh("leave", form.span));
+    let iterations = iterate(x, form, clauses, &[], &mut |x| {
+        let (value, held) = (
+            round(x, form, &form.parts[1..])?,
+            x.fresh("value", form.span),
+        );
+        let (stop, go_on) = (at.call(at.local(&leave), Vec::new()), at.unspecified());
+        let choice = match wants_all {
+            true => at.branch(at.local(&held), go_on, stop),
+            false => at.branch(at.local(&held), stop, go_on),
+        };
+        let steps = vec![at.set(at.local(&result), at.local(&held)), choice];
+        Ok(at.temporary(held, value, at.sequence(steps)))
+    })?;
+    let steps = vec![
+        at.initialize(&result, at.boolean(wants_all)),
+        at.library("%with-exit", vec![at.body(vec![leave], iterations)]),
+        at.local(&result),
+    ];
+    Ok(at.frame(vec![result], steps))
+}
+
+fn round(x: &mut Expander, form: &Use, body: &[Form]) -> Result<Expr> {
+    match body.iter().find(|part| part.racket_keyword().is_some()) {
+        Some(part) => Err(left_out(&format!("`{}` is", part.brief()), part.span)),
+        None => x.body(body, form.span),
+    }
 }
 
 /// Both operands are named first, since a lazy `cons` would read the total after it has changed.
@@ -110,30 +141,59 @@ pub(super) fn for_fold(x: &mut Expander, form: &Use) -> Result<Expr> {
         steps.push(at.initialize(total, x.expression(initial)?));
     }
     let clauses = form.list(&form.parts[1], "a list of clauses")?;
-    steps.push(iterate(x, form, clauses, &mut |x| {
-        let names = accumulators.iter().map(|(name, _)| *name);
-        let step = with_names(x, form, names, &mut |x| x.body(&form.parts[2..], form.span))?;
+    let named: Vec<_> = accumulators.iter().map(|it| it.0).zip(&totals).collect();
+    steps.push(iterate(x, form, clauses, &named, &mut |x| {
+        let step = seeing(x, form, &named, &mut |x| round(x, form, &form.parts[2..]))?;
         let results = fresh(x);
         let stores = totals
             .iter()
             .zip(&results)
             .map(|(total, result)| at.set(at.local(total), at.local(result)));
         let store = at.sequence(stores.collect());
-        Ok(at.receive(at.call(step, current()), at.body(results, store)))
+        Ok(at.receive(step, at.body(results, store)))
     })?);
     steps.push(at.library("values", current()));
     Ok(at.frame(totals, steps))
 }
 
+/// Text in which the accumulators' names have their present values.
+fn seeing(x: &mut Expander, form: &Use, accumulators: Accumulators, inner: Inner) -> Result<Expr> {
+    if accumulators.is_empty() {
+        return inner(x);
+    }
+    let (at, names) = (form.at(), accumulators.iter().map(|(name, _)| *name));
+    let values = accumulators.iter().map(|(_, total)| at.local(total));
+    Ok(at.call(with_names(x, form, names, inner)?, values.collect()))
+}
+
 /// Runs `inner` for each combination that the clauses give.
-fn iterate(x: &mut Expander, form: &Use, clauses: &[Form], inner: Inner) -> Result<Expr> {
+/// All but the sequences that the loop starts with see the accumulators.
+fn iterate(
+    x: &mut Expander,
+    form: &Use,
+    clauses: &[Form],
+    accumulators: Accumulators,
+    inner: Inner,
+) -> Result<Expr> {
+    nest(x, form, clauses, (&[], accumulators), inner)
+}
+
+/// The first clauses see `now`, and those inside them `later`.
+fn nest(
+    x: &mut Expander,
+    form: &Use,
+    clauses: &[Form],
+    (now, later): (Accumulators, Accumulators),
+    inner: Inner,
+) -> Result<Expr> {
     let at = form.at();
     let Some(first) = clauses.first() else {
         return inner(x);
     };
     x.nested(1, form.span, |x| match (first.word(), clauses.get(1)) {
         (Some(word @ ("#:when" | "#:unless")), Some(test)) => {
-            let (test, rest) = (x.expression(test)?, iterate(x, form, &clauses[2..], inner)?);
+            let test = seeing(x, form, later, &mut |x| x.expression(test))?;
+            let rest = nest(x, form, &clauses[2..], (later, later), inner)?;
             Ok(match word {
                 "#:when" => at.branch(test, rest, at.unspecified()),
                 _ => at.branch(test, at.unspecified(), rest),
@@ -158,13 +218,13 @@ fn iterate(x: &mut Expander, form: &Use, clauses: &[Form], inner: Inner) -> Resu
                     return Err(form.expected("`[name sequence]`", clause));
                 };
                 names.push(name);
-                operands.push(
-                    At(sequence.span).library("%sequence->list", vec![x.expression(sequence)?]),
-                );
+                let value = seeing(x, form, now, &mut |x| x.expression(sequence))?;
+                operands.push(At(sequence.span).library("%sequence", vec![value]));
             }
-            let mut rest = |x: &mut Expander| iterate(x, form, &clauses[count..], inner);
+            let mut rest =
+                |x: &mut Expander| nest(x, form, &clauses[count..], (later, later), inner);
             operands.insert(0, with_names(x, form, names.into_iter(), &mut rest)?);
-            Ok(at.library("for-each", operands))
+            Ok(at.library("%for", operands))
         }
     })
 }

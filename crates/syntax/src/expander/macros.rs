@@ -7,9 +7,9 @@ use super::body::Body;
 use super::form::{Form, FormKind, Identifier};
 use super::keywords::{LEFT_OUT_MACRO, Use};
 use super::rules::Rules;
-use super::scope::{Level, Meaning};
+use super::scope::{Meaning, Site};
 use super::transformers::{Protocol, Transformer};
-use crate::error::Result;
+use crate::error::{Result, left_out};
 use crate::{Expr, Span, SyntaxError};
 
 pub(super) enum Macro {
@@ -18,9 +18,10 @@ pub(super) enum Macro {
 }
 
 impl Macro {
-    pub fn apply(&self, x: &mut Expander, form: &Form) -> Result<Form> {
+    /// `None` if the expander now waits for a procedure.
+    pub fn apply(&self, x: &mut Expander, form: &Form) -> Result<Option<Form>> {
         match self {
-            Macro::Rules(rules) => rules.apply(x, form),
+            Macro::Rules(rules) => rules.apply(x, form).map(Some),
             Macro::Transformer(transformer) => transformer.apply(x, form),
         }
     }
@@ -46,7 +47,7 @@ pub(super) fn define_syntax(x: &mut Expander, form: &Use, _: &mut Body) -> Resul
         return Err(form.expected("nothing more", surplus));
     }
     let identifier = form.name(name)?;
-    let meaning = transformer(x, form, identifier, &form.parts[1], x.scopes.level())?;
+    let meaning = transformer(x, form, identifier, &form.parts[1], x.site())?;
     bind_syntax(x, identifier, meaning, name.span)
 }
 
@@ -63,21 +64,21 @@ pub(super) fn define_syntax_rule(x: &mut Expander, form: &Use, _: &mut Body) -> 
 }
 
 pub(super) fn let_syntax(x: &mut Expander, form: &Use) -> Result<Expr> {
-    local_macros(x, form, x.scopes.level())
+    local_macros(x, form, x.site())
 }
 
 pub(super) fn letrec_syntax(x: &mut Expander, form: &Use) -> Result<Expr> {
-    local_macros(x, form, x.scopes.level() + 1)
+    let level = x.scopes.level() + 1;
+    local_macros(x, form, Site { level, ..x.site() })
 }
 
-/// The macros' templates see the scopes up to `level`.
-fn local_macros(x: &mut Expander, form: &Use, level: Level) -> Result<Expr> {
+fn local_macros(x: &mut Expander, form: &Use, site: Site) -> Result<Expr> {
     let mut macros = Vec::new();
     for (name, specification) in form.bindings(&form.parts[0])? {
         let identifier = form.name(name)?;
         macros.push((
             identifier,
-            transformer(x, form, identifier, specification, level)?,
+            transformer(x, form, identifier, specification, site)?,
             name.span,
         ));
     }
@@ -97,7 +98,7 @@ fn bind_syntax(
 ) -> Result<()> {
     let name = &identifier.name;
     if x.scopes.level() == 0 {
-        x.globals.define(name, meaning);
+        x.globals.define_syntax(identifier, x.module, meaning);
     } else if let Some(Meaning::Local(_)) = x.scopes.innermost(identifier) {
         return Err(SyntaxError::new(
             format!("this body defines `{name}` both as a variable and as a macro"),
@@ -115,11 +116,15 @@ fn transformer(
     form: &Use,
     name: &Identifier,
     specification: &Form,
-    level: Level,
+    site: Site,
 ) -> Result<Meaning> {
     let (specification, keyword) = x.expand_macros(specification)?;
+    if x.waits() {
+        let what = "a macro's procedure in the place of `syntax-rules` is";
+        return Err(left_out(what, specification.span));
+    }
     if let Some(keyword) = keyword.filter(|keyword| keyword.name == "syntax-rules") {
-        let rules = Rules::new(x, &name.name, &Use::new(keyword, &specification)?, level)?;
+        let rules = Rules::new(x, &name.name, &Use::new(keyword, &specification)?, site)?;
         return Ok(Macro::Rules(rules).into());
     }
     let renamed = specification.identifier().map(|other| x.meaning(other));
@@ -129,14 +134,8 @@ fn transformer(
         (_, Some((word, [procedure]))) => {
             let protocol = Protocol::named(word)
                 .ok_or_else(|| form.expected("`syntax-rules`", &specification))?;
-            let (name, procedure) = (name.name.clone(), procedure.clone());
-            Ok(Macro::Transformer(Transformer {
-                name,
-                protocol,
-                procedure,
-                level,
-            })
-            .into())
+            let transformer = Transformer::new(x, name, protocol, procedure, site);
+            Ok(Macro::Transformer(transformer).into())
         }
         _ => Err(form.expected("`syntax-rules`", &specification)),
     }
@@ -146,11 +145,8 @@ pub(super) fn define_macro(x: &mut Expander, form: &Use, _: &mut Body) -> Result
     let (header, body) = (&form.parts[0], &form.parts[1..]);
     let (name, procedure) = match (header.spine(), body) {
         (([name, parameters @ ..], rest), _) => {
-            let lambda = Identifier {
-                name: "lambda".into(),
-                alias: None,
-            };
-            let lambda = Form::new(FormKind::Identifier(lambda), form.head.span);
+            let lambda = FormKind::Identifier(Identifier::plain("lambda"));
+            let lambda = Form::new(lambda, form.head.span);
             let formals = Form::joined(parameters.to_vec(), rest.cloned(), header.span);
             (
                 name,
@@ -160,13 +156,8 @@ pub(super) fn define_macro(x: &mut Expander, form: &Use, _: &mut Body) -> Result
         (_, [procedure]) => (header, procedure.clone()),
         _ => return Err(form.expected("a name and parameters in parentheses", header)),
     };
-    let (identifier, protocol, level) = (form.name(name)?, Protocol::Operands, x.scopes.level());
-    let transformer = Transformer {
-        name: identifier.name.clone(),
-        protocol,
-        procedure,
-        level,
-    };
+    let identifier = form.name(name)?;
+    let transformer = Transformer::new(x, identifier, Protocol::Operands, &procedure, x.site());
     bind_syntax(
         x,
         identifier,

@@ -8,8 +8,12 @@ mod body;
 mod build;
 mod conditionals;
 mod control;
+mod files;
 mod form;
+mod globals;
+mod imports;
 mod keywords;
+mod libraries;
 mod loops;
 mod macros;
 mod modules;
@@ -19,33 +23,49 @@ mod quotation;
 mod records;
 mod rules;
 mod scope;
+mod suspension;
 mod template;
 mod transformers;
 
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 pub use build::LIBRARY_NAMES;
 
 use crate::error::{Result, left_out};
 use crate::limits::{FUEL_PER_PIECE, MACRO_FUEL, macro_fuel};
 use crate::{
-    Datum, Dialect, Expr, ExprKind, MAX_NESTING, Name, Span, SyntaxError, Variable, Warning,
-    descend,
+    Datum, Dialect, Expr, ExprKind, FileId, MAX_NESTING, Name, Span, SyntaxError, Variable,
+    Warning, descend,
 };
+use body::Printing;
 use build::At;
+use files::File;
 use form::{Form, FormKind, Identifier};
+use globals::{Globals, ModuleId, Origin, PROGRAM};
 use keywords::{Keyword, Role, Use};
 use macros::Macro;
-use scope::{Globals, Level, Meaning, Scopes};
-use transformers::Suspensions;
+use modules::Module;
+use scope::{Level, Meaning, Scopes, Site};
+use suspension::{Draft, Suspensions};
+
+/// `eval` takes `(#%in-module NUMBER FORM)`, and `(#%new-module)` gives a number.
+const IN_MODULE: &str = "#%in-module";
+const NEW_MODULE: &str = "#%new-module";
 
 /// Expands a program's top-level forms in order, and remembers the macros that they define.
-#[derive(Clone)]
 pub struct Expander {
     dialect: Dialect,
+    memory: u64,
+    files: FxHashMap<FileId, File>,
+    modules: Vec<Module>,
+    /// The one whose text is being expanded.
+    module: ModuleId,
     globals: Globals,
     scopes: Scopes,
     variables_made: u32,
+    transformers_made: usize,
     warnings: Vec<Warning>,
     depth: usize,
     /// What the macros of the current form may still spend, and what those of each start with.
@@ -67,9 +87,14 @@ impl Expander {
     pub fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
+            memory: u64::MAX,
+            files: FxHashMap::default(),
+            modules: vec![Module::default()],
+            module: PROGRAM,
             globals: Globals::new(dialect),
             scopes: Scopes::default(),
             variables_made: 0,
+            transformers_made: 0,
             warnings: Vec::new(),
             depth: 0,
             fuel: 0,
@@ -81,30 +106,71 @@ impl Expander {
 
     /// The same expander, but it stops macros before what they build outgrows `memory` bytes.
     pub fn within(mut self, memory: u64) -> Self {
-        self.first_fuel = macro_fuel(memory);
+        (self.memory, self.first_fuel) = (memory, macro_fuel(memory));
         self
     }
 
-    /// Expands one top-level form. A malformed one defines and hides nothing.
+    /// The same expander, but it can tell which names the library has.
+    pub fn with_library(mut self, has: fn(&str, Dialect) -> bool) -> Self {
+        self.globals.is_library_name = has;
+        self
+    }
+
+    /// Expands one top-level form of a file. A malformed one defines and hides nothing.
     pub fn expand(&mut self, datum: &Datum) -> Result<Expr> {
-        let form = Form::of(datum).within_nesting_limit()?;
-        self.fuel = self
-            .first_fuel
-            .saturating_add(FUEL_PER_PIECE.saturating_mul(form.size as usize));
-        self.last_macro = None;
-        let form = self.resume(form);
-        let warned = self.warnings.len();
-        match self.top_level(&form) {
-            Ok(expr) => {
-                self.globals.keep_form();
-                Ok(expr)
+        let (module, printing) = self.context_of(datum.span.file);
+        self.expand_in(&Form::of(datum), module, printing)
+    }
+
+    /// Expands what `eval` was handed, at the top level of the file that its place lies in.
+    pub fn expand_for_eval(&mut self, datum: &Datum) -> Result<Expr> {
+        let form = Form::of(datum);
+        match form.tagged() {
+            Some((NEW_MODULE, [])) => Ok(At(form.span).integer(self.add_module(None, false))),
+            Some((IN_MODULE, [number, form])) => {
+                let module = self.module_numbered(number).unwrap_or(PROGRAM);
+                self.expand_in(form, module, Printing::None)
             }
+            _ => self.expand_in(&form, self.context_of(form.span.file).0, Printing::None),
+        }
+    }
+
+    fn expand_in(&mut self, form: &Form, module: ModuleId, printing: Printing) -> Result<Expr> {
+        let form = form.clone().within_nesting_limit()?;
+        self.begin_form(&form, module);
+        let warned = self.warnings.len();
+        let draft = self.resume(&form);
+        match draft.unwrap_or_else(|| self.top_level(&form, printing).map(Draft::from)) {
+            Ok(draft) => Ok(self.complete(draft)),
             Err(error) => {
                 self.globals.undo_form();
                 self.warnings.truncate(warned);
-                self.suspend(form).ok_or(error)
+                Err(error)
             }
         }
+    }
+
+    fn begin_form(&mut self, form: &Form, module: ModuleId) {
+        let own_fuel = FUEL_PER_PIECE.saturating_mul(form.size as usize);
+        self.fuel = self.first_fuel.saturating_add(own_fuel);
+        (self.module, self.depth, self.last_macro) = (module, 0, None);
+        self.scopes = Scopes::default();
+        self.suspensions.begin_form();
+    }
+
+    fn module_numbered(&self, number: &Form) -> Option<ModuleId> {
+        number.index().filter(|&module| module < self.modules.len())
+    }
+
+    /// The global variables made since the last call that belong to a module or to a use of a
+    /// macro. Others may be spelled as they are, so only each name's own allocation stands for it.
+    pub fn take_private_names(&mut self) -> Vec<Name> {
+        std::mem::take(&mut self.globals.new_names)
+    }
+
+    /// Whether the forms so far use a global variable that they do not define.
+    pub fn uses_undefined(&self, name: &str) -> bool {
+        self.globals.lacks(name)
     }
 
     pub fn take_warnings(&mut self) -> Vec<Warning> {
@@ -117,7 +183,8 @@ impl Expander {
     }
 
     pub fn is_keyword(&self, name: &str) -> bool {
-        self.globals.meaning(&name.into()).is_syntax()
+        let name = Identifier::plain(name);
+        self.globals.meaning(&name, PROGRAM).is_syntax()
     }
 
     /// Takes back the latest definition of `name`, which did not complete, if it hid a keyword.
@@ -127,13 +194,16 @@ impl Expander {
 
     fn expression(&mut self, form: &Form) -> Result<Expr> {
         let (form, keyword) = self.expand_macros(form)?;
+        if self.waits() {
+            return self.hole(form.span, move |x| x.expression(&form));
+        }
         match (&form.kind, keyword) {
             (_, Some(keyword)) => {
                 self.nested(1, form.span, |x| x.special_form(&Use::new(keyword, &form)?))
             }
             (FormKind::Identifier(identifier), _) => self.reference(identifier, form.span),
             (FormKind::List(items), _) if !items.is_empty() => self.nested(1, form.span, |x| {
-                Ok(At(form.span).call(x.expression(&items[0])?, x.expressions(&items[1..])?))
+                x.call(&items[0], &items[1..], At(form.span))
             }),
             (FormKind::Dotted(..), _) => {
                 Err(
@@ -144,6 +214,17 @@ impl Expander {
             }
             _ => quotation::literal(&form),
         }
+    }
+
+    fn call(&mut self, operator: &Form, operands: &[Form], at: At) -> Result<Expr> {
+        // It fails only if it is evaluated, so the rest of the procedure around it still runs.
+        if self.dialect == Dialect::Racket
+            && let Some(keyword) = operands.iter().find_map(Form::racket_keyword)
+        {
+            let what = format!("keyword arguments such as `{keyword}`");
+            return Ok(at.library("%left-out", vec![at.string(&what)]));
+        }
+        Ok(at.call(self.expression(operator)?, self.expressions(operands)?))
     }
 
     fn expressions(&mut self, forms: &[Form]) -> Result<Vec<Expr>> {
@@ -175,22 +256,28 @@ impl Expander {
             )),
             // Outside the top level such a name is the program's own, as `require` is with `amb`.
             Role::Directive(_) | Role::Auxiliary => {
-                let operator = At(form.head.span).expr(ExprKind::Free(name.into()));
+                let operator = self.global(form.name(form.head)?, form.head.span);
                 Ok(form.at().call(operator, self.expressions(form.parts)?))
             }
         }
     }
 
     /// Expands a form until it is no macro use, and finds the keyword that heads it then.
+    /// It stops early if it [waits](Self::waits) for a macro's procedure.
     fn expand_macros(&mut self, form: &Form) -> Result<(Form, Option<&'static Keyword>)> {
         let mut form = form.clone();
-        loop {
+        let keyword = loop {
             match self.head(&form) {
-                Head::Macro(used) => form = used.apply(self, &form)?,
-                Head::Keyword(keyword) => return Ok((form, Some(keyword))),
-                Head::Other => return Ok((form, None)),
+                Head::Macro(used) => match used.apply(self, &form)? {
+                    Some(expansion) => form = expansion,
+                    None => return Ok((form, None)),
+                },
+                Head::Keyword(keyword) => break Some(keyword),
+                Head::Other => break None,
             }
-        }
+        };
+        self.suspensions.repeats = 0;
+        Ok((form, keyword))
     }
 
     fn head(&mut self, form: &Form) -> Head {
@@ -211,40 +298,65 @@ impl Expander {
                 ..
             })
         );
-        if !directive && self.scopes.find(identifier, Level::MAX).is_none() {
+        if !directive
+            && self.module == PROGRAM
+            && self.scopes.find(identifier, Level::MAX).is_none()
+        {
             self.globals.note_use(&identifier.name);
         }
         head
     }
 
-    fn reference(&self, identifier: &Identifier, span: Span) -> Result<Expr> {
+    fn reference(&mut self, identifier: &Identifier, span: Span) -> Result<Expr> {
         let name = &identifier.name;
-        let kind = match self.meaning(identifier) {
-            Meaning::Local(variable) => ExprKind::Local(variable),
-            // Racket's keyword arguments stand for themselves.
-            Meaning::Free(name) if name.starts_with("#:") => return Ok(At(span).symbol(&name)),
-            Meaning::Free(name) => ExprKind::Free(name),
+        match self.meaning(identifier) {
+            Meaning::Local(variable) => Ok(At(span).local(&variable)),
+            // Guile's keywords stand for themselves.
+            Meaning::Free(name) if name.starts_with("#:") => Ok(At(span).symbol(&name)),
+            Meaning::Free(_) => Ok(self.global(identifier, span)),
             Meaning::Keyword(keyword) if keyword.may_be_variable(self.dialect) => {
-                ExprKind::Free(name.clone())
+                Ok(self.global(identifier, span))
             }
             Meaning::Keyword(_) | Meaning::Macro(_) => {
                 let message = format!("`{name}` is a keyword, so it cannot be used as a value");
-                return Err(SyntaxError::new(message, span).with_hint(format!(
+                Err(SyntaxError::new(message, span).with_hint(format!(
                     "a special form is not a procedure: to pass it on, wrap it in a `lambda`; \
                      to use `{name}` as a variable, define it before this form"
-                )));
+                )))
             }
-        };
-        Ok(At(span).expr(kind))
+        }
+    }
+
+    fn global(&mut self, identifier: &Identifier, span: Span) -> Expr {
+        let variable = self.globals.variable(identifier, self.module);
+        At(span).expr(ExprKind::Free(variable))
+    }
+
+    /// Where a macro that is defined here will find its templates' names.
+    fn site(&self) -> Site {
+        Site {
+            level: self.scopes.level(),
+            module: self.module,
+        }
     }
 
     fn meaning(&self, identifier: &Identifier) -> Meaning {
-        self.meaning_at(identifier, Level::MAX)
+        self.meaning_at(identifier, self.site())
     }
 
-    fn meaning_at(&self, identifier: &Identifier, level: Level) -> Meaning {
-        let local = self.scopes.find(identifier, level).cloned();
-        local.unwrap_or_else(|| self.globals.meaning(&identifier.name))
+    fn meaning_at(&self, identifier: &Identifier, site: Site) -> Meaning {
+        let local = self.scopes.find(identifier, site.level).cloned();
+        local.unwrap_or_else(|| self.globals.meaning(identifier, site.module))
+    }
+
+    fn is_imported(&self, identifier: &Identifier, module: ModuleId) -> bool {
+        let binding = self.globals.binding(identifier, module);
+        binding.is_some_and(|binding| binding.origin == Origin::Imported)
+    }
+
+    fn is_defined(&self, identifier: &Identifier) -> bool {
+        let binding = self.globals.binding(identifier, self.module);
+        binding.is_some_and(|binding| binding.origin == Origin::Defined)
     }
 
     /// Whether a form is the built-in keyword `name`, with nothing hiding it.

@@ -1,272 +1,236 @@
-//! Forms that name files, libraries and features.
+//! Racket's modules: declaring submodules, and requiring a module.
 //!
-//! There is one global environment, so importing runs a file or checks a library's
-//! name, and exporting does nothing.
+//! A submodule's forms are kept until something requires it. They then join the form that
+//! does, with their own top level. A file is run by the library, while that form waits.
 
-use super::Expander;
+use rustc_hash::FxHashMap;
+
 use super::body::Body;
 use super::build::At;
 use super::form::{Form, FormKind};
-use super::keywords::Use;
+use super::globals::ModuleId;
+use super::keywords::{OwnedUse, Use};
+use super::{Expander, imports, libraries};
 use crate::error::{Result, left_out};
-use crate::{DatumKind, Dialect, Expr, descend};
+use crate::{DatumKind, Name, Span, SyntaxError};
 
-const FEATURES: [&str; 5] = ["r7rs", "thunklab", "exact-closed", "ratios", "full-unicode"];
+#[derive(Default)]
+pub(super) struct Module {
+    enclosing: Option<ModuleId>,
+    submodules: FxHashMap<Name, ModuleId>,
+    /// Where a submodule starts, and its forms, until it has run.
+    unrun: Option<(Span, Vec<Form>)>,
+    /// The parts of its `provide` forms.
+    pub provided: Vec<Form>,
+    /// By the path as it was written, for `all-from-out`.
+    pub imported: FxHashMap<String, Vec<Name>>,
+}
 
-/// Features too, as `srfi-N`.
-const SRFIS: [&str; 12] = [
-    "0", "1", "2", "6", "8", "9", "23", "30", "39", "62", "69", "87",
-];
+/// What a `require` names: a file, or else a module at hand, and a way from there.
+struct Path {
+    file: Option<String>,
+    /// Names of submodules, and `..` for the enclosing module.
+    steps: Vec<Form>,
+}
 
-/// The libraries named `(scheme NAME)` that `cond-expand` finds.
-const STANDARD_LIBRARIES: [&str; 12] = [
-    "base",
-    "case-lambda",
-    "char",
-    "cxr",
-    "eval",
-    "inexact",
-    "lazy",
-    "load",
-    "read",
-    "repl",
-    "time",
-    "write",
-];
-
-/// Wrappers that narrow or rename what their first part imports.
-const SELECTIONS: [&str; 7] = [
-    "only",
-    "only-in",
-    "except",
-    "except-in",
-    "all-except",
-    "rename",
-    "rename-in",
-];
-const PREFIXES: [&str; 2] = ["prefix", "prefix-in"];
-const RACKET_PATHS: [&str; 5] = ["file", "for-syntax", "lib", "planet", "submod"];
-
-/// `require`, `import`, `use` and their kin.
-pub(super) fn require(x: &mut Expander, form: &Use, body: &mut Body) -> Result<()> {
-    for specification in form.parts {
-        if let Some(name) = required(form, specification)? {
-            body.push(require_call(&name, At(specification.span)));
-        }
-        for (old, new) in renamings(specification) {
-            let value = x.reference(form.name(old)?, old.span)?;
-            let target = x.declare(form.name(new)?, new.span, body)?;
-            body.push(target.fill(value, At(specification.span)));
-        }
+impl Expander {
+    /// With `sees_enclosing`, all the names of the enclosing module are in scope.
+    pub(super) fn add_module(
+        &mut self,
+        enclosing: Option<ModuleId>,
+        sees_enclosing: bool,
+    ) -> ModuleId {
+        self.globals
+            .add_namespace(enclosing.filter(|_| sees_enclosing));
+        self.modules.push(Module {
+            enclosing,
+            ..Module::default()
+        });
+        self.modules.len() - 1
     }
-    body.push(form.at().unspecified());
+
+    /// Where the submodule `main` starts, if it has yet to run.
+    pub(super) fn unrun_main(&self, module: ModuleId) -> Option<Span> {
+        let main = *self.modules[module].submodules.get("main")?;
+        Some(self.modules[main].unrun.as_ref()?.0)
+    }
+
+    /// Whether Racket deals with a form before the other forms of its module.
+    pub(super) fn comes_first(&self, form: &Form) -> bool {
+        form.list()
+            .and_then(<[Form]>::split_first)
+            .is_some_and(|(head, parts)| {
+                self.means(head, "module")
+                    || self.means(head, "#%require")
+                    || (self.means(head, "require") && libraries::are_requirements(parts))
+            })
+    }
+}
+
+/// `module`, `module*` and `module+`.
+pub(super) fn declare(x: &mut Expander, form: &Use, body: &mut Body) -> Result<()> {
+    let name = &form.name(&form.parts[0])?.name;
+    let is_piece = form.keyword.name == "module+";
+    let forms = &form.parts[if is_piece { 1 } else { 2 }..];
+    if !is_piece && !is_language(&form.parts[1]) {
+        body.splice(forms.to_vec());
+        return Ok(());
+    }
+    let earlier = x.modules[x.module].submodules.get(name).copied();
+    let submodule = earlier
+        .filter(|_| is_piece)
+        .unwrap_or_else(|| x.add_module(Some(x.module), is_piece || form.parts[1].is_false()));
+    x.modules[x.module]
+        .submodules
+        .insert(name.clone(), submodule);
+    let unrun = &mut x.modules[submodule].unrun;
+    let (_, all) = unrun.get_or_insert((form.span, Vec::new()));
+    all.extend_from_slice(forms);
     Ok(())
 }
 
-/// Each old name with its new one, the innermost first.
-fn renamings(mut specification: &Form) -> Vec<(&Form, &Form)> {
-    let mut renamings = Vec::new();
-    while let Some((word, [inner, names @ ..])) = specification.tagged()
-        && SELECTIONS.contains(&word)
-    {
-        match names {
-            // The order of `#%require`.
-            [new, old] if word == "rename" && new.identifier().is_some() => {
-                renamings.push((old, new))
-            }
-            _ => renamings.extend(names.iter().filter_map(|pair| match pair.list()? {
-                [old, new] => Some((old, new)),
-                _ => None,
-            })),
-        }
-        specification = inner;
-    }
-    renamings.reverse();
-    renamings
-}
-
-fn require_call(name: &str, at: At) -> Expr {
-    at.library("%require", vec![at.string(name)])
-}
-
-/// A path, or a library's name with `/` between its parts. `None` if nothing need be loaded.
-fn required(form: &Use, mut specification: &Form) -> Result<Option<String>> {
-    loop {
-        specification = match (specification.tagged(), specification.list()) {
-            (Some(("for-syntax", _)), _) => return Ok(None),
-            (Some(("submod", [path, ..])), _) if matches!(path.string(), Some("." | "..")) => {
-                return Ok(None);
-            }
-            (Some(("quote", [_])), _) if form.keyword.name != "load-option" => return Ok(None),
-            (Some((word, _)), _) if PREFIXES.contains(&word) => {
-                return Err(left_out(
-                    "prefixing what is imported is",
-                    specification.span,
-                ));
-            }
-            (Some(("submod" | "file" | "lib" | "quote", [inner, ..])), _) => inner,
-            (Some((word, [inner, ..])), _) if SELECTIONS.contains(&word) => inner,
-            // Guile's `((ice-9 format) #:select ...)`.
-            (None, Some([inner, ..])) if inner.list().is_some() => inner,
-            (Some(("planet", [file, package])), _) if package.list().is_some() => {
-                let parts = package
-                    .spine()
-                    .0
-                    .iter()
-                    .chain([file])
-                    .filter_map(Form::string);
-                return Ok(Some(
-                    ["planet"]
-                        .into_iter()
-                        .chain(parts)
-                        .collect::<Vec<_>>()
-                        .join("/"),
-                ));
-            }
-            (_, parts) => {
-                let parts = parts
-                    .filter(|parts| !parts.is_empty())
-                    .unwrap_or(std::slice::from_ref(specification));
-                let parts = parts.iter().map(name_part).collect::<Option<Vec<_>>>();
-                let parts = parts
-                    .ok_or_else(|| form.expected("a library's name or a path", specification))?;
-                return Ok(Some(parts.join("/")));
-            }
-        };
+/// Chicken's `module` has its exports in that place, and its forms join the file.
+pub(super) fn is_language(form: &Form) -> bool {
+    match form.tagged() {
+        Some((word, _)) => matches!(word, "quote" | "lib" | "planet" | "submod" | "file"),
+        None => form.list().is_none() && form.word() != Some("*"),
     }
 }
 
-fn name_part(part: &Form) -> Option<String> {
-    match part.kind {
-        FormKind::Atom(DatumKind::Number(_)) => Some(part.brief()),
-        _ => part.word().or(part.string()).map(str::to_owned),
-    }
-}
-
-/// Tells Racket's `require` from the one that goes with `amb`, whose operand is a test.
-pub(super) fn are_requirements(parts: &[Form]) -> bool {
-    parts.iter().all(|part| match part.tagged() {
-        Some(("quote", _)) => true,
-        Some((word, _)) => [&SELECTIONS[..], &PREFIXES, &RACKET_PATHS]
-            .iter()
-            .any(|words| words.contains(&word)),
-        None => part.word().or(part.string()).is_some(),
-    })
-}
-
-pub(super) fn are_imports(parts: &[Form]) -> bool {
-    parts.iter().all(|part| {
-        part.word().or(part.string()).is_some()
-            || part.tagged().is_some_and(|(word, _)| word != "quote")
-    })
-}
-
-pub(super) fn are_paths(parts: &[Form]) -> bool {
-    parts.iter().all(|part| part.string().is_some())
-}
-
-pub(super) fn are_declarations(parts: &[Form]) -> bool {
-    parts.iter().all(|part| {
-        part.tagged()
-            .is_some_and(|(word, _)| word.contains("integrat"))
-    })
-}
-
-pub(super) fn load_option(_: &mut Expander, form: &Use) -> Result<Expr> {
-    match form.parts[0].tagged() {
-        Some(("quote", [name])) => Ok(require_call(&form.name(name)?.name, form.at())),
-        _ => Err(form.expected("a quoted name", &form.parts[0])),
-    }
-}
-
-pub(super) fn include(x: &mut Expander, form: &Use, body: &mut Body) -> Result<()> {
-    for path in form.parts {
-        body.push(form.at().library("load", vec![x.expression(path)?]));
-    }
+pub(super) fn provide(x: &mut Expander, form: &Use, _: &mut Body) -> Result<()> {
+    x.modules[x.module].provided.extend_from_slice(form.parts);
     Ok(())
 }
 
-/// Exports, and advice to a compiler.
-pub(super) fn ignore(_: &mut Expander, _: &Use, _: &mut Body) -> Result<()> {
-    Ok(())
-}
-
-/// As when Racket runs a file, `main` runs and `test` does not. Any other module joins the file.
-pub(super) fn module(x: &mut Expander, form: &Use, body: &mut Body) -> Result<()> {
-    let forms = &form.parts[if form.keyword.name == "module+" { 1 } else { 2 }..];
-    match &*form.name(&form.parts[0])?.name {
-        "test" => {}
-        "main" => {
-            let (at, forms) = (form.at(), forms.to_vec());
-            body.later(move |x| {
-                let main = x.nested(1, at.0, |x| {
-                    x.fill_body(Body::top_level(true), &forms, at.0)
-                })?;
-                Ok(at.library("%main-submodule", vec![at.body(Vec::new(), main)]))
-            });
-        }
-        _ => x.scan_all(forms, body)?,
-    }
-    Ok(())
-}
-
-pub(super) fn the_environment(x: &mut Expander, form: &Use) -> Result<Expr> {
-    if x.scopes.level() > 0 {
-        return Err(left_out(
-            "`the-environment` inside a procedure or a `let` is",
-            form.span,
-        ));
-    }
-    Ok(form.at().library("interaction-environment", Vec::new()))
-}
-
-pub(super) fn define_library(_: &mut Expander, form: &Use) -> Result<Expr> {
-    Err(left_out("`define-library` is", form.span)
-        .with_hint("put the definitions in a file, and `load` it"))
-}
-
-pub(super) fn include_ci(_: &mut Expander, form: &Use) -> Result<Expr> {
-    Err(left_out("`include-ci` is", form.span)
-        .with_hint("start the file with `#!fold-case`, and `include` it"))
-}
-
-pub(super) fn cond_expand<'a>(x: &mut Expander, form: &Use<'a>) -> Result<&'a [Form]> {
-    for clause in form.parts {
-        let (requirement, forms) = form.clause(clause)?;
-        if holds(x.dialect, form, requirement)? {
-            return Ok(forms);
-        }
-    }
-    Ok(&[])
-}
-
-fn holds(dialect: Dialect, form: &Use, requirement: &Form) -> Result<bool> {
-    if let Some(feature) = requirement.word() {
-        return Ok(feature == "else"
-            || FEATURES.contains(&feature)
-            || feature
-                .strip_prefix("srfi-")
-                .is_some_and(|number| SRFIS.contains(&number))
-            || Dialect::named(feature) == Some(dialect));
-    }
-    let each = |parts: &[Form]| -> Result<Vec<bool>> {
-        descend(|| {
-            parts
-                .iter()
-                .map(|part| holds(dialect, form, part))
-                .collect()
+/// Only `syntax-case` macros, which are left out, could use what is defined for syntax.
+pub(super) fn begin_for_syntax(_: &mut Expander, form: &Use, _: &mut Body) -> Result<()> {
+    let is_silent = |part: &&Form| {
+        part.tagged().is_some_and(|(word, _)| {
+            word.starts_with("define") || matches!(word, "require" | "provide" | "struct")
         })
     };
-    match requirement.tagged() {
-        Some(("and", parts)) => Ok(!each(parts)?.contains(&false)),
-        Some(("or", parts)) => Ok(each(parts)?.contains(&true)),
-        Some(("not", parts @ [_])) => Ok(each(parts)? == [false]),
-        Some(("library", [name])) => Ok(match name.tagged() {
-            Some(("scheme", [part])) => part
-                .word()
-                .is_some_and(|word| STANDARD_LIBRARIES.contains(&word)),
-            _ => false,
-        }),
-        _ => Err(form.expected("a feature, or `and`, `or`, `not` or `library`", requirement)),
+    match form.parts.iter().find(|part| !is_silent(part)) {
+        Some(part) => Err(left_out(
+            "running an expression in `begin-for-syntax` is",
+            part.span,
+        )),
+        None => Ok(()),
+    }
+}
+
+/// `require` and `#%require`.
+pub(super) fn require(_: &mut Expander, form: &Use, body: &mut Body) -> Result<()> {
+    let at = form.at();
+    body.next(move |_, body| {
+        body.push(at.unspecified());
+        Ok(())
+    });
+    require_each(form.parts, &form.owned(), body);
+    Ok(())
+}
+
+fn require_each(specifications: &[Form], form: &OwnedUse, body: &mut Body) {
+    for specification in specifications.iter().rev() {
+        let (specification, whole) = (specification.clone(), form.clone());
+        body.next(move |x, body| require_one(x, whole, specification, body));
+    }
+}
+
+fn require_one(
+    x: &mut Expander,
+    form: OwnedUse,
+    specification: Form,
+    body: &mut Body,
+) -> Result<()> {
+    if let Some(("combine-in", parts)) = specification.tagged() {
+        require_each(parts, &form, body);
+        return Ok(());
+    }
+    let source = imports::source(&specification);
+    let span = source.span;
+    // An expander that is handed no files cannot know what one of them provides.
+    let path = Path::of(x, source).filter(|path| path.file.is_none() || x.knows_file(span.file));
+    let Some(Path { file, steps }) = path else {
+        return libraries::import_library(x, &form.borrow(), &specification, body);
+    };
+    let Some(file) = file else {
+        return follow(x, x.module, steps, specification, body);
+    };
+    let at = At(specification.span);
+    x.ask(|ticket| at.library("%require", vec![at.string(&file), at.integer(ticket)]));
+    body.next(move |x, body| {
+        let answer = x.suspensions.answer.take();
+        match answer.and_then(|answer| x.module_numbered(&answer)) {
+            Some(module) => follow(x, module, steps, specification, body),
+            None if imports::is_prefixed(&specification) => Err(left_out(
+                "a prefix for the names of a file that is no module is",
+                specification.span,
+            )),
+            None => libraries::rename(x, &form.borrow(), &specification, body),
+        }
+    });
+    Ok(())
+}
+
+/// Runs each submodule on the way that has not run, and imports from the last.
+fn follow(
+    x: &mut Expander,
+    module: ModuleId,
+    mut steps: Vec<Form>,
+    specification: Form,
+    body: &mut Body,
+) -> Result<()> {
+    if steps.is_empty() {
+        return imports::import(x, module, &specification);
+    }
+    let step = steps.remove(0);
+    let next = match step.word() {
+        Some(name) => x.modules[module].submodules.get(name).copied(),
+        None => x.modules[module].enclosing,
+    };
+    let next = next.ok_or_else(|| {
+        let message = format!("there is no module `{}` here to require", step.brief());
+        SyntaxError::new(message, step.span)
+    })?;
+    body.next(move |x, body| follow(x, next, steps, specification, body));
+    if let Some((_, mut forms)) = x.modules[next].unrun.take() {
+        forms.sort_by_key(|form| !x.comes_first(form));
+        body.run_module(next, forms);
+    }
+    Ok(())
+}
+
+impl Path {
+    /// `None` for a library's name.
+    fn of(x: &Expander, form: &Form) -> Option<Path> {
+        let (file, steps) = match (form.string(), form.tagged()) {
+            (Some("."), _) => (None, Vec::new()),
+            (Some(".."), _) => (None, vec![form.clone()]),
+            (Some(file), _) => (Some(file), Vec::new()),
+            (_, Some(("file", [file]))) => (Some(file.string()?), Vec::new()),
+            (_, Some(("quote", [name]))) if !name.word()?.starts_with("#%") => {
+                // A submodule may name one that was declared beside it.
+                let up = Form::new(FormKind::Atom(DatumKind::String("..".into())), form.span);
+                let lacks = |&module: &ModuleId| {
+                    !x.modules[module]
+                        .submodules
+                        .contains_key(name.word().unwrap_or(""))
+                        && x.modules[module].enclosing.is_some()
+                };
+                let outwards = std::iter::successors(Some(x.module), |&it| x.modules[it].enclosing);
+                let ups = outwards.take_while(lacks).map(|_| up.clone());
+                (None, ups.chain([name.clone()]).collect())
+            }
+            (_, Some(("submod", [start, more @ ..])))
+                if start.tagged().is_none_or(|it| it.0 != "submod") =>
+            {
+                let mut path = Path::of(x, start)?;
+                path.steps.extend_from_slice(more);
+                return Some(path);
+            }
+            _ => return None,
+        };
+        let file = file.map(str::to_owned);
+        Some(Path { file, steps })
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Expander;
 use super::form::{Form, FormKind, Identifier};
 use super::rules::{Exhausted, Fuel, Notation, check_nesting};
-use super::scope::Level;
+use super::scope::Site;
 use crate::error::Result;
 use crate::{DatumKind, SyntaxError, descend};
 
@@ -140,7 +140,7 @@ type Outcome<T = bool> = std::result::Result<T, Exhausted>;
 pub(super) struct Matcher<'a> {
     expander: &'a Expander,
     /// Where the macro's literals have their meaning.
-    level: Level,
+    site: Site,
     fuel: &'a mut Fuel,
     matched: Vec<Matched>,
 }
@@ -148,7 +148,7 @@ pub(super) struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     pub fn new(
         expander: &'a Expander,
-        level: Level,
+        site: Site,
         fuel: &'a mut Fuel,
         variables: usize,
     ) -> Outcome<Self> {
@@ -156,7 +156,7 @@ impl<'a> Matcher<'a> {
         let matched = (0..variables).map(|_| Matched::Many(Vec::new())).collect();
         Ok(Matcher {
             expander,
-            level,
+            site,
             fuel,
             matched,
         })
@@ -178,7 +178,7 @@ impl<'a> Matcher<'a> {
             (Pattern::Literal(literal), FormKind::Identifier(identifier)) => self
                 .expander
                 .meaning(identifier)
-                .is(&self.expander.meaning_at(literal, self.level)),
+                .is(&self.expander.meaning_at(literal, self.site)),
             (Pattern::Atom(expected), FormKind::Atom(found)) => same_atom(expected, found),
             (Pattern::Sequence(sequence), FormKind::Vector(items)) if sequence.vector => {
                 descend(|| self.sequence(sequence, (items, None), form))?

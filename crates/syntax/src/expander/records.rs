@@ -7,7 +7,7 @@ use super::body::Body;
 use super::form::{Form, Identifier};
 use super::keywords::Use;
 use crate::error::{Result, left_out};
-use crate::{Datum, DatumKind, Expr, Name};
+use crate::{Datum, DatumKind, Dialect, Expr, Name};
 
 /// What a record definition names.
 struct Record<'a> {
@@ -108,23 +108,19 @@ pub(super) fn racket_struct(x: &mut Expander, form: &Use, body: &mut Body) -> Re
     if form.parts[0].list().is_some() || form.parts[1].identifier().is_some() {
         return Err(left_out("structure inheritance is", form.span));
     }
-    let known = |option: &&Form| {
-        matches!(
-            option.word(),
-            Some("#:transparent" | "#:mutable" | "#:prefab")
-        )
-    };
-    if let Some(option) = form.parts[2..].iter().find(|option| !known(option)) {
+    let known = |option: &&Form| matches!(option.word(), Some("#:transparent" | "#:mutable"));
+    let fields = form.list(&form.parts[1], "a list of fields")?;
+    let mut options = fields
+        .iter()
+        .flat_map(field_options)
+        .chain(&form.parts[2..]);
+    if let Some(option) = options.find(|option| !known(option)) {
         return Err(unknown_option(option));
     }
     let name = form.name(&form.parts[0])?;
     let text = &name.name;
     let mut record = Record::new(name, name.derived(&format!("struct:{text}")));
-    record.fields = form
-        .list(&form.parts[1], "a list of fields")?
-        .iter()
-        .map(first_or_itself)
-        .collect();
+    record.fields = fields.iter().map(first_or_itself).collect();
     record.predicate = Some(name.derived(&format!("{text}?")));
     record.transparent = form.parts[2..]
         .iter()
@@ -134,7 +130,25 @@ pub(super) fn racket_struct(x: &mut Expander, form: &Use, body: &mut Body) -> Re
         record.construct_all(name.derived(&format!("make-{text}")));
     }
     record.name_procedures(form, &format!("{text}-"))?;
-    record.define(x, form, body)
+    // Older Schemes have a `define-struct` too, whose fields are all mutable.
+    if form.keyword.name == "struct" || x.dialect == Dialect::Racket {
+        let is_mutable = |options: &[Form]| options.iter().any(|it| it.word() == Some("#:mutable"));
+        let all = is_mutable(&form.parts[2..]);
+        let mut kept = fields
+            .iter()
+            .map(|field| all || is_mutable(field_options(field)));
+        record.modifiers.retain(|_| kept.next() == Some(true));
+    }
+    record.define(x, form, body)?;
+    if x.scopes.level() == 0 {
+        x.globals
+            .note_structure(name, x.module, record.names().collect());
+    }
+    Ok(())
+}
+
+fn field_options(field: &Form) -> &[Form] {
+    field.spine().0.get(1..).unwrap_or_default()
 }
 
 pub(super) fn resembles_struct(parts: &[Form]) -> bool {
@@ -164,6 +178,17 @@ impl<'a> Record<'a> {
             accessors: Vec::new(),
             modifiers: Vec::new(),
         }
+    }
+
+    /// All that it defines.
+    fn names(&self) -> impl Iterator<Item = Name> {
+        let procedures = self.accessors.iter().chain(&self.modifiers).map(|it| &it.0);
+        let constructors = self.constructors.iter().map(|it| &it.0);
+        let others = self.predicate.iter().chain([&self.descriptor]);
+        procedures
+            .chain(constructors)
+            .chain(others)
+            .map(|it| it.name.clone())
     }
 
     /// Adds a constructor that takes every field.

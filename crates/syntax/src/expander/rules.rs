@@ -8,16 +8,15 @@ use super::Expander;
 use super::form::{Form, Identifier};
 use super::keywords::Use;
 use super::pattern::{Matcher, Pattern, Variables};
-use super::scope::Level;
+use super::scope::Site;
 use super::template::Template;
 use crate::error::Result;
 use crate::limits::{MACRO_FUEL, MAX_RULE_NESTING, for_want_of_memory};
-use crate::{Name, Span, SyntaxError};
+use crate::{Dialect, Name, Span, SyntaxError};
 
 pub(super) struct Rules {
     name: Name,
-    /// The scopes around the definition.
-    level: Level,
+    site: Site,
     rules: Vec<Rule>,
 }
 
@@ -66,6 +65,11 @@ impl Notation<'_> {
         self.literals.contains(identifier)
     }
 
+    /// MIT Scheme steps a variable by the outermost ellipses around it, and others by the innermost.
+    pub fn steps_outermost(&self) -> bool {
+        self.expander.dialect == Dialect::Mit
+    }
+
     pub fn is_wildcard(&self, form: &Form) -> bool {
         self.expander.means(form, "_")
     }
@@ -91,7 +95,7 @@ impl Notation<'_> {
 
 impl Rules {
     /// `form` is the `syntax-rules`.
-    pub fn new(expander: &Expander, name: &Name, form: &Use, level: Level) -> Result<Rules> {
+    pub fn new(expander: &Expander, name: &Name, form: &Use, site: Site) -> Result<Rules> {
         let ellipsis = form.parts[0].identifier();
         let Some((literals, rules)) = form.parts[usize::from(ellipsis.is_some())..].split_first()
         else {
@@ -112,7 +116,7 @@ impl Rules {
         });
         Ok(Rules {
             name: name.clone(),
-            level,
+            site,
             rules: rules.collect::<Result<_>>()?,
         })
     }
@@ -132,7 +136,7 @@ impl Rules {
         let rules = vec![notation.rule(pattern, template)?];
         Ok(Rules {
             name: name.clone(),
-            level: expander.scopes.level(),
+            site: expander.site(),
             rules,
         })
     }
@@ -154,9 +158,9 @@ impl Rules {
         fuel: &mut Fuel,
     ) -> std::result::Result<Form, Failure> {
         for rule in &self.rules {
-            let matcher = Matcher::new(expander, self.level, fuel, rule.variables)?;
+            let matcher = Matcher::new(expander, self.site, fuel, rule.variables)?;
             if let Some(matched) = matcher.run(&rule.pattern, form)? {
-                let expansion = rule.template.fill(&matched, self.level, form.span, fuel)?;
+                let expansion = rule.template.fill(&matched, self.site, form.span, fuel)?;
                 fuel.spend(expansion.size.saturating_sub(form.size) as usize)?;
                 return Ok(expansion);
             }

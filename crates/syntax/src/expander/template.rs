@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::form::{Alias, Form, FormKind, Identifier};
 use super::pattern::{Matched, Variables};
 use super::rules::{Failure, Fuel, Notation, check_nesting};
-use super::scope::Level;
+use super::scope::Site;
 use crate::error::Result;
 use crate::{Span, SyntaxError, descend};
 
@@ -53,7 +53,7 @@ struct Filler<'a> {
     slots: Vec<&'a Matched>,
     /// This use's mark, for each mark that the template's identifiers have already.
     aliases: FxHashMap<Option<*const Alias>, Rc<Alias>>,
-    level: Level,
+    site: Site,
     span: Span,
     fuel: &'a mut Fuel,
 }
@@ -79,7 +79,7 @@ impl Template {
     pub fn fill(
         &self,
         matched: &[Matched],
-        level: Level,
+        site: Site,
         span: Span,
         fuel: &mut Fuel,
     ) -> Filled<Form> {
@@ -93,7 +93,7 @@ impl Template {
         Filler {
             slots,
             aliases: FxHashMap::default(),
-            level,
+            site,
             span,
             fuel,
         }
@@ -156,12 +156,17 @@ impl Compiler<'_> {
             )?;
             return Ok(Node::Identifier(identifier.clone()));
         };
-        let Some(outermost) = self.repeats.len().checked_sub(ellipses) else {
+        let Some(spare) = self.repeats.len().checked_sub(ellipses) else {
             let message =
                 format!("`{name}` needs as many `...` in the template as it has in the pattern");
             return Err(SyntaxError::new(message, form.span));
         };
-        for repeat in &mut self.repeats[outermost..] {
+        let first = if self.notation.steps_outermost() {
+            0
+        } else {
+            spare
+        };
+        for repeat in &mut self.repeats[first..first + ellipses] {
             repeat.push((slot, self.slots));
             slot = self.slots;
             self.slots += 1;
@@ -266,7 +271,7 @@ impl<'a> Filler<'a> {
                 let generation = earlier.map_or(0, |alias| alias.generation) + 1;
                 Rc::new(Alias {
                     earlier: earlier.cloned(),
-                    level: self.level,
+                    site: self.site,
                     generation,
                 })
             });

@@ -1,8 +1,6 @@
 //! Macros that are procedures: `define-macro`, and MIT Scheme's macro transformers.
 //!
-//! This crate runs no code. A top-level form that uses such a macro is put aside, and expands
-//! to `(eval (list '#%resume TICKET (TRANSFORMER 'USE)))`. When that comes back, the form is
-//! expanded again from its start, with the answers so far in place of its first uses.
+//! A use [waits](super::suspension) while `(eval (list '#%resume TICKET (TRANSFORMER 'USE)))` runs.
 
 use std::rc::Rc;
 
@@ -13,11 +11,13 @@ use super::build::At;
 use super::form::{Alias, Form, FormKind, Identifier};
 use super::quotation::constant;
 use super::rules::endless_hint;
-use super::scope::Level;
+use super::scope::Site;
+use super::suspension::RESUME;
 use crate::error::{Result, left_out};
-use crate::{Expr, ExprKind, Name, Span, SyntaxError, descend};
+use crate::{ExprKind, MAX_NESTING, Name, Span, SyntaxError, descend};
 
-const RESUME: &str = "#%resume";
+/// What running a procedure costs beside the syntax that it makes, since each run is compiled.
+const FUEL_PER_USE: usize = 32;
 
 /// The library's `close-syntax` makes `#(%syntactic-closure ENVIRONMENT FORM)`.
 const CLOSURE: &str = "%syntactic-closure";
@@ -25,11 +25,13 @@ const USE: &str = "use";
 const DEFINITION: &str = "definition";
 
 pub(super) struct Transformer {
-    pub name: Name,
-    pub protocol: Protocol,
-    /// An expression for the procedure. It is evaluated for each use, in the global environment.
-    pub procedure: Form,
-    pub level: Level,
+    name: Name,
+    protocol: Protocol,
+    /// An expression for the procedure. It is evaluated at the first use, at its module's top level.
+    procedure: Form,
+    /// What the library keeps the procedure under.
+    number: usize,
+    site: Site,
 }
 
 /// What a transformer is given, and where the names in its answer have their meaning.
@@ -43,25 +45,6 @@ pub(super) enum Protocol {
     ReverseClosure,
     /// The use, `rename` and `compare`. Names are the use's.
     ExplicitRenaming,
-}
-
-/// The top-level forms that wait for a transformer.
-#[derive(Clone, Default)]
-pub(super) struct Suspensions {
-    waiting: FxHashMap<usize, Suspended>,
-    tickets: usize,
-    /// For the current form: what transformers have answered, and how many answers are used.
-    answers: Vec<Form>,
-    used: usize,
-    /// The call that will answer the first use that has no answer yet.
-    question: Option<Rc<Expr>>,
-}
-
-#[derive(Clone)]
-struct Suspended {
-    form: Form,
-    answers: Vec<Form>,
-    fuel: usize,
 }
 
 /// Gives the symbols of an answer their meaning.
@@ -82,57 +65,25 @@ impl Protocol {
     }
 }
 
-impl Expander {
-    /// The form that `form` brings an answer for, or else `form` itself.
-    pub(super) fn resume(&mut self, form: Form) -> Form {
-        let suspensions = &mut self.suspensions;
-        (suspensions.answers, suspensions.used) = (Vec::new(), 0);
-        if let Some((RESUME, [ticket, answer])) = form.tagged()
-            && let Ok(ticket) = ticket.brief().parse()
-            && let Some(suspended) = suspensions.waiting.remove(&ticket)
-        {
-            suspensions.answers = suspended.answers;
-            suspensions.answers.push(answer.clone());
-            self.fuel = suspended.fuel.saturating_sub(suspended.form.size as usize);
-            return suspended.form;
-        }
-        form
-    }
-
-    /// Puts `form` aside if it stopped for want of an answer, and gives what will fetch that.
-    pub(super) fn suspend(&mut self, form: Form) -> Option<Expr> {
-        let suspensions = &mut self.suspensions;
-        let question = Rc::into_inner(suspensions.question.take()?)?;
-        let (at, ticket) = (At(form.span), suspensions.tickets);
-        let answers = std::mem::take(&mut suspensions.answers);
-        suspensions.tickets += 1;
-        suspensions.waiting.insert(
-            ticket,
-            Suspended {
-                form,
-                answers,
-                fuel: self.fuel,
-            },
-        );
-        Some(evaluate(
-            at.library(
-                "list",
-                vec![at.symbol(&RESUME.into()), at.integer(ticket), question],
-            ),
-            at,
-        ))
-    }
-}
-
-fn evaluate(datum: Expr, at: At) -> Expr {
-    at.library(
-        "eval",
-        vec![datum, at.library("interaction-environment", Vec::new())],
-    )
-}
-
 impl Transformer {
-    fn ask(&self, form: &Form) -> Result<Expr> {
+    pub fn new(
+        x: &mut Expander,
+        name: &Identifier,
+        protocol: Protocol,
+        procedure: &Form,
+        site: Site,
+    ) -> Self {
+        x.transformers_made += 1;
+        Self {
+            name: name.name.clone(),
+            protocol,
+            procedure: procedure.clone(),
+            number: x.transformers_made,
+            site,
+        }
+    }
+
+    fn ask(&self, x: &mut Expander, form: &Form) -> Result<()> {
         let at = At(form.span);
         let quote = |form: &Form| constant(form, form.span);
         let library = |name| at.expr(ExprKind::Library(name));
@@ -149,33 +100,44 @@ impl Transformer {
                 library("%same-identifier?"),
             ],
         };
-        Ok(at.call(evaluate(quote(&self.procedure)?, at), operands))
+        let (number, module) = (at.integer(self.number), at.integer(self.site.module));
+        let procedure = at.library(
+            "%transformer",
+            vec![number, module, quote(&self.procedure)?],
+        );
+        x.ask(|ticket| {
+            let answer = at.call(procedure, operands);
+            let parts = vec![at.symbol(&RESUME.into()), at.integer(ticket), answer];
+            let environment = at.library("interaction-environment", Vec::new());
+            at.library("eval", vec![at.library("list", parts), environment])
+        });
+        Ok(())
     }
 
-    /// Fails, with the question noted, unless this use has its answer already.
-    pub fn apply(&self, x: &mut Expander, form: &Form) -> Result<Form> {
+    /// Asks the procedure and gives `None`, unless this use has its answer.
+    pub fn apply(&self, x: &mut Expander, form: &Form) -> Result<Option<Form>> {
         x.last_macro = Some(self.name.clone());
         if form.list().is_none() {
             let message = format!("a use of the macro `{}` cannot hold a dot", self.name);
             return Err(SyntaxError::new(message, form.span));
         }
-        let answer = x.suspensions.answers.get(x.suspensions.used).cloned();
-        let cost = form.size as usize + answer.as_ref().map_or(0, |answer| answer.size as usize);
+        let Some(answer) = x.suspensions.answer.take() else {
+            return self.ask(x, form).map(|()| None);
+        };
+        x.suspensions.repeats += 1;
+        if x.suspensions.repeats >= MAX_NESTING {
+            let message = format!("macro expansion did not end within {MAX_NESTING} uses in a row");
+            return Err(SyntaxError::new(message, form.span).with_hint(endless_hint(&self.name)));
+        }
+        // The use was copied for the procedure, and the answer may have grown beyond it.
+        let cost = FUEL_PER_USE + (form.size / 2 + answer.size.saturating_sub(form.size)) as usize;
         x.fuel = x
             .fuel
             .checked_sub(cost)
             .ok_or_else(|| x.out_of_fuel(&self.name, form.span))?;
-        let Some(answer) = answer else {
-            x.suspensions.question = Some(Rc::new(self.ask(form)?));
-            return Err(SyntaxError::new(
-                "this macro's transformer has not run yet",
-                form.span,
-            ));
-        };
-        x.suspensions.used += 1;
         let of_definition = Rc::new(Alias {
             earlier: None,
-            level: self.level,
+            site: self.site,
             generation: 1,
         });
         let mut reading = Reading {
@@ -187,6 +149,7 @@ impl Transformer {
         let expansion = reading.form(&answer, self.protocol == Protocol::SyntacticClosure);
         expansion
             .within_nesting_limit()
+            .map(Some)
             .map_err(|error| error.with_hint(endless_hint(&self.name)))
     }
 }

@@ -251,22 +251,18 @@ fn racket_loops_and_submodules() {
         &[
             (
                 "(for ([a x] [b a]) b)",
-                "(begin (#for-each (body (a.1 b.1) b.1) (#%sequence->list x) (#%sequence->list a)) ?)",
+                "(begin (#%for (body (a.1 b.1) b.1) (#%sequence x) (#%sequence a)) ?)",
             ),
             (
                 "(for* ([a x] #:when a [b a]) b)",
-                "(begin (#for-each (body (a.1) (if a.1 (#for-each (body (b.1) b.1) (#%sequence->list a.1)) ?)) (#%sequence->list x)) ?)",
-            ),
-            (
-                "(for/or ([a x]) a)",
-                "(frame (result~1) (begin (init result~1 #f) (#for-each (body (a.1) (set! result~1 (or result~1 a.1))) (#%sequence->list x)) result~1))",
-            ),
-            (
-                "(module* main #f (define a 1) a)",
-                "(#%main-submodule (body () (frame (a.1) (begin (init a.1 1) (#%print-values a.1)))))",
+                "(begin (#%for (body (a.1) (if a.1 (#%for (body (b.1) b.1) (#%sequence a.1)) ?)) (#%sequence x)) ?)",
             ),
             ("(module+ test (if))", "?"),
-            ("(module m racket (define a 1))", "(define a 1)"),
+            (
+                "(module m racket (provide a) (define a 1) a) (require 'm)",
+                "(begin ? (define a 1) (#%print-values a) ?)",
+            ),
+            ("(module chicken (a) (define a 1))", "(define a 1)"),
         ],
     );
 }

@@ -185,7 +185,7 @@ fn a_form_waits_for_each_use_of_a_procedure() {
         "(define-macro (m a) b) (lambda (x) (m 1) (m 2)) (#%resume 0 (f x)) (#%resume 1 x)",
     );
     let asks = |ticket, operand| {
-        let procedure = "(#eval '(lambda (a) b) (#interaction-environment))";
+        let procedure = "(#%transformer 1 0 '(lambda (a) b))";
         format!(
             "(#eval (#list '#%resume {ticket} ({procedure} {operand})) (#interaction-environment))"
         )

@@ -203,6 +203,8 @@ fn minus(rt: &mut Runtime, operands: &[Value]) -> Answer {
         // Adding zero would lose the sign of -0.
         if is_exact_zero(&b) {
             Ok(a)
+        } else if is_exact_zero(&a) && rt.dialect == Dialect::Racket {
+            Ok(negate(b))
         } else {
             add(rt, a, negate(b))
         }

@@ -2,22 +2,22 @@
 
 use dashu_base::{BitTest, DivRem, Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use thunklab_syntax::Number;
+use thunklab_syntax::{Dialect, Number};
 
 use super::{ANY, Answer, ONE, TWO, row};
 use crate::fault::Fault;
 use crate::library::Primitive;
-use crate::library::number::{division_by_zero, tainted};
+use crate::library::number::{division_by_zero, real, tainted};
 use crate::runtime::Runtime;
 use crate::value::Value;
 
 pub(super) const ROWS: &[Primitive] = &[
-    row("quotient", TWO, |rt, a| divide(rt, a, |n, d| n / d)),
-    row("remainder", TWO, |rt, a| divide(rt, a, |n, d| n % d)),
+    row("quotient", TWO, quotient),
+    row("remainder", TWO, |rt, a| rest(rt, a, |n, d| n % d)),
     row("floor-quotient", TWO, |rt, a| {
         divide(rt, a, |n, d| floored(n, d).0)
     }),
-    row("modulo", TWO, |rt, a| divide(rt, a, |n, d| floored(n, d).1)),
+    row("modulo", TWO, |rt, a| rest(rt, a, |n, d| floored(n, d).1)),
     row("even?", ONE, |rt, a| Ok((!is_odd(rt, a[0])?).into())),
     row("odd?", ONE, |rt, a| Ok(is_odd(rt, a[0])?.into())),
     row("gcd", ANY, |rt, a| divisors(rt, a, UBig::ZERO, gcd)),
@@ -45,8 +45,28 @@ fn divide(rt: &mut Runtime, operands: &[Value], operation: fn(IBig, IBig) -> IBi
         return Err(division_by_zero());
     }
     rt.afford_product(dividend.bit_len(), divisor.bit_len())?;
+    let stays_zero = rt.dialect == Dialect::Racket && dividend.is_zero();
     let result = Number::Integer(operation(dividend, divisor));
-    Ok(rt.heap.number(tainted(result, exact && also_exact)))
+    Ok(rt
+        .heap
+        .number(tainted(result, exact && (also_exact || stays_zero))))
+}
+
+/// In Racket an inexact zero has the sign that the division gives it.
+fn quotient(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let result = divide(rt, operands, |n, d| n / d)?;
+    if rt.dialect != Dialect::Racket || rt.heap.as_float(result) != Some(0.0) {
+        return Ok(result);
+    }
+    let ratio = real(&rt.expect_number(operands[0])?) / real(&rt.expect_number(operands[1])?);
+    Ok(rt.heap.float(0.0_f64.copysign(ratio)))
+}
+
+/// In Racket, what is left over by an exact 1 is an exact zero.
+fn rest(rt: &mut Runtime, operands: &[Value], operation: fn(IBig, IBig) -> IBig) -> Answer {
+    let result = divide(rt, operands, operation)?;
+    let is_settled = rt.dialect == Dialect::Racket && operands[1] == 1.into();
+    Ok(if is_settled { 0.into() } else { result })
 }
 
 fn floored(dividend: IBig, divisor: IBig) -> (IBig, IBig) {

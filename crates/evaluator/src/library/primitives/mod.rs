@@ -1,6 +1,7 @@
 //! The primitives written in Rust, by subject.
 
 mod arithmetic;
+mod cells;
 mod characters;
 mod control;
 mod functions;
@@ -18,6 +19,8 @@ mod tables;
 mod types;
 mod vectors;
 mod words;
+
+pub(crate) use cells::Cell;
 
 use super::primitive::Function;
 use super::{Arity, Primitive};
@@ -37,6 +40,8 @@ pub(super) const TABLES: &[(&str, &[Primitive])] = &[
     ("strings", strings::ROWS),
     ("symbols", symbols::ROWS),
     ("records and parameters", records::ROWS),
+    ("records and parameters", cells::BOXES),
+    ("Racket's names", cells::MUTABLE_PAIRS),
     ("tables", tables::ROWS),
     ("input and output", ports::ROWS),
     ("input and output", input::ROWS),

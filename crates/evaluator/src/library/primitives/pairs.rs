@@ -40,6 +40,10 @@ pub(super) const ROWS: &[Primitive] = &[
     row("%assq", TWO, |rt, a| assoc(rt, a, Keys::Eq)),
     row("%assv", TWO, |rt, a| assoc(rt, a, Keys::Eqv)),
     row("%assoc", TWO, |rt, a| assoc(rt, a, Keys::Equal)),
+    // It forces nothing.
+    row("%car-is?", TWO, |rt, a| {
+        Ok((rt.heap.peek(rt.expect_pair(a[0])?.0) == Some(a[1])).into())
+    }),
     row("%reserve-list", ONE, |rt, a| {
         rt.expect_size(a[0], PAIR).map(Value::index)
     }),

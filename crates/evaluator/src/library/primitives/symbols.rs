@@ -34,11 +34,20 @@ fn uninterned(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn generate(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let stem = operands.first().and_then(|stem| stem.as_symbol());
-    let stem = stem.map_or("g", |stem| rt.symbols.name(stem));
-    let name = format!("{stem}{}", rt.state.generated_symbols + 1);
-    rt.reserve(name.len())?;
-    rt.state.generated_symbols += 1;
+    let stem = operands.first().and_then(|&stem| match stem.as_symbol() {
+        Some(symbol) => Some(rt.symbols.name(symbol).to_string()),
+        None => rt.heap.as_string(stem).map(String::from_iter),
+    });
+    let stem = stem.unwrap_or_else(|| "g".into());
+    rt.reserve(stem.len())?;
+    // In a macro's result a symbol is only its name, so that must be none of the program's.
+    let name = loop {
+        rt.state.generated_symbols += 1;
+        let name = format!("{stem}{}", rt.state.generated_symbols);
+        if !rt.state.texts.has_numbered_name(&name) {
+            break name;
+        }
+    };
     Ok(rt.symbols.uninterned(&name).into())
 }
 

@@ -24,6 +24,9 @@ pub(super) const ROWS: &[Primitive] = &[
         let name = rt.procedure_name(a[0]).and_then(|procedure| procedure.name);
         Ok(name.map_or(Value::FALSE, |name| rt.symbol(&name)))
     }),
+    row("%simply-scheme?", NONE, |rt, _| {
+        Ok(rt.state.texts.is_simply_scheme().into())
+    }),
     row("compound-procedure?", ONE, |rt, a| {
         is_procedure(rt, a[0], true)
     }),

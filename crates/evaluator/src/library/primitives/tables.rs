@@ -10,6 +10,17 @@ use crate::value::Value;
 
 pub(super) const ROWS: &[Primitive] = &[
     row("%make-table", ONE, make_table),
+    row("%make-hash", ONE, make_hash),
+    row("%racket-table?", ONE, |rt, a| {
+        Ok(rt.heap.as_racket_table(a[0]).is_some().into())
+    }),
+    row("%mutable-hash?", ONE, |rt, a| {
+        Ok(table(rt, a[0])?.racket.is_some_and(|it| it.mutable).into())
+    }),
+    row("%same-table-kind?", TWO, |rt, a| {
+        Ok((table(rt, a[0])?.racket == table(rt, a[1])?.racket).into())
+    }),
+    row("%freeze!", ONE, freeze),
     row("hash-table?", ONE, |rt, a| {
         Ok(rt.heap.as_table(a[0]).is_some().into())
     }),
@@ -35,7 +46,10 @@ fn table(rt: &Runtime, value: Value) -> Result<&Table, Fault> {
 
 /// Changes a value that is known to be a table.
 fn change(rt: &mut Runtime, value: Value, change: impl FnOnce(&mut Table)) -> Answer {
-    rt.heap.as_table_mut(value).map(change);
+    match rt.heap.as_table_mut(value) {
+        Some(table) if table.racket.is_none_or(|hash| hash.mutable) => change(table),
+        _ => return Err(rt.wrong_type("a mutable hash table", value)),
+    }
     Ok(Value::UNSPECIFIED)
 }
 
@@ -47,6 +61,26 @@ fn make_table(rt: &mut Runtime, operands: &[Value]) -> Answer {
         Keys::Eqv
     };
     Ok(rt.heap.table(Table::new(keys)))
+}
+
+/// Takes the name that the table is printed with.
+fn make_hash(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let name = match rt.expect_symbol(operands[0])? {
+        "hasheq" => "hasheq",
+        "hasheqv" => "hasheqv",
+        _ => "hash",
+    };
+    Ok(rt.heap.table(Table::racket(name)))
+}
+
+fn set_mutable(table: &mut Table, mutable: bool) {
+    if let Some(hash) = &mut table.racket {
+        hash.mutable = mutable;
+    }
+}
+
+fn freeze(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    change(rt, operands[0], |table| set_mutable(table, false)).map(|_| operands[0])
 }
 
 /// Takes a table and a key. Gives the key's hash, and the position of its entry.
@@ -91,18 +125,19 @@ fn store(rt: &mut Runtime, operands: &[Value]) -> Answer {
 fn delete(rt: &mut Runtime, operands: &[Value]) -> Answer {
     match locate(rt, operands)? {
         (_, Some(position)) => change(rt, operands[0], |table| table.remove(position)),
-        (_, None) => Ok(Value::UNSPECIFIED),
+        (_, None) => change(rt, operands[0], |_| {}),
     }
 }
 
 fn copy(rt: &mut Runtime, operands: &[Value]) -> Answer {
     rt.afford(table(rt, operands[0])?.count(), Table::ENTRY_BYTES)?;
-    let copy = table(rt, operands[0])?.clone();
+    let mut copy = table(rt, operands[0])?.clone();
+    set_mutable(&mut copy, true);
     Ok(rt.heap.table(copy))
 }
 
 fn clear(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let empty = Table::new(table(rt, operands[0])?.keys);
+    let empty = table(rt, operands[0])?.emptied();
     change(rt, operands[0], |table| *table = empty)
 }
 

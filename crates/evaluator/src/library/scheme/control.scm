@@ -44,6 +44,7 @@
         ((pair? value) (%copy-pairs value budget copies))
         ((vector? value) (%copy-vector value budget copies))
         ((record? value) (%copy-record value budget copies))
+        ((%racket-table? value) (%copy-table value budget copies))
         ((%values? value)
          (%list->values (%map-now (lambda (part) (%copy-tree part budget copies))
                                   (%values->list value))))
@@ -99,6 +100,14 @@
       ((null? rest) arguments)
     (if (%strict? procedure position count)
         (set-car! rest (car rest)))))
+
+(define (procedure-arity procedure)
+  (let ((ranges (%arities procedure)))
+    (if (null? ranges) (%fail 'wrong-type "a procedure that takes some call" procedure))
+    (%fold (lambda (range all)
+             (cons (min (car range) (car all)) (and (cdr range) (cdr all) (max (cdr range) (cdr all)))))
+           (car ranges)
+           (cdr ranges))))
 
 (define (call-with-values producer consumer)
   (let ((result (producer)))
@@ -222,34 +231,51 @@
            (%jump outside (lambda () (clauses raised reraise))))))
       body))))
 
+;; What no clause takes is raised from out here. What thunklab leaves out is no error of the program's.
 (define (%with-handlers body . clauses)
   (%guard body
           (lambda (raised reraise)
-            (let try ((clauses clauses))
-              (cond ((null? clauses) (reraise))
+            (let try ((clauses (if (%is-kind? raised '(unsupported)) '() clauses)))
+              (cond ((null? clauses) (raise raised))
                     (((car clauses) raised) ((cadr clauses) raised))
                     (else (try (cddr clauses))))))))
 
-;;; More code. There is one environment that a program can name: the global one.
+;;; More code. A program can name its own top level, and new namespaces as Racket has them.
 
 (define (eval form #!optional environment)
-  ((%compile (%tree form))))
+  ((%compile (%in-namespace (%or-else environment (current-namespace)) (%tree form)))))
+
+(define (%namespace-type) (%the 'namespace-type (lambda () (%make-record-type 'namespace '(module)))))
+
+(define (%in-namespace environment form)
+  (if (and (record? environment) (%record-is? environment (%namespace-type)))
+      (list '#%in-module (%record-ref environment (%namespace-type) 1) form)
+      form))
+
+(define (make-base-namespace) (%make-record (%namespace-type) '(1) (list (%eval '(#%new-module)))))
+
+(define (current-namespace #!optional namespace)
+  (if (default-object? namespace) (%kept 'namespace %environment) (%keep! 'namespace namespace)))
+
+;; Whatever the current namespace is.
+(define (%eval form) ((%compile (%tree form))))
 
 (define system-global-environment %environment)
 (define user-initial-environment %environment)
 (define (interaction-environment) %environment)
 (define (nearest-repl/environment) %environment)
-(define (scheme-report-environment #!optional version) %environment)
-(define (null-environment #!optional version) %environment)
-(define (environment . libraries) %environment)
-(define (make-base-namespace) %environment)
-(define (current-namespace . namespace) %environment)
-(define (environment? object) (eq? object %environment))
+(define (environment? object) (or (eq? object %environment) (%record-is? object (%namespace-type))))
+
+;; It has the library's names, whatever the program has redefined.
+(define (environment . libraries) (%the 'standard-environment make-base-namespace))
+(define (scheme-report-environment #!optional version) (environment))
+(define null-environment scheme-report-environment)
+
 (define (environment-bound? environment name) (%bound? name))
-(define (environment-lookup environment name) (eval name))
+(define (environment-lookup environment name) (eval name environment))
 
 (define (load path #!optional environment)
-  (%run-file (car (%open path))))
+  (%run-file (car (%open path #f))))
 
 (define load-relative load)
 
@@ -260,14 +286,15 @@
       (%run-file file))))
 
 ;; A file is run once, however often it is required.
-(define (%require name)
+(define (%require name #!optional ticket)
   (if (string=? name "sos") (%define-generic-syntax))
-  (unless (%library? name)
-    (let ((file (%open name))
-          (required (%kept 'required '())))
-      (unless (memq (cdr file) required)
-        (%keep! 'required (cons (cdr file) required))
-        (%with-dynamic 'requiring #t (lambda () (%run-file (car file))))))))
+  (let ((module (and (not (%library? name)) (%run-once (%open name #t)))))
+    (unless (default-object? ticket) (%eval (list '#%resume ticket module)))))
 
-(define (%main-submodule body)
-  (if (null? (%dynamic 'requiring)) (body)))
+;; Gives the number of the file's module.
+(define (%run-once file)
+  (let ((required (%kept 'required '())))
+    (cond ((assq (cadr file) required) => cadr)
+          (else (%keep! 'required (cons (cdr file) required))
+                (%run-file (car file))
+                (caddr file)))))

@@ -1,34 +1,37 @@
 ;;; Names that mean different things in different dialects.
 ;;;
-;;; The plain name does what its operands suggest, so that a file from any course works.
+;;; The plain name has more than one meaning only where no call could have two: the others
+;;; take another number of operands, or fail on these.
 
 (define first %first-piece)
 (define mit:first %first)
-(define racket:first %first)
 
 (define last %last-piece)
 (define mit:last %last)
-(define racket:last %last)
 
 (define (count x . lists)
   (if (null? lists) (%count-pieces x) (apply %count-matching x lists)))
 (define mit:count %count-matching)
-(define racket:count %count-matching)
 (define simply-scheme:count %count-pieces)
 
-;; Gathers a sentence for as long as the results are words or sentences, and else tests.
+;; SRFI 1's tests, and Simply Scheme's gathers a sentence.
 (define (every f x . more)
   (cond ((pair? more) (apply %every f x more))
-        ((null? x) (if (%suffix? "?" (string (%procedure-name f))) #t '()))
-        (else (let walk ((pieces (%pieces x)) (results '()))
-                (if (%end? pieces)
-                    (%sentence (reverse results))
-                    (let ((result (f (car pieces))))
-                      (cond ((or (word? result) (sentence? result))
-                             (walk (cdr pieces) (cons result results)))
-                            ((not result) #f)
-                            (else (let ((rest (cdr pieces)))
-                                    (if (null? rest) result (%every f rest)))))))))))
+        ((or (word? x) (%simply-scheme?)) (%every-piece f x))
+        (else (%every-unless-spelled f x))))
+
+;; In `(every first '(a rose))`, only Simply Scheme's `first` could take the words apart.
+(define (%every-unless-spelled f items)
+  (let ((spelled (%kept 'words-spelled 0)))
+    (let walk ((items items) (results '()))
+      (if (%end? items)
+          (cond ((null? results) #t)
+                ((and (> (%kept 'words-spelled 0) spelled) (not (eq? (car results) #t)))
+                 (%sentence (reverse results)))
+                (else (car results)))
+          (let ((result (f (car items))))
+            (and result (walk (cdr items) (cons result results))))))))
+
 (define mit:every %every)
 (define simply-scheme:every %every-piece)
 
@@ -40,7 +43,20 @@
 (define mit:reduce %reduce)
 
 (define (remove x items #!optional same?)
-  (if (procedure? x) (%reject x items) (%remove-first x items same?)))
+  (if (and (procedure? x) (default-object? same?))
+      (%reject-unless-listed x items)
+      (%remove-first x items same?)))
+
+(define (%reject-unless-listed drop? items)
+  (if (%end? items)
+      '()
+      (let ((dropped? (drop? (car items))))
+        (cond ((%car-is? items drop?)
+               (%fail 'wrong-type
+                      "the procedure is in the list, so it may be a test or the element to remove; --dialect mit or racket says which"))
+              (dropped? (%reject-unless-listed drop? (cdr items)))
+              (else (cons (car items) (%field (%reject-unless-listed drop? (cdr items)))))))))
+
 (define mit:remove %reject)
 (define racket:remove %remove-first)
 
@@ -60,14 +76,26 @@
         (else (write-string (apply %format operands) (%output-port destination)))))
 (define racket:format %format)
 
-;; A missing key gives `#f` in Guile.
-(define (hash-ref table key #!optional default) (%hash-ref table key (%or-else default #f)))
+;; Guile's tables give `#f` for a missing key, and never call the default.
+(define (hash-ref table key #!optional default)
+  (if (%racket-table? table)
+      (%hash-ref table key default)
+      (hash-table-ref/default table key (%or-else default #f))))
 (define racket:hash-ref %hash-ref)
 
 (define string-prefix? %prefix?)
 (define string-suffix? %suffix?)
 (define (racket:string-prefix? s start) (%prefix? start s))
 (define (racket:string-suffix? s end) (%suffix? end s))
+
+;; Every pair of `#lang sicp` is one of Racket's mutable pairs.
+(define sicp:mcons cons)
+(define sicp:mcar car)
+(define sicp:mcdr cdr)
+(define sicp:mpair? pair?)
+(define sicp:mlist list)
+(define sicp:set-mcar! set-car!)
+(define sicp:set-mcdr! set-cdr!)
 
 (define runtime %seconds)
 (define sicp:runtime current-jiffy)

@@ -1,5 +1,10 @@
 ;;; MIT Scheme's syntactic closures, generic procedures and pathnames.
 
+(define (%transformer number module expression)
+  (hash-ref! (%the 'transformers (lambda () (%make-table #f)))
+             number
+             (lambda () (%eval (list '#%in-module module expression)))))
+
 ;;; The expander opens these closures when a macro's procedure returns them.
 
 (define (close-syntax form environment) (vector '%syntactic-closure environment form))

@@ -44,8 +44,9 @@
     (values root (- n (* root root)))))
 
 (define (sgn x)
-  (let ((sign (cond ((positive? x) 1) ((negative? x) -1) (else 0))))
-    (if (exact? x) sign (inexact sign))))
+  (cond ((positive? x) (if (exact? x) 1 1.))
+        ((negative? x) (if (exact? x) -1 -1.))
+        (else x)))
 
 (define (rationalize x tolerance)
   (let* ((margin (abs (exact tolerance)))

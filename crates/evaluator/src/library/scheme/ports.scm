@@ -71,9 +71,11 @@
 (define (pp x #!optional port as-code?) (write-line x port))
 
 (define (%print-values x)
-  (unless (void? x)
-    (fresh-line)
-    (write-line x)))
+  (%for-each (lambda (value)
+               (unless (void? value)
+                 (fresh-line)
+                 (write-line value)))
+             (%values->list x)))
 
 (define (printf template . operands) (write-string (apply %format template operands)))
 

@@ -1,36 +1,66 @@
-;;; What Racket adds for teaching. Every pair is mutable here, so `mcons` is `cons`.
+;;; What Racket adds for teaching.
 
 (define null '())
 (define empty '())
 (define cons? pair?)
-(define mcons cons)
-(define mcar car)
-(define mcdr cdr)
-(define mpair? pair?)
-(define mlist list)
-(define set-mcar! set-car!)
-(define set-mcdr! set-cdr!)
 
 (define (rest items) (list-tail items 1))
 
 (define (range from #!optional to step)
   (if (default-object? to)
       (range 0 from 1)
-      (let ((step (%or-else step 1)))
-        (iota (max 0 (ceiling->exact (/ (- to from) step))) from step))))
+      (let* ((step (%or-else step 1))
+             (count (max 0 (ceiling->exact (/ (- to from) step)))))
+        (if (and (exact? from) (exact? step))
+            (iota count from step)
+            (begin (%reserve-list count) (%range-by-adding from to step '()))))))
+
+;; Racket adds the step again and again, which rounds otherwise than multiplying it.
+(define (%range-by-adding from to step backwards)
+  (if (if (negative? step) (> from to) (< from to))
+      (%range-by-adding (+ from step) to step (cons from backwards))
+      (reverse backwards)))
 
 (define in-range range)
-(define (in-list items) items)
-(define in-vector vector->list)
+(define (in-list items) (%end? items) items)
 (define in-string string->list)
 
-;; What `for` goes through.
-(define (%sequence->list x)
+(define (in-vector v #!optional start end)
+  (if (and (vector? v) (default-object? start)) v (vector->list v start end)))
+
+;; What `for` goes through. A vector stays one, since the loop may change its later elements.
+(define (%sequence x)
   (cond ((or (null? x) (pair? x)) (if (stream-pair? x) (stream->list x) x))
         ((exact-nonnegative-integer? x) (iota x))
-        ((vector? x) (vector->list x))
+        ((vector? x) x)
         ((string? x) (string->list x))
         (else (%fail 'wrong-type "a list, a count, a vector, a string or a stream" x))))
+
+(define (%for body sequence . more)
+  (cond ((pair? more)
+         (let ((sequences (cons sequence more)))
+           (if (find-tail (lambda (s) (vector? s)) sequences)
+               (%for-in-step body sequences)
+               (%for-each-row body sequences))))
+        ((vector? sequence)
+         (do ((index 0 (+ index 1)))
+             ((= index (vector-length sequence)))
+           (%force (body (vector-ref sequence index)))))
+        (else (%for-each body sequence))))
+
+(define (%for-in-step body sequences)
+  (let walk ((index 0) (sequences sequences))
+    (let ((rows (%each (lambda (s)
+                         (cond ((not (vector? s)) s)
+                               ((< index (vector-length s)) (cons (vector-ref s index) s))
+                               (else '())))
+                       sequences)))
+      (unless (%any-end? rows)
+        (%force (%apply-to-cars body rows))
+        (walk (+ index 1) (%cdrs rows))))))
+
+(define (%with-exit body)
+  (%with-continuation (lambda (outside) (body (lambda () (%jump outside (lambda () #f)))))))
 
 (define (%remove-first x items #!optional same?)
   (cond ((%end? items) '())
@@ -69,7 +99,12 @@
 (define ~a string)
 (define (~s . xs) (string-join (%each (lambda (x) (write-to-string x)) xs)))
 (define (~v . xs) (string-join (%each (lambda (x) (%format "~v" x)) xs)))
-(define (real->decimal-string x #!optional decimals) (%decimal x (%or-else decimals 2)))
+
+(define (real->decimal-string x #!optional decimals)
+  (string (if (eqv? x -0.) "-" "")
+          (%decimal (exact x) (%or-else decimals 2))
+          (if (eqv? decimals 0) "." "")))
+
 (define writeln write-line)
 (define pretty-display displayln)
 (define pretty-write write-line)

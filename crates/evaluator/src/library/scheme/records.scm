@@ -36,11 +36,6 @@
         (%keep! name made)
         made)))
 
-(define (%box-type) (%the 'box-type (lambda () (%make-record-type 'box '(content) #t))))
-(define (box content) (%make-record (%box-type) '(1) (cons content '())))
-(define (box? x) (%record-is? x (%box-type)))
-(define (unbox b) (%record-ref b (%box-type) 1))
-(define (set-box! b content) (%record-set! b (%box-type) 1 content))
 (define make-cell box)
 (define cell? box?)
 (define cell-contents unbox)
@@ -51,8 +46,11 @@
 
 ;; Called with a value, a parameter takes it, as in Racket.
 (define (make-parameter initial #!optional converter)
-  (let* ((convert (%or-else converter (lambda (x) x)))
-         (outermost (cons #f (%force (convert initial))))
+  (let ((convert (%or-else converter (lambda (x) x))))
+    (%make-parameter (convert initial) convert)))
+
+(define (%make-parameter initial convert)
+  (let* ((outermost (cons #f initial))
          (parameter
           (%export 'parameter
                    (lambda (#!optional value)

@@ -1,7 +1,7 @@
 ;;; Equality, searching and sorting.
 
 (define (equal? a b)
-  (if (and %lazy-pairs? (or (pair? a) (%parts a)))
+  (if (and %lazy-pairs? (or (pair? a) (%parts a) (%racket-table? a)))
       (%equal-lazily? a b)
       (%equal? a b)))
 
@@ -25,7 +25,16 @@
                       (and (same? (car a) (car b)) (same? (cdr a) (cdr b))))))
             ((%parts a)
              => (lambda (parts) (or (met-before? a b) (same? parts (%parts b)))))
+            ((%racket-table? a)
+             (and (%racket-table? b) (or (met-before? a b) (%same-entries? a b same?))))
             (else (%equal? a b))))))
+
+(define (%same-entries? a b same?)
+  (and (%same-table-kind? a b)
+       (= (hash-table-count a) (hash-table-count b))
+       (%every (lambda (entry)
+                 (%look-up b (car entry) (lambda (value) (same? (cdr entry) value)) (lambda () #f)))
+               (hash-table->alist a))))
 
 (define (find-tail holds? items)
   (cond ((%end? items) #f)

@@ -64,7 +64,9 @@
 ;; The parts between the places where `separator` stands, empty ones too.
 (define (%split s separator)
   (if (string-null? separator)
-      (%each (lambda (c) (string c)) (string->list s))
+      (cons "" (reverse (%fold (lambda (c parts) (cons "" (cons (string c) (cdr parts))))
+                               '("")
+                               (string->list s))))
       (let next ((start 0))
         (let ((found (string-search-forward separator s start)))
           (if found
@@ -89,6 +91,6 @@
         (else (let* ((size (string-length separator))
                      (s (if (%prefix? separator s) (string-copy s size) s))
                      (s (if (%suffix? separator s) (string-copy s 0 (- (string-length s) size)) s)))
-                (if (string-null? s) '() (%split s separator))))))
+                (if (and (string-null? s) (> size 0)) '() (%split s separator))))))
 
 (define (string-replace s old new) (string-join (%split s old) new))

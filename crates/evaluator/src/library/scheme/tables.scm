@@ -23,7 +23,7 @@
 
 (define (%forced-key key)
   (cond ((pair? key) (cons (%forced-key (car key)) (%forced-key (cdr key))))
-        ((%parts key) (%tree key))
+        ((or (%parts key) (%racket-table? key)) (%tree key))
         (else key)))
 
 (define (hash-table-set! table key value) (%table-set! table (%key table key) value))
@@ -86,10 +86,11 @@
 (define 1d-table/put! hash-table-set!)
 (define 1d-table/remove! hash-table-delete!)
 
-(define (make-hash #!optional entries) (%fill-table (%make-table #t) (%or-else entries '())))
-(define (make-hasheq #!optional entries) (%fill-table (%make-table #f) (%or-else entries '())))
-(define make-hasheqv make-hasheq)
-(define make-immutable-hash make-hash)
+(define (%hash-of name entries) (%fill-table (%make-hash name) (%or-else entries '())))
+(define (make-hash #!optional entries) (%hash-of 'hash entries))
+(define (make-hasheq #!optional entries) (%hash-of 'hasheq entries))
+(define (make-hasheqv #!optional entries) (%hash-of 'hasheqv entries))
+(define (make-immutable-hash #!optional entries) (%freeze! (%hash-of 'hash entries)))
 (define hash? hash-table?)
 (define hash-set! hash-table-set!)
 (define hash-remove! hash-table-delete!)
@@ -104,9 +105,9 @@
 (define hash-for-each hash-table-walk)
 
 (define (hash . keys-and-values)
-  (let ((table (%make-table #t)))
+  (let ((table (%make-hash 'hash)))
     (let add ((rest keys-and-values))
-      (cond ((null? rest) table)
+      (cond ((null? rest) (%freeze! table))
             ((null? (cdr rest)) (%fail 'arity "a value after each key" keys-and-values))
             (else (hash-table-set! table (car rest) (cadr rest))
                   (add (cddr rest)))))))
@@ -137,9 +138,20 @@
 
 ;; Racket's immutable tables are changed in a copy.
 (define (%changed table change)
+  (if (%mutable-hash? table) (%fail 'wrong-type "an immutable hash table" table))
   (let ((copy (%table-copy table)))
     (change copy)
-    copy))
+    (%freeze! copy)))
+
+;; As `%copy-tree` does with a vector. The keys were forced when they were stored.
+(define (%copy-table table budget copies)
+  (cond ((assq table copies) => cdr)
+        (else (let* ((copy (%table-copy table))
+                     (copies (cons (cons table copy) copies)))
+                (hash-table-walk table
+                                 (lambda (key value)
+                                   (%table-set! copy key (%copy-tree value budget copies))))
+                (if (%mutable-hash? table) copy (%freeze! copy))))))
 
 (define (hash-set table key value) (%changed table (lambda (t) (hash-table-set! t key value))))
 (define (hash-remove table key) (%changed table (lambda (t) (hash-table-delete! t key))))

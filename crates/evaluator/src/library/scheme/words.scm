@@ -16,6 +16,7 @@
 
 ;; The spelling of a word that has a letter.
 (define (%spelling x)
+  (%keep! 'words-spelled (+ (%kept 'words-spelled 0) 1))
   (if (and (word? x) (not (empty? x)))
       (%word->string x)
       (%fail 'wrong-type "a word or a sentence that is not empty" x)))

@@ -2,6 +2,7 @@
 
 mod table;
 
+use std::rc::Rc;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
@@ -58,6 +59,26 @@ pub(super) struct Use<'a> {
     pub head: &'a Form,
     pub parts: &'a [Form],
     pub span: Span,
+}
+
+/// A [`Use`] that is kept for later.
+#[derive(Clone)]
+pub(super) struct OwnedUse {
+    keyword: &'static Keyword,
+    head: Form,
+    parts: Rc<[Form]>,
+    span: Span,
+}
+
+impl OwnedUse {
+    pub fn borrow(&self) -> Use<'_> {
+        Use {
+            keyword: self.keyword,
+            head: &self.head,
+            parts: &self.parts,
+            span: self.span,
+        }
+    }
 }
 
 pub(super) fn all() -> impl Iterator<Item = &'static Keyword> {
@@ -142,6 +163,15 @@ impl<'a> Use<'a> {
             &format!("it has {count} {parts}, and takes {takes}"),
             form.span,
         ))
+    }
+
+    pub fn owned(&self) -> OwnedUse {
+        OwnedUse {
+            keyword: self.keyword,
+            head: self.head.clone(),
+            parts: self.parts.into(),
+            span: self.span,
+        }
     }
 
     pub fn at(&self) -> At {
