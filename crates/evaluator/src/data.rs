@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use thunklab_syntax::{Datum, DatumKind, MAX_NESTING, Marker, Span, descend};
+use thunklab_syntax::{Datum, DatumKind, Dialect, MAX_NESTING, Marker, Span, descend};
 
 use crate::ErrorKind;
 use crate::fault::Fault;
@@ -12,13 +12,28 @@ use crate::runtime::Runtime;
 use crate::value::Value;
 
 pub(crate) fn value_of(runtime: &mut Runtime, datum: &Datum) -> Value {
+    build(runtime, datum, false)
+}
+
+/// A constant in a program. In Racket, its strings are `eq?` to all others that are written alike.
+pub(crate) fn literal(runtime: &mut Runtime, datum: &Datum) -> Value {
+    build(runtime, datum, runtime.dialect == Dialect::Racket)
+}
+
+fn build(runtime: &mut Runtime, datum: &Datum, shares_strings: bool) -> Value {
     let labels = FxHashMap::default();
-    ValueBuilder { runtime, labels }.build(datum)
+    ValueBuilder {
+        runtime,
+        labels,
+        shares_strings,
+    }
+    .build(datum)
 }
 
 struct ValueBuilder<'a> {
     runtime: &'a mut Runtime,
     labels: FxHashMap<u32, Value>,
+    shares_strings: bool,
 }
 
 impl ValueBuilder<'_> {
@@ -31,6 +46,11 @@ impl ValueBuilder<'_> {
             DatumKind::Boolean(truth) => (*truth).into(),
             DatumKind::Number(number) => self.runtime.heap.number((**number).clone()),
             DatumKind::Character(character) => (*character).into(),
+            DatumKind::String(text) if self.shares_strings => {
+                let key = self.runtime.symbol(&format!("\"{text}"));
+                let Runtime { kept, heap, .. } = &mut *self.runtime;
+                *kept.entry(key).or_insert_with(|| heap.string(text))
+            }
             DatumKind::String(text) => self.runtime.heap.string(text),
             DatumKind::Symbol(name) => self.runtime.symbol(name),
             DatumKind::List(items) => {

@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_evaluator::{Declaration, Dialect, Pairs, Scope, Strategy};
-use thunklab_syntax::{Expander, Expr, ExprKind, FileId, Lambda, Name, Reader, Span, descend};
+use thunklab_syntax::{Expander, Expr, ExprKind, FileId, Lambda, Name, Span, descend};
 
 use super::library::{Reach, reach};
 use super::slots::Slot;
@@ -23,6 +23,9 @@ const DATA: Node = 1;
 const UNKNOWN: Node = 2;
 /// If this is impure, every operand is taken to be: the text does not show what runs when.
 const EVERYTHING: Node = 3;
+
+/// Each file is expanded by itself, so these leave it unknown what an imported name stands for.
+const HIDES_CODE: [&str; 4] = ["(only-in", "(prefix", "(rename", "(submod"];
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Variable {
@@ -112,9 +115,12 @@ impl Graph {
             graph.edge(EFFECT, EVERYTHING);
         }
         let (top_level, keywords) = (graph.node(), expander.keywords());
-        for (text, file) in texts.iter().zip(0..) {
-            let mut reader = Reader::new(FileId(file), dialect).within(memory);
-            while let Some(datum) = reader.read(text) {
+        for (text, file) in texts.iter().zip((0..).map(FileId)) {
+            if HIDES_CODE.iter().any(|form| text.contains(form)) {
+                graph.edge(EFFECT, EVERYTHING);
+            }
+            expander.open_program(file, text);
+            while let Some(datum) = expander.read(file, text) {
                 match datum.and_then(|datum| expander.expand(&datum)) {
                     Ok(expr) => graph.walk(&expr, top_level),
                     Err(_) => graph.edge(EFFECT, EVERYTHING),

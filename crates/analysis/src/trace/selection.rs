@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use thunklab_evaluator::{Counts, Interpreter, NamedStrategy, Observer, Place, View};
-use thunklab_syntax::{Dialect, FileId, Reader};
+use thunklab_syntax::{Dialect, Expander, FileId};
 
 use super::TraceError;
 use crate::{FormRecord, Program};
@@ -79,12 +79,15 @@ pub(crate) fn follow(
     Ok(interpreter.counts())
 }
 
-/// Of the top-level forms, read as `interpreter` will read them.
+/// Of the top-level forms, in the order that `interpreter` will run them.
 fn places(program: &Program, interpreter: &Interpreter) -> Vec<Place> {
-    let (mut places, memory) = (Vec::new(), program.options.limits.memory);
-    for source in &program.sources {
-        let mut reader = Reader::new(FileId::default(), interpreter.dialect()).within(memory);
-        while let Some(read) = reader.read(source.text()) {
+    let mut places = Vec::new();
+    let mut expander = Expander::new(interpreter.dialect()).within(program.options.limits.memory);
+    for (source, file) in program.sources.iter().zip((0..).map(FileId)) {
+        expander.open_program(file, source.text());
+        while let Some(read) = expander.read(file, source.text()) {
+            // Expanding finds the submodule `main`, which runs as one more form.
+            drop(read.as_ref().map(|datum| expander.expand(datum)));
             let span = read.map_or_else(|error| error.span, |datum| datum.span);
             let range = span.start as usize..span.end as usize;
             places.push(Place::new(source.clone(), range));
@@ -119,7 +122,11 @@ fn holding(line: usize, places: &[Place]) -> Option<usize> {
     };
     let source = places.iter().rfind(|place| holds(place))?.source();
     let is_it = |place: &Place| Arc::ptr_eq(place.source(), source) && holds(place);
-    places.iter().position(is_it)
+    let first = &places[places.iter().position(is_it)?];
+    // The submodule `main` has its place twice, and runs the second time.
+    places
+        .iter()
+        .rposition(|place| is_it(place) && place.range() == first.range())
 }
 
 impl FromStr for FormChoice {

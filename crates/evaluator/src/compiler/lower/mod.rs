@@ -108,7 +108,7 @@ impl<'a> Lowerer<'a> {
         }
         let kind = match &expr.kind {
             ExprKind::Constant(datum) => {
-                let value = data::value_of(self.runtime, datum);
+                let value = data::literal(self.runtime, datum);
                 if value.is_reference() {
                     NodeKind::Constant(self.compiler.code.add_constant(value))
                 } else {
