@@ -5,8 +5,6 @@
 
 // Text, and the world that a program may touch.
 mod host;
-mod inspect;
-mod primitives;
 mod size;
 pub mod table;
 pub mod text;

@@ -93,12 +93,17 @@ impl Program {
         form.into()
     }
 
+    /// The bytes that an instrument may keep.
+    pub(crate) fn room(&self) -> u64 {
+        // A small limit is meant for a program's data, and must not refuse an ordinary picture.
+        const LEAST_MEMORY: u64 = 8 << 20;
+        self.options.limits.memory.max(LEAST_MEMORY)
+    }
+
     /// How many things of about this size an instrument may keep: `most`, or fewer if they would
     /// not fit in the memory limit.
     pub(crate) fn room_for(&self, most: usize, bytes_each: u64) -> usize {
-        // A small limit is meant for a program's data, and must not refuse an ordinary picture.
-        const LEAST_MEMORY: u64 = 8 << 20;
-        let fitting = self.options.limits.memory.max(LEAST_MEMORY) / bytes_each;
+        let fitting = self.room() / bytes_each;
         usize::try_from(fitting).map_or(most, |fitting| fitting.min(most))
     }
 

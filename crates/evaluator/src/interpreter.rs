@@ -1,7 +1,6 @@
 //! The driver loop's engine: reads, evaluates and prints one top-level form at a time.
 
 use std::collections::{BTreeMap, VecDeque};
-use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -169,7 +168,7 @@ impl Interpreter {
         self.machine.begin_form(span);
         let before = self.counts();
         let result = match read.and_then(|datum| self.machine.expander.expand(&datum)) {
-            Ok(expr) => self.evaluate(&Rc::new(expr), observer),
+            Ok(expr) => self.evaluate(&expr, observer),
             Err(error) => Err(self.machine.syntax_error(error)),
         };
         let (status, printed) = match result {
@@ -227,7 +226,7 @@ impl Interpreter {
         self.kept_text = 0;
     }
 
-    fn evaluate(&mut self, expr: &Rc<Expr>, observer: &mut dyn Observer) -> Result<Printed, Fault> {
+    fn evaluate(&mut self, expr: &Expr, observer: &mut dyn Observer) -> Result<Printed, Fault> {
         let procedure = self
             .machine
             .compile_expr(expr, Some(Demand::Printing), observer)?;

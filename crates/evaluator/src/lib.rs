@@ -31,15 +31,14 @@ mod view;
 pub use counts::Counts;
 pub use host::Host;
 pub use interpreter::Interpreter;
+pub use library::Effect;
 pub use named::NamedStrategy;
-pub use observer::{
-    Binder, Demand, Detail, Event, ExprId, Forcer, FrameId, Observer, Procedure, Thunk,
-};
+pub use observer::{Binder, Demand, Detail, Event, Forcer, FrameId, Observer, Procedure, Thunk};
 pub use options::{Collection, Limits, Options};
 pub use outcome::{Diagnostic, ErrorKind, Form, Label, Limit, Status};
 pub use place::Place;
 pub use random::SplitMix;
 pub use strategy::{Memo, Order, Pairs, Parameter, Passing, Scope, Sequence, Strategy};
 pub use tallies::{SiteTally, Tallies, Uses};
-pub use thunklab_syntax::{Declaration, Dialect, Source};
+pub use thunklab_syntax::{Declaration, Dialect, ExprId, Source};
 pub use view::{Items, Object, Shape, View};

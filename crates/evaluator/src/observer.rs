@@ -6,13 +6,18 @@
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use thunklab_syntax::{Expr, Span};
+use thunklab_syntax::{Expr, ExprId, Span};
 
-use crate::{Memo, Object, Passing, View};
+use crate::{Effect, Memo, Object, Passing, View};
 
 pub trait Observer {
     /// `Break` ends the form as interrupted.
     fn event(&mut self, event: &Event, view: &View) -> ControlFlow<()>;
+
+    /// Asked after each event. `true` ends the form at the memory limit.
+    fn is_full(&mut self) -> bool {
+        false
+    }
 }
 
 impl Observer for () {
@@ -64,11 +69,12 @@ pub enum Event<'a> {
     Evaluated { thunk: Thunk<'a>, value: Object },
     /// A continuation takes over, as when `guard` catches an error. What had begun may
     /// never end, and what ends next may have ended before.
-    Escape,
+    #[non_exhaustive]
+    Escape { continuation: u64 },
 
     /// Code that is about to run: a top-level form, or one from `eval` or `load`.
     #[non_exhaustive]
-    Code { expr: &'a Rc<Expr> },
+    Code { expr: &'a Expr },
     #[non_exhaustive]
     Begin {
         expr: ExprId,
@@ -115,16 +121,18 @@ pub enum Event<'a> {
     Primitive {
         name: &'a str,
         arguments: &'a [Object],
+        effect: Option<Effect>,
     },
     #[non_exhaustive]
     Output { text: &'a str },
     /// The library makes a call and waits for the result. It may lead to the program's procedures.
-    Handover,
-    /// That call has returned. Whatever began in tail position since the `Handover` ends here.
+    Callback,
+    /// That call has returned. Whatever began in tail position since the `Callback` ends here.
     #[non_exhaustive]
-    Handback { value: Object },
-    /// A continuation is captured. [`View::continuation`] numbers it.
-    Capture,
+    CallbackEnd { value: Object },
+    /// A continuation is captured, and given a number.
+    #[non_exhaustive]
+    Capture { continuation: u64 },
 }
 
 /// Why a value is forced.
@@ -204,14 +212,4 @@ pub struct FrameId(pub u64);
 
 impl FrameId {
     pub const GLOBAL: FrameId = FrameId(0);
-}
-
-/// A part of the code that [`Event::Code`] showed. It means nothing in another run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ExprId(usize);
-
-impl ExprId {
-    pub fn of(expr: &Expr) -> Self {
-        Self(std::ptr::from_ref(expr).addr())
-    }
 }

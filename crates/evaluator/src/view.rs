@@ -10,6 +10,8 @@ use crate::machine::Machine;
 use crate::value::{Tag, Value};
 use crate::{Counts, Place, Tallies, Thunk, print};
 
+const TABLE_PARTS: usize = 256;
+
 pub struct View<'a>(pub(crate) &'a Machine);
 
 /// A Scheme value. Equal objects are `eq?`.
@@ -47,6 +49,8 @@ pub enum Shape<'a> {
     Vector(Items<'a>),
     /// The name of its type, and its fields.
     Record(String, Items<'a>),
+    /// The first of its keys and values, in turn.
+    Table(Vec<Object>),
     /// Its name, and the text that made it.
     Procedure(Option<Rc<str>>, Option<Span>),
     Primitive(Option<Rc<str>>),
@@ -94,10 +98,9 @@ impl<'a> View<'a> {
         self.0.compiler.sources.place(span)
     }
 
-    /// The number of the continuation of the latest `Capture` or `Escape`.
-    /// Known only at [`Detail::Everything`](crate::Detail::Everything).
-    pub fn continuation(&self) -> u64 {
-        self.0.watched_continuation()
+    /// Numbers, among which are those of the continuations that the program may still hold.
+    pub fn continuations(&self) -> impl Iterator<Item = u64> {
+        self.0.runtime.heap.identities()
     }
 
     /// As `write` prints it, cut to about a line.
@@ -136,6 +139,14 @@ impl<'a> View<'a> {
                     .is(Tag::Closure)
                     .then(block)
                     .and_then(|block| block.span),
+            );
+        }
+        if heap.as_table(value).is_some() {
+            return Shape::Table(
+                heap.parts(value)
+                    .take(TABLE_PARTS)
+                    .map(|it| self.object(it))
+                    .collect(),
             );
         }
         let objects = |values: &'a [Value]| Items {

@@ -3,6 +3,7 @@
 //! The forms here are those that the counting rules name. A derived form becomes
 //! the calls that the rules give it, and no others.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use crate::{Datum, Name, Span, descend};
@@ -12,7 +13,12 @@ pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
     pub surface: Surface,
+    pub(crate) id: Cell<ExprId>,
 }
+
+/// The number that [`Expr::number_from`] gave an expression.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ExprId(pub u32);
 
 /// The form that an expression stands for, where its kind does not tell. It changes no meaning.
 /// The text at its span cannot tell either: that may be in capitals, or the use of a macro.
@@ -151,6 +157,18 @@ pub struct Variable {
 }
 
 impl Expr {
+    pub fn id(&self) -> ExprId {
+        self.id.get()
+    }
+
+    /// Numbers its [descendants](Expr::descendants) in order, and gives the first number left over.
+    pub fn number_from(&self, first: ExprId) -> ExprId {
+        self.descendants().fold(first, |id, expr| {
+            expr.id.set(id);
+            ExprId(id.0 + 1)
+        })
+    }
+
     /// The expressions directly inside it, in the order of the text. A procedure's body is one.
     pub fn children(&self) -> Vec<&Expr> {
         match &self.kind {

@@ -23,7 +23,7 @@ pub use encoding_rs::Decoder;
 pub use error::{SyntaxError, Warning};
 pub use expander::{Expander, LIBRARY_NAMES};
 pub use expression::{
-    Call, Declaration, Expr, ExprKind, Lambda, LambdaKind, Parameter, Surface, Variable,
+    Call, Declaration, Expr, ExprId, ExprKind, Lambda, LambdaKind, Parameter, Surface, Variable,
 };
 pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES};
 pub use number::Number;

@@ -58,6 +58,7 @@ struct Graph {
     definitions: FxHashMap<Variable, Option<usize>>,
     assigned: FxHashSet<Variable>,
     mentions: Vec<Mention>,
+    reaches: FxHashMap<Name, Reach>,
     /// The procedures that are used as values.
     escaping: FxHashSet<usize>,
     /// By position, the operands of all calls of unknown procedures.
@@ -318,7 +319,11 @@ impl Graph {
         };
         if let Some(name) = library {
             let user = mention.operands.as_ref().map_or(UNKNOWN, |_| within);
-            match reach(name) {
+            match *self
+                .reaches
+                .entry(name.into())
+                .or_insert_with(|| reach(name))
+            {
                 Reach::Nothing => {}
                 Reach::ReadsPairs => self.edge(DATA, user),
                 Reach::Calls => self.edge(UNKNOWN, user),

@@ -1,4 +1,6 @@
-//! What a call of a library procedure can do, judged by its name. In doubt it can do more.
+//! What a call of a library procedure can do. In doubt it can do more.
+
+use thunklab_evaluator::Effect;
 
 /// From the most harmless to the least.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,35 +16,25 @@ pub(super) enum Reach {
     Control,
 }
 
+/// These neither read data nor call anything.
 const ON_ATOMS: &str = "+ - * / = < > <= >= 1+ 1- -1+ abs add1 boolean? cons cube dec eq? eqv? \
     even? exact->inexact expt false gcd inc integer? list max min modulo negative? nil not null \
     null? number? odd? pair? positive? quotient remainder sqrt square sub1 symbol? \
     the-empty-stream true zero?";
 
-// Each of these is a word of a name, as `write` is of `write-string`.
-const CONTROL: &str = "cc ec continuation wind guard handler handlers hook ignore exn eval \
-    environment parameterize";
-const CHANGES: &str = "put modifier method settable";
-const EFFECTS: &str = "display displayln write writeln newline print println printf eprintf \
-    fprintf pp format fresh show read peek ready port input output random shuffle gensym \
-    uninterned time runtime gettimeofday current exit quit error raise assert signaller warn \
-    check load require";
-
 pub(super) fn reach(name: &str) -> Reach {
-    let has_word_of = |words: &str| {
-        let mut own = name.split(|c: char| !c.is_alphanumeric());
-        own.any(|word| words.split(' ').any(|known| known == word))
-    };
+    let effects = Effect::all_of(name);
+    let has = |effect: Effect| effects.contains(&effect);
     let path = name.strip_prefix('c').and_then(|it| it.strip_suffix('r'));
     if ON_ATOMS.split(' ').any(|known| known == name) {
         Reach::Nothing
     } else if path.is_some_and(|path| path.chars().all(|c| c == 'a' || c == 'd')) {
         Reach::ReadsPairs
-    } else if has_word_of(CONTROL) {
+    } else if has(Effect::Jumps) || has(Effect::Rebinds) || has(Effect::Evaluates) {
         Reach::Control
-    } else if name.contains('!') || has_word_of(CHANGES) {
+    } else if has(Effect::Writes) {
         Reach::ChangesData
-    } else if has_word_of(EFFECTS) {
+    } else if !effects.is_empty() {
         Reach::Effect
     } else {
         Reach::Calls

@@ -180,6 +180,10 @@ impl Node {
         }
     }
 
+    pub fn release(&mut self, now: Time) {
+        self.released = self.released.max(now);
+    }
+
     pub fn is_frame(&self) -> bool {
         matches!(self.kind, Kind::Frame { .. })
     }

@@ -16,7 +16,7 @@ use crate::text::escape;
 use crate::{FormRecord, Program};
 use draw::{Page, Picture};
 use history::{During, Node};
-use record::{Ending, Recording, record};
+use record::{Extent, Recording, record};
 
 /// The frames and objects of a run, at the moment when it was stopped.
 pub struct Diagram {
@@ -77,9 +77,9 @@ impl Diagram {
         let recording = record(program, strategy, stop, false);
         let last = recording.moments.last();
         let happened = last.map_or("", |moment| moment.text.as_str());
-        let when = match (stop, recording.ending) {
-            (_, Ending::TooLarge) => format!("after {} steps", recording.steps),
-            (Stop::End, _) | (_, Ending::Finished) => "at the end".to_owned(),
+        let when = match (stop, recording.extent) {
+            (_, Extent::TooLarge) => format!("after {} steps", recording.steps),
+            (Stop::End, _) | (_, Extent::Finished) => "at the end".to_owned(),
             (Stop::Step(step), _) => format!("at step {step}. {happened}"),
             (Stop::Event(event), _) => format!("at event {event}. {happened}"),
             (Stop::Form(form), _) => format!("after form {form}"),
@@ -119,11 +119,11 @@ impl Diagram {
 
     /// Whether the program ended without coming to where it was to be stopped.
     pub fn ran_to_the_end(&self) -> bool {
-        self.recording.ending == Ending::Finished
+        self.recording.extent == Extent::Finished
     }
 
     /// Whether the run was stopped early, for having made more than can be kept.
     pub fn is_cut_short(&self) -> bool {
-        self.recording.ending == Ending::TooLarge
+        self.recording.extent == Extent::TooLarge
     }
 }

@@ -4,12 +4,14 @@
 //! wherever the operand was forced, and a body's is the call that entered it. The chain of parents
 //! therefore names the same evaluation under every strategy.
 
+use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 use thunklab_evaluator::{Binder, Forcer, FrameId, Memo, Object};
-
-use super::code::{Code, Expression, mix};
+use thunklab_syntax::ExprId;
+use thunklab_watch::{Code, Expression};
 
 /// A count of events.
 pub(super) type Time = u32;
@@ -37,7 +39,7 @@ pub(super) struct History {
 
 /// One evaluation of one expression.
 pub(super) struct Node {
-    pub expression: usize,
+    pub expression: ExprId,
     /// The same in another run for the same evaluation.
     pub id: u64,
     /// As `id`, but shared by all the evaluations of an operand that is passed by name.
@@ -45,7 +47,7 @@ pub(super) struct Node {
     pub parent: Option<NodeId>,
     pub begun: Time,
     pub ended: Time,
-    pub ending: Ending,
+    pub ending: Outcome,
     /// The force that began it, if it is a thunk's expression or was called by a library thunk.
     pub demand: Option<usize>,
     /// Where a variable or an assignment found its name. An unbound name counts as global.
@@ -54,12 +56,14 @@ pub(super) struct Node {
     pub primitive: Option<Rc<str>>,
     /// How many bodies a call has entered. The library may enter many.
     pub bodies: u32,
+    /// The age of the oldest thing that it has changed. Output is older than all else.
+    pub touched: Time,
     /// It was long and touched nothing outside, so what happened inside was dropped.
     pub folded: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ending {
+pub(super) enum Outcome {
     /// It may be a thunk.
     Value(Object),
     /// An error, a limit or a continuation left it, while this node was the innermost.
@@ -72,7 +76,7 @@ pub(super) struct Thunk {
     pub maker: NodeId,
     pub made: Time,
     /// `None` if the library made it.
-    pub expression: Option<usize>,
+    pub expression: Option<ExprId>,
     /// Which element of a lazy `map` it belongs to.
     pub element: Option<u32>,
     pub memo: Memo,
@@ -92,6 +96,8 @@ pub(super) struct Demand {
     /// How many forces of the thunk came before. `None` for a memo hit.
     pub repeat: Option<u32>,
     pub evaluation: Option<NodeId>,
+    /// As a node's.
+    pub touched: Time,
     pub value: Option<Object>,
 }
 
@@ -116,7 +122,7 @@ struct Index {
     by_id: FxHashMap<u64, NodeId>,
     by_path: FxHashMap<u64, NodeId>,
     bodies: FxHashMap<NodeId, Vec<NodeId>>,
-    thunk_of_part: FxHashMap<(NodeId, usize), usize>,
+    thunk_of_part: FxHashMap<(NodeId, ExprId), usize>,
     thunk_of_object: FxHashMap<Object, usize>,
     demands: Vec<Vec<usize>>,
     effects: FxHashMap<NodeId, Write>,
@@ -125,26 +131,43 @@ struct Index {
 
 /// The name of a part of `parent`, or of its `body`th body.
 pub(super) fn name_of(parent: u64, part: &Expression, body: u32, repeat: u32) -> u64 {
-    mix((parent, part.key, body, repeat))
+    // At one place, `eval` may be given other code in each run.
+    let text = (
+        part.span,
+        part.position,
+        discriminant(&part.kind),
+        part.parts.len(),
+    );
+    mix((parent, mix(text), body, repeat))
+}
+
+/// A hash that is safe to feed to itself: the quick hasher alone is nearly linear.
+pub(super) fn mix(parts: impl Hash) -> u64 {
+    let mut hasher = FxHasher::default();
+    parts.hash(&mut hasher);
+    let hash = hasher.finish();
+    let hash = (hash ^ (hash >> 31)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    hash ^ (hash >> 29)
 }
 
 impl Node {
     pub fn value(&self) -> Option<Object> {
         match self.ending {
-            Ending::Value(value) => Some(value),
-            Ending::Left(_) => None,
+            Outcome::Value(value) => Some(value),
+            Outcome::Left(_) => None,
         }
     }
 }
 
 impl History {
     /// Makes it ready for questions.
-    pub fn close(&mut self) {
+    pub fn close(&mut self, code: Code) {
+        self.code = code;
         let mut index = Index::default();
         for (at, node) in self.nodes.iter().enumerate() {
             index.by_id.entry(node.id).or_insert(at);
             index.by_path.entry(node.path).or_insert(at);
-            if let Some(parent) = node.parent.filter(|_| self.expression(at).is_body) {
+            if let Some(parent) = node.parent.filter(|_| self.expression(at).is_body()) {
                 index.bodies.entry(parent).or_default().push(at);
             }
         }
@@ -170,7 +193,7 @@ impl History {
     }
 
     pub fn expression(&self, node: NodeId) -> &Expression {
-        &self.code.expressions[self.nodes[node].expression]
+        &self.code[self.nodes[node].expression]
     }
 
     /// The same evaluation as another run's.
@@ -190,13 +213,13 @@ impl History {
     }
 
     /// The first evaluation of one of a node's parts.
-    pub fn part(&self, node: NodeId, part: usize) -> Option<NodeId> {
-        let id = name_of(self.nodes[node].id, &self.code.expressions[part], 0, 0);
+    pub fn part(&self, node: NodeId, part: ExprId) -> Option<NodeId> {
+        let id = name_of(self.nodes[node].id, &self.code[part], 0, 0);
         self.index.by_id.get(&id).copied()
     }
 
     /// The thunk that a node made of one of its parts.
-    pub fn delayed(&self, node: NodeId, part: usize) -> Option<usize> {
+    pub fn delayed(&self, node: NodeId, part: ExprId) -> Option<usize> {
         self.index.thunk_of_part.get(&(node, part)).copied()
     }
 

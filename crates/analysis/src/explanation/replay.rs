@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use thunklab_evaluator::{FrameId, Interpreter, NamedStrategy, Place};
+use thunklab_watch::Watching;
 
 use super::Rival;
 use super::history::{History, NodeId, Time};
@@ -56,7 +57,10 @@ impl<'a> Replay<'a> {
         differing: usize,
         prepare: &dyn Fn(&mut Interpreter),
     ) -> Result<Self, Obstacle> {
-        let mut recorder = Recorder::new(program.room_for(MOST_KEPT, SHARES * BYTES_EACH));
+        let mut recorder = Recorder::new(
+            program.room() / SHARES,
+            program.room_for(MOST_KEPT, SHARES * BYTES_EACH),
+        );
         let program = &watched(program);
         let mut interpreter = program.interpreter(rival.strategy);
         prepare(&mut interpreter);
@@ -69,10 +73,10 @@ impl<'a> Replay<'a> {
                 (true, false) => return Err(Obstacle::TooLong),
             }
         }
-        let (root, start) = (recorder.history.nodes.len(), recorder.now);
+        let (root, start) = (recorder.history.nodes.len(), recorder.now());
         let form = &rival.forms[differing];
         let seen = watch(program, &mut interpreter, &mut recorder, EVENTS_IN_ALL)?.form;
-        let during = start..recorder.now + 1;
+        let during = start..recorder.now() + 1;
         let repeats = if is_cut(&seen) {
             form.output.starts_with(&seen.output) || seen.output.starts_with(&form.output)
         } else {
@@ -83,14 +87,14 @@ impl<'a> Replay<'a> {
         }
         let steps = seen.counts.map_or(0, |counts| counts.calls + counts.forces);
         let cut_after = is_cut(&seen).then_some(steps);
-        let end = recorder.now + EVENTS_AFTER;
+        let end = recorder.now() + EVENTS_AFTER;
         let complete = cut_after.is_none()
             && (differing + 1..rival.forms.len()).all(|_| {
                 watch(program, &mut interpreter, &mut recorder, end)
                     .is_ok_and(|seen| !is_cut(&seen.form))
             });
         let mut history = recorder.history;
-        history.close();
+        history.close(recorder.watch.code);
         Ok(Self {
             strategy: rival.strategy,
             form,
@@ -156,11 +160,11 @@ fn watch(
     recorder: &mut Recorder,
     end: Time,
 ) -> Result<Seen, Obstacle> {
-    if recorder.now >= end {
+    if recorder.now() >= end {
         return Err(Obstacle::TooLong);
     }
-    recorder.deadline = end.min(recorder.now + EVENTS_A_FORM);
-    let form = interpreter.next_form_watched(recorder);
+    recorder.deadline = end.min(recorder.now() + EVENTS_A_FORM);
+    let form = interpreter.next_form_watched(&mut Watching(recorder));
     let harmless = recorder.end_form();
     recorder.form += 1;
     if recorder.lost {

@@ -12,7 +12,7 @@ use thunklab_evaluator::{Counts, NamedStrategy};
 use crate::Program;
 use crate::diagram::draw::{FADED, FONTS, Page, Picture, Rect};
 use crate::diagram::history::{During, Time};
-use crate::diagram::record::{Ending, Recording, record};
+use crate::diagram::record::{Extent, Recording, record};
 use crate::diagram::{Stop, Style};
 use crate::text::escape;
 use sources::{Sources, Text};
@@ -89,7 +89,7 @@ impl Stepper {
         let cut = runs.iter().filter(|run| run.cut);
         let cut_short = cut.map(|run| run.strategy.to_owned()).collect();
         let too_large = std::iter::zip(strategies, &recordings)
-            .filter(|(_, recording)| recording.ending == Ending::TooLarge)
+            .filter(|(_, recording)| recording.extent == Extent::TooLarge)
             .map(|(strategy, _)| strategy.name().to_owned())
             .collect();
         let data = Data {
@@ -137,7 +137,7 @@ impl<'a> RunData<'a> {
         Self {
             strategy: strategy.name(),
             description: strategy.description(),
-            cut: recording.ending != Ending::Finished,
+            cut: recording.extent != Extent::Finished,
             area: corner_and_size(picture.area),
             pieces: pieces
                 .map(|p| (p.during.from, p.during.until, p.fades, p.markup))

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::Serialize;
 
 use crate::diagram::history::Moment;
-use crate::diagram::record::{Ending, Recording};
+use crate::diagram::record::{Extent, Recording};
 use crate::{FormRecord, Verdict};
 
 #[derive(Serialize)]
@@ -28,7 +28,7 @@ impl Timeline {
         let forms: Vec<Vec<Range<usize>>> = runs.iter().map(forms).collect();
         let results: Vec<&[FormRecord]> = runs.iter().map(|run| &run.forms[..]).collect();
         let verdicts = Verdict::among(&results);
-        let is_recorded = runs.iter().all(|run| run.ending == Ending::Finished);
+        let is_recorded = runs.iter().all(|run| run.extent == Extent::Finished);
         let unseen = if is_recorded {
             Verdict::Agree
         } else {

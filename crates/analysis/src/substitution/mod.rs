@@ -4,13 +4,13 @@
 //! `state` keeps that, and `picture` reads it back as one expression, with each parameter
 //! replaced by what its frame holds.
 
-mod code;
 mod constants;
 mod layout;
 mod page;
 mod picture;
 mod rewriter;
 mod state;
+mod templates;
 mod term;
 
 use std::io::Write;
@@ -19,7 +19,7 @@ use thunklab_evaluator::{NamedStrategy, Scope};
 
 use crate::Program;
 use crate::text::Screen;
-use crate::trace::{Ending, FormChoice, TraceError, follow};
+use crate::trace::{FormChoice, Summary, TraceError, follow};
 use page::{Caveat, Page};
 use rewriter::Rewriter;
 
@@ -32,7 +32,7 @@ pub fn substitute(
     max_steps: Option<u64>,
     screen: Screen,
     out: &mut dyn Write,
-) -> Result<Ending, TraceError> {
+) -> Result<Summary, TraceError> {
     let mut page = Page::new(out, screen, max_steps);
     let program = if strategy.strategy().scope() == Scope::Dynamic {
         // Unwatched, a form takes no steps, and only its result is shown.

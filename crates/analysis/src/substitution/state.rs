@@ -1,21 +1,25 @@
-//! What the events have told so far: the frames, the thunks, and the expressions under way.
+//! The expression as far as it has been rewritten, and what stands for its parameters and thunks.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use thunklab_evaluator::{FrameId, Object};
+use thunklab_syntax::ExprId;
+use thunklab_watch::{Expression, Kind, Watch};
 
-use super::code::{Code, Kind, NodeId};
+use super::templates::Templates;
 
-#[derive(Default)]
 pub(super) struct State {
-    pub code: Code,
-    /// Each one is a part of the one before, but for a [`Work::Root`].
-    pub stack: Vec<Active>,
-    frames: HashMap<FrameId, Frame>,
+    pub watch: Watch<()>,
+    pub templates: Templates,
+    /// The evaluation context: each is a part of the one before, but for a [`Work::Root`].
+    /// Unlike the machine's stack, it has a body or a branch in the place of what led to it.
+    pub context: Vec<Active>,
+    /// By frame, the parameters that are never assigned. Any other variable stays a name.
+    substituted: FxHashMap<FrameId, Vec<(u32, Object)>>,
     pub thunks: HashMap<Object, Delayed>,
-    /// Where on the stack each thunk is that is being forced.
+    /// Where in the context each thunk is that is being forced.
     pub running: HashMap<Object, usize>,
     pub closures: HashMap<Object, Text>,
     pub globals: HashMap<Rc<str>, Object>,
@@ -26,14 +30,7 @@ pub(super) struct State {
 }
 
 /// An expression, with the frame that gives its parameters their values.
-pub(super) type Text = (NodeId, FrameId);
-
-#[derive(Default)]
-struct Frame {
-    parent: Option<FrameId>,
-    /// Only parameters that are never assigned. Any other variable stays a name.
-    substituted: Vec<(u32, Object)>,
-}
+pub(super) type Text = (ExprId, FrameId);
 
 #[derive(Clone, Copy)]
 pub(super) enum Delayed {
@@ -45,13 +42,13 @@ pub(super) enum Delayed {
 pub(super) struct Active {
     pub work: Work,
     /// The expression that it began as, whose end is its end.
-    pub origin: Option<NodeId>,
+    pub origin: Option<ExprId>,
     /// Its parts that have ended.
     pub slots: Vec<Slot>,
     /// The latest slot of each part. A call may have thousands.
-    slot_of: FxHashMap<NodeId, usize>,
+    slot_of: FxHashMap<ExprId, usize>,
     /// The part that began last.
-    pub focus: Option<NodeId>,
+    pub focus: Option<ExprId>,
     /// Of a sequence, how many parts are over.
     pub dropped: usize,
     /// Its own step has been shown.
@@ -87,46 +84,56 @@ pub(super) struct Slot {
 }
 
 impl Active {
-    pub fn fill(&mut self, part: NodeId, slot: Slot) {
+    pub fn fill(&mut self, part: ExprId, slot: Slot) {
         self.slot_of.insert(part, self.slots.len());
         self.slots.push(slot);
     }
 
-    pub fn slot(&self, part: NodeId) -> Option<&Slot> {
+    pub fn slot(&self, part: ExprId) -> Option<&Slot> {
         self.slots.get(*self.slot_of.get(&part)?)
     }
 }
 
 impl State {
-    /// How much is kept, all of which stays to the end of the run.
-    pub fn size(&self) -> usize {
-        self.frames.len() + self.thunks.len() + self.closures.len()
+    pub fn new(watch: Watch<()>) -> Self {
+        Self {
+            watch,
+            templates: Templates::default(),
+            context: Vec::new(),
+            substituted: FxHashMap::default(),
+            thunks: HashMap::new(),
+            running: HashMap::new(),
+            closures: HashMap::new(),
+            globals: HashMap::new(),
+            names: HashMap::new(),
+            superseded: HashSet::new(),
+        }
     }
 
-    pub fn add_frame(&mut self, frame: FrameId, parent: FrameId) {
-        self.frames.entry(frame).or_default().parent = Some(parent);
+    /// How much is kept, all of which stays to the end of the run.
+    pub fn size(&self) -> usize {
+        self.watch.frames.made() as usize + self.thunks.len() + self.closures.len()
     }
 
     pub fn bind(&mut self, frame: FrameId, variable: u32, value: Object) {
-        let frame = self.frames.entry(frame).or_default();
-        frame.substituted.push((variable, value));
+        self.substituted
+            .entry(frame)
+            .or_default()
+            .push((variable, value));
     }
 
     /// What stands for a variable, if anything does.
     pub fn substitute(&self, variable: u32, frame: FrameId) -> Option<Object> {
-        let mut frame = self.frames.get(&frame)?;
-        loop {
-            if let Some(&(_, value)) = frame.substituted.iter().rfind(|b| b.0 == variable) {
-                return Some(value);
-            }
-            frame = self.frames.get(&frame.parent?)?;
-        }
+        let parent = |&frame: &FrameId| Some(self.watch.frames.get(frame)?.parent);
+        let frames = std::iter::successors(Some(frame), parent);
+        let mut bound = frames.flat_map(|it| self.substituted.get(&it).into_iter().flatten().rev());
+        bound.find(|it| it.0 == variable).map(|it| it.1)
     }
 
     /// The value of an expression that is a substituted parameter.
     pub fn parameter(&self, (node, frame): Text) -> Option<Object> {
-        match self.code[node].kind {
-            Kind::Name(_, Some(variable)) => self.substitute(variable, frame),
+        match self.watch.code[node].kind {
+            Kind::Variable(_, Some(variable)) => self.substitute(variable, frame),
             _ => None,
         }
     }
@@ -148,16 +155,16 @@ impl State {
         self.names.entry(value).or_insert_with(|| name.into());
     }
 
-    pub fn push(&mut self, work: Work, origin: Option<NodeId>) {
-        let index = self.stack.len();
+    pub fn push(&mut self, work: Work, origin: Option<ExprId>) {
+        let index = self.context.len();
         if let Work::Forcing(thunk) = work {
             self.running.entry(thunk).or_insert(index);
         }
-        let root = match (&work, self.stack.last()) {
+        let root = match (&work, self.context.last()) {
             (Work::Root(_), _) | (_, None) => index,
             (_, Some(outer)) => outer.root,
         };
-        self.stack.push(Active {
+        self.context.push(Active {
             work,
             origin,
             slots: Vec::new(),
@@ -170,9 +177,9 @@ impl State {
     }
 
     pub fn pop(&mut self) -> Option<Active> {
-        let active = self.stack.pop()?;
+        let active = self.context.pop()?;
         if let Work::Forcing(thunk) = &active.work
-            && self.running.get(thunk) == Some(&self.stack.len())
+            && self.running.get(thunk) == Some(&self.context.len())
         {
             self.running.remove(thunk);
         }
@@ -190,7 +197,7 @@ impl State {
     }
 
     pub fn work(&self) -> Option<&Work> {
-        self.stack.last().map(|active| &active.work)
+        self.context.last().map(|active| &active.work)
     }
 
     /// The innermost work, if it is an expression.
@@ -201,13 +208,13 @@ impl State {
         }
     }
 
-    pub fn kind(&self) -> Option<&Kind> {
-        self.text().map(|(node, _)| &self.code[node].kind)
+    pub fn expression(&self) -> Option<&Expression> {
+        self.text().map(|(node, _)| &self.watch.code[node])
     }
 
     pub fn root(&mut self) -> Option<&mut Root> {
-        let index = self.stack.last()?.root;
-        match &mut self.stack[index].work {
+        let index = self.context.last()?.root;
+        match &mut self.context[index].work {
             Work::Root(root) => Some(root),
             _ => None,
         }
@@ -215,9 +222,9 @@ impl State {
 
     /// The level of the innermost derivation of which a step has been shown.
     pub fn shown_level(&self) -> Option<usize> {
-        let outer = |&root: &usize| Some(self.stack[root.checked_sub(1)?].root);
-        let mut roots = std::iter::successors(self.stack.last().map(|top| top.root), outer);
-        roots.find_map(|at| match &self.stack[at].work {
+        let outer = |&root: &usize| Some(self.context[root.checked_sub(1)?].root);
+        let mut roots = std::iter::successors(self.context.last().map(|top| top.root), outer);
+        roots.find_map(|at| match &self.context[at].work {
             Work::Root(root) if root.has_steps => Some(root.level),
             _ => None,
         })
@@ -225,7 +232,7 @@ impl State {
 
     /// The work inside the one at `index`, if it belongs to the same derivation.
     pub fn inner(&self, index: usize) -> Option<usize> {
-        let inner = self.stack.get(index + 1)?;
+        let inner = self.context.get(index + 1)?;
         (inner.root <= index).then_some(index + 1)
     }
 }

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 use thunklab_evaluator::{Memo, Place};
+use thunklab_watch::Demander;
 
-use super::record::{Account, Callee, Demander, Need, Record};
+use super::record::{Callee, Need, Record, Writer};
 use crate::text::escape;
 use crate::{Position, SCHEMA};
 
@@ -122,10 +123,10 @@ impl<'a> Json<'a> {
             Record::Output(text) => ("output", [json!({"output": text}), Value::Null]),
             Record::Escape => ("escape", [Value::Null, Value::Null]),
             Record::Result(form) => ("result", [json!(form), Value::Null]),
-            Record::End(ending) => {
+            Record::End(summary) => {
                 let fields = json!({
                     "schema": SCHEMA, "strategy": self.strategy,
-                    "truncated": ending.cut, "counts": ending.counts,
+                    "truncated": summary.cut, "counts": summary.counts,
                 });
                 ("end", [fields, Value::Null])
             }
@@ -133,7 +134,7 @@ impl<'a> Json<'a> {
     }
 }
 
-impl Account for Json<'_> {
+impl Writer for Json<'_> {
     fn write(&mut self, depth: usize, record: &Record) -> io::Result<()> {
         let (event, parts) = self.describe(record);
         let mut fields = Map::new();

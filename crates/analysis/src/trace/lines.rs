@@ -4,15 +4,17 @@ use std::io;
 
 use thunklab_evaluator::Place;
 
-use super::Narrowing;
-use super::pending::Level;
-use super::record::{Account, PrimitiveCall, Record};
+use super::Filter;
+use super::record::{PrimitiveCall, Record, Writer};
 use super::selection::TopForm;
 use crate::FormRecord;
 
+/// How far a line is indented. `None` outside the procedures that the trace is narrowed to.
+pub(super) type Depth = Option<u32>;
+
 pub(super) struct Lines<'a> {
-    account: &'a mut dyn Account,
-    narrowing: &'a Narrowing,
+    writer: &'a mut dyn Writer,
+    filter: &'a Filter,
     form_is_shown: bool,
     /// A form's heading waits for its first event, where most forms will have none.
     heading: Option<(usize, Place)>,
@@ -24,10 +26,10 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(account: &'a mut dyn Account, narrowing: &'a Narrowing) -> Self {
+    pub fn new(writer: &'a mut dyn Writer, filter: &'a Filter) -> Self {
         Self {
-            account,
-            narrowing,
+            writer,
+            filter,
             form_is_shown: false,
             heading: None,
             held: None,
@@ -44,7 +46,7 @@ impl<'a> Lines<'a> {
     pub fn begin_form(&mut self, form: &TopForm) {
         self.form_is_shown = form.shown;
         self.heading = form.shown.then(|| (form.number, form.place.clone()));
-        if self.narrowing.procedures.is_empty() {
+        if self.filter.procedures.is_empty() {
             self.release();
         }
     }
@@ -59,21 +61,21 @@ impl<'a> Lines<'a> {
         self.flush();
     }
 
-    fn depth(&self, level: Level) -> Option<usize> {
+    fn depth(&self, level: Depth) -> Option<usize> {
         let depth = level.filter(|_| self.form_is_shown)? as usize;
-        let fits = self.narrowing.depth.is_none_or(|most| depth <= most);
+        let fits = self.filter.depth.is_none_or(|most| depth <= most);
         fits.then_some(depth)
     }
 
     /// The record is only made if it is shown.
-    pub fn add<'r>(&mut self, level: Level, record: impl FnOnce() -> Record<'r>) {
+    pub fn add<'r>(&mut self, level: Depth, record: impl FnOnce() -> Record<'r>) {
         if let Some(depth) = self.depth(level) {
             self.release();
             self.write(depth, &record());
         }
     }
 
-    pub fn hold(&mut self, level: Level, call: impl FnOnce() -> PrimitiveCall) {
+    pub fn hold(&mut self, level: Depth, call: impl FnOnce() -> PrimitiveCall) {
         if let Some(depth) = self.depth(level) {
             self.release();
             self.held = Some((depth, call()));
@@ -81,7 +83,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The primitive at this level, if nothing has been shown since it was called.
-    pub fn held(&mut self, level: Level) -> Option<&mut PrimitiveCall> {
+    pub fn held(&mut self, level: Depth) -> Option<&mut PrimitiveCall> {
         let (depth, call) = self.held.as_mut()?;
         (level? as usize == *depth).then_some(call)
     }
@@ -98,16 +100,16 @@ impl<'a> Lines<'a> {
     }
 
     fn write(&mut self, depth: usize, record: &Record) {
-        self.cut |= self.narrowing.max_events == Some(self.shown);
+        self.cut |= self.filter.max_events == Some(self.shown);
         if !self.has_stopped() {
             self.shown += 1;
-            self.error = self.account.write(depth, record).err();
+            self.error = self.writer.write(depth, record).err();
         }
     }
 
     pub fn flush(&mut self) {
         if self.error.is_none() {
-            self.error = self.account.flush().err();
+            self.error = self.writer.flush().err();
         }
     }
 }

@@ -4,7 +4,6 @@
 
 mod json;
 mod lines;
-mod pending;
 mod record;
 mod selection;
 mod text;
@@ -17,15 +16,15 @@ use thunklab_evaluator::{Counts, Detail, NamedStrategy, Scope};
 
 use crate::Program;
 use crate::text::Screen;
-use record::{Account, Record};
+use record::{Record, Writer};
 pub use selection::FormChoice;
-pub(crate) use selection::{Follower, TopForm, follow};
+pub(crate) use selection::{Listing, TopForm, follow};
 pub(crate) use text::{failure, quoted};
 use tracer::Tracer;
 
 /// Which part of a run is shown. The default is all of it.
 #[derive(Clone, Debug, Default)]
-pub struct Narrowing {
+pub struct Filter {
     /// Only these top-level forms, if any are given. Those before them still run.
     pub forms: Vec<FormChoice>,
     /// Only what happens in calls of these procedures, if any are given.
@@ -43,14 +42,14 @@ pub enum Style {
     Json,
 }
 
-/// How an account ended.
+/// How a trace ended.
 #[derive(Clone, Debug, Default)]
-pub struct Ending {
+pub struct Summary {
     /// How many events, or steps of substitution, were written.
     pub shown: u64,
-    /// There was more to show than [`Narrowing::max_events`] allows.
+    /// There was more to show than [`Filter::max_events`] allows.
     pub cut: bool,
-    /// Those of [`Narrowing::procedures`] that were never called.
+    /// Those of [`Filter::procedures`] that were never called.
     pub never_called: Vec<String>,
     pub counts: Counts,
 }
@@ -76,20 +75,20 @@ impl From<io::Error> for TraceError {
 pub fn trace(
     program: &Program,
     strategy: &NamedStrategy,
-    narrowing: &Narrowing,
+    filter: &Filter,
     style: Style,
     out: &mut dyn Write,
-) -> Result<Ending, TraceError> {
+) -> Result<Summary, TraceError> {
     let program = program.in_detail(Detail::Everything);
-    let mut account: Box<dyn Account> = match style {
+    let mut writer: Box<dyn Writer> = match style {
         Style::Text(screen) => Box::new(text::Text::new(out, screen)),
         Style::Json => Box::new(json::Json::new(out, strategy.name())),
     };
     let dynamic = strategy.strategy().scope() == Scope::Dynamic;
-    let mut tracer = Tracer::new(&mut *account, narrowing, dynamic);
-    let counts = follow(&program, strategy, &narrowing.forms, &mut tracer)?;
-    let ending = tracer.finish(counts)?;
-    account.write(0, &Record::End(&ending))?;
-    account.flush()?;
-    Ok(ending)
+    let mut tracer = Tracer::new(&program, &mut *writer, filter, dynamic);
+    let counts = follow(&program, strategy, &filter.forms, &mut tracer)?;
+    let summary = tracer.finish(counts)?;
+    writer.write(0, &Record::End(&summary))?;
+    writer.flush()?;
+    Ok(summary)
 }

@@ -4,11 +4,12 @@ use std::io;
 use std::rc::Rc;
 
 use thunklab_evaluator::{Memo, Place};
+use thunklab_watch::Demander;
 
-use super::Ending;
+use super::Summary;
 use crate::FormRecord;
 
-pub(super) trait Account {
+pub(super) trait Writer {
     /// `depth` counts the calls and forces that it lies within.
     fn write(&mut self, depth: usize, record: &Record) -> io::Result<()>;
 
@@ -76,7 +77,7 @@ pub(super) enum Record<'a> {
     Output(&'a str),
     Escape,
     Result(&'a FormRecord),
-    End(&'a Ending),
+    End(&'a Summary),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,16 +102,4 @@ pub(super) struct Need {
     pub by: Demander,
     /// The expression that gave the thunk.
     pub place: Option<Place>,
-}
-
-#[derive(Clone)]
-pub(super) enum Demander {
-    Operator,
-    Primitive(Option<Rc<str>>),
-    /// Of this procedure.
-    Parameter(Option<Rc<str>>),
-    Test,
-    Thunk(u64),
-    Sequence,
-    Printing,
 }

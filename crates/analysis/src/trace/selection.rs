@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use thunklab_evaluator::{Counts, Interpreter, NamedStrategy, Observer, Place, View};
+use thunklab_evaluator::{Counts, Interpreter, NamedStrategy, Place, View};
 use thunklab_syntax::{Dialect, Expander, FileId};
+use thunklab_watch::{Instrument, Watching};
 
 use super::TraceError;
 use crate::{FormRecord, Program};
@@ -26,8 +27,8 @@ pub(crate) struct TopForm<'a> {
     pub shown: bool,
 }
 
-/// An observer that writes as the run goes on.
-pub(crate) trait Follower: Observer {
+/// An instrument that writes as the run goes on.
+pub(crate) trait Listing: Instrument {
     fn begin_form(&mut self, form: &TopForm);
 
     fn end_form(&mut self, result: &FormRecord, view: &View);
@@ -40,7 +41,7 @@ pub(crate) fn follow(
     program: &Program,
     strategy: &NamedStrategy,
     choices: &[FormChoice],
-    follower: &mut impl Follower,
+    listing: &mut impl Listing,
 ) -> Result<Counts, TraceError> {
     let mut interpreter = program.interpreter(strategy);
     let places = places(program, &interpreter);
@@ -58,21 +59,21 @@ pub(crate) fn follow(
             dialect: interpreter.dialect(),
             shown,
         };
-        follower.begin_form(&form);
-        if follower.has_stopped() {
+        listing.begin_form(&form);
+        if listing.has_stopped() {
             break;
         }
-        let Some(result) = program.next_form(&mut interpreter, follower) else {
+        let Some(result) = program.next_form(&mut interpreter, &mut Watching(listing)) else {
             break;
         };
         interpreter.forget_text();
         // It is why the forms that were chosen never run.
         if result.exit_code.is_some() && !shown {
             form.shown = true;
-            follower.begin_form(&form);
+            listing.begin_form(&form);
         }
-        follower.end_form(&result, &interpreter.view());
-        if follower.has_stopped() || result.exit_code.is_some() {
+        listing.end_form(&result, &interpreter.view());
+        if listing.has_stopped() || result.exit_code.is_some() {
             break;
         }
     }

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use thunklab_evaluator::{Counts, Memo, Place};
+use thunklab_watch::Demander;
 use unicode_width::UnicodeWidthStr;
 
-use super::record::{Account, Callee, Demander, Need, PrimitiveCall, Record};
+use super::record::{Callee, Need, PrimitiveCall, Record, Writer};
 use super::values::ROOM;
 use crate::FormRecord;
 use crate::text::{Screen, Tone, counted, escape, excerpt};
@@ -61,7 +62,7 @@ impl<'a> Text<'a> {
     }
 }
 
-impl Account for Text<'_> {
+impl Writer for Text<'_> {
     fn write(&mut self, depth: usize, record: &Record) -> io::Result<()> {
         match record {
             Record::Form { number, place } => {
@@ -78,10 +79,10 @@ impl Account for Text<'_> {
                 let source = format!(" {}", excerpt(place.text(), ROOM));
                 self.line(0, ("»", Tone::Strong, source, comment))
             }
-            Record::End(ending) if ending.cut => Ok(()),
-            Record::End(ending) => {
+            Record::End(summary) if summary.cut => Ok(()),
+            Record::End(summary) => {
                 let gap = if self.file.is_some() { "\n" } else { "" };
-                let totals = self.screen.paint(&totals(ending.counts), Tone::Faint);
+                let totals = self.screen.paint(&totals(summary.counts), Tone::Faint);
                 writeln!(self.out, "{gap}{totals}")
             }
             // The heading has said it all.

@@ -2,8 +2,8 @@
 
 use thunklab_evaluator::{Object, Shape, View};
 
-use crate::inspect::settled;
 use crate::text::{clip, excerpt};
+use thunklab_watch::settled;
 
 /// The characters of a value or an expression that a line shows.
 pub(super) const ROOM: usize = 72;

@@ -6,7 +6,7 @@ use thunklab_analysis::diagram::{Diagram, Stop, Style};
 use thunklab_analysis::stepper::Stepper;
 use thunklab_analysis::substitution::substitute;
 use thunklab_analysis::text::{Screen, escape};
-use thunklab_analysis::trace::{self, FormChoice, Narrowing, TraceError};
+use thunklab_analysis::trace::{self, Filter, FormChoice, TraceError};
 use thunklab_analysis::{Cause, Program};
 use thunklab_evaluator::{NamedStrategy, Source};
 use thunklab_strategies::Catalog;
@@ -20,7 +20,7 @@ fn strategy(name: &str) -> NamedStrategy {
 }
 
 fn traced(program: &Program, style: trace::Style) -> String {
-    let (mut out, all) = (Vec::new(), Narrowing::default());
+    let (mut out, all) = (Vec::new(), Filter::default());
     trace::trace(program, &strategy("need"), &all, style, &mut out).unwrap();
     String::from_utf8(out).unwrap()
 }

@@ -74,21 +74,33 @@ pub(crate) struct Note {
 }
 
 impl Code {
-    pub const COMPILE: Pc = 0;
-    pub const UNDERFLOW: Pc = 1;
+    /// Instruction 0 never runs: the loop needs one before each that it jumps to.
+    pub const COMPILE: Pc = 1;
+    pub const UNDERFLOW: Pc = 2;
     /// Returns the first parameter, and so forces it if the link asks.
-    pub const IDENTITY: Pc = 2;
+    pub const IDENTITY: Pc = 3;
 
     pub fn new() -> Self {
         Self {
-            ops: vec![Op::Compile, Op::Underflow, Op::Return { from: FIRST }],
-            notes: vec![Note::default(); 3],
+            ops: vec![
+                Op::Compile,
+                Op::Compile,
+                Op::Underflow,
+                Op::Return { from: FIRST },
+            ],
+            notes: vec![Note::default(); 4],
             entries: Vec::new(),
             recent: recent::Recent::new(),
             constants: Vec::new(),
             tallies: vec![[0, 0]],
             callers: FxHashMap::default(),
         }
+    }
+
+    /// For a call or a force by the first of the instructions `here`.
+    #[inline(always)]
+    pub fn entry(&self, here: &[Op], block: BlockId) -> Entry {
+        self.recent.entry(here.len(), block, &self.entries)
     }
 
     pub fn next_pc(&self) -> Pc {

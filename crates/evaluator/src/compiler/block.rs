@@ -10,7 +10,7 @@ use crate::heap::{Header, Heap};
 use crate::library::Arity;
 use crate::runtime::{ProcedureName, Runtime};
 use crate::value::Value;
-use crate::{Detail, Memo};
+use crate::{Detail, Effect, Memo};
 
 #[derive(Clone)]
 pub(crate) struct Block {
@@ -28,6 +28,8 @@ pub(crate) struct Block {
     pub own: Option<VarId>,
     /// Its free variables, `own` among them.
     pub uses: Rc<[VarId]>,
+    /// What a library procedure declares.
+    pub effect: Option<Effect>,
     pub body: Tree,
 }
 

@@ -8,7 +8,8 @@ use thunklab_syntax::{
     Dialect, Expander, Expr, ExprKind, Lambda, LambdaKind, Name, Variable, descend,
 };
 
-use super::reentry::runs_more_code;
+use super::reentry::mentions;
+use crate::Effect;
 
 /// The slot that holds the number of the caller's frame, for an observer.
 pub(super) const FRAME_SLOT: u32 = 0;
@@ -33,7 +34,10 @@ impl DynamicNames {
     /// For a program that is known in full.
     pub fn of(forms: impl Iterator<Item = Expr>, dialect: Dialect) -> Self {
         let mut survey = Survey::default();
-        forms.for_each(|form| survey.visit(&form));
+        for form in forms {
+            survey.open |= mentions(&form, Effect::Evaluates);
+            survey.visit(&form);
+        }
         // Should the definition of a keyword's name fail, later forms would expand otherwise.
         let keywords = Expander::new(dialect);
         if survey.open || survey.defined.iter().any(|name| keywords.is_keyword(name)) {
@@ -114,76 +118,40 @@ impl Survey {
         self.level -= u32::from(escapes);
     }
 
-    fn visit_all<'a>(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
-        exprs.into_iter().for_each(|expr| self.visit(expr));
-    }
-
     fn visit(&mut self, expr: &Expr) {
-        descend(|| match &expr.kind {
-            ExprKind::Constant(_) | ExprKind::Unspecified => {}
-            ExprKind::Library(name) => self.open |= runs_more_code(name),
-            ExprKind::Free(name) => {
-                self.open |= runs_more_code(name);
-                self.used.push(name.clone());
+        let mut parts = expr.children();
+        match &expr.kind {
+            ExprKind::Free(name) => self.used.push(name.clone()),
+            ExprKind::Local(it)
+                if !it.introduced && self.levels.get(&it.id) != Some(&self.level) =>
+            {
+                self.used.push(it.name.clone());
             }
-            ExprKind::Local(variable) => {
-                if !variable.introduced && self.levels.get(&variable.id) != Some(&self.level) {
-                    self.used.push(variable.name.clone());
-                }
-            }
-            ExprKind::Set { target, value } => {
+            ExprKind::Set { target, .. } => {
                 if let ExprKind::Free(name) | ExprKind::Local(Variable { name, .. }) = &target.kind
                 {
                     self.assigned.insert(name.clone());
                 }
-                self.visit_all([&**target, value]);
             }
-            ExprKind::Define { name, value } => {
-                self.defined.push(name.clone());
-                self.visit(value);
-            }
-            ExprKind::Initialize { value, .. }
-            | ExprKind::Delay(value)
-            | ExprKind::DelayForce(value) => self.visit(value),
-            ExprKind::Frame { variables, body } => {
-                variables.iter().for_each(|variable| self.bind(variable));
-                self.visit(body);
-            }
-            ExprKind::If {
-                test,
-                consequent,
-                alternative,
-            } => self.visit_all([&**test, consequent, alternative]),
-            ExprKind::Or(a, b) | ExprKind::ConsStream(a, b) => self.visit_all([&**a, b]),
-            ExprKind::Sequence(exprs) => self.visit_all(exprs),
-            ExprKind::Temporary {
-                variable,
-                value,
-                body,
-            } => {
-                self.bind(variable);
-                self.visit_all([&**value, body]);
-            }
-            ExprKind::Lambda(lambda) => self.lambda(lambda, can_escape(lambda)),
-            ExprKind::CaseLambda(clauses) => {
-                clauses.iter().for_each(|clause| self.lambda(clause, true))
+            ExprKind::Define { name, .. } => self.defined.push(name.clone()),
+            ExprKind::Frame { variables, .. } => variables.iter().for_each(|it| self.bind(it)),
+            ExprKind::Temporary { variable, .. } | ExprKind::NamedLet { variable, .. } => {
+                self.bind(variable)
             }
             ExprKind::Call(call) => {
-                match applied_lambda(call) {
-                    Some(lambda) => self.lambda(lambda, false),
-                    None => self.visit(&call.operator),
+                if let Some(lambda) = applied_lambda(call) {
+                    descend(|| self.lambda(lambda, false));
+                    parts.remove(0);
                 }
-                self.visit_all(&call.operands);
             }
-            ExprKind::NamedLet {
-                variable,
-                lambda,
-                operands,
-            } => {
-                self.bind(variable);
-                self.lambda(lambda, can_escape(lambda));
-                self.visit_all(operands);
-            }
+            _ => {}
+        }
+        parts.truncate(parts.len() - expr.lambdas().len());
+        descend(|| {
+            expr.lambdas()
+                .iter()
+                .for_each(|it| self.lambda(it, can_escape(it)));
+            parts.into_iter().for_each(|part| self.visit(part));
         });
     }
 }

@@ -3,15 +3,28 @@
 use rustc_hash::FxHashSet;
 
 use super::{Compiler, Node, NodeKind};
+use crate::Effect;
 use crate::code::BlockId;
 use crate::heap::{Heap, Kind};
 use crate::library;
-use crate::value::Tag;
+use crate::value::{Tag, Value};
 
 /// How many expressions and values are looked at before the answer is "it may".
 const SEARCHED: usize = 100_000;
 
 impl Compiler {
+    /// What a primitive or a library procedure declares.
+    pub fn effect_of(&self, heap: &Heap, callee: Value) -> Option<Effect> {
+        if let Some(primitive) = callee.as_primitive() {
+            return library::row(primitive.row).effect;
+        }
+        match heap.fields(callee, Kind::CaseLambda) {
+            Some(clauses) => clauses.iter().find_map(|&it| self.effect_of(heap, it)),
+            None if callee.is(Tag::Closure) => self.block(heap.header(callee).block()).effect,
+            None => None,
+        }
+    }
+
     /// Whether a top-level form, run to its end or not, leaves all as later forms would find it.
     pub fn changes_nothing(&self, heap: &Heap, form: BlockId) -> bool {
         let mut nodes: Vec<&Node> = vec![&self.block(form).body];
@@ -20,16 +33,18 @@ impl Compiler {
             if let Some(node) = nodes.pop() {
                 nodes.extend(node.kind.children().into_iter().map(|child| &**child));
                 match node.kind {
-                    NodeKind::SetGlobal(..) | NodeKind::Define(..) | NodeKind::Assign(..) => {
+                    NodeKind::SetLocal(..)
+                    | NodeKind::SetGlobal(..)
+                    | NodeKind::Define(..)
+                    | NodeKind::Assign(..) => {
                         return false;
                     }
-                    NodeKind::SetLocal(..) if node.span.is_some() => return false,
                     NodeKind::Lambda(block, _) => nodes.push(&self.block(block).body),
                     NodeKind::Immediate(value) => values.push(value),
                     NodeKind::Constant(index) => values.push(self.code.constants[index as usize]),
                     NodeKind::Global(global)
                     | NodeKind::Lookup(super::tree::ByName { global, .. }) => {
-                        values.push(self.globals.values[global as usize]);
+                        values.push(self.globals.values[global as usize].get());
                     }
                     _ => {}
                 }
@@ -39,18 +54,19 @@ impl Compiler {
                 return true;
             };
             if !seen.insert(value) {
-            } else if let Some(primitive) = value.as_primitive() {
-                let name = library::row(primitive.row).name;
-                if ["!", "random", "read", "%compile"]
-                    .iter()
-                    .any(|it| name.contains(it))
-                {
-                    return false;
-                }
+                continue;
+            }
+            if self
+                .effect_of(heap, value)
+                .is_some_and(|it| it != Effect::Prints)
+                || heap.as_port(value).is_some()
+            {
+                return false;
             } else if let Some(known) = heap.peek(value).filter(|&known| known != value) {
                 values.push(known);
             } else if value.is_thunk() || value.is(Tag::Closure) {
-                nodes.push(&self.block(heap.header(value).block()).body);
+                let block = self.block(heap.header(value).block());
+                nodes.extend(block.span.map(|_| &*block.body));
                 values.extend(heap.captures(value));
             } else if heap.kind(value) == Some(Kind::Frames) {
                 return false;

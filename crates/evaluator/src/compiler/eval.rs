@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::mem::discriminant;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use thunklab_syntax::{Expr, ExprKind, Variable};
+use thunklab_syntax::{Expr, ExprId, ExprKind, Variable};
 
 use super::Compiler;
 use super::globals::Globals;
@@ -45,6 +45,7 @@ impl Compiler {
             return None;
         }
         let block = self.evaluated.shared.get(&key).copied().unwrap_or_else(|| {
+            form.number_from(ExprId(0));
             let block = Lowerer::for_program(self, runtime).form(form, None, &constants);
             self.redirect_stale(runtime);
             self.evaluated.shared.insert(key, block);

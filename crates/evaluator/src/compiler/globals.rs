@@ -3,6 +3,8 @@
 //! A call is compiled for the procedure that its global operator holds at the time,
 //! so each global knows the calls to compile again when it changes.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 use thunklab_syntax::Name;
 
@@ -16,7 +18,7 @@ const STABLE_DEFINITIONS: u32 = 16;
 #[derive(Default)]
 pub(crate) struct Globals {
     /// [`Value::ABSENT`] while unbound.
-    pub values: Vec<Value>,
+    pub values: Vec<Cell<Value>>,
     pub(super) facts: Vec<Global>,
     numbers: FxHashMap<Name, u32>,
     /// Those of a module or of one use of a macro, by the address of their name.
@@ -41,7 +43,7 @@ impl Globals {
     /// The value of a global that calls may count on.
     pub(super) fn stable_value(&self, global: u32) -> Option<Value> {
         let is_stable = self.facts[global as usize].stable;
-        is_stable.then(|| self.values[global as usize])
+        is_stable.then(|| self.values[global as usize].get())
     }
 
     fn number(&self, name: &str) -> Option<u32> {
@@ -61,7 +63,7 @@ impl Globals {
     }
 
     fn add(&mut self, name: Name) -> u32 {
-        self.values.push(Value::ABSENT);
+        self.values.push(Value::ABSENT.into());
         self.facts.push(Global {
             name,
             definitions: 0,
@@ -79,13 +81,13 @@ impl Globals {
 
     /// Those that the program has defined or may have assigned, with their values. None is private.
     pub fn defined(&self) -> impl Iterator<Item = (&str, Value)> {
-        let all = self.facts.iter().zip(&self.values);
-        all.filter(|&(global, &value)| {
+        let all = self.facts.iter().zip(self.values.iter().map(Cell::get));
+        all.filter(|&(global, value)| {
             value != Value::ABSENT
                 && (global.definitions > 0 || !global.stable)
                 && self.private_number(&global.name).is_none()
         })
-        .map(|(global, &value)| (&*global.name, value))
+        .map(|(global, value)| (&*global.name, value))
     }
 }
 
@@ -98,7 +100,7 @@ impl Compiler {
             && facts.definitions == 0
             && let Some(value) = self.public_value(runtime, name)
         {
-            self.globals.values[number as usize] = value;
+            self.globals.values[number as usize].set(value);
         }
         number
     }
@@ -114,7 +116,7 @@ impl Compiler {
     }
 
     pub fn define(&mut self, runtime: &mut Runtime, global: u32, value: Value) {
-        self.globals.values[global as usize] = value;
+        self.globals.values[global as usize].set(value);
         let facts = &mut self.globals.facts[global as usize];
         facts.definitions = facts.definitions.saturating_add(1);
         facts.stable &= facts.definitions < STABLE_DEFINITIONS;

@@ -130,12 +130,21 @@ impl Compiler {
                 .map(|i| format!(" ({force} a{i})"))
                 .collect::<String>()
         };
-        let clause = |count| format!("(({}) ({bare}{}))", parameters(count), forced(count));
+        let effect = primitive
+            .effect
+            .map_or(String::new(), |it| format!("(%effect '{})", it.name()));
+        let clause = |count| {
+            format!(
+                "(({}) {effect} ({bare}{}))",
+                parameters(count),
+                forced(count)
+            )
+        };
         let least = primitive.arity.least;
         let clauses = match primitive.arity.most {
             Some(most) => (least..=most).map(clause).collect(),
             None => format!(
-                "(({} #!rest more) (apply {bare}{} (%map-now {force} more)))",
+                "(({} #!rest more) {effect} (apply {bare}{} (%map-now {force} more)))",
                 parameters(least),
                 forced(least)
             ),

@@ -21,7 +21,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use thunklab_syntax::{Expr, FileId, Span};
+use thunklab_syntax::{Expr, ExprId, FileId, Span};
 
 pub(crate) use block::{Block, BlockKind, ThunkKind, tallied, watched};
 pub(crate) use dynamic::DynamicNames;
@@ -55,8 +55,8 @@ pub(crate) struct Compiler {
     resumes: emit::Resumes,
     /// Calls whose operator has changed.
     stale: Vec<u32>,
-    /// Watched forms, whose addresses name their parts.
-    forms: Vec<Rc<Expr>>,
+    /// For the next expression that an observer is shown.
+    next_id: ExprId,
     nodes: usize,
     strict_signature: u32,
     field_signature: u32,
@@ -134,7 +134,7 @@ impl Compiler {
             linked: linking::Linked::default(),
             resumes: emit::Resumes::default(),
             stale: Vec::new(),
-            forms: Vec::new(),
+            next_id: ExprId(0),
             nodes: 0,
         }
     }
@@ -143,11 +143,11 @@ impl Compiler {
     pub fn compile_form(
         &mut self,
         runtime: &mut Runtime,
-        form: &Rc<Expr>,
+        form: &Expr,
         demand: Option<Demand>,
     ) -> Value {
         if self.rules.detail == Detail::Everything {
-            self.forms.push(form.clone());
+            self.next_id = form.number_from(self.next_id);
         }
         let block = lower::Lowerer::for_program(self, runtime).form(form, demand, &[]);
         self.redirect_stale(runtime);

@@ -32,9 +32,9 @@ pub(crate) enum Probe {
     /// The parent, and a cell for each variable. It gives the new frame's number.
     Frame(Vec<Binder>),
     /// Nothing.
-    Handover,
+    Callback,
     /// The result.
-    Handback,
+    CallbackEnd,
     /// What [`Home`] needs.
     Lookup {
         name: Name,

@@ -7,27 +7,23 @@ use std::cell::LazyCell;
 
 use thunklab_syntax::{Expr, ExprKind};
 
+use crate::Effect;
+
 /// It is worked out when a definition first asks.
 pub(crate) type Reentry = LazyCell<bool, Box<dyn FnOnce() -> bool>>;
 
-/// Whether a library name lets a program run code that is not in its text.
-pub(super) fn runs_more_code(name: &str) -> bool {
-    matches!(
-        name,
-        "eval" | "environment-lookup" | "load" | "load-relative" | "%require"
-    )
+/// Whether a form names a library procedure with this effect.
+pub(super) fn mentions(form: &Expr, effect: Effect) -> bool {
+    form.descendants().any(|expr| match &expr.kind {
+        ExprKind::Free(name) => Effect::declared_by(name) == Some(effect),
+        ExprKind::Library(name) => Effect::declared_by(name) == Some(effect),
+        _ => false,
+    })
 }
 
 /// `guard` captures one too, but returns to it only once.
 pub(crate) fn can_capture(form: &Expr) -> bool {
-    let captures = |name: &str| {
-        name.starts_with("call/") || name.ends_with("continuation") || runs_more_code(name)
-    };
-    form.descendants().any(|expr| match &expr.kind {
-        ExprKind::Free(name) => captures(name),
-        ExprKind::Library(name) => captures(name),
-        _ => false,
-    })
+    mentions(form, Effect::Jumps) || mentions(form, Effect::Evaluates)
 }
 
 /// Whether a part of a body calls and forces nothing, so that no continuation leads into it.

@@ -112,40 +112,33 @@ impl Header {
 }
 
 /// The first words of a closure or a thunk, whether or not it has so many.
-/// Seeing them at once takes one bounds check.
-pub(crate) struct Start<'a>(&'a mut [Value; 1 + Start::CAPTURES]);
+/// Reading them at once takes one bounds check.
+pub(crate) struct FirstWords<'a>(&'a mut [Value; 5]);
 
-impl Start<'_> {
-    pub const CAPTURES: usize = 4;
-
+impl FirstWords<'_> {
     #[inline(always)]
     pub fn header(&self) -> Header {
         Header::of(self.0[0])
     }
 
     #[inline(always)]
+    pub fn set_header(&mut self, header: Header) {
+        self.0[0] = header.word();
+    }
+
+    #[inline(always)]
     pub fn captured(&self, index: usize) -> Value {
         self.0[1 + index]
-    }
-
-    #[inline(always)]
-    pub fn set_captured(&mut self, index: usize, value: Value) {
-        self.0[1 + index] = value;
-    }
-
-    #[inline(always)]
-    pub fn mark_started(&mut self) {
-        self.0[0] = self.header().started().word();
     }
 }
 
 impl Heap {
-    /// A small closure or thunk, whose captures the caller fills in.
+    /// A small closure or thunk, and room for the caller to fill in its captures.
     #[inline(always)]
-    pub fn try_capture(&mut self, tag: Tag, header: Header) -> Option<(Value, Start<'_>)> {
-        let (address, room) = self.take(header.size() + 1)?;
-        room[0] = header.word();
-        Some((Value::tagged(tag, address), Start(room)))
+    pub fn try_capture(&mut self, tag: Tag, header: Header) -> Option<(Value, &mut [Value; 4])> {
+        let (address, [first, captures @ ..]) = self.take::<5>(header.size() + 1)?;
+        *first = header.word();
+        Some((Value::tagged(tag, address), captures))
     }
 
     #[inline(always)]
@@ -184,8 +177,8 @@ impl Heap {
 
     /// `None` at the very end of the heap, where it is time to collect anyway.
     #[inline(always)]
-    pub fn start(&mut self, holder: Value) -> Option<Start<'_>> {
-        words_at(&mut self.words, holder.address()).map(Start)
+    pub fn first_words(&mut self, holder: Value) -> Option<FirstWords<'_>> {
+        words_at(&mut self.words, holder.address()).map(FirstWords)
     }
 
     /// `None` for a value that is no thunk.

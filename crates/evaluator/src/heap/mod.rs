@@ -14,7 +14,7 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use code::{Header, Start};
+pub(crate) use code::{FirstWords, Header};
 pub(crate) use external::{Characters, Condition, External};
 pub(crate) use port::{Input, Medium, Port};
 pub(crate) use table::{Keys, Table};
@@ -268,6 +268,11 @@ impl Heap {
     pub fn change_kind(&mut self, object: Value, kind: Kind) {
         let header = &mut self.words[object.address()];
         *header = object_header(kind, object_size(*header));
+    }
+
+    /// Those of the values that the last collection kept, and of later ones.
+    pub fn identities(&self) -> impl Iterator<Item = u64> {
+        self.identities.values().copied()
     }
 
     /// A number for a value that collecting does not change. They are given out in

@@ -73,6 +73,21 @@ pub(crate) fn has(name: &str, dialect: Dialect) -> bool {
     is_public(name) && find(name).or_else(in_dialect).is_some()
 }
 
+/// One definition, from the text that starts with it.
+pub(super) fn text_of(from_start: &str) -> &str {
+    from_start
+        .split_once("\n(")
+        .map_or(from_start, |(own, _)| own)
+}
+
+/// The definitions that a name has, in one dialect or another.
+pub(super) fn in_dialects(name: &str) -> impl Iterator<Item = &'static str> {
+    BY_NAME
+        .keys()
+        .copied()
+        .filter(move |it| split_dialect(it).1 == name)
+}
+
 /// The dialect that a name belongs to, if it has one, and the name within it.
 pub(crate) fn split_dialect(name: &str) -> (Option<&str>, &str) {
     match name.split_once(':') {

@@ -15,9 +15,11 @@
 //!   A program passes a `(x lazy-memo)` parameter as it passes the operands of `cons`.
 //! - `(%force x)` forces. `(%field x)` forces too, but with lazy pairs makes a thunk of `x`.
 //!   `%lazy-pairs?` and `%left-to-right?` are constants that say what the strategy does.
+//! - A body that begins with `(%effect 'writes)` declares an [effect](crate::Effect).
 //! - `(%export 'name procedure)` gives a procedure made at run time a name, under which
 //!   its calls count.
 
+mod effect;
 mod equality;
 mod index;
 mod number;
@@ -30,6 +32,7 @@ mod state;
 mod text;
 mod texts;
 
+pub use effect::Effect;
 pub(crate) use index::{Definition, find, has, is_public, public_names, row, split_dialect};
 pub(crate) use number::real;
 pub(crate) use primitive::{Arity, Body, Control, Function, Operands, Primitive};

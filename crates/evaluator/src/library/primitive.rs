@@ -1,9 +1,10 @@
-//! A primitive is declared once: one row gives its name, arity and body.
+//! A primitive is declared once: one row gives its name, arity, body and any effect.
 //!
 //! The machine forces the operands, checks their number and counts the call.
 
 use std::fmt;
 
+use crate::Effect;
 use crate::fault::Fault;
 use crate::runtime::Runtime;
 use crate::value::Value;
@@ -16,6 +17,7 @@ pub(crate) struct Primitive {
     pub arity: Arity,
     pub body: Body,
     pub operands: Operands,
+    pub effect: Option<Effect>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +73,7 @@ impl Primitive {
             arity,
             body,
             operands: Operands::Values,
+            effect: None,
         }
     }
 
@@ -88,6 +91,13 @@ impl Primitive {
 
     pub const fn taking(self, operands: Operands) -> Self {
         Self { operands, ..self }
+    }
+
+    pub const fn that(self, effect: Effect) -> Self {
+        Self {
+            effect: Some(effect),
+            ..self
+        }
     }
 }
 

@@ -1,6 +1,5 @@
 //! The primitives that need the stack or the compiler.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use thunklab_syntax::{Datum, Expr, FileId, SyntaxError};
@@ -46,10 +45,7 @@ impl Machine {
                 self.announce_capture(frames, observer)?
             }
             Control::Throw => {
-                let frames = self.frames_of(a);
-                self.reinstate(frames);
-                self.watch.tallier.chains.abandon();
-                self.tell(&Event::Escape, observer)?;
+                self.escape(a, observer)?;
                 self.arguments.truncate(first);
                 return self.enter(b, None, observer);
             }
@@ -73,7 +69,7 @@ impl Machine {
             Control::IsBound => {
                 let name = self.runtime.expect_symbol(a)?.to_owned();
                 let global = self.compiler.global(&mut self.runtime, &name);
-                (self.compiler.globals.values[global as usize] != Value::ABSENT).into()
+                (self.compiler.globals.values[global as usize].get() != Value::ABSENT).into()
             }
             Control::Arity => self.arities_as_list(a)?,
         };
@@ -182,7 +178,7 @@ impl Machine {
             .then(|| self.compiler.compile_again(&mut self.runtime, &expr));
         let procedure = match shared.flatten() {
             Some(procedure) => procedure,
-            None => self.compile_expr(&Rc::new(expr), demand, observer)?,
+            None => self.compile_expr(&expr, demand, observer)?,
         };
         self.runtime
             .charge((self.compiler.bytes() - before) as u64 / 8)?;
@@ -192,7 +188,7 @@ impl Machine {
     /// A procedure of no operands that evaluates a top-level form.
     pub fn compile_expr(
         &mut self,
-        expr: &Rc<Expr>,
+        expr: &Expr,
         demand: Option<Demand>,
         observer: &mut dyn Observer,
     ) -> Result<Value, Fault> {

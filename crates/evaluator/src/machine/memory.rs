@@ -2,6 +2,7 @@
 //!
 //! The limit counts the heap's words twice, because collecting copies them.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Machine;
@@ -116,7 +117,7 @@ impl Machine {
             .chain(runtime.kept.values_mut())
             .chain(&mut runtime.opaque)
             .chain(&mut compiler.code.constants)
-            .chain(&mut compiler.globals.values)
+            .chain(compiler.globals.values.iter_mut().map(Cell::get_mut))
             .chain(arguments)
             .chain([frames]);
         let (liveness, ops) = (&mut compiler.liveness, &compiler.code.ops);

@@ -7,9 +7,6 @@ mod call;
 mod continuation;
 mod control;
 mod counters;
-mod floats;
-mod frame;
-mod frameless;
 mod memory;
 mod primitives;
 mod report;
@@ -104,7 +101,7 @@ impl Machine {
             if self.registers.base == 0 && self.frames == Value::NIL {
                 return Ok(self.stack[0]);
             }
-            if let Err(fault) = self.handle(trap, observer) {
+            if let Err(fault) = trap.and_then(|trap| self.handle(trap, observer)) {
                 self.raise(fault, observer)?;
             }
         }

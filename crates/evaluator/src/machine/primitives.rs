@@ -2,6 +2,7 @@
 
 use super::Machine;
 use super::counters::Counters;
+use super::trap::Trap;
 use crate::code::{Link, Op};
 use crate::compiler::Compiler;
 use crate::fault::Fault;
@@ -16,12 +17,13 @@ pub(super) fn call_primitive(
     body: Function,
     runtime: &mut Runtime,
     operands: &[Value],
-) -> Result<Value, Fault> {
-    body(runtime, operands)
+    fault: &mut Option<Fault>,
+) -> Result<Value, Trap> {
+    body(runtime, operands).map_err(|reason| failed(fault, reason))
 }
 
 /// Calls a primitive from the loop, as `(accumulate + 0 items)` does for each item, and counts it
-/// if it succeeds. `None` if the call has to go the general way.
+/// if it succeeds.
 #[cold]
 #[inline(never)]
 pub(super) fn call_handed(
@@ -30,18 +32,23 @@ pub(super) fn call_handed(
     counters: &mut Counters,
     callee: Value,
     arguments: &[Value],
-) -> Option<Result<Value, Fault>> {
-    let PrimitiveRef { row, counter, .. } = callee.as_primitive()?;
-    let (row, operands) = (
-        library::row(row),
-        arguments.get(compiler.rules.passes_env.into()..)?,
-    );
+    fault: &mut Option<Fault>,
+) -> Result<Value, Trap> {
+    let PrimitiveRef { row, counter, .. } = callee.as_primitive().ok_or(Trap::Call)?;
+    let (row, first) = (library::row(row), usize::from(compiler.rules.passes_env));
+    let operands = arguments.get(first..).ok_or(Trap::Call)?;
     if compiler.rules.detail == Detail::Everything || !row.arity.accepts(operands.len()) {
-        return None;
+        return Err(Trap::Call);
     }
-    let result = row.function()?(runtime, operands);
-    counters.by_name[counter as usize] += u64::from(result.is_ok());
-    Some(result)
+    let value = row.function().ok_or(Trap::Call)?(runtime, operands)
+        .map_err(|reason| failed(fault, reason))?;
+    counters.by_name[counter as usize] += 1;
+    Ok(value)
+}
+
+fn failed(fault: &mut Option<Fault>, reason: Fault) -> Trap {
+    *fault = Some(reason);
+    Trap::Failed
 }
 
 impl Machine {

@@ -8,52 +8,41 @@ use crate::fault::Fault;
 use crate::heap::Heap;
 use crate::value::Value;
 
+/// It has no fields, so that the loop can pass it about in one register. The instruction tells the rest.
+#[derive(Clone, Copy)]
+#[repr(u32)]
 pub(super) enum Trap {
     /// The instruction is one that the loop does not do, or these operands are.
     Slow,
     /// It is a call that has to go the general way.
     Call,
-    /// The primitive in this register has failed, and has not been counted.
-    Refused {
-        callee: Reg,
-        fault: Fault,
-    },
-    Fuel {
-        is_step: bool,
-    },
+    /// It tells the observer something.
+    Probe,
+    /// Its primitive has failed, and has left the reason in `Registers::fault`.
+    Failed,
+    Fuel,
     Heap,
-    Probe {
-        probe: u32,
-        to: Reg,
-        from: Reg,
-        size: u16,
-    },
-    /// There is no room for a frame that begins at this register.
-    Stack {
-        at: Reg,
-    },
+    Stack,
     /// The last instruction is done, and has used up some heap or work.
     Review,
-    Failed(Fault),
-    /// The same, when trying again cannot help.
-    Raised(Fault),
 }
 
 impl Machine {
     #[inline]
     pub(super) fn handle(&mut self, trap: Trap, observer: &mut dyn Observer) -> Result<(), Fault> {
         match trap {
-            Trap::Probe {
-                probe,
-                to,
-                from,
-                size,
-            } => self.probe(probe, to, from, size, observer),
+            Trap::Probe => self.probe(observer),
             Trap::Slow => self.finish_slowly(),
             Trap::Call => self.call_slowly(observer),
-            Trap::Refused { callee, fault } => self.refused(self.register(callee), fault, observer),
-            Trap::Fuel { is_step } => {
-                self.refuel(is_step)?;
+            Trap::Failed => match (self.registers.fault.take(), self.op()) {
+                (Some(fault), Op::CallValue { callee, .. } | Op::TailCallValue { callee, .. }) => {
+                    self.refused(self.register(callee), fault, observer)
+                }
+                (Some(fault), _) if !fault.lacks_memory() => Err(fault),
+                _ => self.finish_primitive(),
+            },
+            Trap::Fuel => {
+                self.refuel(self.takes_step())?;
                 if self.runtime.options.collection == Collection::Always {
                     self.collect()?;
                 }
@@ -64,11 +53,28 @@ impl Machine {
                 self.runtime.heap.make_room(Heap::BINDING_SIZE);
                 Ok(())
             }
-            Trap::Stack { at } => self.make_stack_room(at.into()),
+            Trap::Stack => self.make_stack_room(match self.op() {
+                Op::Call { link, .. }
+                | Op::Enter { link, .. }
+                | Op::CallValue { link, .. }
+                | Op::Force { link, .. } => link.at().into(),
+                _ => 0,
+            }),
             Trap::Review => self.review(),
-            Trap::Failed(fault) if fault.lacks_memory() => self.finish_primitive(),
-            Trap::Failed(fault) | Trap::Raised(fault) => Err(fault),
         }
+    }
+
+    /// Whether the instruction that lacks fuel is a step. Entering the library is none.
+    fn takes_step(&self) -> bool {
+        let block = match self.op() {
+            Op::Call { block, .. } | Op::Enter { block, .. } | Op::TailCall { block, .. } => block,
+            Op::CallValue { callee, .. } | Op::TailCallValue { callee, .. } => {
+                self.runtime.heap.header(self.register(callee)).block()
+            }
+            Op::Loop { .. } => self.compiler.code.notes[self.registers.pc].block,
+            _ => return true,
+        };
+        self.compiler.block(block).is_step()
     }
 
     /// Does whatever the loop could not of the present instruction.

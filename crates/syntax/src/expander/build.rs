@@ -95,6 +95,7 @@ impl At {
             kind,
             span: self.0,
             surface: Surface::Other,
+            id: Default::default(),
         }
     }
 

@@ -22,3 +22,4 @@ mod substitution;
 mod support;
 mod trace;
 mod usage;
+mod watching;

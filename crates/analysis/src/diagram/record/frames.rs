@@ -2,97 +2,112 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use thunklab_evaluator::{Binder, FrameId, Object, Place, Shape, View};
-use thunklab_syntax::Span;
+use thunklab_evaluator::{Object, Place, Procedure, Shape, View};
+use thunklab_syntax::{Span, Surface};
+use thunklab_watch::{self as watch, Entry, NewFrame, Work};
 
 use super::Recorder;
+use super::held::Held;
 use super::phrases::application;
-use super::stack::Work;
 use super::store::Store;
 use crate::diagram::history::{GLOBAL, Kind, NodeId};
 
 impl Recorder {
-    pub(super) fn frame(
+    pub(super) fn call(
         &mut self,
-        id: FrameId,
-        parent: NodeId,
-        variables: &[Binder],
-        values: &[Option<Object>],
+        procedure: &Procedure,
+        new: NewFrame,
+        replaced: &[Entry<Held>],
         view: &View,
     ) -> ControlFlow<()> {
-        let (place, procedure) = (self.here(view), self.entering.take());
-        if procedure.is_none() && self.joins_call(parent, variables) {
-            self.store.merge_frame(id, parent);
-            for variable in variables {
+        let caller = replaced.last().unwrap_or(self.watch.stack.outer());
+        let place = caller.span.map(|span| view.place(span));
+        let nameless = match procedure.is_let {
+            true => "let",
+            false => self.operator(caller, place.as_ref()).unwrap_or("lambda"),
+        };
+        let label = procedure.name.clone().unwrap_or_else(|| nameless.into());
+        let frame = self.add_frame(new, &label, view);
+        self.counts.calls += 1;
+        if let Some(outermost) = replaced.first() {
+            replaced
+                .iter()
+                .for_each(|entry| self.let_go(&entry.data, self.store.now));
+            let mut callers = replaced
+                .iter()
+                .filter(|it| matches!(it.work, Work::Call(_) | Work::Let | Work::Frame));
+            let first = callers
+                .next()
+                .map(|it| it.data.first_caller.unwrap_or(it.data.frame));
+            let held = self.watch.stack.data_mut(0);
+            held.waiting = outermost.data.waiting;
+            held.first_caller = first.filter(|_| !self.store.procedures_capture);
+        } else {
+            self.release(1, |_| true);
+        }
+        let arguments: Vec<Object> = new.values.iter().flatten().copied().collect();
+        let call = |store: &Store| application(&label, &arguments, store, view);
+        self.add_pending(|store| format!("{} {}", store.nodes[frame].name(), call(store)));
+        self.moment("call", place, None, |store| {
+            format!("Call {}: {}.", call(store), extension(store, frame))
+        })
+    }
+
+    /// A frame that no call made.
+    pub(super) fn block(&mut self, new: NewFrame, view: &View) -> ControlFlow<()> {
+        let (parent, place) = (self.store.frame(new.parent), self.here(view));
+        if self.joins_call(parent, new) {
+            self.store.merge_frame(new.id, parent);
+            for variable in new.variables {
                 self.store.add_variable(parent, &variable.name);
             }
             return Continue(());
         }
-        let label = match &procedure {
-            Some(procedure) => {
-                let nameless = match procedure.is_let {
-                    true => "let",
-                    false => self.operator(place.as_ref()).unwrap_or("lambda"),
-                };
-                procedure.name.clone().unwrap_or_else(|| nameless.into())
-            }
-            None => {
-                let keyword = place.as_ref().and_then(first_word).map(str::to_lowercase);
-                match keyword.as_deref() {
-                    None | Some("define" | "lambda" | "λ") => "body".into(),
-                    Some(keyword) => keyword.into(),
-                }
-            }
+        let keyword = place.as_ref().and_then(first_word).map(str::to_lowercase);
+        let label = match keyword.as_deref() {
+            None | Some("define" | "lambda" | "λ") => "body",
+            Some(keyword) => keyword,
         };
-        let frame = self.store.add_frame(id, label.clone(), parent);
-        for (variable, &value) in variables.iter().zip(values) {
-            let field = self.store.add_variable(frame, &variable.name);
-            self.store.set(frame, field, value, view);
-        }
-        let extends = |store: &Store| {
-            let (frame, parent) = (store.nodes[frame].name(), store.nodes[parent].name());
-            format!("frame {frame} extends {parent}")
-        };
-        let Some(procedure) = procedure else {
-            self.stack.push(Work::Block, frame, None, None);
-            return self.moment("frame", place, None, |store| {
-                format!("Enter {label}: {}.", extends(store))
-            });
-        };
-        self.counts.calls += 1;
-        self.release(|_| true);
-        // A plain `let` is a call too, but it reads as a part of the procedure around it.
-        if !procedure.is_let || procedure.name.is_some() {
-            self.unwind(self.stack.below_tail());
-        }
-        let arguments: Vec<Object> = values.iter().flatten().copied().collect();
-        let call = |store: &Store| application(&label, &arguments, store, view);
-        let pending =
-            self.add_pending(|store| format!("{} {}", store.nodes[frame].name(), call(store)));
-        self.stack.push(Work::Call, frame, None, pending);
-        self.moment("call", place, None, |store| {
-            format!("Call {}: {}.", call(store), extends(store))
+        let frame = self.add_frame(new, label, view);
+        self.moment("frame", place, None, |store| {
+            format!("Enter {label}: {}.", extension(store, frame))
         })
     }
 
+    fn add_frame(&mut self, new: NewFrame, label: &str, view: &View) -> NodeId {
+        let frame = self
+            .store
+            .add_frame(new.id, label.into(), self.store.frame(new.parent));
+        for (variable, &value) in new.variables.iter().zip(new.values) {
+            let field = self.store.add_variable(frame, &variable.name);
+            self.store.set(frame, field, value, view);
+        }
+        self.watch.stack.data_mut(0).frame = frame;
+        frame
+    }
+
     /// The name by which the program's own text calls a procedure.
-    fn operator<'p>(&self, call: Option<&'p Place>) -> Option<&'p str> {
+    fn operator<'p>(&self, caller: &Entry<Held>, call: Option<&'p Place>) -> Option<&'p str> {
         let is_procedure =
             |&held: &NodeId| matches!(self.store.nodes[held].kind, Kind::Procedure(_));
-        let entry = self
-            .stack
-            .top()
-            .filter(|entry| entry.held.iter().any(is_procedure))?;
-        first_word(call?).filter(|_| matches!(entry.work, Work::Expression { .. }))
+        let is_written = matches!(caller.work, Work::Expression { .. });
+        first_word(call?).filter(|_| is_written && caller.data.nodes.iter().any(is_procedure))
     }
 
     /// A body's definitions are drawn in the frame of its call, unless one hides a parameter.
-    fn joins_call(&self, parent: NodeId, variables: &[Binder]) -> bool {
-        let is_new = |variable: &Binder| self.store.variable(parent, &variable.name).is_none();
-        let work = self.stack.top().map(|entry| entry.work);
-        matches!(work, Some(Work::Expression { expr, .. }) if self.store.code.is_body(expr))
+    fn joins_call(&self, parent: NodeId, new: NewFrame) -> bool {
+        let Work::Expression { id, .. } = self.watch.stack.outer().work else {
+            return false;
+        };
+        let (maker, mut names) = (
+            &self.watch.code[id],
+            new.variables.iter().map(|it| &it.name),
+        );
+        maker.is_body()
+            && maker.kind == watch::Kind::Frame
+            && maker.surface != Surface::Letrec
             && parent != GLOBAL
-            && variables.iter().all(is_new)
+            && names.all(|name| self.store.variable(parent, name).is_none())
     }
 
     pub(super) fn lookup(
@@ -128,7 +143,7 @@ impl Recorder {
         view: &View,
     ) -> ControlFlow<()> {
         // The procedure of a named `let` is first seen here.
-        self.store.made(value, None, self.stack.frame(), view);
+        self.store.made(value, None, self.top().frame, view);
         let known = self.store.variable(frame, name);
         let field = known.unwrap_or_else(|| self.store.add_variable(frame, name));
         self.store.set(frame, field, Some(value), view);
@@ -141,6 +156,18 @@ impl Recorder {
             }
         })
     }
+}
+
+fn extension(store: &Store, frame: NodeId) -> String {
+    let (frame, parent) = (
+        &store.nodes[frame],
+        store.nodes[frame].environment.unwrap_or(GLOBAL),
+    );
+    format!(
+        "frame {} extends {}",
+        frame.name(),
+        store.nodes[parent].name()
+    )
 }
 
 /// Only for a label, which is in the program's own words.

@@ -1,23 +1,24 @@
 //! Runs a program, and records its history as a series of moments.
 
-mod code;
 mod events;
 mod frames;
+mod held;
 mod phrases;
-mod stack;
 mod store;
+mod texts;
 mod thunks;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use thunklab_evaluator::{Counts, NamedStrategy, Object, Place, Procedure, Scope, View};
+use thunklab_evaluator::{Counts, NamedStrategy, Object, Place, Scope, View};
+use thunklab_watch::{Watch, Watching};
 
 use super::Stop;
 use super::history::{GLOBAL, History, Moment, NEVER, Node, NodeId};
 use super::words::{cut, one_line};
 use crate::text::escape;
 use crate::{FormRecord, FormStatus, Program};
-use stack::{Stack, Work};
+use held::Held;
 use store::Store;
 
 /// A recording ends when it has this many frames and objects, or as many as fit the memory limit.
@@ -34,7 +35,7 @@ pub(crate) struct Recording {
     /// The forms that ended.
     pub forms: Vec<FormRecord>,
     pub steps: u64,
-    pub ending: Ending,
+    pub extent: Extent,
 }
 
 /// A call or a force that has begun.
@@ -44,8 +45,9 @@ pub(crate) struct Pending {
     pub outer: Option<usize>,
 }
 
+/// How much of the run was recorded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
+pub(crate) enum Extent {
     Finished,
     /// Where it was asked to.
     Stopped,
@@ -55,19 +57,26 @@ pub(crate) enum Ending {
 struct Recorder {
     stop: Stop,
     keeps_all: bool,
-    ending: Ending,
+    extent: Extent,
     store: Store,
-    stack: Stack,
+    watch: Watch<Held>,
+    is_in_form: bool,
     moments: Vec<Moment>,
     pending: Vec<Pending>,
     transcript: Vec<(&'static str, String)>,
     counts: Counts,
-    /// The procedure whose frame comes next.
-    entering: Option<Procedure>,
     /// A primitive's moment waits for the next event, which may bring its result.
-    applying: Option<(String, Vec<Object>)>,
-    /// Its call in words, from before it changed anything.
-    applied: String,
+    applying: Option<Application>,
+}
+
+struct Application {
+    /// In words, from before it changed anything.
+    call: String,
+    place: Option<Place>,
+    /// The operands of one that writes.
+    changed: Vec<Object>,
+    frame: NodeId,
+    pending: Option<usize>,
 }
 
 /// With `keeps_all`, every moment is put into words.
@@ -81,31 +90,30 @@ pub(crate) fn record(
     let mut recorder = Recorder {
         stop,
         keeps_all,
-        ending: Ending::Finished,
+        extent: Extent::Finished,
         store: Store::new(
             strategy.strategy().scope() == Scope::Lexical,
             program.room_for(MOST_NODES, BYTES_A_NODE),
         ),
-        stack: Stack::default(),
+        watch: Watch::new(program.room(), 0),
+        is_in_form: false,
         moments: Vec::new(),
         pending: Vec::new(),
         transcript: Vec::new(),
         counts: Counts::default(),
-        entering: None,
         applying: None,
-        applied: String::new(),
     };
     let mut forms = Vec::new();
     let mut flow = recorder.moment("start", None, None, |_| "Nothing has run yet.".to_owned());
     while flow.is_continue() {
         if stop == Stop::Form(forms.len()) {
-            recorder.ending = Ending::Stopped;
+            recorder.extent = Extent::Stopped;
             break;
         }
-        let Some(form) = program.next_form(&mut interpreter, &mut recorder) else {
+        let Some(form) = program.next_form(&mut interpreter, &mut Watching(&mut recorder)) else {
             break;
         };
-        if recorder.ending != Ending::Finished {
+        if recorder.extent != Extent::Finished {
             break;
         }
         flow = recorder.end_form(form, &mut forms, &interpreter.view());
@@ -122,6 +130,18 @@ impl Recorder {
         subject: Option<(NodeId, Option<usize>)>,
         text: impl FnOnce(&Store) -> String,
     ) -> ControlFlow<()> {
+        let Held { frame, pending, .. } = *self.top();
+        self.moment_in((frame, pending), kind, place, subject, text)
+    }
+
+    fn moment_in(
+        &mut self,
+        (frame, pending): (NodeId, Option<usize>),
+        kind: &'static str,
+        place: Option<Place>,
+        subject: Option<(NodeId, Option<usize>)>,
+        text: impl FnOnce(&Store) -> String,
+    ) -> ControlFlow<()> {
         let is_last = self.is_at_last_event();
         if self.keeps_all || is_last {
             let forced = self.counts.forces - self.counts.reevaluations;
@@ -130,18 +150,18 @@ impl Recorder {
                 kind,
                 text: escape::visible(&text(&self.store)).into_owned(),
                 place,
-                frame: self.stack.frame(),
+                frame,
                 subject,
-                pending: self.stack.pending(),
+                pending,
                 written: self.transcript.len(),
                 counts: self.counts.values(),
             });
         }
         self.store.now += 1;
         if is_last {
-            self.ending = Ending::Stopped;
+            self.extent = Extent::Stopped;
         } else if self.store.is_full() || self.store.now == NEVER - 1 {
-            self.ending = Ending::TooLarge;
+            self.extent = Extent::TooLarge;
         } else {
             return Continue(());
         }
@@ -156,14 +176,16 @@ impl Recorder {
         }
     }
 
-    fn add_pending(&mut self, text: impl FnOnce(&Store) -> String) -> Option<usize> {
-        self.keeps_all.then(|| {
+    /// Makes the newest entry one of the pending calls and forces.
+    fn add_pending(&mut self, text: impl FnOnce(&Store) -> String) {
+        if self.keeps_all {
+            let held = self.watch.stack.data_mut(0);
+            held.pending = Some(self.pending.len());
             self.pending.push(Pending {
                 text: escape::visible(&text(&self.store)).into_owned(),
-                outer: self.stack.pending(),
+                outer: held.waiting,
             });
-            self.pending.len() - 1
-        })
+        }
     }
 
     fn transcribe(&mut self, kind: &'static str, text: &str) {
@@ -173,19 +195,9 @@ impl Recorder {
         }
     }
 
-    fn unwind(&mut self, depth: usize) -> Option<NodeId> {
-        self.stack
-            .unwind(depth, &mut self.store.nodes, self.store.now)
-    }
-
-    fn release(&mut self, done: impl Fn(&Node) -> bool) {
-        self.stack
-            .release(&mut self.store.nodes, self.store.now, done);
-    }
-
     fn begin_form(&mut self, place: Place) -> ControlFlow<()> {
-        self.unwind(0);
-        self.stack.push(Work::Form, GLOBAL, None, None);
+        self.clear_stack(self.store.now);
+        self.is_in_form = true;
         let form = place.clone();
         self.moment("form", Some(place), None, |_| {
             format!("Evaluate {}", cut(&one_line(form.text()), 70))
@@ -199,7 +211,7 @@ impl Recorder {
         forms: &mut Vec<FormRecord>,
         view: &View,
     ) -> ControlFlow<()> {
-        if let Some(place) = form.place().filter(|_| self.stack.is_between_forms()) {
+        if let Some(place) = form.place().filter(|_| !self.is_in_form) {
             self.begin_form(place.clone())?;
         }
         self.announce_primitive(None, view)?;
@@ -214,10 +226,8 @@ impl Recorder {
             _ => ("done", form.summary()),
         };
         if form.status == FormStatus::Ok {
-            self.unwind(1);
-            self.release(Node::is_thunk);
-            let held = self.stack.top().and_then(|form| form.held.first());
-            if let Some(&result) = held.filter(|_| form.value.is_some()) {
+            self.release(0, Node::is_thunk);
+            if let Some(&result) = self.top().nodes.first().filter(|_| form.value.is_some()) {
                 self.store.nodes[result].is_result = true;
             }
         }
@@ -225,7 +235,7 @@ impl Recorder {
             self.transcribe(kind, &text);
         }
         forms.push(form);
-        self.stack.push(Work::Ended, self.stack.frame(), None, None);
+        self.is_in_form = false;
         self.moment(kind, place, None, |_| match kind {
             "error" => format!("The form ends: {}", cut(&text, 200)),
             "value" => format!("Its value is {}", cut(&text, 70)),
@@ -237,9 +247,9 @@ impl Recorder {
     fn finish(mut self, forms: Vec<FormRecord>, view: &View) -> Recording {
         self.store.now -= 1;
         self.store.reread_all(view);
-        let frame = self.stack.frame();
-        let current = (frame != GLOBAL || !self.stack.is_between_forms()).then_some(frame);
-        self.stack.unwind(0, &mut self.store.nodes, NEVER);
+        let frame = self.top().frame;
+        let current = (frame != GLOBAL || self.is_in_form).then_some(frame);
+        self.clear_stack(NEVER);
         Recording {
             history: History::new(self.store.nodes, self.store.now, current),
             moments: self.moments,
@@ -247,7 +257,7 @@ impl Recorder {
             transcript: self.transcript,
             forms,
             steps: self.counts.steps(),
-            ending: self.ending,
+            extent: self.extent,
         }
     }
 }

@@ -6,10 +6,9 @@ use std::rc::Rc;
 use thunklab_evaluator::{FrameId, Object, Shape, Thunk, View};
 use thunklab_syntax::Span;
 
-use super::code::Code;
+use super::texts::Texts;
 use crate::diagram::history::{Field, GLOBAL, Kind, NEVER, Node, NodeId, Time, Value, Version};
 use crate::diagram::words::cut;
-use crate::inspect;
 
 /// How many items of a vector or a record are kept.
 const ITEMS: usize = 64;
@@ -25,13 +24,13 @@ const FEW: usize = 16;
 
 pub(super) struct Store {
     pub nodes: Vec<Node>,
-    pub code: Code,
+    pub texts: Texts,
     /// The moment that changes belong to.
     pub now: Time,
     /// How many nodes may be kept.
     room: usize,
     /// Under dynamic scope a procedure captures nothing.
-    procedures_capture: bool,
+    pub procedures_capture: bool,
     frames: HashMap<FrameId, NodeId>,
     frame_count: usize,
     objects: HashMap<Object, NodeId>,
@@ -55,7 +54,7 @@ impl Store {
         global.released = NEVER;
         Self {
             nodes: vec![global],
-            code: Code::default(),
+            texts: Texts::default(),
             now: 0,
             room,
             procedures_capture,
@@ -131,7 +130,7 @@ impl Store {
     ) -> Option<NodeId> {
         if !self.objects.contains_key(&object)
             && let Shape::Procedure(_, own) = view.shape(object)
-            && let Some(text) = own.or(span).and_then(|span| self.code.procedure(span))
+            && let Some(text) = own.or(span).and_then(|span| self.texts.procedure(span))
         {
             let environment = self.procedures_capture.then_some(frame);
             let node = self.add(Kind::Procedure(text), environment);
@@ -146,7 +145,7 @@ impl Store {
             return node;
         }
         let expression = match thunk.span {
-            Some(span) => self.code.line(span, view),
+            Some(span) => self.texts.line(span, view),
             None => format!("from {}", thunk.library.unwrap_or("the library")).into(),
         };
         let kind = Kind::Thunk {
@@ -257,7 +256,7 @@ impl Store {
     }
 
     fn read(&mut self, node: NodeId, view: &View) {
-        let kept = inspect::fields(view, self.mutable[&node], ITEMS);
+        let kept = thunklab_watch::fields(view, self.mutable[&node], ITEMS);
         let fields = &mut self.nodes[node].fields;
         fields.reserve_exact(kept.len().saturating_sub(fields.len()));
         fields.resize_with(kept.len(), Field::default);

@@ -6,14 +6,13 @@ use thunklab_evaluator::{Forcer, Memo, Object, Thunk, View};
 
 use super::Recorder;
 use super::phrases::{expression, reason};
-use super::stack::Work;
 use crate::diagram::history::NEVER;
 
 impl Recorder {
     pub(super) fn delay(&mut self, thunk: &Thunk, view: &View) -> ControlFlow<()> {
         self.counts.thunks_created += 1;
-        let node = self.store.thunk(thunk, Some(self.stack.frame()), view);
-        self.stack.hold(Some(node));
+        let node = self.store.thunk(thunk, Some(self.top().frame), view);
+        self.hold(Some(node));
         let place = thunk.span.map(|span| view.place(span)).or(self.here(view));
         self.moment("delay", place, Some((node, None)), |store| {
             let thunk = &store.nodes[node];
@@ -30,15 +29,14 @@ impl Recorder {
         let is_again = self.store.nodes[node].begin_force(self.store.now) > 1;
         self.counts.forces += 1;
         self.counts.reevaluations += u64::from(is_again);
-        let pending = self.add_pending(|store| {
+        self.add_pending(|store| {
             let thunk = &store.nodes[node];
             format!("force {}: {}", thunk.name(), expression(thunk))
         });
-        let frame = self.store.nodes[node].environment;
-        let frame = frame.unwrap_or(self.stack.frame());
-        self.stack
-            .push(Work::Force(node), frame, thunk.span, pending);
-        self.stack.hold(Some(node));
+        let held = self.watch.stack.data_mut(0);
+        held.frame = self.store.nodes[node].environment.unwrap_or(held.frame);
+        held.thunk = Some(node);
+        self.hold(Some(node));
         self.moment("force", self.here(view), Some((node, None)), |store| {
             let again = if is_again { " again" } else { "" };
             let name = store.nodes[node].name();
@@ -56,7 +54,7 @@ impl Recorder {
         self.counts.memo_hits += 1;
         let node = self.store.thunk(thunk, None, view);
         let held = self.store.node(value, view);
-        self.stack.hold(held);
+        self.hold(held);
         let place = by.span.map(|span| view.place(span)).or(self.here(view));
         self.moment("memo-hit", place, Some((node, None)), |store| {
             let (name, value) = (store.nodes[node].name(), store.describe(value, view));
@@ -74,16 +72,13 @@ impl Recorder {
         view: &View,
     ) -> ControlFlow<()> {
         let node = self.store.thunk(thunk, None, view);
-        if let Some(depth) = self.stack.find(Work::Force(node)) {
-            self.unwind(depth);
-        }
         let remembers = thunk.memo == Memo::Need;
         // A promise that was forced again while it ran keeps the first value to be finished.
         if remembers && !(thunk.is_promise && self.store.nodes[node].evaluated() != NEVER) {
             self.store.set(node, 0, Some(value), view);
         }
         let held = self.store.node(value, view);
-        self.stack.hold(held);
+        self.hold(held);
         let place = thunk.span.map(|span| view.place(span)).or(self.here(view));
         self.moment("evaluated", place, Some((node, None)), |store| {
             let (name, value) = (store.nodes[node].name(), store.describe(value, view));

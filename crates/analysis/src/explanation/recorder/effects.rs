@@ -2,24 +2,14 @@
 
 use std::rc::Rc;
 
-use thunklab_evaluator::{Binder, FrameId, Object};
+use thunklab_evaluator::{Binder, Effect, FrameId, Object};
 
 use super::Recorder;
-use crate::explanation::history::Frame;
-use crate::primitives::{mutates, reads_input};
-
-/// Beside those that read input, the primitives whose result depends on how many such calls came before.
-const DRAWS: [&str; 5] = [
-    "random",
-    "random-integer",
-    "random-real",
-    "gensym",
-    "generate-uninterned-symbol",
-];
+use crate::explanation::history::{Frame, Time};
 
 impl Recorder {
     pub(super) fn frame(&mut self, id: FrameId, variables: &[Binder]) -> Option<()> {
-        let (maker, Some(first)) = (*self.running.last()?, variables.first()) else {
+        let (maker, Some(first)) = (self.running()?, variables.first()) else {
             return Some(());
         };
         let body = self.next_body(maker);
@@ -30,7 +20,7 @@ impl Recorder {
         self.history.frames.push(Frame {
             id,
             maker: maker.node,
-            made: self.now,
+            made: self.watch.time as Time,
             body,
             variables: variables.clone(),
         });
@@ -46,11 +36,16 @@ impl Recorder {
         Some(())
     }
 
-    pub(super) fn primitive(&mut self, name: &str, arguments: &[Object]) -> Option<()> {
-        if mutates(name, arguments.len()) {
+    pub(super) fn primitive(
+        &mut self,
+        name: &str,
+        arguments: &[Object],
+        effect: Option<Effect>,
+    ) -> Option<()> {
+        if effect == Some(Effect::Writes) {
             let write = self.touch(0)?;
             self.history.mutations.push((arguments.to_vec(), write));
-        } else if DRAWS.contains(&name) || reads_input(name) {
+        } else if matches!(effect, Some(Effect::Reads | Effect::Draws)) {
             let write = self.touch(0)?;
             self.history.draws.push(write);
         }

@@ -1,4 +1,4 @@
-//! The observer that writes a [`History`], within fixed bounds of time and memory.
+//! The instrument that writes a [`History`], within fixed bounds of time and memory.
 
 mod effects;
 mod thunks;
@@ -7,18 +7,18 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use thunklab_evaluator::{Binder, Event, FrameId, Object, Observer, View};
+use thunklab_evaluator::{Binder, FrameId, Object, View};
+use thunklab_syntax::ExprId;
+use thunklab_watch::{Entry, Event, Instrument, Watch, Work};
 
-use super::code::mix;
-use super::history::{Ending, History, NEVER, Node, NodeId, Time, Write, name_of};
+use super::history::{History, NEVER, Node, NodeId, Outcome, Time, Write, mix, name_of};
 
 /// Once half of the room is used, an evaluation that holds this many others may be folded.
 const FOLDED_FROM: usize = 16;
 
-#[derive(Default)]
 pub(super) struct Recorder {
+    pub watch: Watch<Option<Running>>,
     pub history: History,
-    pub now: Time,
     /// The form is interrupted at this time.
     pub deadline: Time,
     /// The position of the form that is running.
@@ -27,42 +27,34 @@ pub(super) struct Recorder {
     pub lost: bool,
     /// How many evaluations, thunks and demands may be kept.
     room: usize,
-    running: Vec<Running>,
     /// The evaluation that ended last, and when.
     ended: Option<(NodeId, Time)>,
-    /// How much was running at each call that the library is waiting for.
-    handovers: Vec<usize>,
-    continuations: FxHashMap<u64, Continuation>,
     names: FxHashSet<Rc<str>>,
     binders: FxHashMap<usize, Rc<[Binder]>>,
 }
 
+/// The evaluation that an entry of the stack belongs to. While a form's value is printed there is none.
 #[derive(Clone, Copy)]
-struct Running {
-    /// For a force, the node that made the thunk.
+pub(super) struct Running {
+    /// Within a force, the node that made the thunk.
     node: NodeId,
     force: Option<usize>,
-    since: Time,
-    /// It ends with what is around it.
-    tail: bool,
-    /// The age of the oldest thing that it has changed. Output is older than all else.
-    touched: Time,
+    /// The entry's end is that of `node`, and of its ancestors out to this one.
+    outermost: Option<NodeId>,
 }
 
-/// What was running when a continuation was captured.
-#[derive(Clone, Copy)]
-struct Continuation {
-    depth: usize,
-    /// How many calls the library was waiting for inside the innermost of that.
-    handovers: usize,
-    captured: Time,
-}
+type Entries = [Entry<Option<Running>>];
 
-impl Observer for Recorder {
-    fn event(&mut self, event: &Event, view: &View) -> ControlFlow<()> {
-        self.now += 1;
-        self.lost |= self.record(event, view).is_none();
-        if self.lost || self.now > self.deadline || self.kept() > self.room {
+impl Instrument for Recorder {
+    type Data = Option<Running>;
+
+    fn watch(&mut self) -> &mut Watch<Self::Data> {
+        &mut self.watch
+    }
+
+    fn event(&mut self, event: &Event<Self::Data>, _: &View) -> ControlFlow<()> {
+        self.lost |= self.record(event).is_none();
+        if self.lost || self.now() > self.deadline || self.kept() > self.room {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
@@ -70,71 +62,90 @@ impl Observer for Recorder {
 }
 
 impl Recorder {
-    pub fn new(room: usize) -> Self {
+    pub fn new(memory: u64, room: usize) -> Self {
         Self {
+            watch: Watch::new(memory, 0),
+            history: History::default(),
+            deadline: 0,
+            form: 0,
+            lost: false,
             room,
-            ..Self::default()
+            ended: None,
+            names: FxHashSet::default(),
+            binders: FxHashMap::default(),
         }
+    }
+
+    pub fn now(&self) -> Time {
+        self.watch.time as Time
     }
 
     /// Closes what an error or a limit left running. Gives whether that had changed nothing.
     pub fn end_form(&mut self) -> bool {
-        self.now += 1;
-        let harmless = self.running.first().is_some_and(|outermost| {
-            let begun = self.history.nodes[outermost.node].begun;
-            self.running.iter().all(|running| running.touched >= begun)
-        });
-        self.handovers.clear();
-        self.continuations.clear();
-        self.leave(0);
+        self.watch.time += 1;
+        let left = self.watch.stack.clear();
+        self.leave(&left);
         self.ended = None;
-        harmless
+        let outermost = left.iter().find_map(|entry| entry.data);
+        outermost.is_some_and(|it| self.history.nodes[it.node].begun <= *self.touched(it))
     }
 
     fn kept(&self) -> usize {
-        let history = &self.history;
-        let lists = [
-            history.nodes.len(),
-            history.thunks.len(),
-            history.demands.len(),
-            history.outputs.len(),
-            history.mutations.len(),
-            self.continuations.len(),
-        ];
-        lists.iter().sum()
+        let History {
+            nodes,
+            thunks,
+            demands,
+            outputs,
+            mutations,
+            ..
+        } = &self.history;
+        nodes.len() + thunks.len() + demands.len() + outputs.len() + mutations.len()
     }
 
     /// `None` if the event does not fit what came before.
-    fn record(&mut self, event: &Event, view: &View) -> Option<()> {
+    fn record(&mut self, event: &Event<Option<Running>>) -> Option<()> {
+        if event.enters() {
+            let replaced = match *event {
+                Event::Call { replaced, .. } => replaced,
+                _ => &[],
+            };
+            let outer = replaced.last().unwrap_or(self.watch.stack.outer()).data;
+            let outermost = replaced.iter().find_map(|entry| entry.data?.outermost);
+            *self.watch.stack.data_mut(0) = outer.map(|outer| Running { outermost, ..outer });
+        }
         match *event {
-            Event::Code { expr, .. } => self.history.code.add_form(expr),
-            Event::Begin { expr, tail, .. } => self.begin(self.history.code.number(expr)?, tail),
-            Event::End { expr, value, .. } => self.end(self.history.code.number(expr)?, value)?,
-            Event::Delay { thunk, .. } => self.delay(&thunk)?,
-            Event::Force { thunk, by, .. } => self.demand(&thunk, by, None)?,
+            Event::Begin(expression) => self.begin(expression),
+            Event::Return {
+                ended,
+                value,
+                thunk,
+            } => {
+                self.give(ended, value);
+                if thunk.is_some() {
+                    self.evaluated(ended.first()?.data?, value)?;
+                }
+            }
+            Event::Jump { unwound, rewound } => self.jump(unwound, rewound)?,
+            Event::Delay(thunk) => self.delay(thunk)?,
+            Event::Force { thunk, by, .. } => self.demand(thunk, by, None)?,
             Event::MemoHit {
                 thunk, by, value, ..
-            } => self.demand(&thunk, by, Some(value))?,
-            Event::Evaluated { thunk, value, .. } => self.evaluated(&thunk, value)?,
-            Event::Handover => self.handovers.push(self.running.len()),
-            Event::Handback { value, .. } => {
-                let depth = self.handovers.pop()?;
-                self.give(depth, value)?;
+            } => self.demand(thunk, by, Some(value))?,
+            Event::Call { frame, .. } | Event::Frame(frame) => {
+                self.frame(frame.id, frame.variables)?
             }
-            Event::Capture => self.capture(view.continuation()),
-            Event::Escape => self.escape(view.continuation())?,
-            Event::Frame {
-                frame, variables, ..
-            } => self.frame(frame, variables)?,
             Event::Lookup { frame, .. } => {
                 let node = self.here()?.node;
                 self.history.nodes[node].frame = frame.or(Some(FrameId::GLOBAL));
             }
             Event::Assign { name, frame, .. } => self.assign(name, frame)?,
             Event::Primitive {
-                name, arguments, ..
-            } => self.primitive(name, arguments)?,
-            Event::Output { text, .. } => {
+                name,
+                arguments,
+                effect,
+                ..
+            } => self.primitive(name, arguments, effect)?,
+            Event::Output(text) => {
                 let write = self.touch(0)?;
                 self.history.outputs.push((text.to_owned(), write));
             }
@@ -143,17 +154,31 @@ impl Recorder {
         Some(())
     }
 
+    fn running(&self) -> Option<Running> {
+        self.watch.stack.top().data
+    }
+
     /// The innermost evaluation. While a form's value is printed, that is the form.
     fn here(&self) -> Option<Write> {
-        let innermost = self.running.last().map(|running| running.node);
+        let innermost = self.running().map(|running| running.node);
         let node = innermost.or(self.ended.map(|(node, _)| node))?;
-        let time = self.now;
-        Some(Write { node, time })
+        Some(Write {
+            node,
+            time: self.now(),
+        })
+    }
+
+    fn touched(&mut self, running: Running) -> &mut Time {
+        match running.force {
+            Some(force) => &mut self.history.demands[force].touched,
+            None => &mut self.history.nodes[running.node].touched,
+        }
     }
 
     fn touch(&mut self, age: Time) -> Option<Write> {
-        if let Some(running) = self.running.last_mut() {
-            running.touched = running.touched.min(age);
+        if let Some(running) = self.running() {
+            let touched = self.touched(running);
+            *touched = age.min(*touched);
         }
         self.here()
     }
@@ -165,10 +190,12 @@ impl Recorder {
         (caller.force.and_then(element)).unwrap_or(history.nodes[caller.node].bodies)
     }
 
-    fn begin(&mut self, expression: usize, tail: bool) {
-        let (node, outer) = (self.history.nodes.len(), self.running.last().copied());
-        let is_body = self.history.code.expressions[expression].is_body;
-        let body = outer.filter(|_| is_body).map_or(0, |it| self.next_body(it));
+    fn begin(&mut self, expression: ExprId) {
+        let (node, outer, now) = (self.history.nodes.len(), self.running(), self.now());
+        let part = &self.watch.code[expression];
+        let body = outer
+            .filter(|_| part.is_body())
+            .map_or(0, |it| self.next_body(it));
         let history = &mut self.history;
         let demand = outer.and_then(|outer| outer.force);
         let repeat = demand.and_then(|demand| {
@@ -177,90 +204,97 @@ impl Recorder {
         });
         let (id, path) = outer.map_or((mix(self.form), mix(self.form)), |outer| {
             let parent = &mut history.nodes[outer.node];
-            parent.bodies += u32::from(is_body);
+            parent.bodies += u32::from(part.is_body());
             (parent.id, parent.path)
         });
-        let part = &history.code.expressions[expression];
         history.nodes.push(Node {
             expression,
             id: name_of(id, part, body, repeat.unwrap_or(0)),
             path: name_of(path, part, body, 0),
             parent: outer.map(|outer| outer.node),
-            begun: self.now,
+            begun: now,
             ended: NEVER,
-            ending: Ending::Left(node),
+            ending: Outcome::Left(node),
             demand,
             frame: None,
             primitive: None,
             bodies: 0,
+            touched: NEVER,
             folded: false,
         });
-        self.running.push(Running {
+        *self.watch.stack.data_mut(0) = Some(Running {
             node,
             force: None,
-            since: self.now,
-            tail,
-            touched: NEVER,
+            outermost: Some(node),
         });
     }
 
-    fn end(&mut self, expression: usize, value: Object) -> Option<()> {
-        let depth = self.running.iter().rposition(|running| !running.tail)?;
-        let node = &self.history.nodes[self.running[depth].node];
-        (node.expression == expression).then(|| self.give(depth, value))?
-    }
-
-    /// Ends all that is running above `depth`, with one value.
-    fn give(&mut self, depth: usize, value: Object) -> Option<()> {
-        while self.running.len() > depth {
-            let finished = self.running.pop().filter(|it| it.force.is_none())?;
-            self.touch(finished.touched);
-            let node = &mut self.history.nodes[finished.node];
-            (node.ended, node.ending) = (self.now, Ending::Value(value));
-            self.ended = Some((finished.node, self.now));
-            let is_long = self.history.nodes.len() - finished.node > FOLDED_FROM;
-            let is_closed = finished.touched > finished.since && value.is_immediate();
-            if is_long && is_closed && self.kept() > self.room / 2 {
-                self.fold(finished.node);
+    /// Ends the evaluations of some entries, from the innermost, and passes on what they touched.
+    fn end(&mut self, entries: &Entries, mut end: impl FnMut(&mut Self, NodeId)) {
+        let mut touched = NEVER;
+        for entry in entries.iter().rev().filter(|entry| !entry.is_replaced) {
+            let Some(running) = entry.data else { continue };
+            if matches!(entry.work, Work::Force(..)) {
+                touched = touched.min(*self.touched(running));
+                *self.touched(running) = touched;
+            }
+            let mut next = running.outermost.map(|_| running.node);
+            while let Some(id) = next {
+                let node = &mut self.history.nodes[id];
+                touched = touched.min(node.touched);
+                (node.touched, node.ended) = (touched, self.watch.time as Time);
+                next = node.parent.filter(|_| Some(id) != running.outermost);
+                end(self, id);
             }
         }
-        Some(())
+        self.touch(touched);
     }
 
-    fn capture(&mut self, number: u64) {
-        let depth = self.running.len();
-        let continuation = Continuation {
-            depth,
-            handovers: self.handovers.len() - self.handovers.partition_point(|&it| it < depth),
-            captured: self.now,
-        };
-        self.continuations.insert(number, continuation);
+    fn give(&mut self, ended: &Entries, value: Object) {
+        self.end(ended, |this, id| {
+            this.ended = Some((id, this.now()));
+            let is_long = this.history.nodes.len() - id > FOLDED_FROM;
+            let node = &mut this.history.nodes[id];
+            node.ending = Outcome::Value(value);
+            let is_closed = node.touched > node.begun && value.is_immediate();
+            if is_long && is_closed && this.kept() > this.room / 2 {
+                this.fold(id);
+            }
+        });
+    }
+
+    fn leave(&mut self, left: &Entries) {
+        if let Some(innermost) = left.last().and_then(|entry| entry.data) {
+            self.end(left, |this, id| {
+                this.history.nodes[id].ending = Outcome::Left(innermost.node)
+            });
+        }
     }
 
     /// Only a jump outwards can be followed: one back into an evaluation would end it twice.
-    fn escape(&mut self, number: u64) -> Option<()> {
-        let to = *self.continuations.get(&number)?;
-        let innermost = self.running.get(to.depth.checked_sub(1)?)?;
-        (innermost.since < to.captured).then(|| {
-            let outer = self.handovers.partition_point(|&it| it < to.depth);
-            self.handovers.truncate(outer);
-            self.handovers.resize(outer + to.handovers, to.depth);
-            self.leave(to.depth);
-        })
-    }
-
-    /// Gives up all that is running above `depth`.
-    fn leave(&mut self, depth: usize) {
-        let Some(Write { node, time }) = self.here() else {
-            return;
-        };
-        for left in self.running.split_off(depth) {
-            self.touch(left.touched);
-            if left.force.is_none() {
-                let left = &mut self.history.nodes[left.node];
-                (left.ended, left.ending) = (time, Ending::Left(node));
+    /// It may still put back a call that a tail call had taken the place of.
+    fn jump(&mut self, unwound: &Entries, rewound: usize) -> Option<()> {
+        self.leave(unwound);
+        let (now, entries) = (self.now(), self.watch.stack.entries());
+        for entry in &entries[entries.len() - rewound..] {
+            let running = entry
+                .data
+                .filter(|_| !matches!(entry.work, Work::Force(..)))?;
+            let mut next = running
+                .outermost
+                .filter(|_| !entry.is_replaced)
+                .map(|_| running.node);
+            while let Some(id) = next {
+                let node = self
+                    .history
+                    .nodes
+                    .get_mut(id)
+                    .filter(|node| node.ended == now)?;
+                (node.ended, node.ending) = (NEVER, Outcome::Left(id));
+                next = node.parent.filter(|_| Some(id) != running.outermost);
             }
         }
+        Some(())
     }
 
     /// Forgets all that happened inside a node, which nothing outside it can refer to.
@@ -278,7 +312,7 @@ impl Recorder {
         let folded = &mut history.nodes[node];
         folded.folded = true;
         if folded.value().is_none() {
-            folded.ending = Ending::Left(node);
+            folded.ending = Outcome::Left(node);
         }
     }
 }

@@ -8,10 +8,9 @@ use crate::explanation::history::{Demand, NodeId, Thunk, Time};
 impl Recorder {
     pub(super) fn delay(&mut self, thunk: &evaluator::Thunk) -> Option<()> {
         let (maker, history) = (self.here()?.node, &self.history);
-        let expression = thunk.expr.and_then(|expr| history.code.number(expr));
         // Each element of a lazy `map` is delayed by the thunk for the rest of the list before it.
         let element = matches!(thunk.library, Some("%map" | "%map-many")).then(|| {
-            let force = self.running.last().and_then(|running| running.force);
+            let force = self.running().and_then(|running| running.force);
             let before = force.and_then(|it| history.thunks[history.demands[it].thunk].element);
             before.map_or(0, |before| before + 1)
         });
@@ -19,8 +18,8 @@ impl Recorder {
             object: thunk.object,
             number: thunk.number,
             maker,
-            made: self.now,
-            expression,
+            made: self.now(),
+            expression: thunk.expr,
             element,
             memo: thunk.memo,
             forces: 0,
@@ -37,18 +36,19 @@ impl Recorder {
         remembered: Option<Object>,
     ) -> Option<()> {
         let (at, here) = (self.find(shown)?, self.here()?.node);
+        let (now, outer) = (self.now(), self.running().and_then(|running| running.force));
         let history = &mut self.history;
         let gave_it = |&(node, time): &(NodeId, Time)| {
-            time + 1 == self.now && history.nodes[node].value() == Some(shown.object)
+            time + 1 == now && history.nodes[node].value() == Some(shown.object)
         };
         let by = self.ended.filter(gave_it).map_or(here, |(node, _)| node);
-        let outer = self.running.last().and_then(|running| running.force);
         let origin = outer.map_or((forcer, by), |outer| history.demands[outer].origin);
         let (thunk, demand) = (&mut history.thunks[at], history.demands.len());
         let shared = |force: usize| history.demands[force].evaluation;
         history.demands.push(Demand {
             thunk: at,
-            time: self.now,
+            time: now,
+            touched: thunk.made,
             by,
             origin,
             repeat: remembered.is_none().then_some(thunk.forces),
@@ -57,25 +57,20 @@ impl Recorder {
         });
         if remembered.is_none() {
             (thunk.forces, thunk.latest) = (thunk.forces + 1, Some(demand));
-            self.running.push(Running {
+            *self.watch.stack.data_mut(0) = Some(Running {
                 node: thunk.maker,
                 force: Some(demand),
-                since: self.now,
-                tail: false,
-                touched: thunk.made,
+                outermost: None,
             });
         }
         Some(())
     }
 
-    pub(super) fn evaluated(&mut self, thunk: &evaluator::Thunk, value: Object) -> Option<()> {
-        let (thunk, finished) = (self.find(thunk)?, self.running.pop()?);
-        self.touch(finished.touched);
-        let demand = self.history.demands.get_mut(finished.force?);
-        let demand = demand.filter(|demand| demand.thunk == thunk)?;
+    pub(super) fn evaluated(&mut self, force: Running, value: Object) -> Option<()> {
+        let is_printing = self.running().is_none();
+        let demand = self.history.demands.get_mut(force.force?)?;
         demand.value = Some(value);
-        // With nothing running, a form's value is being printed.
-        if self.running.is_empty() {
+        if is_printing {
             self.ended = Some((demand.origin.1, 0));
         }
         Some(())

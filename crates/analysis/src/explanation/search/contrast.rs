@@ -6,7 +6,6 @@ use thunklab_evaluator::{Object, Shape};
 use super::Search;
 use crate::explanation::finding::{Side, both};
 use crate::explanation::history::Time;
-use crate::inspect;
 
 /// Parts of two values that stand at the same place, and are unlike.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,6 +66,7 @@ impl Search<'_> {
         match [0, 1].map(|side| self.views[side].shape(leaf[side])) {
             [Shape::Pair(..), Shape::Pair(..)] | [Shape::Promise(_), Shape::Promise(_)] => true,
             [Shape::Vector(a), Shape::Vector(b)] => a.len() == b.len(),
+            [Shape::Table(a), Shape::Table(b)] => a.len() == b.len(),
             [Shape::Record(a, _), Shape::Record(b, _)] => a == b,
             [Shape::Procedure(_, a), Shape::Procedure(_, b)] => a == b,
             [Shape::Primitive(a), Shape::Primitive(b)] => a == b,
@@ -88,7 +88,7 @@ impl Search<'_> {
     }
 
     pub(super) fn fields(&self, side: Side, value: Object) -> Vec<Object> {
-        inspect::fields(&self.views[side], value, PARTS)
+        thunklab_watch::fields(&self.views[side], value, PARTS)
     }
 
     /// The data that can be reached from `roots`, themselves included.

@@ -7,9 +7,9 @@ use thunklab_evaluator::Object;
 use super::Search;
 use super::contrast::{Leaf, PARTS};
 use super::values::Cursor;
-use crate::explanation::code::Kind;
 use crate::explanation::finding::{Act, Effect, Finding, Reader, Side, both, other};
-use crate::explanation::history::{Ending, NEVER, NodeId, Time};
+use crate::explanation::history::{NEVER, NodeId, Outcome, Time};
+use thunklab_watch::Kind;
 
 /// These look at no element of their data.
 const SHAPES: [&str; 7] = [
@@ -224,13 +224,13 @@ impl Search<'_> {
     fn escape(&mut self, body: Cursor) -> Option<Finding> {
         let nodes = [0, 1].map(|side| self.node(side, body.nodes[side]));
         let acts = [0, 1].map(|side| match nodes[side].ending {
-            Ending::Left(node) => Some(Act {
+            Outcome::Left(node) => Some(Act {
                 side,
                 node,
                 time: nodes[side].ended,
                 effect: Effect::Escapes,
             }),
-            Ending::Value(_) => None,
+            Outcome::Value(_) => None,
         });
         match both(acts).map(|acts| acts.map(|act| act.node)) {
             Some(nodes) if self.same_path(nodes) => self.outcome(nodes),

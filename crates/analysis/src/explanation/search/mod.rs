@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_evaluator::{FrameId, View};
 
 use super::finding::{Act, Effect, Finding, Side, both, other, sided};
-use super::history::{Ending, History, NEVER, Node, NodeId, Time};
+use super::history::{History, NEVER, Node, NodeId, Outcome, Time};
 use super::replay::Replay;
 use crate::FormStatus;
 use crate::agreement::{Verdict, outputs};
@@ -149,10 +149,10 @@ impl<'a> Search<'a> {
         let left = (replay.root..run.nodes.len()).filter(|&node| run.nodes[node].ended == time);
         let mut left = left.peekable();
         let node = match left.peek().map(|&node| run.nodes[node].ending) {
-            Some(Ending::Left(_)) if effect == Effect::Loops => {
+            Some(Outcome::Left(_)) if effect == Effect::Loops => {
                 self.endless(side, left).unwrap_or(replay.root)
             }
-            Some(Ending::Left(node)) => node,
+            Some(Outcome::Left(node)) => node,
             _ => self.last_library_thunk(side).unwrap_or(replay.root),
         };
         Some(Act {

@@ -7,9 +7,10 @@ use thunklab_evaluator::{Memo, Order};
 use thunklab_syntax::descend;
 
 use super::{Question, Search};
-use crate::explanation::code::Kind;
 use crate::explanation::finding::{Act, Effect, Fate, Finding, Side, other, sided};
-use crate::explanation::history::{Demand, Ending, NEVER, NodeId, Time};
+use crate::explanation::history::{Demand, NEVER, NodeId, Outcome, Time};
+use thunklab_syntax::ExprId;
+use thunklab_watch::Kind;
 
 /// The outermost evaluation that the other run had not begun.
 #[derive(Clone, Copy)]
@@ -131,7 +132,7 @@ impl Search<'_> {
             let cursor = self.cursor(sided(side, force.by, by));
             let is_same = theirs.thunk(given).is_some_and(|thunk| {
                 let thunk = &theirs.thunks[thunk];
-                let span = |part: usize| theirs.code.expressions[part].span;
+                let span = |part: ExprId| theirs.code[part].span;
                 thunk.maker == gap.their_parent
                     && thunk.expression.map(span) == Some(mine.expression(gap.node).span)
             });
@@ -216,7 +217,7 @@ impl Search<'_> {
         deadline: Time,
     ) -> Option<Finding> {
         let (mine, theirs) = (self.runs[act.side], self.replays[other(act.side)]);
-        let is_body = mine.expression(work).is_body && mine.nodes[work].primitive.is_none()
+        let is_body = mine.expression(work).is_body() && mine.nodes[work].primitive.is_none()
             || self.counterpart(act.side, work) != Some(their_call);
         let call = if is_body {
             mine.nodes[work].parent?
@@ -282,7 +283,7 @@ impl Search<'_> {
     fn cut_short(&mut self, gap: Gap) -> Option<Finding> {
         let side = other(gap.act.side);
         let (parent, replay) = (self.node(side, gap.their_parent), self.replays[side]);
-        let Ending::Left(node) = parent.ending else {
+        let Outcome::Left(node) = parent.ending else {
             return None;
         };
         let is_last = parent.ended + 1 == replay.during.end;

@@ -5,9 +5,9 @@ use thunklab_syntax::descend;
 
 use super::contrast::Leaf;
 use super::{Question, Search};
-use crate::explanation::code::{Expression, Kind};
 use crate::explanation::finding::{Finding, Reader, both};
 use crate::explanation::history::{NEVER, NodeId, Time};
+use thunklab_watch::{Expression, Kind};
 
 /// An evaluation in each run.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ impl<'a> Search<'a> {
     pub(super) fn outcome(&mut self, nodes: [NodeId; 2]) -> Option<Finding> {
         let cursor = self.cursor(nodes);
         match self.expression(cursor).kind {
-            Kind::Variable(_) => self.variable(cursor, None),
+            Kind::Variable(..) => self.variable(cursor, None),
             Kind::Assignment(..) => self.other_binding(nodes, [None; 2]),
             Kind::Call | Kind::LibraryCall => {
                 (self.operator(cursor)).or_else(|| self.primitive(cursor, None, [NEVER; 2]))
@@ -109,10 +109,10 @@ impl<'a> Search<'a> {
         self.ask(Question::Value(cursor.nodes, goal))?;
         let expression = self.expression(cursor);
         descend(|| match expression.kind {
-            Kind::Fixed | Kind::Assignment(..) => None,
-            Kind::Variable(_) => self.variable(cursor, goal),
+            Kind::Constant | Kind::Lambda | Kind::Assignment(..) => None,
+            Kind::Variable(..) => self.variable(cursor, goal),
             Kind::Conditional if self.tests_differ(cursor.nodes) => self.test(cursor.nodes),
-            Kind::Conditional | Kind::Sequence | Kind::Temporary => {
+            Kind::Conditional | Kind::Sequence | Kind::Frame | Kind::Temporary(_) => {
                 let mut parts = (0..expression.parts.len()).rev();
                 let last = parts.find_map(|at| self.part(cursor, cursor.nodes, at))?;
                 self.value(last, goal)

@@ -6,13 +6,13 @@ use thunklab_syntax::Span;
 use super::Search;
 use super::contrast::Leaf;
 use super::values::Cursor;
-use crate::explanation::code::Kind;
 use crate::explanation::finding::{Finding, Reader, Side, both};
 use crate::explanation::history::{Frame, NodeId};
+use thunklab_watch::Kind;
 
 impl<'a> Search<'a> {
     pub(super) fn variable(&mut self, cursor: Cursor, goal: Option<Leaf>) -> Option<Finding> {
-        let Kind::Variable(name) = &self.expression(cursor).kind else {
+        let Kind::Variable(name, _) = &self.expression(cursor).kind else {
             return None;
         };
         let nodes = [0, 1].map(|side| self.node(side, cursor.nodes[side]));
@@ -47,7 +47,7 @@ impl<'a> Search<'a> {
         let owners = [0, 1].map(|side| {
             let run = self.runs[side];
             let mut ancestors = run.ancestors(cursor.nodes[side]);
-            ancestors.find(|&node| run.expression(node).kind == Kind::Temporary)
+            ancestors.find(|&node| matches!(run.expression(node).kind, Kind::Temporary(_)))
         });
         self.value(self.part(cursor, both(owners)?, 0)?, goal)
     }
@@ -84,7 +84,9 @@ impl<'a> Search<'a> {
         let [a, b] = self.runs;
         let mut ancestors = a.ancestors(nodes[0]).zip(b.ancestors(nodes[1]));
         let (body_a, body_b) = ancestors.find(|&(body, _)| {
-            let call = a.nodes[body].parent.filter(|_| a.expression(body).is_body);
+            let call = a.nodes[body]
+                .parent
+                .filter(|_| a.expression(body).is_body());
             call.is_some_and(|call| a.expression(call).kind == Kind::Call)
         })?;
         let calls = [a.nodes[body_a].parent?, b.nodes[body_b].parent?];
@@ -106,7 +108,7 @@ impl<'a> Search<'a> {
         }
         let expression = self.expression(call);
         let position = position + expression.parts.len() - expression.operands().len();
-        if !self.runs[0].code.rests.contains(&binder.span) {
+        if !self.runs[0].code.is_rest(binder.span) {
             return self.value(self.part(cursor, calls, position)?, goal);
         }
         let (goal, rest) = (goal?, position..expression.parts.len());

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 use thunklab_evaluator::Memo;
 
 use super::Search;
-use crate::explanation::code::Kind;
 use crate::explanation::finding::{Act, Effect, Fate, Finding, Reader, Side, both, other, sided};
 use crate::explanation::history::{NodeId, Write};
+use thunklab_watch::Kind;
 
 impl Search<'_> {
     /// `last` holds the write that each reader got its value from, and `seen` all that it could see.
@@ -56,7 +56,7 @@ impl Search<'_> {
         let mut inside =
             (write.node..run.nodes.len()).take_while(|&it| run.nodes[it].begun < write.time);
         inside.any(|node| {
-            matches!(&run.expression(node).kind, Kind::Variable(read) if read == name)
+            matches!(&run.expression(node).kind, Kind::Variable(read, _) if read == name)
                 && run.nodes[node].frame == assignment.frame
         })
     }
@@ -79,7 +79,7 @@ impl Search<'_> {
             &self.runs[0].expression(reader.nodes[0]).kind,
             self.node(0, reader.nodes[0]).frame,
         ) {
-            (Kind::Variable(name), Some(frame)) => self.readers.get(&(frame, &**name)),
+            (Kind::Variable(name, _), Some(frame)) => self.readers.get(&(frame, &**name)),
             _ => None,
         };
         Act {

@@ -2,19 +2,19 @@
 
 use thunklab_evaluator::{FrameId, Object, Scope};
 
-use super::{LONGEST_VALUE, Said, Speaker};
+use super::{LONGEST_VALUE, Said, Wording};
 use crate::explanation::Cause;
-use crate::explanation::code::Kind;
 use crate::explanation::finding::Side;
 use crate::explanation::history::NodeId;
 use crate::text::quote::code;
+use thunklab_watch::Kind;
 
-impl Speaker<'_> {
+impl Wording<'_> {
     pub(super) fn binding(&mut self, nodes: [NodeId; 2], values: [Option<Object>; 2]) -> Said {
         let expression = self.run(0).expression(nodes[0]);
         let (name, span) = match &expression.kind {
             Kind::Assignment(name, span) => (name.clone(), *span),
-            Kind::Variable(name) => (name.clone(), expression.span),
+            Kind::Variable(name, _) => (name.clone(), expression.span),
             _ => ("".into(), expression.span),
         };
         let sentences = [0, 1].map(|side| {
@@ -60,13 +60,13 @@ impl Speaker<'_> {
         let place = self.replays[side].interpreter.place(binder.span);
         let (line, maker) = (self.line(&place), run.expression(frame.maker));
         self.mark(place, label);
-        let operator = maker.operator().map(|it| &run.code.expressions[it].kind);
+        let operator = maker.operator().map(|it| &run.code[it].kind);
         let call = self.place(side, frame.maker);
         match operator.filter(|_| run.nodes[frame.maker].primitive.is_none()) {
             Some(_) if call.text().len() <= LONGEST_VALUE => {
                 format!("the one that the call {} bound", code(call.text()))
             }
-            Some(Kind::Variable(name)) => {
+            Some(Kind::Variable(name, _)) => {
                 format!(
                     "the one that the call of {} on {} bound",
                     code(name),

@@ -7,19 +7,19 @@ mod unknown;
 use thunklab_evaluator::{Diagnostic, Label, Memo, Object, Place, Shape};
 
 use super::Cause;
-use super::code::Kind;
 use super::finding::{Act, Effect, Fate, Finding, Reader, Side, other};
 use super::history::{History, NodeId};
 use super::replay::Replay;
 use crate::text::escape;
 use crate::text::quote::{code, exact};
+use thunklab_watch::Kind;
 pub(super) use unknown::unknown;
 
 /// Longer data is left out: its start may not be where it differs.
 const LONGEST_VALUE: usize = 40;
 
 pub(super) fn say(replays: [&Replay; 2], finding: Finding) -> (Cause, Diagnostic) {
-    let mut speaker = Speaker {
+    let mut speaker = Wording {
         replays,
         labels: Vec::new(),
     };
@@ -45,14 +45,14 @@ pub(super) fn say(replays: [&Replay; 2], finding: Finding) -> (Cause, Diagnostic
     (cause, said)
 }
 
-struct Speaker<'a> {
+struct Wording<'a> {
     replays: [&'a Replay<'a>; 2],
     labels: Vec<Label>,
 }
 
 type Said = (Cause, Place, String);
 
-impl<'a> Speaker<'a> {
+impl<'a> Wording<'a> {
     fn run(&self, side: Side) -> &'a History {
         &self.replays[side].history
     }
@@ -114,7 +114,7 @@ impl<'a> Speaker<'a> {
         let (side, them) = (act.side, other(act.side));
         let (eager, lazy, place) = (self.name(side), self.name(them), self.place(side, operand));
         let by_library = self.is_library_work(act, operand, fate);
-        let is_variable = matches!(self.run(side).expression(operand).kind, Kind::Variable(_));
+        let is_variable = matches!(self.run(side).expression(operand).kind, Kind::Variable(..));
         let (subject, effect) = (self.subject(side, operand), self.effect(act));
         let opening = if by_library {
             let call = self.code(side, operand);
@@ -158,7 +158,7 @@ impl<'a> Speaker<'a> {
     fn is_library_work(&self, act: Act, operand: NodeId, fate: Fate) -> bool {
         let theirs = self.run(other(act.side));
         match fate {
-            Fate::Later(later) => theirs.expression(later).is_body,
+            Fate::Later(later) => theirs.expression(later).is_body(),
             _ => theirs
                 .counterpart(&self.run(act.side).nodes[operand])
                 .is_some(),
@@ -168,7 +168,7 @@ impl<'a> Speaker<'a> {
     /// The end of the sentence on an operand that `late` evaluated after `write`.
     fn read_late(&mut self, late: Side, later: NodeId, reader: Reader, write: NodeId) -> String {
         let (early, run) = (other(late), self.run(late));
-        let is_variable = matches!(run.expression(reader.nodes[late]).kind, Kind::Variable(_));
+        let is_variable = matches!(run.expression(reader.nodes[late]).kind, Kind::Variable(..));
         let finds = |side: Side| {
             let value = self.value(side, reader.values[side]?)?;
             Some(format!(", and finds {value}"))
@@ -185,7 +185,7 @@ impl<'a> Speaker<'a> {
             "waits until"
         };
         let (until, place) = (self.forcing(late, later), self.place(late, write));
-        let change = if run.expression(write).is_definition {
+        let change = if run.expression(write).surface == thunklab_syntax::Surface::Definition {
             self.mark(place.clone(), "defined here");
             format!("the definition on {}", self.line(&place))
         } else {

@@ -2,14 +2,14 @@
 
 use thunklab_evaluator::{Demand, Limit};
 
-use super::Speaker;
+use super::Wording;
 use crate::FormStatus;
-use crate::explanation::code::Kind;
 use crate::explanation::finding::{Act, Effect, Side, other};
 use crate::explanation::history::{NodeId, Time};
 use crate::text::quote::{code, output};
+use thunklab_watch::Kind;
 
-impl Speaker<'_> {
+impl Wording<'_> {
     /// What an act does, to follow a subject.
     pub(super) fn effect(&mut self, act: Act) -> String {
         let (replay, run) = (self.replays[act.side], self.run(act.side));
@@ -30,7 +30,7 @@ impl Speaker<'_> {
                 let line = self.line(&self.place(act.side, reader));
                 format!("changes, with {}, data that {line} reads", primitive())
             }
-            (Effect::Reads(..), Kind::Variable(name)) => {
+            (Effect::Reads(..), Kind::Variable(name, _)) => {
                 format!("reads the variable {}", code(name))
             }
             (Effect::Reads(..), _) => format!("reads data with {}", primitive()),
@@ -77,12 +77,9 @@ impl Speaker<'_> {
         let Some(call) = run.nodes[operand].parent else {
             return "at once".to_owned();
         };
-        let operator = run
-            .expression(call)
-            .operator()
-            .map(|it| &run.code.expressions[it]);
+        let operator = run.expression(call).operator().map(|it| &run.code[it]);
         match operator.map(|operator| &operator.kind) {
-            Some(Kind::Variable(name)) => format!("before calling {}", code(name)),
+            Some(Kind::Variable(name, _)) => format!("before calling {}", code(name)),
             None if run.expression(call).kind == Kind::Let => match self.parameter(side, operand) {
                 Some(variable) => format!("before binding {variable}"),
                 None => "before it binds the variable".to_owned(),
@@ -105,7 +102,7 @@ impl Speaker<'_> {
                 && self.has_ended(side, by, force.time) =>
             {
                 match self.run(side).expression(by).kind {
-                    Kind::Variable(_) => format!("{what} is printed on {line}"),
+                    Kind::Variable(..) => format!("{what} is printed on {line}"),
                     _ => format!("the result of {line} is printed"),
                 }
             }
@@ -137,7 +134,7 @@ impl Speaker<'_> {
             let mut frames = run.frames.iter().filter(|frame| frame.maker == call);
             let frame = frames.find(|frame| frame.variables[0].passing.is_some())?;
             let binder = frame.variables.get(position)?;
-            let is_plain = !binder.introduced && !run.code.rests.contains(&binder.span);
+            let is_plain = !binder.introduced && !run.code.is_rest(binder.span);
             is_plain.then(|| code(&binder.name))
         })
     }

@@ -34,7 +34,8 @@ pub(in crate::explanation) fn unknown(
         "No cause could be shown"
     };
     let prints = outputs(forms[0], forms[1]) == Verdict::Differ;
-    let [one, two] = forms.map(|form| outcome(form, prints));
+    let [one, two] =
+        forms.map(|form| outcome(form, prints, forms[0].summary() == forms[1].summary()));
     let text = format!(
         "{} {one} under {a}, and {two} under {b}. {reason}.",
         code(place.text())
@@ -42,11 +43,15 @@ pub(in crate::explanation) fn unknown(
     Some(Diagnostic::new(text, place.clone()))
 }
 
-fn outcome(form: &FormRecord, prints: bool) -> String {
+fn outcome(form: &FormRecord, prints: bool, look_alike: bool) -> String {
     match (&form.error, &form.value) {
         _ if form.status == FormStatus::Limit => "does not finish".to_owned(),
         _ if prints && form.output.is_empty() => "prints nothing".to_owned(),
         _ if prints => format!("prints {}", output(&form.output)),
+        (Some(error), _) if look_alike => format!("fails with {}", exact(&error.message)),
+        (_, Some(value)) if look_alike => {
+            format!("gives {}", exact(form.structure.as_ref().unwrap_or(value)))
+        }
         (Some(error), _) => format!("fails ({})", error.kind.name()),
         (_, Some(value)) => format!("gives {}", exact(value)),
         _ if form.status == FormStatus::Exit => "exits".to_owned(),

@@ -4,29 +4,32 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use thunklab_evaluator::FrameId;
-use thunklab_syntax::{Variable, descend, symbol_text};
+use thunklab_syntax::{ExprId, Variable, descend, symbol_text};
+use thunklab_watch::Kind;
 
 use super::{Mark, Picture, ROOM, Site};
-use crate::substitution::code::{Kind, NodeId, Piece};
+use crate::substitution::templates::Piece;
 use crate::substitution::term::{Binding, Term};
 
 impl Picture<'_> {
-    pub(super) fn node(&mut self, id: NodeId, site: Site) -> Term {
+    pub(super) fn node(&mut self, id: ExprId, site: Site) -> Term {
         if !self.has_room() {
             return Term::elided();
         }
         let state = self.state;
-        let node = &state.code[id];
+        let node = &state.watch.code[id];
         descend(|| match &node.kind {
-            Kind::Name(name, variable) => self.name(name, *variable, site.frame),
-            Kind::Sequence(steps) => self.nested(|picture| {
-                let dropped = site.active.map_or(0, |index| state.stack[index].dropped);
-                let left = steps.iter().skip(dropped).take(ROOM);
+            Kind::Variable(name, variable) => self.name(name, *variable, site.frame),
+            Kind::Sequence => self.nested(|picture| {
+                let dropped = site.active.map_or(0, |index| state.context[index].dropped);
+                let left = node.parts.iter().skip(dropped).take(ROOM);
                 Term::form("begin", left.map(|&step| picture.part(step, site)))
             }),
             _ => {
                 let mut terms = Vec::new();
-                self.piece(&node.look, site, &mut Vec::new(), &mut terms);
+                if let Some(template) = state.templates.get(id) {
+                    self.piece(template, site, &mut Vec::new(), &mut terms);
+                }
                 terms.pop().unwrap_or_else(Term::elided)
             }
         })
@@ -47,7 +50,7 @@ impl Picture<'_> {
     /// A name that no binder in the picture binds.
     pub(super) fn free(&mut self, name: &str) -> Term {
         self.avoid_capture(name, 0);
-        Term::atom(&symbol_text(name, self.state.code.dialect))
+        Term::atom(&symbol_text(name, self.state.templates.dialect))
     }
 
     /// A form that the picture makes up, to show a value.
@@ -62,12 +65,12 @@ impl Picture<'_> {
     }
 
     /// A part of an expression, as far as it has come.
-    fn part(&mut self, id: NodeId, site: Site) -> Term {
+    fn part(&mut self, id: ExprId, site: Site) -> Term {
         let state = self.state;
         let Some(index) = site.active else {
             return self.node(id, site);
         };
-        let outer = &state.stack[index];
+        let outer = &state.context[index];
         if let Some(inner) = state.inner(index).filter(|_| outer.focus == Some(id)) {
             return self.active(inner);
         }
@@ -81,7 +84,7 @@ impl Picture<'_> {
                 },
             ),
         };
-        if self.mark == Mark::Part(id) && index + 1 == state.stack.len() {
+        if self.mark == Mark::Part(id) && index + 1 == state.context.len() {
             return Term::Marked(term.into());
         }
         term
@@ -132,8 +135,10 @@ impl Picture<'_> {
     }
 
     /// An operand that was substituted for a name keeps its own parentheses.
-    fn splices(&self, keyword: &str, id: NodeId, items: &[Term]) -> bool {
-        !matches!(self.state.code[id].kind, Kind::Name(..) | Kind::Call)
+    fn splices(&self, keyword: &str, id: ExprId, items: &[Term]) -> bool {
+        let part = &self.state.watch.code[id];
+        !matches!(part.kind, Kind::Variable(..))
+            && !part.is_call()
             && items.first().is_some_and(|head| head.is_word(keyword))
     }
 

@@ -10,9 +10,9 @@ mod values;
 use std::rc::Rc;
 
 use thunklab_evaluator::{FrameId, Memo, Object, Shape, Thunk, View};
-use thunklab_syntax::descend;
+use thunklab_syntax::{ExprId, descend};
+use thunklab_watch::Kind;
 
-use super::code::{Kind, NodeId};
 use super::state::{Delayed, State, Text, Work};
 use super::term::{Binding, Term};
 
@@ -51,7 +51,7 @@ const DETAILS: [Detail; 6] = [
 pub(super) enum Mark {
     Nothing,
     Whole,
-    Part(NodeId),
+    Part(ExprId),
 }
 
 pub(super) struct Picture<'a> {
@@ -73,7 +73,7 @@ pub(super) struct Picture<'a> {
 #[derive(Clone, Copy)]
 struct Site {
     frame: FrameId,
-    /// Its place on the stack, if it is under way.
+    /// Its place in the context, if it is under way.
     active: Option<usize>,
 }
 
@@ -111,25 +111,25 @@ fn attempt<'a>(
             break;
         }
     }
-    names::spell(&term, state.code.dialect);
+    names::spell(&term, state.templates.dialect);
     term
 }
 
 impl Picture<'_> {
     fn derivation(&mut self) -> Term {
-        let stack = &self.state.stack;
-        let Some(root) = stack.last().map(|top| top.root) else {
+        let context = &self.state.context;
+        let Some(root) = context.last().map(|top| top.root) else {
             return Term::elided();
         };
         let is_forcing =
-            |at: usize| matches!(stack.get(at).map(|it| &it.work), Some(Work::Forcing(_)));
-        let is_level = |&at: &usize| match stack[at].work {
+            |at: usize| matches!(context.get(at).map(|it| &it.work), Some(Work::Forcing(_)));
+        let is_level = |&at: &usize| match context[at].work {
             Work::Expression(_) => true,
             // A thunk whose result is another shows as a label before that one's.
             _ => is_forcing(at) && is_forcing(at + 1) && !self.is_unseen(at),
         };
-        let floor = root.max(stack.len().saturating_sub(ROOM));
-        let mut shown = (floor..stack.len()).rev().filter(is_level);
+        let floor = root.max(context.len().saturating_sub(ROOM));
+        let mut shown = (floor..context.len()).rev().filter(is_level);
         let start = shown
             .nth(self.detail.context)
             .filter(|_| shown.next().is_some());
@@ -163,7 +163,7 @@ impl Picture<'_> {
             index = inner;
         }
         let depth = std::mem::take(&mut self.depth);
-        let term = match &state.stack[index].work {
+        let term = match &state.context[index].work {
             Work::Root(_) => self.content(index).unwrap_or_else(Term::elided),
             &Work::Expression((node, frame)) => {
                 let active = Some(index);
@@ -179,13 +179,13 @@ impl Picture<'_> {
         };
         self.depth = depth;
         match self.mark {
-            Mark::Whole if index + 1 == state.stack.len() => Term::Marked(term.into()),
+            Mark::Whole if index + 1 == state.context.len() => Term::Marked(term.into()),
             _ => term,
         }
     }
 
     fn is_unseen(&self, index: usize) -> bool {
-        match self.state.stack[index].work {
+        match self.state.context[index].work {
             Work::Forcing(thunk) => {
                 !matches!(self.view.shape(thunk), Shape::Thunk(thunk, _) if self.has_label(&thunk))
             }
@@ -197,7 +197,7 @@ impl Picture<'_> {
     fn content(&mut self, index: usize) -> Option<Term> {
         match self.state.inner(index) {
             Some(inner) => Some(descend(|| self.active(inner))),
-            None => Some(self.value(self.state.stack[index].slots.last()?.value)),
+            None => Some(self.value(self.state.context[index].slots.last()?.value)),
         }
     }
 
@@ -217,15 +217,15 @@ impl Picture<'_> {
     /// Only a thunk that remembers, and has work to save, needs its copies told as such.
     fn has_label(&self, thunk: &Thunk) -> bool {
         let has_work = match self.state.thunks.get(&thunk.object) {
-            Some(&Delayed::Expression((node, _))) => match &self.state.code[node].kind {
+            Some(&Delayed::Expression((node, _))) => match &self.state.watch.code[node].kind {
                 Kind::Constant | Kind::Lambda => false,
-                Kind::Name(name, None) => self.state.globals.get(name).is_some_and(|&value| {
+                Kind::Variable(name, None) => self.state.globals.get(name).is_some_and(|&value| {
                     !matches!(
                         self.view.shape(value),
                         Shape::Procedure(..) | Shape::Primitive(_)
                     )
                 }),
-                Kind::Name(..) => false,
+                Kind::Variable(..) => false,
                 _ => true,
             },
             Some(Delayed::Alias(_)) => false,
@@ -234,7 +234,7 @@ impl Picture<'_> {
         has_work && thunk.memo == Memo::Need
     }
 
-    /// A thunk that holds no value. `forced` is where on the stack this very copy is forced.
+    /// A thunk that holds no value. `forced` is where in the context this very copy is forced.
     fn thunk(&mut self, thunk: &Thunk, forced: Option<usize>) -> Term {
         let label = format!("#{}", thunk.number);
         let has_label = self.has_label(thunk);

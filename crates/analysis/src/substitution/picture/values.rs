@@ -4,8 +4,8 @@ use thunklab_evaluator::{Object, Shape};
 use thunklab_syntax::{Number, descend};
 
 use super::Picture;
-use crate::inspect::settled;
 use crate::substitution::term::Term;
+use thunklab_watch::settled;
 
 /// The elements of a list that are shown.
 const ELEMENTS: usize = 24;
@@ -40,7 +40,11 @@ impl Picture<'_> {
     fn datum(&mut self, object: Object, depth: usize) -> Option<Term> {
         let (mut rest, shape) = settled(self.view, object);
         match shape {
-            Shape::Atom | Shape::EmptyList | Shape::Vector(_) | Shape::Record(..) => {
+            Shape::Atom
+            | Shape::EmptyList
+            | Shape::Vector(_)
+            | Shape::Record(..)
+            | Shape::Table(_) => {
                 return Some(Term::atom(&self.view.text(rest)));
             }
             Shape::Pair(..) if depth < ELEMENTS => {}

@@ -5,9 +5,9 @@
 use thunklab_evaluator::{Object, Thunk, View};
 
 use super::Rewriter;
-use crate::substitution::code::Piece;
 use crate::substitution::picture::draw_value;
 use crate::substitution::state::Work;
+use crate::substitution::templates::Piece;
 
 impl Rewriter<'_> {
     /// Begins a derivation for work that the library does out of sight.
@@ -33,10 +33,10 @@ impl Rewriter<'_> {
     /// The library runs some forms, such as `guard`, with no call that is counted.
     fn enter_derived_form(&mut self, view: &View) {
         if let Some((node, _)) = self.state.text()
-            && self.state.stack.last().is_some_and(|top| !top.stepped)
-            && let Piece::List(pieces) = &self.state.code[node].look
+            && self.state.context.last().is_some_and(|top| !top.stepped)
+            && let Some(Piece::List(pieces)) = self.state.templates.get(node)
             && let Some(&Piece::Node(operator)) = pieces.first()
-            && let Piece::Word(name) = &self.state.code[operator].look
+            && let Some(Piece::Word(name)) = self.state.templates.get(operator)
         {
             self.client = Some(name.clone());
             self.own_step("", view);
@@ -63,7 +63,7 @@ impl Rewriter<'_> {
 
     /// A thunk is forced where it stands, if it is the value that the last part has just given.
     pub(super) fn force(&mut self, thunk: &Thunk, view: &View) {
-        let stands_here = self.state.stack.last().is_some_and(|top| {
+        let stands_here = self.state.context.last().is_some_and(|top| {
             !top.stepped
                 && top
                     .slots
@@ -89,7 +89,7 @@ impl Rewriter<'_> {
         self.state.pop();
         match self
             .state
-            .stack
+            .context
             .last_mut()
             .and_then(|top| top.slots.last_mut())
         {

@@ -1,10 +1,9 @@
 //! The steps that calls take, and the calls that substitution cannot picture.
 
-use thunklab_evaluator::{Object, Procedure, View};
+use thunklab_evaluator::{Effect, Object, Procedure, View};
+use thunklab_watch::Expression;
 
 use super::Rewriter;
-use crate::primitives::{mutates, reads_input};
-use crate::substitution::code::Kind;
 use crate::substitution::page::Caveat;
 use crate::substitution::state::Work;
 use crate::text::excerpt;
@@ -12,8 +11,8 @@ use crate::text::excerpt;
 impl Rewriter<'_> {
     /// A call's step. One that the library makes has no expression in the program, and is given one.
     fn call(&mut self, name: &str, shown_as: &str, arguments: &[Object], view: &View) {
-        let is_written = matches!(self.state.kind(), Some(Kind::Call))
-            && self.state.stack.last().is_some_and(|top| !top.stepped);
+        let is_written = self.state.expression().is_some_and(Expression::is_call)
+            && self.state.context.last().is_some_and(|top| !top.stepped);
         if !is_written {
             let work = Work::Applying(shown_as.into(), arguments.to_vec());
             self.state.rewrite(work);
@@ -34,26 +33,29 @@ impl Rewriter<'_> {
         view: &View,
     ) {
         match (&procedure.name, procedure.span) {
-            (_, None) => self.leave(view),
             (Some(name), _) => self.call(name, name, arguments, view),
-            _ if procedure.is_let => self.call("let", "let", arguments, view),
-            (None, Some(span)) => {
+            (None, Some(span)) if !procedure.is_let => {
                 let source = excerpt(view.place(span).text(), 40);
                 self.call("lambda", &source, arguments, view);
             }
+            _ => self.call("let", "let", arguments, view),
         }
     }
 
-    pub(super) fn primitive_call(&mut self, name: &str, arguments: &[Object], view: &View) {
+    pub(super) fn primitive_call(
+        &mut self,
+        name: &str,
+        arguments: &[Object],
+        effect: Option<Effect>,
+        view: &View,
+    ) {
         self.call(name, name, arguments, view);
         self.client = Some(name.into());
-        if mutates(name, arguments.len()) {
-            self.page.warn(Caveat::Assignment);
-        } else if name.ends_with("continuation") || name.starts_with("call/") {
-            self.leave(view);
-        } else if reads_input(name) {
-            // It may wait for the keyboard.
-            self.page.flush();
+        match effect {
+            Some(Effect::Writes) => self.page.warn(Caveat::Assignment),
+            Some(Effect::Jumps) => self.leave(view),
+            Some(Effect::Reads) => self.page.flush(),
+            _ => {}
         }
     }
 

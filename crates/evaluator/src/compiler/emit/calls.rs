@@ -21,9 +21,9 @@ enum Callee {
     Register(Reg),
 }
 
-/// How a call passes its operands.
+/// The calling convention: how a call passes its operands.
 #[derive(Clone, Copy)]
-pub(super) struct Manner {
+pub(super) struct Convention {
     pub signature: u32,
     pub demand: Demand,
     pub order: Order,
@@ -36,29 +36,29 @@ impl Emitter<'_> {
         match call.operator.kind {
             NodeKind::Constant(index) if shortcuts => {
                 let callee = self.compiler.code.constants[index as usize];
-                if let Some(manner) = self.manner_of(node, call, callee) {
-                    return self.known_call(node, call, callee, manner, dest);
+                if let Some(convention) = self.convention_of(node, call, callee) {
+                    return self.known_call(node, call, callee, convention, dest);
                 }
             }
             NodeKind::Global(global) if shortcuts && self.speculates => {
                 if let Some(callee) = self.compiler.globals.stable_value(global)
-                    && let Some(manner) = self.manner_of(node, call, callee)
+                    && let Some(convention) = self.convention_of(node, call, callee)
                 {
                     let resume = self.open_resume(node, dest, None);
                     self.depend_on(global);
-                    self.known_call(node, call, callee, manner, dest);
+                    self.known_call(node, call, callee, convention, dest);
                     return self.close_resume(resume);
                 }
             }
             NodeKind::Local(var) if !self.compiler.var(var).assigned => {
                 if let Some(block) = self.compiler.var(var).lambda {
-                    let manner = self.manner(
+                    let convention = self.convention(
                         node,
                         self.compiler.block(block).signature,
                         Demand::Parameter,
                     );
                     let loops = self.loops(block, call, dest).then_some(Callee::Itself);
-                    return self.unguarded(call, loops, manner, dest);
+                    return self.unguarded(call, loops, convention, dest);
                 }
             }
             _ => {}
@@ -75,25 +75,30 @@ impl Emitter<'_> {
         }
     }
 
-    fn manner(&self, node: &Tree, signature: u32, demand: Demand) -> Manner {
+    fn convention(&self, node: &Tree, signature: u32, demand: Demand) -> Convention {
         let order = if node.span.is_some() {
             self.compiler.rules.order
         } else {
             Order::LeftToRight
         };
-        Manner {
+        Convention {
             signature,
             demand,
             order,
         }
     }
 
-    pub(super) fn manner_of(&self, node: &Tree, call: &Call, callee: Value) -> Option<Manner> {
+    pub(super) fn convention_of(
+        &self,
+        node: &Tree,
+        call: &Call,
+        callee: Value,
+    ) -> Option<Convention> {
         let signature =
             self.compiler
                 .signature_of(&self.runtime.heap, callee, call.operands.len())?;
         let compound = self.runtime.procedure_name(callee)?.compound;
-        Some(self.manner(
+        Some(self.convention(
             node,
             signature,
             if compound {
@@ -123,22 +128,29 @@ impl Emitter<'_> {
         matches!(dest, Dest::Tail) && block == self.note.block && self.fits(block, call)
     }
 
-    fn known_call(&mut self, node: &Tree, call: &Call, callee: Value, manner: Manner, dest: Dest) {
+    fn known_call(
+        &mut self,
+        node: &Tree,
+        call: &Call,
+        callee: Value,
+        convention: Convention,
+        dest: Dest,
+    ) {
         if let Some(primitive) = callee.as_primitive()
-            && self.primitive(primitive, call, manner, dest)
+            && self.primitive(primitive, call, convention, dest)
         {
             return;
         }
         let Some(block) = self.fitting_block(callee, call) else {
-            return self.unguarded(call, None, manner, dest);
+            return self.unguarded(call, None, convention, dest);
         };
         let is_direct = self.runtime.heap.captures(callee).is_empty()
             && self.compiler.block(block).parameters.len() < u8::MAX.into();
-        if is_direct && self.inline(block, call, manner, dest) {
+        if is_direct && self.inline(block, call, convention, dest) {
             return;
         }
         if is_direct && self.loops(block, call, dest) {
-            return self.unguarded(call, Some(Callee::Itself), manner, dest);
+            return self.unguarded(call, Some(Callee::Itself), convention, dest);
         }
         self.name_callee(self.compiler.block(block).counter());
         let callee = is_direct.then_some(Callee::Block(block));
@@ -147,10 +159,10 @@ impl Emitter<'_> {
             && self.compiler.block(block).keeps_caller()
         {
             let from = self.temporary();
-            self.unguarded(call, callee, manner, Dest::Register(from, None));
+            self.unguarded(call, callee, convention, Dest::Register(from, None));
             return self.push(Op::Return { from });
         }
-        self.unguarded(call, callee, manner, dest);
+        self.unguarded(call, callee, convention, dest);
     }
 
     /// Notes which library procedure the program has called here.
@@ -177,9 +189,15 @@ impl Emitter<'_> {
         (at, callee)
     }
 
-    fn unguarded(&mut self, call: &Call, known: Option<Callee>, manner: Manner, dest: Dest) {
+    fn unguarded(
+        &mut self,
+        call: &Call,
+        known: Option<Callee>,
+        convention: Convention,
+        dest: Dest,
+    ) {
         let (at, callee) = self.operator(call, known, dest);
-        self.enter(call, at, callee, manner, dest);
+        self.enter(call, at, callee, convention, dest);
     }
 
     /// The rest of a call whose operator has been evaluated, for one signature.
@@ -204,12 +222,12 @@ impl Emitter<'_> {
         });
         self.misses
             .push((miss, Op::Miss { callee, resume }, self.note));
-        let manner = Manner {
+        let convention = Convention {
             signature,
             demand: Demand::Parameter,
             order: self.compiler.rules.order,
         };
-        self.enter(call, at, Callee::Register(callee), manner, dest);
+        self.enter(call, at, Callee::Register(callee), convention, dest);
         self.close_resume(resume);
     }
 
@@ -220,23 +238,26 @@ impl Emitter<'_> {
         call: &Call,
         start: usize,
         movable: usize,
-        manner: Manner,
+        convention: Convention,
     ) -> Vec<Reg> {
         let count = call.operands.len();
         let mut registers = vec![0; count];
         for step in 0..count {
-            let position = match manner.order {
+            let position = match convention.order {
                 Order::LeftToRight => step,
                 Order::RightToLeft => count - 1 - step,
             };
             self.top = self.top.max(start + position + 1);
             let (operand, to) = (&call.operands[position], self.register(start + position));
-            let passing = self.compiler.signatures.passing(manner.signature, position);
+            let passing = self
+                .compiler
+                .signatures
+                .passing(convention.signature, position);
             let as_is = self
                 .passed_as_is(operand, passing)
                 .filter(|_| position < movable);
             registers[position] = as_is.unwrap_or_else(|| {
-                self.pass_to(to, operand, passing, manner.demand);
+                self.pass_to(to, operand, passing, convention.demand);
                 to
             });
         }
@@ -251,13 +272,13 @@ impl Emitter<'_> {
         call: &Call,
         start: usize,
         movable: usize,
-        manner: Manner,
+        convention: Convention,
     ) -> Vec<Reg> {
         let block = self.compiler.block(block);
         let has_rest = block.arity.most.is_none();
         let fixed =
             block.parameters.len() - usize::from(has_rest) - usize::from(call.env.is_some());
-        let mut registers = self.lay_out(call, start, movable.min(fixed), manner);
+        let mut registers = self.lay_out(call, start, movable.min(fixed), convention);
         let rest = registers.split_off(fixed.min(registers.len()));
         for position in registers.len()..fixed + usize::from(has_rest) {
             self.top = self.top.max(start + position + 1);
@@ -281,7 +302,7 @@ impl Emitter<'_> {
         registers
     }
 
-    fn enter(&mut self, call: &Call, at: Reg, callee: Callee, manner: Manner, dest: Dest) {
+    fn enter(&mut self, call: &Call, at: Reg, callee: Callee, convention: Convention, dest: Dest) {
         let env = call.env.map(|env| self.registers[&env]);
         let hidden = usize::from(env.is_some());
         let block = match callee {
@@ -295,8 +316,8 @@ impl Emitter<'_> {
         let movable = if tail && count == 4 { 4 } else { 3 };
         let start = usize::from(at + FIRST) + hidden;
         let laid_out = match block {
-            Some(block) => self.lay_out_for(block, call, start, movable - hidden, manner),
-            None => self.lay_out(call, start, movable - hidden, manner),
+            Some(block) => self.lay_out_for(block, call, start, movable - hidden, convention),
+            None => self.lay_out(call, start, movable - hidden, convention),
         };
         let mut registers = env.into_iter().chain(laid_out);
         // A place that takes no operand is copied onto itself, which keeps a loop's captures.
@@ -315,10 +336,10 @@ impl Emitter<'_> {
         };
         let force = demanded && self.compiler.rules.detail == Detail::Nothing;
         let first = [first[0], first[1], first[2]];
-        let hands_over =
+        let calls_back =
             self.compiler.rules.detail == Detail::Everything && call.operator.span.is_none();
-        if hands_over {
-            self.probe(Probe::Handover, at, 0);
+        if calls_back {
+            self.probe(Probe::Callback, at, 0);
         }
         let link = self.link(at, to, force);
         let op = match callee {
@@ -356,8 +377,8 @@ impl Emitter<'_> {
         };
         self.push(op);
         self.top = usize::from(at) + 1;
-        if hands_over {
-            self.probe(Probe::Handback, to, 1);
+        if calls_back {
+            self.probe(Probe::CallbackEnd, to, 1);
         }
         self.deliver(to, !force, dest);
     }

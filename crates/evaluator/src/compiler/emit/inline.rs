@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::calls::Manner;
+use super::calls::Convention;
 use super::small::{SMALL_BODY, goes_either_way};
 use super::{Dest, Emitter};
 use crate::Detail;
@@ -16,7 +16,13 @@ const DEEPEST: usize = 3;
 
 impl Emitter<'_> {
     /// `false` if the procedure is not one to inline, and nothing was emitted.
-    pub(super) fn inline(&mut self, id: BlockId, call: &Call, manner: Manner, dest: Dest) -> bool {
+    pub(super) fn inline(
+        &mut self,
+        id: BlockId,
+        call: &Call,
+        convention: Convention,
+        dest: Dest,
+    ) -> bool {
         let block = self.compiler.blocks[id.index()].clone();
         let may = match block.kind {
             BlockKind::Procedure => self.compiler.rules.detail == Detail::Nothing,
@@ -26,8 +32,8 @@ impl Emitter<'_> {
             return false;
         }
         match block.kind {
-            BlockKind::Procedure => self.inline_procedure((id, &block), call, manner, dest),
-            _ => self.inline_library((id, &block), call, manner, dest),
+            BlockKind::Procedure => self.inline_procedure((id, &block), call, convention, dest),
+            _ => self.inline_library((id, &block), call, convention, dest),
         }
         true
     }
@@ -37,10 +43,10 @@ impl Emitter<'_> {
         &mut self,
         (id, block): (BlockId, &Block),
         call: &Call,
-        manner: Manner,
+        convention: Convention,
     ) -> FxHashMap<VarId, Reg> {
         let env = call.env.map(|env| self.registers[&env]);
-        let operands = self.lay_out_for(id, call, self.top, usize::MAX, manner);
+        let operands = self.lay_out_for(id, call, self.top, usize::MAX, convention);
         let parameters = block.parameters.iter().copied();
         let arguments = parameters.zip(env.into_iter().chain(operands));
         std::mem::replace(&mut self.registers, arguments.collect())
@@ -50,7 +56,7 @@ impl Emitter<'_> {
         &mut self,
         callee: (BlockId, &Block),
         call: &Call,
-        manner: Manner,
+        convention: Convention,
         dest: Dest,
     ) {
         let body = &callee.1.body;
@@ -62,7 +68,7 @@ impl Emitter<'_> {
             _ => true,
         };
         let result = (!is_direct).then(|| self.target(dest));
-        let outer = self.take_operands(callee, call, manner);
+        let outer = self.take_operands(callee, call, convention);
         self.push(Op::Step);
         self.emit(body, result.map_or(dest, |to| Dest::Register(to, None)));
         self.registers = outer;
@@ -76,7 +82,7 @@ impl Emitter<'_> {
         &mut self,
         callee: (BlockId, &Block),
         call: &Call,
-        manner: Manner,
+        convention: Convention,
         dest: Dest,
     ) {
         // Within the library a tail call stays one, for the sake of loops.
@@ -85,7 +91,7 @@ impl Emitter<'_> {
             Dest::Tail if !in_library => Dest::Register(self.temporary(), None),
             _ => dest,
         };
-        let outer = self.take_operands(callee, call, manner);
+        let outer = self.take_operands(callee, call, convention);
         let counter = callee.1.counter();
         self.name_callee(counter);
         if counter != 0 {

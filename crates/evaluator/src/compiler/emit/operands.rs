@@ -221,6 +221,7 @@ impl Emitter<'_> {
                 arity: Arity::exactly(0),
                 signature: 0,
                 own: None,
+                effect: None,
                 uses: node.free.as_ref().into(),
                 body: node.clone(),
             };

@@ -174,7 +174,7 @@ impl Emitter<'_> {
         let test = self
             .test_named(library::row(primitive.row).name, call)
             .filter(|test| !matches!(test, Test::Not))?;
-        let manner = self.manner_of(node, call, callee)?;
+        let convention = self.convention_of(node, call, callee)?;
         let [not, _] = self.compiler.code.tallies[usize::from(outer.count)];
         let count = self.compiler.code.tally([primitive.counter, not])?;
         self.depend_on(global);
@@ -184,7 +184,7 @@ impl Emitter<'_> {
             test,
             Site {
                 call,
-                manner,
+                convention,
                 count,
                 ..outer
             },

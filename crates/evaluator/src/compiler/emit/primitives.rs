@@ -1,6 +1,6 @@
 //! Emits calls of known primitives, the commonest as instructions of their own.
 
-use super::calls::Manner;
+use super::calls::Convention;
 use super::{Dest, Emitter};
 use crate::Pairs;
 use crate::code::{Op, Reg};
@@ -15,7 +15,7 @@ impl Emitter<'_> {
         &mut self,
         primitive: PrimitiveRef,
         call: &Call,
-        manner: Manner,
+        convention: Convention,
         dest: Dest,
     ) -> bool {
         let PrimitiveRef { row, counter, .. } = primitive;
@@ -34,7 +34,7 @@ impl Emitter<'_> {
         let done = self.compiler.code.tally([counter, 0]).is_some_and(|count| {
             let site = Site {
                 call,
-                manner,
+                convention,
                 count,
                 to,
                 lazy,
@@ -46,7 +46,7 @@ impl Emitter<'_> {
         });
         if !done {
             let movable = if call.operands.len() <= 3 { 3 } else { 0 };
-            let registers = self.lay_out(call, self.top, movable, manner);
+            let registers = self.lay_out(call, self.top, movable, convention);
             let op = self.primitive_op(body, counter, to, &registers);
             self.result(to, lazy, dest, op);
         }
@@ -86,12 +86,12 @@ impl Emitter<'_> {
     }
 
     pub(super) fn registers<const N: usize>(&mut self, site: Site) -> [Reg; N] {
-        let registers = self.lay_out(site.call, self.top, N, site.manner);
+        let registers = self.lay_out(site.call, self.top, N, site.convention);
         std::array::from_fn(|position| registers[position])
     }
 
     pub(super) fn single(&mut self, site: Site, position: usize) -> Reg {
-        self.operand(&site.call.operands[position], Some(site.manner.demand))
+        self.operand(&site.call.operands[position], Some(site.convention.demand))
     }
 
     pub(super) fn constant(&self, node: &Tree) -> Option<Value> {
@@ -199,7 +199,7 @@ impl Emitter<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Site<'a> {
     pub call: &'a Call,
-    pub manner: Manner,
+    pub convention: Convention,
     pub count: u8,
     pub to: Reg,
     pub lazy: bool,

@@ -87,7 +87,7 @@ impl<'a> Lowerer<'a> {
         let mut tree = descend(|| lower(self));
         if self.watches_everything() {
             let frame = self.frame_number();
-            tree = self.node(NodeKind::Watch(ExprId::of(expr), frame, tree));
+            tree = self.node(NodeKind::Watch(expr.id(), frame, tree));
         }
         self.span = outer;
         tree
@@ -103,7 +103,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn lower_kind(&mut self, expr: &Expr) -> Tree {
-        if let Some(&var) = self.captured_constants.get(&ExprId::of(expr)) {
+        if let Some(&var) = self.captured_constants.get(&expr.id()) {
             return self.node(NodeKind::Local(var));
         }
         let kind = match &expr.kind {
@@ -188,6 +188,12 @@ impl<'a> Lowerer<'a> {
     }
 
     fn sequence(&mut self, mut trees: Vec<Tree>) -> Tree {
+        // A declaration of an effect must not keep a small procedure from being inlined.
+        if let ([first, rest], Some(_)) = (&trees[..], &self.library)
+            && matches!(first.kind, NodeKind::Immediate(_))
+        {
+            return rest.clone();
+        }
         if self.compiler.rules.sequence == Sequence::Forced && self.library.is_none() {
             for tree in trees.iter_mut().rev().skip(1) {
                 *tree = self.node(NodeKind::Force(Demand::Sequence, tree.clone()));
@@ -294,6 +300,7 @@ impl<'a> Lowerer<'a> {
             ("%force", [value], _) | ("%field", [value], Pairs::Strict) => {
                 NodeKind::Force(Demand::Primitive, self.lower(value))
             }
+            ("%effect", [_], _) => NodeKind::Immediate(Value::UNSPECIFIED),
             ("%field", [value], Pairs::Lazy(memo)) => {
                 NodeKind::Delay(ThunkKind::operand(memo), self.lower(value))
             }

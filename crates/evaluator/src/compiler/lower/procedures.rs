@@ -1,6 +1,6 @@
 //! Lowers `lambda` and `let`, asking the strategy how each parameter is passed.
 
-use thunklab_syntax::{Declaration, Expr, Lambda, LambdaKind, Variable};
+use thunklab_syntax::{DatumKind, Declaration, Expr, ExprKind, Lambda, LambdaKind, Variable};
 
 use super::Lowerer;
 use super::variables::var_of;
@@ -11,7 +11,7 @@ use crate::compiler::{Block, BlockKind, NodeKind, Probe, Tree, VarId};
 use crate::library::Arity;
 use crate::runtime::Origin;
 use crate::value::Value;
-use crate::{Binder, Demand, Detail, ExprId, Order, Parameter, Passing, Procedure};
+use crate::{Binder, Demand, Detail, Effect, Order, Parameter, Passing, Procedure};
 
 /// The library procedures that a program calls in tail position, as R7RS asks of the first four.
 /// With the others, a loop that tries again from a handler's clause takes no space.
@@ -28,7 +28,7 @@ impl Lowerer<'_> {
     /// The block's closure is to capture the values of `constants`, which are some of the form's.
     pub fn form(&mut self, form: &Expr, demand: Option<Demand>, constants: &[&Expr]) -> BlockId {
         let uses: Vec<VarId> = constants.iter().map(|_| self.plain_var()).collect();
-        let ids = constants.iter().map(|&constant| ExprId::of(constant));
+        let ids = constants.iter().map(|constant| constant.id());
         self.captured_constants = ids.zip(uses.iter().copied()).collect();
         self.span = form.span;
         let callers_env = self.compiler.rules.passes_env.then(|| self.plain_var());
@@ -54,6 +54,7 @@ impl Lowerer<'_> {
             arity: Arity::exactly(0),
             signature: self.compiler.strict_signature,
             own: None,
+            effect: None,
             uses: uses.into(),
             body,
         };
@@ -216,6 +217,10 @@ impl Lowerer<'_> {
             },
             signature: self.compiler.signatures.number(ways, further),
             own,
+            effect: self
+                .library
+                .as_ref()
+                .and_then(|_| declared_effect(&lambda.body)),
             uses: uses.copied().collect(),
             parameters,
             body,
@@ -269,5 +274,23 @@ impl Lowerer<'_> {
             this.node(NodeKind::Sequence(vec![definition, call]))
         });
         self.node(NodeKind::Frame(vec![var], body))
+    }
+}
+
+/// A library procedure declares its effect by beginning with a form such as `(%effect 'writes)`.
+pub(super) fn declared_effect(body: &Expr) -> Option<Effect> {
+    match &body.kind {
+        ExprKind::Frame { body, .. } => declared_effect(body),
+        ExprKind::Sequence(exprs) => declared_effect(exprs.first()?),
+        ExprKind::Call(call) => match (&call.operator.kind, &call.operands.first()?.kind) {
+            (ExprKind::Free(name), ExprKind::Constant(datum)) if &**name == "%effect" => {
+                match &datum.kind {
+                    DatumKind::Symbol(name) => Effect::named(name),
+                    _ => None,
+                }
+            }
+            _ => None,
+        },
+        _ => None,
     }
 }

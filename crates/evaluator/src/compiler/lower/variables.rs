@@ -165,7 +165,7 @@ impl Lowerer<'_> {
         let parent = match self.env {
             Some(env) if escapes => {
                 let global = self.compiler.global(self.runtime, "global frame");
-                self.compiler.globals.values[global as usize] = Value::index(0);
+                self.compiler.globals.values[global as usize].set(Value::index(0));
                 self.node(NodeKind::Lookup(ByName {
                     env,
                     slot: FRAME_SLOT,

@@ -3,6 +3,7 @@
 //! A mutable pair's one field is an ordinary pair, which with lazy pairs may hold thunks.
 
 use super::{ANY, Answer, ONE, TWO, row};
+use crate::Effect::Writes;
 use crate::heap::{Heap, Kind};
 use crate::library::{Body, Operands, Primitive};
 use crate::runtime::Runtime;
@@ -19,7 +20,7 @@ pub(super) const BOXES: &[Primitive] = &[
     row("box", ONE, |rt, a| Ok(Cell::Box.make(rt, a[0]))),
     row("box?", ONE, |rt, a| Ok(Cell::Box.content(&rt.heap, a[0]).is_some().into())),
     row("unbox", ONE, |rt, a| Cell::Box.expect(rt, a[0])),
-    row("set-box!", TWO, set_box),
+    row("set-box!", TWO, set_box).that(Writes),
 ];
 
 #[rustfmt::skip]
@@ -29,8 +30,8 @@ pub(super) const MUTABLE_PAIRS: &[Primitive] = &[
     row("mpair?", ONE, |rt, a| Ok(Cell::MutablePair.content(&rt.heap, a[0]).is_some().into())),
     Primitive::new("mcar", ONE, Body::Selector(|rt, a| Ok(rt.heap.car(Cell::MutablePair.expect(rt, a[0])?)))),
     Primitive::new("mcdr", ONE, Body::Selector(|rt, a| Ok(rt.heap.cdr(Cell::MutablePair.expect(rt, a[0])?)))),
-    row("set-mcar!", TWO, |rt, a| set_field(rt, a, Heap::set_car)),
-    row("set-mcdr!", TWO, |rt, a| set_field(rt, a, Heap::set_cdr)),
+    row("set-mcar!", TWO, |rt, a| set_field(rt, a, Heap::set_car)).that(Writes),
+    row("set-mcdr!", TWO, |rt, a| set_field(rt, a, Heap::set_cdr)).that(Writes),
 ];
 
 impl Cell {

@@ -1,6 +1,9 @@
 //! What `control.scm` is built from: promises, values, errors and the dynamic state.
 
 use super::{ANY, NONE, ONE, TWO, between, row};
+use crate::Effect::Evaluates;
+use crate::Effect::Jumps;
+use crate::Effect::Raises;
 use crate::fault::{Cause, Fault};
 use crate::heap::{Condition, External, Kind};
 use crate::library::{Arity, Body, Control, Primitive};
@@ -15,12 +18,12 @@ const fn machine(name: &'static str, operands: usize, control: Control) -> Primi
 #[rustfmt::skip]
 pub(super) const ROWS: &[Primitive] = &[
     machine("%apply", 2, Control::Apply),
-    machine("%capture", 0, Control::Capture),
-    machine("%throw", 2, Control::Throw),
-    machine("%compile", 1, Control::Compile),
+    machine("%capture", 0, Control::Capture).that(Jumps),
+    machine("%throw", 2, Control::Throw).that(Jumps),
+    machine("%compile", 1, Control::Compile).that(Evaluates),
     machine("%export", 2, Control::Export),
     machine("%strict?", 3, Control::IsStrict),
-    machine("%open", 2, Control::Open),
+    machine("%open", 2, Control::Open).that(Evaluates),
     machine("%compile-next", 1, Control::CompileNext),
     machine("%locate", 2, Control::Locate),
     machine("%bound?", 1, Control::IsBound),
@@ -28,7 +31,7 @@ pub(super) const ROWS: &[Primitive] = &[
     row("procedure?", ONE, |rt, args| Ok(rt.is_procedure(args[0]).into())),
     row("default-object?", ONE, |_, args| Ok((args[0] == Value::DEFAULT).into())),
     row("%spread", TWO, spread),
-    row("%exit", ONE, exit),
+    row("%exit", ONE, exit).that(Raises),
 
     row("promise?", ONE, |rt, args| Ok(is_promise(rt, args[0]).into())),
     row("make-promise", ONE, make_promise),
@@ -49,7 +52,7 @@ pub(super) const ROWS: &[Primitive] = &[
     row("error-object-message", ONE, |rt, args| Ok(condition(rt, args[0])?.message)),
     row("error-object-irritants", ONE, |rt, args| Ok(condition(rt, args[0])?.irritants)),
     row("%condition-kind", ONE, condition_kind),
-    row("%uncaught", ONE, uncaught),
+    row("%uncaught", ONE, uncaught).that(Raises),
     row("%fail", between(2, 3), fail),
 
     row("%dynamic", ONE, |rt, args| Ok(rt.dynamic[part(rt, args[0])?])),

@@ -5,6 +5,7 @@ use std::mem;
 use thunklab_syntax::{FileId, Reader};
 
 use super::{Answer, NONE, between, row};
+use crate::Effect::Reads;
 use crate::ErrorKind;
 use crate::fault::Fault;
 use crate::heap::{Input, Medium, Port};
@@ -16,19 +17,22 @@ use crate::value::Value;
 const PORT: Arity = between(0, 1);
 
 pub(super) const ROWS: &[Primitive] = &[
-    row("%read", PORT, |rt, a| reading(rt, a, datum)),
+    row("%read", PORT, |rt, a| reading(rt, a, datum)).that(Reads),
     row("%knows-eof?", NONE, |rt, _| Ok(rt.state.knows_eof.into())),
-    row("%read-line", PORT, |rt, a| reading(rt, a, line)),
-    row("%read-string", between(1, 2), read_string),
+    row("%read-line", PORT, |rt, a| reading(rt, a, line)).that(Reads),
+    row("%read-string", between(1, 2), read_string).that(Reads),
     row("read-char", PORT, |rt, a| {
         reading(rt, a, |rt, source| character(rt, source, true))
-    }),
+    })
+    .that(Reads),
     row("peek-char", PORT, |rt, a| {
         reading(rt, a, |rt, source| character(rt, source, false))
-    }),
+    })
+    .that(Reads),
     row("char-ready?", PORT, |rt, a| {
         reading(rt, a, |_, source| Ok(source.is_ready().into()))
-    }),
+    })
+    .that(Reads),
 ];
 
 /// A port's input, taken out of the runtime for as long as a primitive reads it.

@@ -3,6 +3,7 @@
 use thunklab_syntax::Dialect;
 
 use super::{ANY, Answer, ONE, SOME, between, row};
+use crate::Effect::Prints;
 use crate::ErrorKind;
 use crate::fault::Fault;
 use crate::heap::Medium;
@@ -20,34 +21,41 @@ pub(super) const ROWS: &[Primitive] = &[
     row("display", VALUE_AND_PORT, |rt, a| {
         show(rt, a, Style::Display, "")
     })
+    .that(Prints)
     .taking(Operands::Trees),
     row("write", VALUE_AND_PORT, |rt, a| {
         show(rt, a, Style::Write, "")
     })
+    .that(Prints)
     .taking(Operands::Trees),
     row("write-shared", VALUE_AND_PORT, |rt, a| {
         show(rt, a, Style::Shared, "")
     })
+    .that(Prints)
     .taking(Operands::Trees),
     row("write-line", VALUE_AND_PORT, |rt, a| {
         show(rt, a, Style::Write, "\n")
     })
+    .that(Prints)
     .taking(Operands::Trees),
     row("displayln", VALUE_AND_PORT, |rt, a| {
         show(rt, a, Style::Display, "\n")
     })
+    .that(Prints)
     .taking(Operands::Trees),
     row("%print", VALUE_AND_PORT, |rt, a| {
         show(rt, a, Style::Expression, "")
     })
+    .that(Prints)
     .taking(Operands::Trees),
-    row("newline", PORT, |rt, a| send(rt, optional(a, 0), "\n")),
-    row("fresh-line", PORT, fresh_line),
-    row("write-char", VALUE_AND_PORT, write_char),
-    row("write-string", between(1, 4), write_string),
+    row("newline", PORT, |rt, a| send(rt, optional(a, 0), "\n")).that(Prints),
+    row("fresh-line", PORT, fresh_line).that(Prints),
+    row("write-char", VALUE_AND_PORT, write_char).that(Prints),
+    row("write-string", between(1, 4), write_string).that(Prints),
     row("flush-output-port", PORT, |rt, a| {
         send(rt, optional(a, 0), "")
-    }),
+    })
+    .that(Prints),
     row("%format", SOME, format).taking(Operands::Trees),
     row("string", ANY, displayed).taking(Operands::Trees),
     row("write-to-string", ONE, written).taking(Operands::Trees),

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{ANY, Answer, ONE, PAIR, TWO, between, row};
+use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::Heap;
 use crate::library::equality::{eq, equal, eqv};
@@ -24,8 +25,8 @@ pub(super) const ROWS: &[Primitive] = &[
         ONE,
         Body::Selector(|rt, a| Ok(rt.expect_pair(a[0])?.1)),
     ),
-    row("set-car!", TWO, |rt, a| set(rt, a, Heap::set_car)),
-    row("set-cdr!", TWO, |rt, a| set(rt, a, Heap::set_cdr)),
+    row("set-car!", TWO, |rt, a| set(rt, a, Heap::set_car)).that(Writes),
+    row("set-cdr!", TWO, |rt, a| set(rt, a, Heap::set_cdr)).that(Writes),
     row("make-list", between(1, 2), make_list),
     row("%length", ONE, |rt, a| {
         Ok(Value::index(rt.expect_length(a[0])?))

@@ -1,6 +1,8 @@
 //! Making, testing and closing ports.
 
 use super::{Answer, NONE, ONE, row};
+use crate::Effect::Prints;
+use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::{Input, Medium, Port};
 use crate::library::Primitive;
@@ -17,8 +19,9 @@ pub(super) const ROWS: &[Primitive] = &[
     row("open-input-string", ONE, open_input_string),
     row("open-output-string", NONE, |rt, _| {
         Ok(rt.heap.port(Medium::StringOutput(String::new())))
-    }),
-    row("get-output-string", ONE, get_output_string),
+    })
+    .that(Prints),
+    row("get-output-string", ONE, get_output_string).that(Prints),
     row("port?", ONE, |rt, a| is_port(rt, a[0], |_| true)),
     row("input-port?", ONE, |rt, a| {
         is_port(rt, a[0], Port::is_input)
@@ -27,7 +30,7 @@ pub(super) const ROWS: &[Primitive] = &[
         is_port(rt, a[0], |port| !port.is_input())
     }),
     row("%port-open?", ONE, |rt, a| Ok(port(rt, a[0])?.open.into())),
-    row("close-port", ONE, close),
+    row("close-port", ONE, close).that(Writes),
     row("eof-object", NONE, |_, _| Ok(Value::EOF)),
     row("eof-object?", ONE, |_, a| Ok((a[0] == Value::EOF).into())),
 ];

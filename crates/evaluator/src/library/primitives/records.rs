@@ -1,6 +1,7 @@
 //! Records. A record's first field is its type, and the Scheme side makes its procedures.
 
 use super::{Answer, ONE, THREE, TWO, between, row};
+use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::Kind;
 use crate::library::operands::optional;
@@ -18,7 +19,8 @@ pub(super) const ROWS: &[Primitive] = &[
     row("%record-set!", Arity::exactly(4), |rt, a| {
         *field(rt, a)? = a[3];
         Ok(Value::UNSPECIFIED)
-    }),
+    })
+    .that(Writes),
     row("%shown-parts", ONE, shown_parts),
     row("record?", ONE, |rt, a| {
         Ok((rt.heap.kind(a[0]) == Some(Kind::Record)).into())

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::characters::folded;
 use super::{ANY, Answer, ONE, PAIR, SOME, THREE, TWO, between, row, vectors};
+use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::{Characters, External, Kind, WORD};
 use crate::library::operands::optional;
@@ -19,10 +20,10 @@ pub(super) const ROWS: &[Primitive] = &[
         Ok(Value::index(rt.expect_string(a[0])?.len()))
     }),
     row("string-ref", TWO, string_ref),
-    row("string-set!", THREE, string_set),
+    row("string-set!", THREE, string_set).that(Writes),
     row("string-copy", between(1, 3), string_copy),
-    row("string-copy!", between(3, 5), copy_into),
-    row("string-fill!", between(2, 4), fill),
+    row("string-copy!", between(3, 5), copy_into).that(Writes),
+    row("string-fill!", between(2, 4), fill).that(Writes),
     row("string-append", ANY, append),
     row("string->list", between(1, 3), string_to_list),
     row("string->vector", between(1, 3), string_to_vector),

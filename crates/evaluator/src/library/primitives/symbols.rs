@@ -1,6 +1,7 @@
 //! Symbols and their names.
 
 use super::{ANY, Answer, ONE, SOME, between, row};
+use crate::Effect::Draws;
 use crate::library::Primitive;
 use crate::runtime::Runtime;
 use crate::value::Value;
@@ -9,8 +10,8 @@ pub(super) const ROWS: &[Primitive] = &[
     row("symbol->string", ONE, symbol_to_string),
     row("string->symbol", ONE, string_to_symbol),
     row("string->uninterned-symbol", ONE, uninterned),
-    row("gensym", between(0, 1), generate),
-    row("generate-uninterned-symbol", between(0, 1), generate),
+    row("gensym", between(0, 1), generate).that(Draws),
+    row("generate-uninterned-symbol", between(0, 1), generate).that(Draws),
     row("symbol-append", ANY, append),
     row("symbol=?", SOME, same),
     row("symbol<?", SOME, ascending),

@@ -5,21 +5,25 @@ use dashu_int::{IBig, UBig};
 use thunklab_syntax::Number;
 
 use super::{Answer, NONE, ONE, between, row};
+use crate::Effect::Draws;
+use crate::Effect::Times;
 use crate::library::Primitive;
 use crate::runtime::Runtime;
 use crate::value::Value;
 
 pub(super) const ROWS: &[Primitive] = &[
-    row("random", between(0, 2), random),
-    row("random-seed", ONE, seed),
+    row("random", between(0, 2), random).that(Draws),
+    row("random-seed", ONE, seed).that(Draws),
     row("%elapsed-microseconds", NONE, |rt, _| {
         rt.read_clock = true;
         Ok(rt.heap.integer(rt.host.elapsed().as_micros().into()))
-    }),
+    })
+    .that(Times),
     row("%epoch-microseconds", NONE, |rt, _| {
         rt.read_clock = true;
         Ok(rt.heap.integer(rt.host.now().as_micros().into()))
-    }),
+    })
+    .that(Times),
     row("%procedure-name", ONE, |rt, a| {
         let name = rt.procedure_name(a[0]).and_then(|procedure| procedure.name);
         Ok(name.map_or(Value::FALSE, |name| rt.symbol(&name)))

@@ -1,6 +1,7 @@
 //! Hash tables. The Scheme side gives them each dialect's names, and forces keys for them.
 
 use super::{Answer, ONE, PAIR, THREE, TWO, row};
+use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::{Keys, Table};
 use crate::library::Primitive;
@@ -28,13 +29,13 @@ pub(super) const ROWS: &[Primitive] = &[
         Ok((table(rt, a[0])?.keys == Keys::Equal).into())
     }),
     row("%table-ref", THREE, look_up),
-    row("%table-set!", THREE, store),
-    row("%table-delete!", TWO, delete),
+    row("%table-set!", THREE, store).that(Writes),
+    row("%table-delete!", TWO, delete).that(Writes),
     row("%table-copy", ONE, copy),
     row("hash-table-count", ONE, |rt, a| {
         Ok(Value::index(table(rt, a[0])?.count()))
     }),
-    row("hash-table-clear!", ONE, clear),
+    row("hash-table-clear!", ONE, clear).that(Writes),
     row("hash-table->alist", ONE, to_alist),
 ];
 

@@ -1,6 +1,7 @@
 //! Vectors. Their elements are always values, whatever the strategy.
 
 use super::{ANY, Answer, ONE, PAIR, THREE, TWO, between, row};
+use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::{Kind, WORD};
 use crate::library::operands::optional;
@@ -15,12 +16,12 @@ pub(super) const ROWS: &[Primitive] = &[
         Ok(Value::index(rt.expect_vector(a[0])?.len()))
     }),
     row("vector-ref", TWO, vector_ref),
-    row("vector-set!", THREE, vector_set),
+    row("vector-set!", THREE, vector_set).that(Writes),
     row("list->vector", ONE, list_to_vector).taking(Operands::Elements),
     row("vector->list", between(1, 3), vector_to_list),
     row("vector-copy", between(1, 3), vector_copy),
-    row("vector-copy!", between(3, 5), copy_into),
-    row("vector-fill!", between(2, 4), fill),
+    row("vector-copy!", between(3, 5), copy_into).that(Writes),
+    row("vector-fill!", between(2, 4), fill).that(Writes),
     row("vector-append", ANY, append),
 ];
 

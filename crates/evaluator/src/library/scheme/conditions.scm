@@ -99,4 +99,6 @@
           ((eq? field 'irritants) (error-object-irritants condition))
           (else (%fail 'out-of-range "the name of one of its fields" field)))))
 
-(define (condition/continuation condition) (%left-out "the continuations of conditions"))
+(define (condition/continuation condition)
+  (%effect 'jumps)
+  (%left-out "the continuations of conditions"))

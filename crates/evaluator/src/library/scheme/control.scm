@@ -118,6 +118,7 @@
 ;;; The dynamic state. What runs inside it is forced inside it.
 
 (define (%with-dynamic part value thunk)
+  (%effect 'rebinds)
   (let ((outer (%dynamic part)))
     (%set-dynamic! part value)
     (let ((result (thunk)))
@@ -165,6 +166,7 @@
   (%throw (car place) (lambda () (thunk))))
 
 (define (call/cc receiver)
+  (%effect 'jumps)
   (let ((frames (%capture)) (state (%dynamic-state)))
     (define (continuation . results)
       (%count-call)
@@ -183,6 +185,7 @@
 
 ;; No program can hold `%cut`, so it tells a continuation that a thunk follows.
 (define (within-continuation continuation thunk)
+  (%effect 'jumps)
   (continuation %cut thunk))
 
 (define (exit #!optional code)
@@ -243,6 +246,7 @@
 ;;; More code. A program can name its own top level, and new namespaces as Racket has them.
 
 (define (eval form #!optional environment)
+  (%effect 'evaluates)
   ((%compile (%in-namespace (%or-else environment (current-namespace)) (%tree form)))))
 
 (define (%namespace-type) (%the 'namespace-type (lambda () (%make-record-type 'namespace '(module)))))
@@ -258,7 +262,9 @@
   (if (default-object? namespace) (%kept 'namespace %environment) (%keep! 'namespace namespace)))
 
 ;; Whatever the current namespace is.
-(define (%eval form) ((%compile (%tree form))))
+(define (%eval form)
+  (%effect 'evaluates)
+  ((%compile (%tree form))))
 
 (define system-global-environment %environment)
 (define user-initial-environment %environment)
@@ -272,9 +278,12 @@
 (define null-environment scheme-report-environment)
 
 (define (environment-bound? environment name) (%bound? name))
-(define (environment-lookup environment name) (eval name environment))
+(define (environment-lookup environment name)
+  (%effect 'evaluates)
+  (eval name environment))
 
 (define (load path #!optional environment)
+  (%effect 'evaluates)
   (%run-file (car (%open path #f))))
 
 (define load-relative load)
@@ -287,6 +296,7 @@
 
 ;; A file is run once, however often it is required.
 (define (%require name #!optional ticket)
+  (%effect 'evaluates)
   (if (string=? name "sos") (%define-generic-syntax))
   (let ((module (and (not (%library? name)) (%run-once (%open name #t)))))
     (unless (default-object? ticket) (%eval (list '#%resume ticket module)))))

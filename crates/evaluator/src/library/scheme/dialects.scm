@@ -106,6 +106,7 @@
 
 ;; MIT Scheme also takes the port first.
 (define (read-string #!optional count port)
+  (%effect 'reads)
   (cond ((exact-integer? count) (%read-string count port))
         ((exact-integer? port) (%read-string port count))
         (else (%read-line count))))

@@ -67,6 +67,7 @@
         (else (cons (car items) (%field (%append-lazily (cdr items) more))))))
 
 (define (append! . lists)
+  (%effect 'writes)
   (let join ((lists lists))
     (cond ((null? lists) '())
           ((null? (cdr lists)) (car lists))
@@ -109,7 +110,9 @@
           (else (walk (cdr rest) (- left 1))))))
 
 (define (list-ref items index) (car (%pair-at items index)))
-(define (list-set! items index value) (set-car! (%pair-at items index) value))
+(define (list-set! items index value)
+  (%effect 'writes)
+  (set-car! (%pair-at items index) value))
 
 (define (list-tail items count)
   (if (= (%count count) 0) items (cdr (%pair-at items (- count 1)))))

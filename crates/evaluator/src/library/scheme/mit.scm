@@ -1,6 +1,7 @@
 ;;; MIT Scheme's syntactic closures, generic procedures and pathnames.
 
 (define (%transformer number module expression)
+  (%effect 'evaluates)
   (hash-ref! (%the 'transformers (lambda () (%make-table #f)))
              number
              (lambda () (%eval (list '#%in-module module expression)))))
@@ -19,7 +20,9 @@
 (define (identifier? x) (symbol? (%bare-identifier x)))
 (define (%same-identifier? a b) (eq? (%bare-identifier a) (%bare-identifier b)))
 (define (identifier=? a-environment a b-environment b) (%same-identifier? a b))
-(define (make-synthetic-identifier name) (generate-uninterned-symbol))
+(define (make-synthetic-identifier name)
+  (%effect 'draws)
+  (generate-uninterned-symbol))
 
 (define (boolean/and . xs) (%every (lambda (x) x) xs))
 (define (boolean/or . xs) (any (lambda (x) x) xs))
@@ -105,6 +108,7 @@
 (define (make-method classes procedure) (cons (%elements classes) procedure))
 
 (define (add-method generic method)
+  (%effect 'writes)
   (%table-set! (or (%table-ref (%generics) generic #f)
                    (%fail 'wrong-type "a generic procedure" generic))
                (car method)

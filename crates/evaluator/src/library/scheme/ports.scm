@@ -15,6 +15,7 @@
 ;; A driver loop that never tests for the end of input ends there, with its top-level form.
 ;; Each form starts with no input port, so having one tells that it has read before.
 (define (read #!optional port)
+  (%effect 'reads)
   (let* ((before (%dynamic 'input-port))
          (datum (%read port)))
     (cond ((and (null? before) (eq? (%or-else port (%keyboard)) (%keyboard)))

@@ -13,7 +13,9 @@
 
 (define (%record-modifier type name field)
   (let ((position (%field-position type field)))
-    (%export name (lambda (record value) (%record-set! record type position value)))))
+    (%export name (lambda (record value)
+                    (%effect 'writes)
+                    (%record-set! record type position value)))))
 
 ;; As `%copy-tree` does with a vector, if printing will look inside.
 (define (%copy-record record budget copies)
@@ -54,6 +56,7 @@
          (parameter
           (%export 'parameter
                    (lambda (#!optional value)
+                     (%effect 'writes)
                      (let ((binding (or (assq (car outermost) (%dynamic 'parameters)) outermost)))
                        (if (default-object? value)
                            (cdr binding)

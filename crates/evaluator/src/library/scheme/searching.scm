@@ -142,6 +142,7 @@
 (define list-sort sort)
 
 (define (sort! items less?)
+  (%effect 'writes)
   (let ((sorted (sort items less?)))
     (cond ((vector? items) (vector-copy! items 0 sorted) items)
           (else sorted))))

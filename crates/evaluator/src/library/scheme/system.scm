@@ -1,9 +1,14 @@
 ;;; Random numbers, clocks, and what a program may know of its surroundings.
 
-(define (random-integer limit) (random (%count limit)))
-(define (random-real) (random))
+(define (random-integer limit)
+  (%effect 'draws)
+  (random (%count limit)))
+(define (random-real)
+  (%effect 'draws)
+  (random))
 
 (define (shuffle items)
+  (%effect 'draws)
   (let ((v (list->vector items)))
     (do ((last (- (vector-length v) 1) (- last 1)))
         ((< last 1) (vector->list v))

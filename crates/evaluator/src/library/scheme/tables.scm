@@ -26,8 +26,12 @@
         ((or (%parts key) (%racket-table? key)) (%tree key))
         (else key)))
 
-(define (hash-table-set! table key value) (%table-set! table (%key table key) value))
-(define (hash-table-delete! table key) (%table-delete! table (%key table key)))
+(define (hash-table-set! table key value)
+  (%effect 'writes)
+  (%table-set! table (%key table key) value))
+(define (hash-table-delete! table key)
+  (%effect 'writes)
+  (%table-delete! table (%key table key)))
 (define (hash-table-ref/default table key default) (%table-ref table (%key table key) default))
 
 ;; Calls `found` with the key's value, or else `missing`.
@@ -47,9 +51,11 @@
 (define (hash-table-contains? table key) (%look-up table key (lambda (value) #t) (lambda () #f)))
 
 (define (hash-table-update! table key f #!optional missing)
+  (%effect 'writes)
   (hash-table-set! table key (f (%force (hash-table-ref table key missing)))))
 
 (define (hash-table-update!/default table key f default)
+  (%effect 'writes)
   (hash-table-set! table key (f (hash-table-ref/default table key default))))
 
 (define (hash-table-keys table) (%each (lambda (entry) (car entry)) (hash-table->alist table)))
@@ -122,6 +128,7 @@
               (if (default-object? default) (%no-such-key key) (%value-or-result default)))))
 
 (define (hash-ref! table key default)
+  (%effect 'writes)
   (%look-up table
             key
             (lambda (value) value)
@@ -131,6 +138,7 @@
                 value))))
 
 (define (hash-update! table key f #!optional default)
+  (%effect 'writes)
   (hash-table-set! table key (f (%force (%hash-ref table key default)))))
 
 (define (hash-map table f)
@@ -164,12 +172,20 @@
   (let ((make (lambda () (%make-table by-equal?))))
     (hash-ref! (%the name make) key make)))
 
-(define (put op type item) (hash-table-set! (%row 'operations #t op) type item) 'ok)
+(define (put op type item)
+  (%effect 'writes)
+  (hash-table-set! (%row 'operations #t op) type item) 'ok)
 (define (get op type) (hash-table-ref/default (%row 'operations #t op) type #f))
-(define (put-coercion from to f) (hash-table-set! (%row 'coercions #t from) to f) 'ok)
+(define (put-coercion from to f)
+  (%effect 'writes)
+  (hash-table-set! (%row 'coercions #t from) to f) 'ok)
 (define (get-coercion from to) (hash-table-ref/default (%row 'coercions #t from) to #f))
 
-(define (2d-put! x y value) (%table-set! (%row 'associations #f x) y value))
+(define (2d-put! x y value)
+  (%effect 'writes)
+  (%table-set! (%row 'associations #f x) y value))
 (define (2d-get x y) (%table-ref (%row 'associations #f x) y #f))
-(define (2d-remove! x y) (%table-delete! (%row 'associations #f x) y))
+(define (2d-remove! x y)
+  (%effect 'writes)
+  (%table-delete! (%row 'associations #f x) y))
 (define (2d-get-alist-x x) (reverse (hash-table->alist (%row 'associations #f x))))

@@ -108,6 +108,7 @@
   (displayln (string-join (%each (lambda (w) (string w)) (%elements words))) port))
 
 (define (%read-sentence #!optional port)
+  (%effect 'reads)
   (let ((line (%read-line port)))
     (if (eof-object? line) line (%each (lambda (s) (word s)) (%split-at-blanks line)))))
 

@@ -6,24 +6,23 @@ mod thunks;
 
 use std::ops::Range;
 
+pub(super) use tallier::Tallier;
+
 use super::Machine;
-use crate::code::Reg;
+use crate::code::Op;
 use crate::compiler::{Home, Probe};
 use crate::fault::{Cause, Fault};
 use crate::heap::Heap;
 use crate::value::Value;
-use crate::{Binder, Detail, Event, FrameId, Object, Observer, Tallies, View};
+use crate::{Binder, Detail, Effect, Event, FrameId, Limit, Object, Observer, Tallies, View};
 
 #[derive(Default)]
 pub(super) struct Watch {
     thunks: usize,
     frames: usize,
-    captures: usize,
-    /// The number of the continuation that was last captured or reinstated.
-    continuation: u64,
     /// The arguments of a call. Keeping the vector spares an allocation.
     objects: Vec<Object>,
-    pub tallier: tallier::Tallier,
+    pub tallier: Tallier,
 }
 
 fn frame_id(number: Value) -> FrameId {
@@ -46,12 +45,15 @@ impl Machine {
 
     #[inline]
     pub(super) fn tell(&self, event: &Event, observer: &mut dyn Observer) -> Result<(), Fault> {
-        if self.compiler.rules.detail >= Detail::Thunks
-            && observer.event(event, &View(self)).is_break()
-        {
-            return Err(Cause::Interrupted.into());
+        if self.compiler.rules.detail < Detail::Thunks {
+            Ok(())
+        } else if observer.event(event, &View(self)).is_break() {
+            Err(Cause::Interrupted.into())
+        } else if observer.is_full() {
+            Err(Limit::Memory.into())
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 
     /// Tells of the call in `arguments`, if it is one that counts as a primitive's.
@@ -72,16 +74,22 @@ impl Machine {
         let operands = self.arguments[self.first_operand()..].iter();
         let arguments: Vec<_> = operands.map(|&value| View(self).object(value)).collect();
         let name = &self.runtime.counter_names[counter as usize];
+        let effect = self
+            .compiler
+            .effect_of(&self.runtime.heap, self.arguments[0]);
+        // A parameter object writes only when it is given a value.
+        let effect = effect.filter(|&it| it != Effect::Writes || !arguments.is_empty());
         self.tell(
             &Event::Primitive {
                 name,
                 arguments: &arguments,
+                effect,
             },
             observer,
         )
     }
 
-    /// Tells of a capture, and pairs the continuation with its number if that can be asked for.
+    /// Tells of a capture. The frames are then put in a pair, whose identity numbers the continuation.
     pub(super) fn announce_capture(
         &mut self,
         frames: Value,
@@ -90,24 +98,26 @@ impl Machine {
         if self.compiler.rules.detail != Detail::Everything {
             return Ok(frames);
         }
-        self.watch.captures += 1;
-        self.watch.continuation = self.watch.captures as u64;
-        self.tell(&Event::Capture, observer)?;
-        let number = Value::index(self.watch.captures);
-        Ok(self.runtime.heap.cons(frames, number))
+        let captured = self.runtime.heap.cons(frames, Value::NIL);
+        let continuation = self.runtime.heap.identity(captured);
+        self.tell(&Event::Capture { continuation }, observer)?;
+        Ok(captured)
     }
 
-    /// The frames of what [`Machine::announce_capture`] gave.
-    pub(super) fn frames_of(&mut self, captured: Value) -> Value {
-        let Some((frames, number)) = self.runtime.heap.pair(captured) else {
-            return captured;
+    /// Goes back to what [`Machine::announce_capture`] gave.
+    pub(super) fn escape(
+        &mut self,
+        captured: Value,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let heap = &mut self.runtime.heap;
+        let (frames, continuation) = match heap.pair(captured) {
+            Some((frames, _)) => (frames, heap.identity(captured)),
+            None => (captured, 0),
         };
-        self.watch.continuation = number.as_fixnum().unwrap_or(0) as u64;
-        frames
-    }
-
-    pub(crate) fn watched_continuation(&self) -> u64 {
-        self.watch.continuation
+        self.reinstate(frames);
+        self.watch.tallier.chains.abandon();
+        self.tell(&Event::Escape { continuation }, observer)
     }
 
     /// Output is told of after the primitive that wrote it, or before the next probe.
@@ -121,14 +131,16 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn probe(
-        &mut self,
-        probe: u32,
-        to: Reg,
-        from: Reg,
-        size: u16,
-        observer: &mut dyn Observer,
-    ) -> Result<(), Fault> {
+    pub(super) fn probe(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
+        let Op::Probe {
+            probe,
+            to,
+            from,
+            size,
+        } = self.op()
+        else {
+            return Ok(());
+        };
         if self.runtime.echo.is_some() {
             self.announce_output(observer)?;
         }
@@ -159,7 +171,7 @@ impl Machine {
             }
             &Probe::Overwrite(home) => {
                 if let Some(cell) = cell_of(heap, home, values[0]) {
-                    tallier::Tallier::overwrite(heap, cell);
+                    Tallier::overwrite(heap, cell);
                 }
                 return values[1];
             }
@@ -204,8 +216,8 @@ impl Machine {
                 span,
                 value: view.object(values[0]),
             },
-            Probe::Handover => Event::Handover,
-            Probe::Handback => Event::Handback {
+            Probe::Callback => Event::Callback,
+            Probe::CallbackEnd => Event::CallbackEnd {
                 value: view.object(values[0]),
             },
             Probe::Frame(variables) => return self.report_frame(variables, values, observer),
@@ -266,7 +278,7 @@ impl Machine {
         match home {
             Home::Cell => (Some(frame_id(heap.cdr(holder))), present(heap.car(holder))),
             Home::Global(global) => {
-                let value = present(self.compiler.globals.values[global as usize]);
+                let value = present(self.compiler.globals.values[global as usize].get());
                 (value.map(|_| FrameId::GLOBAL), value)
             }
             Home::ByName { slot, global } => match heap.binding(holder, slot as usize) {

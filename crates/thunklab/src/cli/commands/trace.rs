@@ -5,7 +5,7 @@ use std::io::{self, BufWriter};
 use thunklab_analysis::stepper::Stepper;
 use thunklab_analysis::substitution::substitute;
 use thunklab_analysis::text::counted;
-use thunklab_analysis::trace::{self, Ending, FormChoice, Narrowing, Style};
+use thunklab_analysis::trace::{self, Filter, FormChoice, Style, Summary};
 use thunklab_evaluator::NamedStrategy;
 
 use crate::cli::arguments::UnderSeveral;
@@ -38,33 +38,23 @@ pub struct Args {
     substitution: bool,
 
     /// Show only the Nth top-level form, or the `last`; repeated or with commas
-    #[arg(
-        long,
-        value_name = "N",
-        value_delimiter = ',',
-        help_heading = "Narrowing"
-    )]
+    #[arg(long, value_name = "N", value_delimiter = ',', help_heading = "Filter")]
     form: Vec<FormChoice>,
 
     /// Show only the top-level form on line N; repeated or with commas
-    #[arg(
-        long,
-        value_name = "N",
-        value_delimiter = ',',
-        help_heading = "Narrowing"
-    )]
+    #[arg(long, value_name = "N", value_delimiter = ',', help_heading = "Filter")]
     line: Vec<usize>,
 
     /// Show only what happens in calls of this procedure or primitive; may be repeated
-    #[arg(long, value_name = "NAME", help_heading = "Narrowing")]
+    #[arg(long, value_name = "NAME", help_heading = "Filter")]
     procedure: Vec<String>,
 
     /// Leave out what is indented more than N levels
-    #[arg(long, value_name = "N", help_heading = "Narrowing")]
+    #[arg(long, value_name = "N", help_heading = "Filter")]
     depth: Option<usize>,
 
     /// Stop after showing N events or steps [default: 100000 for text, 2000 for substitution, 10000 for HTML, none for JSON]
-    #[arg(long, value_name = "N", help_heading = "Narrowing")]
+    #[arg(long, value_name = "N", help_heading = "Filter")]
     max_events: Option<u64>,
 }
 
@@ -126,14 +116,14 @@ fn account(args: &Args, style: Style, context: &Context) -> Outcome {
     let strategy = only_strategy(args, context)?;
     let program = args.subject.program.load(context)?;
     let default = matches!(style, Style::Text(_)).then_some(READABLE_EVENTS);
-    let narrowing = Narrowing {
+    let filter = Filter {
         forms: args.forms(),
         procedures: args.procedure.clone(),
         depth: args.depth,
         max_events: args.max_events.or(default),
     };
     let mut out = BufWriter::new(io::stdout().lock());
-    let ending = trace::trace(&program, &strategy, &narrowing, style, &mut out);
+    let ending = trace::trace(&program, &strategy, &filter, style, &mut out);
     report(&ending?, "event", context);
     Ok(Exit::SUCCESS)
 }
@@ -162,7 +152,7 @@ fn stepper(args: &Args, context: &Context) -> Outcome {
     Ok(Exit::SUCCESS)
 }
 
-fn report(ending: &Ending, unit: &str, context: &Context) {
+fn report(ending: &Summary, unit: &str, context: &Context) {
     if ending.cut {
         let shown = counted(ending.shown, unit);
         return context.note(&format!(

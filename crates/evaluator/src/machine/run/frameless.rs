@@ -4,15 +4,18 @@
 //! Most thunks are one of these. Each still takes its step and adds to the counts,
 //! so a long chain of them takes a long time, as it must.
 
-use super::counters::Counters;
 use crate::code::Leaf;
 use crate::heap::{Header, Heap};
+use crate::machine::counters::Counters;
 use crate::value::Value;
 
-/// The value of `thunk`, an alias with this header, if no code has to run for it.
-/// Else `thunk` becomes the one to run, and if that is another, nothing can stop it from starting.
+/// Forces an alias, and gives its value if the variable holds one.
+///
+/// By name the variable may hold another thunk, whose value is then the alias's. In that case `thunk`
+/// and `header` move on to the other, and the caller has to run it. The alias has been counted by
+/// then, so this first makes sure that the caller has the fuel and the heap to do so.
 #[inline(always)]
-pub(super) fn follow(
+pub(super) fn force_alias(
     heap: &mut Heap,
     counters: &mut Counters,
     fuel: &mut u64,
@@ -28,7 +31,7 @@ pub(super) fn follow(
                 counters.memo_hits += 1;
                 Ok(heap.captured(target, 0))
             }
-            Some(inner) if !remembers && heap.start(target).is_some() => Err(inner),
+            Some(inner) if !remembers && heap.first_words(target).is_some() => Err(inner),
             Some(_) => return None,
         };
         *fuel -= 1;
@@ -50,7 +53,7 @@ pub(super) fn follow(
 
 /// The value of `thunk`, a leaf with this header, if all that it reads is known and nothing fails.
 #[inline(always)]
-pub(super) fn pick(
+pub(super) fn force_leaf(
     heap: &mut Heap,
     counters: &mut Counters,
     fuel: &mut u64,
