@@ -109,6 +109,13 @@ impl<'a> View<'a> {
         self.value(object).map_or_else(|| "?".into(), brief)
     }
 
+    /// The same, but `own_text` may say how to show each part, and a stream is shown as a pair.
+    pub fn text_with(&self, object: Object, own_text: impl Fn(Object) -> Option<String>) -> String {
+        let own_text = |value| own_text(self.object(value));
+        let brief = |value| print::brief_with(&self.0.runtime, value, Some(&own_text));
+        self.value(object).map_or_else(|| "?".into(), brief)
+    }
+
     /// The global variables that the program has defined or assigned.
     pub fn globals(&self) -> impl Iterator<Item = (&'a str, Object)> {
         let machine = self.0;

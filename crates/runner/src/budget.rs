@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::io;
 
 use serde::Serialize;
-use thunklab_analysis::{FormRecord, format_size};
+use thunklab_run::FormRecord;
+use thunklab_text::format_size;
 
 use crate::Error;
 use crate::design::{Cell, Design};

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde_json::Value as Json;
-use thunklab_analysis::parting;
-use thunklab_analysis::table::{Cell, Column, Table};
-use thunklab_analysis::text::{Tone, shorten};
+use thunklab_run::parting;
+use thunklab_text::table::{Cell, Column, Table};
+use thunklab_text::{Tone, shorten};
 
 use crate::budget::Budget;
 use crate::format::Stored;
@@ -54,7 +54,7 @@ impl Experiment {
         let is_whole = selection.only.is_empty() && selection.shard.is_none();
         let fresh = self.run_in(&options)?;
         let mut check = Check {
-            schema: thunklab_analysis::SCHEMA,
+            schema: thunklab_run::SCHEMA,
             experiment: self.name().to_owned(),
             folder,
             same: 0,

@@ -3,8 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use thunklab_analysis::SCHEMA;
 use thunklab_evaluator::Diagnostic;
+use thunklab_run::SCHEMA;
 use thunklab_strategies::StrategyError;
 
 /// Why something could not be set up, run or stored, in words for a person to read.

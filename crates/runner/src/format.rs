@@ -145,12 +145,12 @@ mod tests {
     #[test]
     fn every_name_that_a_run_can_give_can_be_stored() {
         assert!(names::<Limit>().contains("`memory`"));
-        assert_eq!(names::<Status>(), names::<thunklab_analysis::FormStatus>());
+        assert_eq!(names::<Status>(), names::<thunklab_run::FormStatus>());
         assert_eq!(names::<Limit>(), names::<thunklab_evaluator::Limit>());
         assert_eq!(
             names::<ErrorKind>(),
             names::<thunklab_evaluator::ErrorKind>()
         );
-        assert_eq!(names::<Cause>(), names::<thunklab_analysis::Cause>());
+        assert_eq!(names::<Cause>(), names::<thunklab_run::Cause>());
     }
 }

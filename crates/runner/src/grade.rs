@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use thunklab_analysis::table::{Cell, Column, Table};
-use thunklab_analysis::text::Tone;
 use thunklab_evaluator::Source;
+use thunklab_text::Tone;
+use thunklab_text::table::{Cell, Column, Table};
 
 use crate::design::{Measure, SourceFile};
 use crate::plan::Experiment;
@@ -76,7 +76,7 @@ impl Experiment {
             rows.push(grade);
         }
         Ok(Grades {
-            schema: thunklab_analysis::SCHEMA,
+            schema: thunklab_run::SCHEMA,
             title: self.design.title.clone(),
             cases,
             rows,

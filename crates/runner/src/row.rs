@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use thunklab_analysis::{Difference, FormRecord, FormStatus, Verdict};
 use thunklab_evaluator::{Counts, ErrorKind, Limit};
+use thunklab_run::{Difference, FormRecord, FormStatus, Verdict};
 
 use crate::design::label;
 use crate::metric::Metric;

@@ -1,8 +1,8 @@
 //! Which cells of an experiment to run.
 
 use serde::Serialize;
-use thunklab_analysis::SCHEMA;
-use thunklab_analysis::table::{Column, Table};
+use thunklab_run::SCHEMA;
+use thunklab_text::table::{Column, Table};
 
 use crate::design::{Cell, Design};
 use crate::plan::Experiment;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use thunklab_analysis::read_bytes;
+use thunklab_run::read_bytes;
 
 /// A link anywhere in the path may be the student's, and an error message would quote its target.
 pub(crate) fn read(path: &Path, name: &str) -> Result<Vec<u8>, String> {

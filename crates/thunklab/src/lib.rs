@@ -57,13 +57,13 @@ mod program;
 
 pub use observer::{Event, EventKind, Observer};
 pub use program::Program;
-pub use thunklab_analysis::{
-    Cause, Comparison, Difference, ErrorRecord, FormCounts, FormRecord, FormStatus, Mark, Position,
-    Run, WarningRecord,
-};
 pub use thunklab_evaluator::{
     Counts, Declaration, ErrorKind, Limit, Memo, NamedStrategy, Order, Pairs, Parameter, Passing,
     Place, Scope, Sequence, Strategy,
+};
+pub use thunklab_run::{
+    Cause, Comparison, Difference, ErrorRecord, FormCounts, FormRecord, FormStatus, Mark, Position,
+    Run, Verdict, WarningRecord,
 };
 pub use thunklab_runner::Error;
 pub use thunklab_strategies::{Catalog, StrategyError};

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use thunklab_analysis::{Files, Input, read_source_as};
 use thunklab_evaluator::{Detail, Dialect, Source};
+use thunklab_run::{Files, Input, read_source_as};
 use thunklab_syntax::Encoding;
 
 use crate::observer::Adapter;
@@ -27,7 +27,7 @@ use crate::{Comparison, Error, NamedStrategy, Observer, Run};
 /// # Ok::<(), thunklab::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Program(thunklab_analysis::Program);
+pub struct Program(thunklab_run::Program);
 
 impl Program {
     /// A program with this text. It can load no file.
@@ -139,7 +139,7 @@ impl Program {
 
     /// Runs the program under each strategy in turn.
     pub fn compare(&self, strategies: &[NamedStrategy]) -> Comparison {
-        self.0.compare(strategies)
+        thunklab_explain::compare(&self.0, strategies)
     }
 
     fn read(path: &Path, encoding: Encoding) -> Result<Self, Error> {
@@ -151,6 +151,6 @@ impl Program {
     }
 
     fn of(source: Source) -> Self {
-        Self(thunklab_analysis::Program::new([Arc::new(source)]))
+        Self(thunklab_run::Program::new([Arc::new(source)]))
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use thunklab_syntax::{Expr, ExprId, ExprKind, LambdaKind, Name, Span, Surface, Variable};
 
 #[derive(Default)]
-pub struct Code {
+pub struct CodeIndex {
     expressions: Vec<Expression>,
     /// Where rest parameters are bound.
     rests: FxHashSet<Span>,
@@ -62,7 +62,7 @@ pub enum Role {
     Body(Box<[Variable]>),
 }
 
-impl Index<ExprId> for Code {
+impl Index<ExprId> for CodeIndex {
     type Output = Expression;
 
     fn index(&self, id: ExprId) -> &Expression {
@@ -70,7 +70,7 @@ impl Index<ExprId> for Code {
     }
 }
 
-impl Code {
+impl CodeIndex {
     pub fn is_rest(&self, binder: Span) -> bool {
         self.rests.contains(&binder)
     }

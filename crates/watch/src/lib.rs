@@ -15,7 +15,7 @@ use std::ops::ControlFlow;
 
 use thunklab_evaluator::View;
 
-pub use code::{Code, Expression, Kind, Role};
+pub use code::{CodeIndex, Expression, Kind, Role};
 pub use event::{Demander, Event, NewFrame};
 pub use frames::{Frame, Frames};
 pub use objects::{fields, settled};
@@ -37,7 +37,7 @@ pub trait Instrument {
 pub struct Watch<T> {
     pub stack: Stack<T>,
     pub frames: Frames,
-    pub code: Code,
+    pub code: CodeIndex,
     /// How many things the evaluator has reported. It is the same on every machine.
     pub time: u64,
     /// The procedure whose frame comes next.
@@ -51,7 +51,7 @@ impl<T: Clone + Default> Watch<T> {
         Self {
             stack: Stack::new(memory),
             frames: Frames::new(frames),
-            code: Code::default(),
+            code: CodeIndex::default(),
             time: 0,
             entering: None,
         }

@@ -16,6 +16,7 @@ const MARK: &str =
 const INTRINSICS: [&str; 9] = [
     "%count-call",
     "%cut",
+    "%effect",
     "%environment",
     "%field",
     "%force",

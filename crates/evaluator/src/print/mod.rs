@@ -35,7 +35,17 @@ const LINE: usize = 72;
 /// As `write` prints it, cut to about a line, for a message or a trace. It changes nothing,
 /// takes bounded time, and shows a thunk by its value, or as `…` if it has none.
 pub(crate) fn brief(runtime: &Runtime, value: Value) -> String {
+    brief_with(runtime, value, None)
+}
+
+/// The same, but `own_text` may say how to show each part.
+pub(crate) fn brief_with(
+    runtime: &Runtime,
+    value: Value,
+    own_text: Option<&dyn Fn(Value) -> Option<String>>,
+) -> String {
     let mut printer = Printer::new(runtime, Style::Write, LINE * size_of::<char>());
+    printer.own_text = own_text;
     printer.print(value);
     let mut text = printer.text;
     if let Some((end, _)) = text.char_indices().nth(LINE) {

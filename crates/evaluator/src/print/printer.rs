@@ -18,6 +18,8 @@ pub(super) struct Printer<'a> {
     pub left_out: bool,
     /// Where in the text an object's hash number belongs.
     pub numbered: Vec<(usize, Value)>,
+    /// An instrument's own text for a value, if it has one. With it, a stream is shown as a pair.
+    pub own_text: Option<&'a dyn Fn(Value) -> Option<String>>,
     /// Each has a number once it has been printed.
     pub labels: FxHashMap<Value, Option<usize>>,
     next_label: usize,
@@ -49,6 +51,7 @@ impl<'a> Printer<'a> {
             left_out: false,
             text: String::new(),
             numbered: Vec::new(),
+            own_text: None,
             labels: FxHashMap::default(),
             next_label: 0,
             unquotable: FxHashSet::default(),
@@ -87,6 +90,14 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn shape(&self, value: Value) -> Shape<'a> {
+        let heap = &self.runtime.heap;
+        match heap.pair(value).filter(|_| self.own_text.is_some()) {
+            Some((car, cdr)) => Shape::Pair(car, known(heap, cdr)),
+            None => shape(self.runtime, value),
+        }
+    }
+
     pub fn item(&mut self, before: &str, value: Value, then: Task<'a>) {
         self.text += before;
         self.pending.extend([then, Task::Value(value)]);
@@ -107,8 +118,12 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Prints a value's label, if it has one. `false` if that stands for all of it.
+    /// Prints a value's label, if it has one. `false` if that or its own text stands for all of it.
     pub fn label(&mut self, value: Value) -> bool {
+        if let Some(text) = self.own_text.and_then(|text| text(value)) {
+            self.text += &text;
+            return false;
+        }
         match self.labels.get_mut(&value) {
             Some(Some(number)) => {
                 self.text += &format!("#{number}#");
@@ -128,7 +143,7 @@ impl<'a> Printer<'a> {
         if let Some((mark, quoted)) = self.abbreviation(value) {
             return self.item(mark, quoted, Task::Text(""));
         }
-        match shape(self.runtime, value) {
+        match self.shape(value) {
             Shape::Pair(car, cdr) => self.item("(", car, Task::ListRest(cdr)),
             Shape::Stream(car, rest) => self.item("{", car, Task::StreamRest(rest)),
             Shape::Vector(items) => self.items("#(", items, ")"),
@@ -155,7 +170,7 @@ impl<'a> Printer<'a> {
     }
 
     fn list_rest(&mut self, rest: Value) {
-        match shape(self.runtime, rest) {
+        match self.shape(rest) {
             Shape::Pair(car, cdr)
                 if !self.labels.contains_key(&rest) && self.abbreviation(rest).is_none() =>
             {
@@ -163,7 +178,7 @@ impl<'a> Printer<'a> {
             }
             _ if rest == Value::NIL => self.text += ")",
             _ if rest == Value::CUT => self.text += " ...)",
-            _ if rest.is_thunk() => self.text += " …)",
+            _ if rest.is_thunk() && self.own_text.is_none() => self.text += " …)",
             _ => self.item(" . ", rest, Task::Text(")")),
         }
     }

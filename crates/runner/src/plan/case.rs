@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use thunklab_analysis::{Files, read_source_as};
 use thunklab_evaluator::{Diagnostic, Dialect, Options, Place, Source};
+use thunklab_run::{Files, read_source_as};
 use thunklab_syntax::{Datum, DatumKind, Encoding, FileId, Reader};
 
 use super::{Defaults, Planner};

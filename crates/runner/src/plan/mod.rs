@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use thunklab_analysis::{Files, read_bytes};
 use thunklab_evaluator::{Diagnostic, NamedStrategy, Source};
+use thunklab_run::{Files, read_bytes};
 use thunklab_strategies::{Catalog, decode_toml};
 use thunklab_syntax::Encoding;
 

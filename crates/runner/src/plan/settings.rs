@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use thunklab_analysis::parse_size;
 use thunklab_evaluator::Dialect;
 use thunklab_syntax::Encoding;
+use thunklab_text::parse_size;
 
 use super::Planner;
 use crate::design::Limits;

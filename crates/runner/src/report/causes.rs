@@ -1,9 +1,8 @@
 //! The stored explanations of a case's differences, each with its place marked in the program.
 
-use thunklab_analysis::text::escape::visible_lines;
-use thunklab_analysis::{Difference, parting};
+use thunklab_run::{Difference, parting};
+use thunklab_text::escape::visible_lines;
 
-use super::text::{end_of, start_of};
 use crate::design::{Cell, Setup};
 use crate::results::Results;
 
@@ -69,9 +68,9 @@ fn marked(setup: &Setup, difference: &Difference) -> Option<[String; 3]> {
     let before = text[..start].rsplit('\n').next()?;
     let after = text[end..].split('\n').next()?;
     let parts = [
-        end_of(before, SHOWN),
-        start_of(text.get(start..end)?, SHOWN),
-        start_of(after, SHOWN),
+        thunklab_text::cut_start(before, SHOWN),
+        thunklab_text::cut(text.get(start..end)?, SHOWN),
+        thunklab_text::cut(after, SHOWN),
     ];
     Some(parts.map(|part| visible_lines(&part).into_owned()))
 }

@@ -1,6 +1,6 @@
 //! The tables of one case, with a row for each of its cells.
 
-use thunklab_analysis::table::{self, Column, Table};
+use thunklab_text::table::{self, Column, Table};
 
 use super::{Machines, differences, numbers, outcomes};
 use crate::design::{Case, Cell};

@@ -2,9 +2,9 @@
 //!
 //! A report runs nothing, so all that it says of a difference must be in the stored rows.
 
-use thunklab_analysis::table::{Cell, Column, Table};
-use thunklab_analysis::text::{escape, excerpt, shorten};
-use thunklab_analysis::{Verdict, forms_look_alike, gather, parting, runs_look_alike};
+use thunklab_run::{Verdict, forms_look_alike, gather, parting, runs_look_alike};
+use thunklab_text::table::{Cell, Column, Table};
+use thunklab_text::{escape, excerpt, shorten};
 
 use super::causes::{self, Explanation};
 use super::outcomes;

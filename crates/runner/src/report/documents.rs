@@ -1,7 +1,7 @@
 //! A report's tables, one after another: for a terminal, as Markdown and as LaTeX.
 
-use thunklab_analysis::table::Table;
-use thunklab_analysis::text::{Screen, Tone, escape};
+use thunklab_text::table::Table;
+use thunklab_text::{Screen, Tone, escape};
 
 use super::text::flowed;
 use super::{Report, outcomes};

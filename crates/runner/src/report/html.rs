@@ -1,10 +1,9 @@
 //! `report.html`: one page with no script and no link to anything else. The template escapes.
 
 use askama::Template;
-use thunklab_analysis::format_size;
-use thunklab_analysis::table::Table;
-use thunklab_analysis::text::Tone;
-use thunklab_analysis::text::escape::{visible, visible_lines};
+use thunklab_text::escape::{visible, visible_lines};
+use thunklab_text::table::Table;
+use thunklab_text::{Tone, format_size};
 
 use super::chart::Chart;
 use super::differences::{self, FirstDifference};

@@ -1,6 +1,6 @@
 //! The table of how each count of a case grows.
 
-use thunklab_analysis::table::{self, Column, Table};
+use thunklab_text::table::{self, Column, Table};
 
 use crate::design::Cell;
 use crate::growth::FEWEST_POINTS;

@@ -16,8 +16,8 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::io::{self, Write};
 
-use thunklab_analysis::table::{Cell, Column, Format, Table};
-use thunklab_analysis::text::Screen;
+use thunklab_text::Screen;
+use thunklab_text::table::{Cell, Column, Format, Table};
 
 use crate::design::Case;
 use crate::measurement::Origin;

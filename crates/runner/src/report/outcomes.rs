@@ -1,8 +1,8 @@
 //! What programs gave, in a few words, and the table of all cases side by side.
 
-use thunklab_analysis::table::{Cell, Column, Table};
-use thunklab_analysis::text::{Tone, shorten};
-use thunklab_analysis::{FormRecord, Verdict};
+use thunklab_run::{FormRecord, Verdict};
+use thunklab_text::table::{Cell, Column, Table};
+use thunklab_text::{Tone, shorten};
 
 use crate::design;
 use crate::results::Results;

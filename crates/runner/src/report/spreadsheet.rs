@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use thunklab_analysis::text::escape;
 use thunklab_evaluator::Counts;
+use thunklab_text::escape;
 
 use super::Machines;
 use super::cells::{baseline_of, measured_pair, ratio};

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use thunklab_analysis::SCHEMA;
+use thunklab_run::SCHEMA;
 
 use super::if_found;
 use super::json::Header;

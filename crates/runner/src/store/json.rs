@@ -9,7 +9,7 @@ use std::sync::Arc;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use serde_json::ser::{Formatter, Serializer};
-use thunklab_analysis::SCHEMA;
+use thunklab_run::SCHEMA;
 
 use super::if_found;
 use crate::design::Design;

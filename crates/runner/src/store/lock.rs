@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use std::rc::Rc;
 use std::time::Duration;
 
-use thunklab_analysis::Interrupt;
+use thunklab_run::Interrupt;
 
 use super::Folder;
 use crate::Error;

@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use thunklab_analysis::{read_bytes, read_source};
+use thunklab_run::{read_bytes, read_source};
 use thunklab_strategies::decode_toml;
 
 use super::draft::is_draft;

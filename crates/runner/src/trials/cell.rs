@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use thunklab_analysis::{
-    Difference, Files, FormRecord, Interrupt, Program, Rival, SCHEMA, explain, read_source_as,
-};
 use thunklab_evaluator::{Collection, ErrorKind, Form, Interpreter, Source, Status};
+use thunklab_explain::{StrategyRun, explain};
+use thunklab_run::{Difference, Files, FormRecord, Interrupt, Program, SCHEMA, read_source_as};
 
 use crate::design::{Cell, Measure, digest};
 use crate::plan::Experiment;
@@ -76,13 +75,11 @@ impl<'a> CellRunner<'a> {
         if rows.iter().any(|row| !row.repeatable) {
             return None;
         }
-        let rivals = rows.map(|row| Rival {
+        let runs = rows.map(|row| StrategyRun {
             strategy: &self.experiment.strategies[&row.strategy],
             forms: &row.forms,
         });
-        explain(&self.program(cell), rivals, &|it| {
-            self.define_point(cell, it)
-        })
+        explain(&self.program(cell), runs, &|it| self.define_point(cell, it))
     }
 
     fn define_point(&self, cell: Cell, interpreter: &mut Interpreter) {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use thunklab_analysis::Program;
+use thunklab_run::Program;
 
 use super::cell::CellRunner;
 use crate::design::{Cell, Timing};

@@ -3,7 +3,7 @@
 //! A run that fails has counts too, and they tend to be constant. So a law that fits is not
 //! enough: each cell must also have done its work.
 
-use thunklab_analysis::FormRecord;
+use thunklab_run::FormRecord;
 
 use super::Judge;
 use super::mismatch::{Mismatch, summary};

@@ -1,7 +1,7 @@
 //! Where one row is not what was expected, in words.
 
-use thunklab_analysis::FormRecord;
-use thunklab_analysis::text::shorten;
+use thunklab_run::FormRecord;
+use thunklab_text::shorten;
 
 use super::Judge;
 use crate::design::{Case, Measure, RUN};

@@ -7,12 +7,11 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use thunklab_analysis::table::Format;
-use thunklab_analysis::{
-    Files, Input, Program, Sandbox, parse_size, read_source_as, read_source_from,
-};
 use thunklab_evaluator::{Dialect, Limits, NamedStrategy, Options, Source};
+use thunklab_run::{Files, Input, Program, Sandbox, read_source_as, read_source_from};
 use thunklab_syntax::Encoding;
+use thunklab_text::parse_size;
+use thunklab_text::table::Format;
 
 use super::{Context, Failure, expressions, keyboard, stdin};
 

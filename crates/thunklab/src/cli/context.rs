@@ -9,8 +9,8 @@ use std::path::Path;
 
 use serde::Serialize;
 use terminal_size::{Height, Width, terminal_size_of};
-use thunklab_analysis::Interrupt;
-use thunklab_analysis::text::{Screen, Tone, escape};
+use thunklab_run::Interrupt;
+use thunklab_text::{Screen, Tone, escape};
 
 use super::Failure;
 use crate::{Catalog, NamedStrategy};

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
-use thunklab_analysis::FormRecord;
-use thunklab_analysis::text::{Screen, escape, shorten, wrap};
 use thunklab_evaluator::{Diagnostic, Limit, Place};
+use thunklab_run::FormRecord;
+use thunklab_text::{Screen, escape, shorten, wrap};
 
 /// A program chooses the message of its own errors, and may make it any length.
 const LONGEST_MESSAGE: usize = 2000;

@@ -5,9 +5,9 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use thunklab_analysis::text::Tone;
-use thunklab_analysis::trace::TraceError;
 use thunklab_strategies::StrategyError;
+use thunklab_text::Tone;
+use thunklab_views::trace::TraceError;
 
 use super::Context;
 

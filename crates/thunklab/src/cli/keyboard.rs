@@ -6,7 +6,7 @@
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use thunklab_analysis::Interrupt;
+use thunklab_run::Interrupt;
 
 use super::Exit;
 

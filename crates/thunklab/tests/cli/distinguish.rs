@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use thunklab::{NamedStrategy, Parameter, Passing, Strategy};
-use thunklab_analysis::distinguish::Hunt;
+use thunklab_explain::distinguish::Search;
 
 use crate::support::{Folder, thunklab};
 
@@ -128,10 +128,10 @@ impl Strategy for LazyWhere {
 #[test]
 fn strategies_written_in_rust_are_told_apart() {
     let strict = NamedStrategy::new("strict", LazyWhere(|_| false));
-    let hunt = Hunt {
+    let search = Search {
         tries: 10_000,
         names: vec!["rest".to_owned()],
-        ..Hunt::default()
+        ..Search::default()
     };
     let rules: [fn(&Parameter) -> bool; 4] = [
         |it| it.position == 3 && !it.name.is_empty(),
@@ -142,9 +142,9 @@ fn strategies_written_in_rust_are_told_apart() {
     ];
     for (at, rule) in rules.into_iter().enumerate() {
         let mine = NamedStrategy::new("mine", LazyWhere(rule));
-        let code = hunt
+        let code = search
             .run([&strict, &mine])
-            .witness
+            .example
             .unwrap_or_else(|| panic!("rule {at}"))
             .code;
         let comparison = thunklab::Program::new(&code).compare(&[strict.clone(), mine]);

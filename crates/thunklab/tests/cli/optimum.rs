@@ -4,8 +4,8 @@ use std::fs;
 use std::sync::Arc;
 
 use thunklab::{Catalog, Counts, Run};
-use thunklab_analysis::{Program, agree};
 use thunklab_evaluator::Source;
+use thunklab_run::{Program, agree};
 
 use crate::advise::advise;
 use crate::support::repository;

@@ -1,8 +1,8 @@
 use std::sync::Arc;
 
 use thunklab::{Catalog, FormStatus};
-use thunklab_analysis::{Input, Program};
 use thunklab_evaluator::Source;
+use thunklab_run::{Input, Program};
 
 use crate::support::{Folder, Ran};
 

@@ -1,7 +1,7 @@
 //! A chart as a `tikzpicture`, since pdflatex takes no SVG.
 
-use thunklab_analysis::text::escape::latex;
-use thunklab_analysis::text::shorten;
+use thunklab_text::escape::latex;
+use thunklab_text::shorten;
 
 use super::axis::{Axis, tick_label};
 use super::{Chart, DataPoint, Series};

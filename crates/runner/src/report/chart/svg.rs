@@ -1,11 +1,10 @@
 //! A chart as SVG.
 
 use askama::Template;
-use thunklab_analysis::text::escape::visible;
+use thunklab_text::escape::visible;
 
 use super::axis::tick_label;
 use super::{Chart, DataPoint, Series};
-use crate::report::text::start_of;
 
 const WIDTH: f64 = 560.0;
 /// The frame of the plot.
@@ -113,7 +112,7 @@ impl Drawing<'_> {
 /// XML has no way to hold a control character, or U+FFFE and U+FFFF.
 fn text(text: &str) -> String {
     let shown = visible(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    start_of(&shown, LONGEST_TEXT)
+    thunklab_text::cut(&shown, LONGEST_TEXT)
 }
 
 fn tenths(value: f64) -> f64 {

@@ -1,8 +1,9 @@
 //! `thunklab compare`
 
-use thunklab_analysis::table::Format;
-use thunklab_analysis::text::Screen;
-use thunklab_analysis::{Comparison, Run, explain_all};
+use thunklab_explain::explain_all;
+use thunklab_run::{Comparison, Run};
+use thunklab_text::Screen;
+use thunklab_text::table::Format;
 
 use crate::cli::arguments::{FormatArg, UnderSeveral};
 use crate::cli::views::{counts, differences, failures, results, words};

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
-use thunklab_analysis::Program;
-use thunklab_analysis::diagram::{Diagram, Returned, Stop, Style};
-use thunklab_analysis::trace::FormChoice;
 use thunklab_evaluator::NamedStrategy;
+use thunklab_run::Program;
+use thunklab_views::diagram::{Diagram, Returned, Stop, Style};
+use thunklab_views::trace::FormChoice;
 
 use crate::cli::arguments::UnderOne;
 use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, files};

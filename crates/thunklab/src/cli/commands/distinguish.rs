@@ -1,10 +1,10 @@
 //! `thunklab distinguish`
 
 use serde::Serialize;
-use thunklab_analysis::distinguish::{Catch, Hunt, is_usable_name};
-use thunklab_analysis::text::{Tone, counted};
-use thunklab_analysis::{Difference, Run, SCHEMA};
 use thunklab_evaluator::NamedStrategy;
+use thunklab_explain::distinguish::{Found, Search, is_usable_name};
+use thunklab_run::{Difference, Run, SCHEMA};
+use thunklab_text::{Tone, counted};
 
 use crate::cli::arguments::RecordFormat;
 use crate::cli::{Context, Exit, Outcome};
@@ -62,32 +62,32 @@ struct Record<'a> {
 pub fn execute(args: Args, context: &Context) -> Outcome {
     let resolve = |text| context.one_strategy(text, "each of A and B is one strategy");
     let strategies = [&resolve(&args.first)?, &resolve(&args.second)?];
-    let hunt = Hunt {
+    let search = Search {
         seed: args.seed,
         tries: args.tries,
         names: args.names,
         interrupt: context.interrupt.clone(),
     };
-    let Catch { tried, witness } = context.busy("trying programs", || hunt.run(strategies));
+    let Found { tried, example } = context.busy("trying programs", || search.run(strategies));
     if context.interrupt.is_raised() {
         context.say(&format!("interrupted at program {tried}\n"));
         return Ok(Exit::INTERRUPTED);
     }
-    let ([a, b], witness) = (strategies.map(NamedStrategy::name), witness.as_ref());
-    match (args.format, witness) {
+    let ([a, b], example) = (strategies.map(NamedStrategy::name), example.as_ref());
+    match (args.format, example) {
         (RecordFormat::Json, _) => context.print_json(&Record {
             schema: SCHEMA,
             strategies: [a, b],
             seed: args.seed,
             tried,
-            program: witness.map(|witness| witness.code.as_str()),
-            runs: witness.map_or(&[], |witness| &witness.runs),
-            difference: witness.map(|witness| &witness.difference),
+            program: example.map(|example| example.code.as_str()),
+            runs: example.map_or(&[], |example| &example.runs),
+            difference: example.map(|example| &example.difference),
         })?,
-        (RecordFormat::Text, Some(witness)) => context.print(&witness.file())?,
+        (RecordFormat::Text, Some(example)) => context.print(&example.file())?,
         (RecordFormat::Text, None) => {}
     }
-    if witness.is_some() {
+    if example.is_some() {
         return Ok(Exit::SUCCESS);
     }
     let programs = counted(tried, "program");

@@ -2,8 +2,8 @@
 
 use std::io::{self, IsTerminal};
 
-use thunklab_analysis::{FormRecord, FormStatus, Input, Program};
 use thunklab_evaluator::{Interpreter, NamedStrategy};
+use thunklab_run::{FormRecord, FormStatus, Input, Program};
 
 use crate::cli::arguments::{RecordFormat, UnderOne};
 use crate::cli::output::Output;

@@ -1,10 +1,10 @@
 //! `thunklab strategies`
 
 use serde_json::{Map, Value, json};
-use thunklab_analysis::SCHEMA;
-use thunklab_analysis::table::{Cell, Column, Format, Table};
 use thunklab_evaluator::NamedStrategy;
+use thunklab_run::SCHEMA;
 use thunklab_strategies::{SETTINGS, Settings, aliases};
+use thunklab_text::table::{Cell, Column, Format, Table};
 
 use crate::cli::arguments::{FormatArg, StrategiesArg};
 use crate::cli::{Context, Exit, Outcome};

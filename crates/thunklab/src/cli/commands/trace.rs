@@ -2,11 +2,11 @@
 
 use std::io::{self, BufWriter};
 
-use thunklab_analysis::stepper::Stepper;
-use thunklab_analysis::substitution::substitute;
-use thunklab_analysis::text::counted;
-use thunklab_analysis::trace::{self, Filter, FormChoice, Style, Summary};
 use thunklab_evaluator::NamedStrategy;
+use thunklab_text::counted;
+use thunklab_views::stepper::Stepper;
+use thunklab_views::substitution::substitute;
+use thunklab_views::trace::{self, Filter, FormChoice, Style, Summary};
 
 use crate::cli::arguments::UnderSeveral;
 use crate::cli::{Context, Exit, Failure, Outcome};

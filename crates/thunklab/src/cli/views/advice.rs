@@ -1,11 +1,11 @@
 //! Advice: what to change, why, what it saves, and how far it can be trusted.
 
-use thunklab_analysis::advice::{
+use thunklab_evaluator::{Counts, Limit};
+use thunklab_profile::advice::{
     Advice, Budget, Choice, Cost, Effort, NoAdvice, Repair, Request, StopReason,
 };
-use thunklab_analysis::table::{Cell, Column, Format, Table};
-use thunklab_analysis::text::{Screen, Tone, counted, escape};
-use thunklab_evaluator::{Counts, Limit};
+use thunklab_text::table::{Cell, Column, Format, Table};
+use thunklab_text::{Screen, Tone, counted, escape};
 
 use super::words::{joined, sentence};
 

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use thunklab_analysis::table::{Cell, Column, Table};
-use thunklab_analysis::text::{Screen, Tone};
-use thunklab_analysis::{Comparison, FormRecord, Run};
 use thunklab_evaluator::Counts;
+use thunklab_run::{Comparison, FormRecord, Run};
+use thunklab_text::table::{Cell, Column, Table};
+use thunklab_text::{Screen, Tone};
 
 /// One column wide, and in no primitive's name.
 const TIE: char = '·';

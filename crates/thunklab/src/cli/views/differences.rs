@@ -2,10 +2,10 @@
 //! strategies that it parts.
 
 use annotate_snippets::Level;
-use thunklab_analysis::table::Format;
-use thunklab_analysis::text::{Screen, Tone, escape, wrap};
-use thunklab_analysis::{Comparison, Difference};
 use thunklab_evaluator::Diagnostic;
+use thunklab_run::{Comparison, Difference};
+use thunklab_text::table::Format;
+use thunklab_text::{Screen, Tone, escape, wrap};
 
 use super::words::more;
 use crate::cli::diagnostics;

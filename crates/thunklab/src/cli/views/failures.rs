@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use thunklab_analysis::text::{Screen, Tone, shorten};
-use thunklab_analysis::{Comparison, FormRecord, Run, WarningRecord};
+use thunklab_run::{Comparison, FormRecord, Run, WarningRecord};
+use thunklab_text::{Screen, Tone, shorten};
 
 use super::words::more;
 use crate::cli::diagnostics;

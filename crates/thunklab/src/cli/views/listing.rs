@@ -5,8 +5,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use thunklab_analysis::text::{Screen, Tone, escape};
 use thunklab_evaluator::{Place, Source};
+use thunklab_text::{Screen, Tone, escape};
 use unicode_width::UnicodeWidthChar;
 
 /// Of a file with more lines, only those near a mark are shown without `--full`.

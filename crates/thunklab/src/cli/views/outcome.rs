@@ -1,8 +1,8 @@
 //! One form's outcome as a cell: what it printed, above its value or why it has none.
 
-use thunklab_analysis::table::Cell;
-use thunklab_analysis::text::{Tone, escape};
-use thunklab_analysis::{FormRecord, FormStatus};
+use thunklab_run::{FormRecord, FormStatus};
+use thunklab_text::table::Cell;
+use thunklab_text::{Tone, cut, cut_start, escape};
 
 /// How many lines of output are shown of a form, unless all are asked for.
 const OUTPUT_LINES: usize = 8;
@@ -98,12 +98,8 @@ fn alike(a: &str, b: &str) -> usize {
 
 fn excerpt(what: &str, text: &str, at: usize) -> Cell {
     let position = text[..at].chars().count();
-    let start = position.saturating_sub(BEFORE);
-    let mut rest = text.chars().skip(start);
-    let near: String = rest.by_ref().take(BEFORE + AFTER).collect();
-    let dots = |is_cut: bool| if is_cut { "…" } else { "" };
-    let (before, after) = (dots(start > 0), dots(rest.next().is_some()));
+    let near = cut_start(&text[..at], BEFORE + 1) + &cut(&text[at..], AFTER + 1);
     let place = Cell::from(format!("{what} differs at character {}:", position + 1));
-    let near = Cell::code(format!("\"{before}{}{after}\"", escape::visible(&near)));
+    let near = Cell::code(format!("\"{}\"", escape::visible(&near)));
     place.tone(Tone::Notice).above(near)
 }

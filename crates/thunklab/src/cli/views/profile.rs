@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
-use thunklab_analysis::Position;
-use thunklab_analysis::profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts};
-use thunklab_analysis::table::{Cell, Column, Format, Table};
-use thunklab_analysis::text::{Screen, Tone, counted, excerpt};
 use thunklab_evaluator::{Counts, Place};
+use thunklab_profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts};
+use thunklab_run::Position;
+use thunklab_text::table::{Cell, Column, Format, Table};
+use thunklab_text::{Screen, Tone, counted, excerpt};
 
 use super::counts::{column, number};
 use super::listing::{self, Mark};

@@ -5,9 +5,9 @@
 
 use std::path::Path;
 
-use thunklab_analysis::table::{Cell, Column, Format, GUTTER, Table};
-use thunklab_analysis::text::{Screen, Tone, counted};
-use thunklab_analysis::{Comparison, FormRecord, Verdict, forms_look_alike};
+use thunklab_run::{Comparison, FormRecord, Verdict, forms_look_alike};
+use thunklab_text::table::{Cell, Column, Format, GUTTER, Table};
+use thunklab_text::{Screen, Tone, counted};
 
 use super::outcome::{contrasted, is_silent};
 use super::words::gist;

@@ -1,7 +1,7 @@
 //! Pieces of sentences and of pages.
 
-use thunklab_analysis::table::Format;
-use thunklab_analysis::text::{Screen, Tone, escape, excerpt};
+use thunklab_text::table::Format;
+use thunklab_text::{Screen, Tone, escape, excerpt};
 
 /// How much of a form's text is enough to know it by.
 const FORM_LENGTH: usize = 48;

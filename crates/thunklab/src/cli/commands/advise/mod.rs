@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Serialize;
-use thunklab_analysis::advice::{Advice, Budget, NoAdvice, Request, StopReason};
-use thunklab_analysis::table::Format;
-use thunklab_analysis::text::{Screen, Tone};
-use thunklab_analysis::{Run, SCHEMA};
 use thunklab_evaluator::NamedStrategy;
+use thunklab_profile::advice::{Advice, Budget, NoAdvice, Request, StopReason};
+use thunklab_run::{Run, SCHEMA};
 use thunklab_strategies::Settings;
+use thunklab_text::table::Format;
+use thunklab_text::{Screen, Tone};
 
 use crate::cli::arguments::{DEFAULT_STRATEGY, FormatArg, ProgramArgs, parse_seconds};
 use crate::cli::context::json;
@@ -111,7 +111,9 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         budget,
     };
     let status = format!("searching, for at most {:?}", budget.time);
-    let (reference, found) = context.busy(&status, || program.advise(&request));
+    let (reference, found) = context.busy(&status, || {
+        thunklab_profile::advice::advise(&program, &request)
+    });
 
     let ending = found.as_ref().ok().map(|found| found.search.ending);
     let is_interrupted =

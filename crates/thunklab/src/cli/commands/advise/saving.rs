@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use thunklab_analysis::advice::{Advice, Rewritten};
-use thunklab_analysis::text::escape;
-use thunklab_analysis::{Program, read_bytes};
+use thunklab_profile::advice::{Advice, Rewritten};
+use thunklab_run::{Program, read_bytes};
 use thunklab_runner::Draft;
+use thunklab_text::escape;
 
 use crate::cli::files::{is_same, prepare};
 use crate::cli::{Context, Failure};

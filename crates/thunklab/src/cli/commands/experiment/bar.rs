@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use thunklab_analysis::text::escape::visible;
 use thunklab_runner::Progress;
+use thunklab_text::escape::visible;
 
 /// Not the whole line, or the `^C` that a terminal echoes would start a new one and strand the bar.
 const BAR: &str = "{prefix}: {msg} {bar:20} {pos}/{len} {elapsed}";

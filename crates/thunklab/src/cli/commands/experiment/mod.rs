@@ -8,8 +8,8 @@ mod task;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use thunklab_analysis::parse_size;
 use thunklab_runner::{Shard, manifest_schema};
+use thunklab_text::parse_size;
 
 use crate::cli::arguments::{EncodingArg, FormatArg, LimitArgs};
 use crate::cli::{Context, Exit, Outcome};

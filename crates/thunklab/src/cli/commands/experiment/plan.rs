@@ -1,7 +1,7 @@
 //! Checks all that can be checked before anything runs.
 
-use thunklab_analysis::text::Tone;
 use thunklab_runner::{Experiment, Overrides, Selection};
+use thunklab_text::Tone;
 
 use super::Args;
 use super::task::Task;

@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use thunklab_analysis::table::Format;
-use thunklab_analysis::text::{Tone, escape};
 use thunklab_runner::{Report, Results, User, Verdicts};
+use thunklab_text::table::Format;
+use thunklab_text::{Tone, escape};
 
 use crate::cli::arguments::FormatArg;
 use crate::cli::{Context, Exit, Failure, Outcome};

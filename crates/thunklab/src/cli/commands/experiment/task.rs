@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use serde::Serialize;
-use thunklab_analysis::table::{Format, Table};
-use thunklab_analysis::text::Tone;
 use thunklab_runner::{Experiment, RunOptions, Selection};
+use thunklab_text::Tone;
+use thunklab_text::table::{Format, Table};
 
 use super::bar::Bar;
 use super::{Args, showing};

@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::PathBuf;
 
-use thunklab_analysis::text::Tone;
 use thunklab_runner::manifest_schema;
+use thunklab_text::Tone;
 
 use crate::cli::{Context, Exit, Failure, Outcome};
 

@@ -1,16 +1,16 @@
 //! `thunklab profile`
 
-mod witness;
+mod ignored;
 
-use thunklab_analysis::profile::Profile;
-use thunklab_analysis::table::Format;
-use thunklab_analysis::text::{Screen, excerpt};
+use thunklab_profile::Profile;
+use thunklab_text::table::Format;
+use thunklab_text::{Screen, excerpt};
 
 use crate::NamedStrategy;
 use crate::cli::arguments::{FormatArg, UnderOne};
 use crate::cli::views::{failures, profile, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
-use witness::Witness;
+use ignored::IgnoredDeclarations;
 
 /// Show where a run makes and forces thunks, and which parameters it needs
 ///
@@ -60,9 +60,11 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let (mut program, strategy) = args.subject.load(context)?;
     // Only JSON shows what the program writes.
     program.options.capture_output = format.is_none();
-    let witness = Witness::of(&strategy);
-    let strategy = NamedStrategy::new(strategy.name(), witness.clone());
-    let profile = context.busy("profiling", || program.profile(&strategy));
+    let declarations = IgnoredDeclarations::of(&strategy);
+    let strategy = NamedStrategy::new(strategy.name(), declarations.clone());
+    let profile = context.busy("profiling", || {
+        thunklab_profile::profile(&program, &strategy)
+    });
     match format {
         None => context.print_json(&profile)?,
         Some(format) => {
@@ -72,7 +74,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
                 ..context.screen()
             };
             context.print(&page(&profile, args.only, format, screen))?;
-            if let Some(place) = witness.ignored() {
+            if let Some(place) = declarations.ignored() {
                 let (name, text) = (strategy.name(), excerpt(place.text(), 60));
                 context.note(&format!(
                     "{name} ignores the declaration {text} at {place}\n\

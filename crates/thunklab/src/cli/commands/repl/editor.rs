@@ -13,8 +13,8 @@ use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, DefaultEditor, Editor, Helper};
-use thunklab_analysis::{Input, Interrupt};
 use thunklab_evaluator::Dialect;
+use thunklab_run::{Input, Interrupt};
 use thunklab_strategies::{SETTINGS, aliases};
 use thunklab_syntax::{Encoding, MAX_SOURCE_BYTES};
 

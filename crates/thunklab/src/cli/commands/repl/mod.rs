@@ -9,10 +9,10 @@ mod session;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use thunklab_analysis::Files;
-use thunklab_analysis::text::Tone;
 use thunklab_evaluator::Source;
+use thunklab_run::Files;
 use thunklab_syntax::Encoding;
+use thunklab_text::Tone;
 
 use crate::cli::arguments::{SetupArgs, StrategiesArg, read_program};
 use crate::cli::output::Output;

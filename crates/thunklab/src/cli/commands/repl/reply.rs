@@ -1,8 +1,8 @@
 //! What the REPL says of one form: a single answer where the strategies agree, else one for each.
 
-use thunklab_analysis::table::Cell;
-use thunklab_analysis::text::{Screen, Tone, escape};
-use thunklab_analysis::{FormRecord, FormStatus, Verdict};
+use thunklab_run::{FormRecord, FormStatus, Verdict};
+use thunklab_text::table::Cell;
+use thunklab_text::{Screen, Tone, escape};
 
 use super::session::{Answer, Step};
 use crate::cli::diagnostics;

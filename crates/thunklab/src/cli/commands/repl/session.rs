@@ -10,10 +10,11 @@ use std::sync::{Arc, mpsc};
 use std::thread;
 use std::time::Duration;
 
-use thunklab_analysis::{FormRecord, FormStatus, Interrupt, Sandbox, format_size};
 use thunklab_evaluator::{
     Counts, Diagnostic, Dialect, Interpreter, NamedStrategy, Options, Source,
 };
+use thunklab_run::{FormRecord, FormStatus, Interrupt, Sandbox};
+use thunklab_text::format_size;
 
 use super::editor;
 use crate::cli::output::Output;

@@ -1,4 +1,0 @@
-mod comparison;
-mod host;
-mod instruments;
-mod table;

@@ -1,0 +1,176 @@
+//! The clauses that sentences share: what an operand does, when it is evaluated, and why not.
+
+use thunklab_evaluator::{Demand, Limit};
+use thunklab_run::FormStatus;
+use thunklab_text::quote::{code, output};
+use thunklab_watch::Kind;
+
+use super::Wording;
+use crate::finding::{Act, Effect, Side, other};
+use crate::history::{NodeId, Time};
+
+impl Wording<'_> {
+    /// What an act does, to follow a subject.
+    pub(super) fn effect(&mut self, act: Act) -> String {
+        let (replay, run) = (self.replays[act.side], self.run(act.side));
+        let node = &run.nodes[act.node];
+        let primitive = || code(node.primitive.as_deref().unwrap_or("?"));
+        match (act.effect, &run.expression(act.node).kind) {
+            (Effect::Prints(at), _) => format!("prints {}", output(&run.outputs[at].0)),
+            (Effect::Writes(reader), Kind::Assignment(name, _)) => {
+                let line = self.line(&self.place(act.side, reader));
+                format!("assigns to {}, which {line} reads", code(name))
+            }
+            (Effect::Writes(_) | Effect::Reads(..), _)
+                if run.draws.iter().any(|it| it.node == act.node) =>
+            {
+                format!("calls {}", primitive())
+            }
+            (Effect::Writes(reader), _) => {
+                let line = self.line(&self.place(act.side, reader));
+                format!("changes, with {}, data that {line} reads", primitive())
+            }
+            (Effect::Reads(..), Kind::Variable(name, _)) => {
+                format!("reads the variable {}", code(name))
+            }
+            (Effect::Reads(..), _) => format!("reads data with {}", primitive()),
+            (Effect::Makes, _) if node.bodies > 0 || node.primitive.is_none() => {
+                "makes new variables or a new procedure".to_owned()
+            }
+            (Effect::Makes, _) => "makes a new object".to_owned(),
+            (Effect::Fails, _) => match &replay.form.error {
+                Some(error) => format!("fails ({})", error.kind.name()),
+                None => "ends the program".to_owned(),
+            },
+            (Effect::Escapes, _) => "fails or jumps out".to_owned(),
+            (Effect::Loops, _) => match (replay.cut_after, replay.form.limit) {
+                (Some(steps), _) => format!("is still running after {steps} steps"),
+                (_, Some(Limit::Output)) => "runs until the output limit".to_owned(),
+                _ => "runs until the step limit".to_owned(),
+            },
+        }
+    }
+
+    /// When the run that did not wait evaluated an operand.
+    pub(super) fn eagerly(
+        &mut self,
+        side: Side,
+        operand: NodeId,
+        through: Option<NodeId>,
+    ) -> String {
+        let run = self.run(side);
+        match through {
+            _ if run.nodes[operand].demand.is_none() => self.at_the_call(side, operand),
+            Some(outer) if run.nodes[outer].demand.is_none() && run.position(outer).is_some() => {
+                let place = self.place(side, outer);
+                let (call, line) = (self.at_the_call(side, outer), self.line(&place));
+                let text = format!("{call} on {line}, for its operand {}", code(place.text()));
+                self.mark(place, format!("{} delays this too", self.name(other(side))));
+                text
+            }
+            _ => format!("when {}", self.forcing(side, operand)),
+        }
+    }
+
+    pub(super) fn at_the_call(&self, side: Side, operand: NodeId) -> String {
+        let run = self.run(side);
+        let Some(call) = run.nodes[operand].parent else {
+            return "at once".to_owned();
+        };
+        let operator = run.expression(call).operator().map(|it| &run.code[it]);
+        match operator.map(|operator| &operator.kind) {
+            Some(Kind::Variable(name, _)) => format!("before calling {}", code(name)),
+            None if run.expression(call).kind == Kind::Let => match self.parameter(side, operand) {
+                Some(variable) => format!("before binding {variable}"),
+                None => "before it binds the variable".to_owned(),
+            },
+            _ => "before the call".to_owned(),
+        }
+    }
+
+    /// What forced an evaluation, as a clause.
+    pub(super) fn forcing(&mut self, side: Side, evaluation: NodeId) -> String {
+        let Some(force) = self.run(side).force_of(evaluation) else {
+            return "it is needed".to_owned();
+        };
+        let (forcer, by) = force.origin;
+        let place = self.place(side, by);
+        let (what, line) = (code(place.text()), self.line(&place));
+        self.mark(place, format!("{} forces it here", self.name(side)));
+        match forcer.demand {
+            _ if self.run(side).nodes[by].parent.is_none()
+                && self.has_ended(side, by, force.time) =>
+            {
+                match self.run(side).expression(by).kind {
+                    Kind::Variable(..) => format!("{what} is printed on {line}"),
+                    _ => format!("the result of {line} is printed"),
+                }
+            }
+            _ if !self.has_ended(side, by, force.time) => format!("{what} needs it on {line}"),
+            Demand::Sequence => format!("it forces {what} in a sequence on {line}"),
+            Demand::Test => format!("{what} is tested on {line}"),
+            Demand::Operator => format!("{what} is called on {line}"),
+            _ => format!("{what} is needed on {line}"),
+        }
+    }
+
+    fn has_ended(&self, side: Side, node: NodeId, time: Time) -> bool {
+        self.run(side).nodes[node].ended < time
+    }
+
+    /// The parameter that an operand is for, if either run got as far as binding it.
+    fn parameter(&self, side: Side, operand: NodeId) -> Option<String> {
+        let mine = self.run(side);
+        let call = mine.nodes[operand].parent?;
+        let mut operands = mine.expression(call).operands().iter();
+        let position = operands.position(|&it| it == mine.nodes[operand].expression)?;
+        let theirs = self.run(other(side));
+        let calls = [
+            (mine, Some(call)),
+            (theirs, theirs.nearest(&mine.nodes[call])),
+        ];
+        calls.into_iter().find_map(|(run, call)| {
+            let call = call.filter(|&call| run.nodes[call].primitive.is_none())?;
+            let mut frames = run.frames.iter().filter(|frame| frame.maker == call);
+            let frame = frames.find(|frame| frame.variables[0].passing.is_some())?;
+            let binder = frame.variables.get(position)?;
+            let is_plain = !binder.introduced && !run.code.is_rest(binder.span);
+            is_plain.then(|| code(&binder.name))
+        })
+    }
+
+    /// Why the other run never forced an operand.
+    pub(super) fn unneeded(&self, side: Side, operand: NodeId, through: Option<NodeId>) -> String {
+        let (mine, theirs) = (self.run(side), self.replays[other(side)]);
+        let parameter = self.parameter(side, operand);
+        let thunk = || {
+            let call = theirs
+                .history
+                .nearest(&mine.nodes[mine.nodes[operand].parent?])?;
+            let part = theirs.history.expression(call).parts[mine.position(operand)?];
+            Some(&theirs.history.thunks[theirs.history.delayed(call, part)?])
+        };
+        let object = thunk().map(|thunk| thunk.object);
+        let is_used = theirs
+            .history
+            .nodes
+            .iter()
+            .any(|node| node.value() == object);
+        let stopped = match theirs.form.status {
+            FormStatus::Error => "the form fails",
+            FormStatus::Limit => "the limit",
+            _ => "",
+        };
+        match parameter {
+            _ if !stopped.is_empty() => {
+                let what = parameter.unwrap_or_else(|| "it".to_owned());
+                format!("nothing needs {what} before {stopped}")
+            }
+            Some(parameter) if is_used || through.is_some() => {
+                format!("{parameter} is only passed along, and nothing needs its value")
+            }
+            Some(parameter) => format!("{parameter} is not used"),
+            None => "nothing needs its value".to_owned(),
+        }
+    }
+}

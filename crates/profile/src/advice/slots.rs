@@ -1,0 +1,197 @@
+//! The parameters that can be given a declaration.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+use thunklab_evaluator::{
+    Declaration, Dialect, Memo, NamedStrategy, Order, Pairs, Parameter, Passing, Place, Scope,
+    Sequence, Source, Strategy,
+};
+use thunklab_run::Program;
+use thunklab_syntax::{Datum, DatumKind, FileId, Reader};
+
+/// From the strictest to the laziest.
+pub(super) const WAYS: [Passing; 3] = [Passing::Value, Passing::Need, Passing::Name];
+
+/// A parameter as it stands in the text.
+#[derive(Clone, Debug)]
+pub(super) struct Slot {
+    pub name: String,
+    pub procedure: Option<String>,
+    /// The name with its declaration.
+    pub place: Place,
+    pub name_range: Range<usize>,
+    /// With the range of its word.
+    pub declaration: Option<(Declaration, Range<usize>)>,
+    /// The nearest that a declaration comes to how the run to be kept passes it.
+    pub like: Passing,
+}
+
+impl Slot {
+    /// `None` unless the text at its place is the parameter, which it is not for one
+    /// that a macro or `eval` made.
+    fn read(parameter: &Parameter, like: Passing) -> Option<Self> {
+        let (place, start) = (&parameter.place, parameter.place.range().start);
+        let mut reader = Reader::for_data(FileId(0), Dialect::default());
+        let datum = reader.read(place.text())?.ok()?;
+        let range = |it: &Datum| start + it.span.start as usize..start + it.span.end as usize;
+        let spells = |datum: &Datum, word: &str| match &datum.kind {
+            DatumKind::Symbol(name) => name.to_lowercase() == word.to_lowercase(),
+            _ => false,
+        };
+        let (name, declaration) = match (&datum.kind, parameter.declaration) {
+            (_, None) => (&datum, None),
+            (DatumKind::List(items), Some(declaration)) => match &items[..] {
+                [name, word] if spells(word, declaration.name()) => {
+                    (name, Some((declaration, range(word))))
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        spells(name, parameter.name).then(|| Self {
+            name: parameter.name.to_owned(),
+            procedure: parameter.procedure.map(str::to_owned),
+            place: place.clone(),
+            name_range: range(name),
+            declaration,
+            like: match like {
+                Passing::EvalOnly => Passing::Value,
+                _ => like,
+            },
+        })
+    }
+
+    pub fn declared(&self) -> Option<Declaration> {
+        self.declaration.as_ref().map(|(it, _)| *it)
+    }
+
+    /// How `per-parameter` passes it now.
+    pub fn written(&self) -> Passing {
+        self.declared().map_or(Passing::Value, Passing::from)
+    }
+
+    /// The ways of passing that need no trust in the inputs that were run: those from how it is
+    /// written to how the run to be kept passes it, and delaying if its operands are pure.
+    pub fn safe_ways(&self, is_pure: bool) -> Vec<Passing> {
+        let rank = |way| WAYS.iter().position(|&it| it == way).unwrap_or(0);
+        let (written, like) = (rank(self.written()), rank(self.like));
+        let may_delay = is_pure && self.declaration.is_none();
+        WAYS[written.min(like)..=written.max(like).max(usize::from(may_delay))].to_vec()
+    }
+}
+
+/// Finds a slot's position by the place of its name, which is what a run tells of a parameter.
+pub(super) fn finder(slots: &[Slot]) -> impl Fn(&Place) -> Option<usize> {
+    let key =
+        |(at, slot): (usize, &Slot)| ((slot.place.file().to_owned(), slot.name_range.clone()), at);
+    let positions: HashMap<_, _> = slots.iter().enumerate().map(key).collect();
+    move |name| {
+        positions
+            .get(&(name.file().to_owned(), name.range()))
+            .copied()
+    }
+}
+
+/// The position of a place's source among `sources`, and its start. A source that is given
+/// twice is one text, but a loaded file is not among them, whatever its name.
+fn key(place: &Place, sources: &[Arc<Source>]) -> Option<(usize, usize)> {
+    let is_given = sources.iter().any(|it| Arc::ptr_eq(it, place.source()));
+    let source = sources.iter().position(|it| it.name() == place.file());
+    Some((source.filter(|_| is_given)?, place.range().start))
+}
+
+/// What a run showed of the program's parameters.
+#[derive(Default)]
+pub(super) struct Census {
+    pub slots: BTreeMap<(usize, usize), Slot>,
+    /// The place and name of each that cannot be rewritten.
+    pub fixed: BTreeSet<(String, String)>,
+}
+
+/// `like`, which notes in `census` each parameter that it is asked about.
+pub(super) fn counting(
+    like: &NamedStrategy,
+    sources: &[Arc<Source>],
+    census: &Arc<Mutex<Census>>,
+) -> NamedStrategy {
+    let (sources, census) = (sources.to_vec(), Arc::clone(census));
+    with_passing(like, move |like, parameter| {
+        let passing = like.passing(parameter);
+        let mut census = census.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = key(&parameter.place, &sources);
+        match key.and_then(|key| Some((key, Slot::read(parameter, passing)?))) {
+            Some((key, slot)) => _ = census.slots.entry(key).or_insert(slot),
+            None if parameter.name.is_empty() => {}
+            None => {
+                let name = parameter.name.to_owned();
+                census.fixed.insert((parameter.place.to_string(), name));
+            }
+        }
+        passing
+    })
+}
+
+/// `under`, as if the slots were declared as in `assignment`.
+pub(super) fn assigned(
+    program: &Program,
+    under: &NamedStrategy,
+    slots: &[Slot],
+    assignment: &[Passing],
+) -> NamedStrategy {
+    let sources = program.sources.clone();
+    let keyed = |(slot, &passing): (&Slot, _)| Some((key(&slot.place, &sources)?, passing));
+    let chosen: FxHashMap<_, _> = slots.iter().zip(assignment).filter_map(keyed).collect();
+    with_passing(under, move |under, parameter| {
+        let key = key(&parameter.place, &sources).filter(|_| !parameter.name.is_empty());
+        let chosen = key.and_then(|key| chosen.get(&key).copied());
+        chosen.unwrap_or_else(|| under.passing(parameter))
+    })
+}
+
+/// `like`, to which no declaration makes a difference.
+pub(super) fn ignoring_declarations(like: &NamedStrategy) -> NamedStrategy {
+    with_passing(like, |like, parameter| {
+        let mut plain = parameter.clone();
+        plain.declaration = None;
+        like.passing(&plain)
+    })
+}
+
+pub(super) fn with_passing(
+    strategy: &NamedStrategy,
+    passing: impl Fn(&dyn Strategy, &Parameter) -> Passing + Send + Sync + 'static,
+) -> NamedStrategy {
+    NamedStrategy::new(strategy.name(), WithPassing(strategy.strategy(), passing))
+}
+
+struct WithPassing<F>(Arc<dyn Strategy>, F);
+
+#[deny(clippy::missing_trait_methods)]
+impl<F: Fn(&dyn Strategy, &Parameter) -> Passing + Send + Sync> Strategy for WithPassing<F> {
+    fn passing(&self, parameter: &Parameter) -> Passing {
+        self.1(&*self.0, parameter)
+    }
+
+    fn scope(&self) -> Scope {
+        self.0.scope()
+    }
+
+    fn pairs(&self) -> Pairs {
+        self.0.pairs()
+    }
+
+    fn order(&self) -> Order {
+        self.0.order()
+    }
+
+    fn sequence(&self) -> Sequence {
+        self.0.sequence()
+    }
+
+    fn promises(&self) -> Memo {
+        self.0.promises()
+    }
+}

@@ -1,0 +1,135 @@
+//! Why two runs disagree. Its JSON is a promise: fields may be added, but never changed.
+
+use serde::{Deserialize, Serialize};
+use thunklab_evaluator::{Diagnostic, Place};
+use thunklab_text::quote;
+
+use crate::agreement::gather;
+use crate::record::Unstored;
+
+/// What made two strategies part.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Difference {
+    pub strategies: [String; 2],
+    pub cause: Cause,
+    pub file: String,
+    /// Lines and columns count from 1, and columns count characters.
+    pub line: usize,
+    pub column: usize,
+    /// With `end_column`, just past the text that is marked.
+    pub end_line: usize,
+    pub end_column: usize,
+    /// One or two sentences, with the program's text between backquotes.
+    pub explanation: String,
+    /// Other places that bear on it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub marks: Vec<Mark>,
+    #[serde(skip)]
+    origin: Unstored<Box<Diagnostic>>,
+}
+
+/// The kinds of thing that make two strategies part. A promise's expression counts as an operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// One evaluated an operand that fails, loops or has an effect. The other never did.
+    UnusedOperand,
+    /// An operand with an effect was evaluated more often in one.
+    RepeatedOperand,
+    /// An operand's effect happened at another time, because one delayed it.
+    MovedEffect,
+    /// A delayed operand read something that had been changed, or only defined, since the call.
+    AssignedBeforeForce,
+    /// A name found another binding, or none.
+    DifferentBinding,
+    /// Both evaluated operands with effects at the call, but in another order.
+    OperandOrder,
+    /// None of these could be shown.
+    Unknown,
+}
+
+/// A place in the source, with a few words on its part in a [`Difference`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Mark {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    pub label: String,
+}
+
+impl Cause {
+    /// As in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::UnusedOperand => "unused-operand",
+            Self::RepeatedOperand => "repeated-operand",
+            Self::MovedEffect => "moved-effect",
+            Self::AssignedBeforeForce => "assigned-before-force",
+            Self::DifferentBinding => "different-binding",
+            Self::OperandOrder => "operand-order",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+impl Difference {
+    #[doc(hidden)]
+    pub fn new(strategies: [&str; 2], cause: Cause, said: Diagnostic) -> Self {
+        let (place, end) = (&said.place, said.place.range().end);
+        let mark = |place: &Place, label: &str| Mark {
+            file: place.file().to_owned(),
+            line: place.line(),
+            column: place.column(),
+            label: label.to_owned(),
+        };
+        let labels = said.labels.iter();
+        Self {
+            strategies: strategies.map(str::to_owned),
+            cause,
+            file: place.file().to_owned(),
+            line: place.line(),
+            column: place.column(),
+            end_line: place.source().line(end),
+            end_column: place.source().column(end),
+            explanation: said.message.clone(),
+            marks: labels.map(|it| mark(&it.place, &it.text)).collect(),
+            origin: Unstored(Some(Box::new(said))),
+        }
+    }
+
+    /// The explanation with its places in the source. A record read from JSON has none.
+    #[doc(hidden)]
+    pub fn diagnostic(&self) -> Option<&Diagnostic> {
+        self.origin.0.as_deref()
+    }
+
+    /// Those that name one cause at one place, together.
+    #[doc(hidden)]
+    pub fn gather<'a>(all: impl IntoIterator<Item = &'a Self>) -> Vec<Vec<&'a Self>> {
+        let all: Vec<&Self> = all.into_iter().collect();
+        let key = |it: &'a Self| (it.cause, &it.file, it.line, it.column, it.end_column);
+        let groups = gather(all.len(), |a, b| key(all[a]) == key(all[b]));
+        let members = |group: Vec<usize>| group.into_iter().map(|at| all[at]).collect();
+        groups.into_iter().map(members).collect()
+    }
+
+    /// A sentence on the strategies of all but the first of such a group.
+    #[doc(hidden)]
+    pub fn others(alike: &[&Self]) -> Option<String> {
+        let pairs = alike
+            .iter()
+            .skip(1)
+            .map(|it| it.strategies.join(" against "));
+        let pairs: Vec<String> = pairs.collect();
+        (!pairs.is_empty()).then(|| format!("Likewise for {}.", pairs.join(", ")))
+    }
+
+    /// The explanation in pieces, each with whether it is the program's text.
+    #[doc(hidden)]
+    pub fn pieces(&self) -> impl Iterator<Item = (&str, bool)> {
+        quote::pieces(&self.explanation).into_iter()
+    }
+}
