@@ -1,4 +1,4 @@
-//! Runs of one program under several strategies, and how they stand to each other.
+//! Runs of one program under several strategies, and whether they agree.
 
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +15,7 @@ pub struct Comparison {
     #[serde(default)]
     pub verdict: Verdict,
     pub runs: Vec<Run>,
-    /// Why they disagree: one for each two groups of runs that do, unless a run reached the time limit.
+    /// A cause for each pair of groups that disagree. It is empty if a run reached the time limit.
     #[serde(default)]
     pub differences: Vec<Difference>,
 }
@@ -23,20 +23,14 @@ pub struct Comparison {
 impl Comparison {
     #[doc(hidden)]
     pub fn new(runs: Vec<Run>) -> Self {
-        let mut comparison = Self {
+        let verdict = verdicts(&runs).into_iter().max().unwrap_or(Verdict::Agree);
+        Self {
             schema: SCHEMA,
-            agree: true,
-            verdict: Verdict::Agree,
+            agree: verdict == Verdict::Agree,
+            verdict,
             runs,
             differences: Vec::new(),
-        };
-        comparison.verdict = comparison
-            .verdicts()
-            .into_iter()
-            .max()
-            .unwrap_or(Verdict::Agree);
-        comparison.agree = comparison.verdict == Verdict::Agree;
-        comparison
+        }
     }
 
     /// Positions in `runs`, gathered so that the runs of a group all agree with each other.
@@ -67,7 +61,10 @@ impl Comparison {
     /// One for each form of the longest run.
     #[doc(hidden)]
     pub fn verdicts(&self) -> Vec<Verdict> {
-        let runs: Vec<_> = self.runs.iter().map(|run| &run.forms[..]).collect();
-        Verdict::among(&runs)
+        verdicts(&self.runs)
     }
+}
+
+fn verdicts(runs: &[Run]) -> Vec<Verdict> {
+    Verdict::among(&runs.iter().map(|run| &run.forms[..]).collect::<Vec<_>>())
 }

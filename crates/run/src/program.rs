@@ -8,6 +8,9 @@ use thunklab_evaluator::{
 
 use crate::{FormRecord, FormStatus, Run, Sandbox};
 
+/// What the record of a form takes, beside its text.
+const BYTES_PER_FORM: u64 = 1024;
+
 /// Each run of it starts afresh, with the same input and the same random numbers.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -65,8 +68,16 @@ impl Program {
     ) -> (Run, Interpreter) {
         let mut interpreter = self.interpreter(strategy);
         let mut forms: Vec<FormRecord> = Vec::new();
-        while let Some(form) = self.next_form(&mut interpreter, observer) {
-            let last = form.status == FormStatus::Interrupted || is_last(&form);
+        let most = self.room_for(usize::MAX, BYTES_PER_FORM);
+        while let Some(mut form) = self.next_form(&mut interpreter, observer) {
+            let is_full = forms.len() == most;
+            if is_full {
+                form.exceed_memory(format!(
+                    "the results of more than {most} forms do not fit in memory, so the run \
+                     ends here; --max-memory raises the limit"
+                ));
+            }
+            let last = is_full || form.status == FormStatus::Interrupted || is_last(&form);
             forms.push(form);
             if last {
                 break;
@@ -93,15 +104,14 @@ impl Program {
         form.into()
     }
 
-    /// The bytes that an instrument may keep.
+    /// The bytes that a command may keep beside the run, as for a trace or a diagram.
     pub fn room(&self) -> u64 {
         // A small limit is meant for a program's data, and must not refuse an ordinary picture.
         const LEAST_MEMORY: u64 = 8 << 20;
         self.options.limits.memory.max(LEAST_MEMORY)
     }
 
-    /// How many things of about this size an instrument may keep: `most`, or fewer if they would
-    /// not fit in the memory limit.
+    /// How many things of about this size fit in [`Program::room`], up to `most`.
     pub fn room_for(&self, most: usize, bytes_each: u64) -> usize {
         let fitting = self.room() / bytes_each;
         usize::try_from(fitting).map_or(most, |fitting| fitting.min(most))

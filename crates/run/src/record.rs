@@ -194,8 +194,17 @@ impl FormRecord {
         matches!(self.status, FormStatus::Limit | FormStatus::Interrupted)
     }
 
+    /// Puts the memory limit in the place of its result.
+    pub(crate) fn exceed_memory(&mut self, message: String) {
+        let place = self.place.0.clone();
+        self.diagnostic.0 = place.map(|place| Diagnostic::new(message.clone(), place).into());
+        (self.status, self.limit) = (FormStatus::Limit, Some(Limit::Memory));
+        (self.value, self.value_cut, self.structure) = (None, false, None);
+        (self.error, self.exit_code, self.message) = (None, None, Some(message));
+    }
+
     /// Whether later forms may miss a definition or a change that it did not get to.
-    pub(crate) fn may_leave_work(&self) -> bool {
+    pub(crate) fn may_affect_later_forms(&self) -> bool {
         self.is_unfinished() && !self.changes_nothing
     }
 

@@ -1,4 +1,5 @@
-//! The structure of a value, as text: all that printing hides, and nothing that is an accident.
+//! A value as text for comparing: with what printing hides, such as a record's fields, and without
+//! object numbers or the order of a table's entries.
 //!
 //! It is `write`'s notation, with a label on whatever is shared. Anything but a pair or an atom is
 //! `#kind(part ...)`. `#unforced` is what a promise has yet to give, and `#unknown` is a part that

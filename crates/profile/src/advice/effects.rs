@@ -54,7 +54,7 @@ struct Graph {
     /// From a node to those that are impure if it is.
     edges: FxHashMap<Node, Vec<Node>>,
     procedures: Vec<Procedure>,
-    /// With the position of the procedure, if a variable is defined once, and as one.
+    /// For each defined variable, its position in `procedures` if its value is a `lambda`.
     definitions: FxHashMap<Variable, Option<usize>>,
     assigned: FxHashSet<Variable>,
     mentions: Vec<Mention>,
@@ -165,7 +165,6 @@ impl Graph {
 
     fn walk(&mut self, expr: &Expr, within: Node) {
         descend(|| match &expr.kind {
-            ExprKind::Constant(_) | ExprKind::Unspecified => {}
             ExprKind::Local(_) | ExprKind::Free(_) | ExprKind::Library(_) => {
                 self.mention(variable(expr), None, within);
             }
@@ -180,19 +179,6 @@ impl Graph {
             ExprKind::Initialize { variable, value } => {
                 self.define(Variable::Local(variable.id), value, within);
             }
-            ExprKind::Frame { body, .. } => self.walk(body, within),
-            ExprKind::If {
-                test,
-                consequent,
-                alternative,
-            } => [test, consequent, alternative]
-                .into_iter()
-                .for_each(|it| self.walk(it, within)),
-            ExprKind::Or(value, body) | ExprKind::Temporary { value, body, .. } => {
-                self.walk(value, within);
-                self.walk(body, within);
-            }
-            ExprKind::Sequence(exprs) => exprs.iter().for_each(|it| self.walk(it, within)),
             ExprKind::Lambda(lambda) => self.escape(lambda),
             ExprKind::CaseLambda(clauses) => clauses.iter().for_each(|it| self.escape(it)),
             ExprKind::Call(call) => {
@@ -223,6 +209,7 @@ impl Graph {
                 self.mention(Some(Variable::Library("cons")), Some(head), within);
                 self.walk(tail, UNKNOWN);
             }
+            _ => (expr.children().into_iter()).for_each(|child| self.walk(child, within)),
         });
     }
 

@@ -1,10 +1,13 @@
 //! Chooses declarations, so that a program keeps its behaviour and does the least work.
 //!
-//! One run says little of other inputs. So the search may only make the changes that the behaviour
-//! to be kept asks for, and delay operands that are pure. What more it could save is only reported.
+//! The *reference run* gives the results to keep. A *slot* is a parameter that can be declared, and
+//! an *assignment* chooses a way of passing for each slot.
 //!
-//! The search tries an assignment through a strategy, and leaves the text alone. Only the best
-//! is written out, and that text is then run as a user would run it.
+//! One run says little about other inputs. So the search makes only the changes that the reference
+//! run needs, and delays only operands that are pure. Other savings are reported, but not made.
+//!
+//! Each assignment is tried as a strategy, without changing the text. Only the best is written
+//! into the text, which is then run once more to verify it.
 //!
 //! The JSON of these records is a promise: fields may be added, but never changed.
 
@@ -102,7 +105,7 @@ pub struct Choice {
 pub struct Repair {
     pub file: String,
     pub line: usize,
-    /// It no longer fails so.
+    /// It no longer fails, or it now fails where it did not end.
     pub repaired: bool,
     /// It now has the result that it has under call-by-need.
     pub as_by_need: bool,
@@ -144,7 +147,7 @@ pub enum StopReason {
 
 #[derive(Clone, Debug)]
 pub enum NoAdvice {
-    /// The run to be kept stopped at a limit in this form, so its behaviour is unknown.
+    /// The reference run stopped at a limit in this form, so its behaviour is unknown.
     Unfinished(Box<FormRecord>),
     /// Whether two runs agree on this form cannot be decided.
     Undecided(Box<FormRecord>),
@@ -164,7 +167,7 @@ pub enum NoAdvice {
     Interrupted,
 }
 
-/// Gives the run to be kept as well. An interrupt during the search gives the best so far.
+/// Gives the reference run as well. An interrupt during the search gives the best so far.
 pub fn advise(program: &Program, request: &Request) -> (Run, Result<Advice, NoAdvice>) {
     let by_need = slots::with_passing(request.under, |_, _| Passing::Need).renamed(BY_NEED);
     let adviser = Adviser {
@@ -274,7 +277,7 @@ impl Adviser<'_> {
         effects::pure_operands(self.program, &*under, slots, &delayed)
     }
 
-    /// A run that does not agree even with its own repetition can be kept by nothing.
+    /// Refuses a reference run that did not finish, or whose results change when it is repeated.
     fn check(&self, goal: &Goal) -> Result<(), NoAdvice> {
         let forms = &goal.run.forms;
         if let Some(form) = forms.iter().find(|form| form.is_unfinished()) {
@@ -379,8 +382,8 @@ impl Adviser<'_> {
         (ways.collect(), are_limited)
     }
 
-    /// A macro may use a name that it binds in other ways too, and `(x lazy)` breaks those.
-    /// Such slots show when declarations are put in, or taken out, and ignored.
+    /// Drops the slots that a macro also uses as an expression, where `(x lazy)` would be a call.
+    /// To find them it changes declarations under a strategy that ignores them, and compares runs.
     fn declarable(&self, slots: Vec<Slot>, cap: u64) -> Vec<Slot> {
         let program = capped(self.program, cap);
         let ignoring = slots::ignoring_declarations(self.request.like.unwrap_or(self.by_need));

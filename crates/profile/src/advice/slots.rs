@@ -25,7 +25,7 @@ pub(super) struct Slot {
     pub name_range: Range<usize>,
     /// With the range of its word.
     pub declaration: Option<(Declaration, Range<usize>)>,
-    /// The nearest that a declaration comes to how the run to be kept passes it.
+    /// How the reference run passes it, as nearly as a declaration can say.
     pub like: Passing,
 }
 
@@ -73,8 +73,8 @@ impl Slot {
         self.declared().map_or(Passing::Value, Passing::from)
     }
 
-    /// The ways of passing that need no trust in the inputs that were run: those from how it is
-    /// written to how the run to be kept passes it, and delaying if its operands are pure.
+    /// The ways of passing that are allowed without `--trust-inputs`: as it is written, as the
+    /// reference run passes it, any between those, and by need if its operands are pure.
     pub fn safe_ways(&self, is_pure: bool) -> Vec<Passing> {
         let rank = |way| WAYS.iter().position(|&it| it == way).unwrap_or(0);
         let (written, like) = (rank(self.written()), rank(self.like));

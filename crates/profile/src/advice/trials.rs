@@ -13,7 +13,7 @@ use super::{Budget, StopReason};
 /// How each slot is passed.
 pub(super) type Assignment = Vec<Passing>;
 
-/// A run may take this many times the work of the run to be kept before it is given up,
+/// A run may take this many times the work of the reference run before it is given up,
 const PATIENCE: u64 = 100;
 /// and this much in any case.
 const LEAST_CEILING: u64 = 1_000_000;

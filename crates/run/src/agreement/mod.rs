@@ -10,7 +10,7 @@ use thunklab_evaluator::ErrorKind;
 
 use crate::{ErrorRecord, FormRecord};
 
-/// How results stand to each other. Of several verdicts, the greatest holds for them all.
+/// Whether results agree. The verdict on several forms is the greatest of their verdicts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Verdict {
@@ -42,17 +42,17 @@ impl Verdict {
         a: &'a [FormRecord],
         b: &'a [FormRecord],
     ) -> impl Iterator<Item = Self> + 'a {
-        let (mut last, mut is_fair) = (Self::Undecided, true);
+        let (mut last, mut is_affected) = (Self::Undecided, false);
         (0..a.len().max(b.len())).map(move |form| {
-            // A form that one run never came to is no more different than the one that ended it.
+            // If one run ended early, the forms that it missed differ only if its last one did.
             let (Some(a), Some(b)) = (a.get(form), b.get(form)) else {
                 return last.max(Self::Undecided);
             };
             last = Self::of_forms(a, b);
-            if !is_fair {
+            if is_affected {
                 last = last.min(Self::Undecided);
             }
-            is_fair &= !a.may_leave_work() && !b.may_leave_work();
+            is_affected |= a.may_affect_later_forms() || b.may_affect_later_forms();
             last
         })
     }
@@ -174,7 +174,8 @@ fn without_object_numbers(text: &str) -> String {
     plain
 }
 
-/// A stream that was not forced may agree with two that differ, so a newcomer must suit every member.
+/// Groups `0..count` so that `same` holds for every two members of a group. One member is not
+/// enough to ask, since a stream that was not forced agrees with two streams that differ.
 #[doc(hidden)]
 pub fn gather(count: usize, same: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();

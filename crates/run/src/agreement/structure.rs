@@ -7,11 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Verdict;
 
+/// How printed objects, streams and omissions start.
+const HIDING: [&str; 4] = ["#[", "#<", "{", "…"];
+
 /// Whether a printed value may leave out some of its structure.
 pub(super) fn may_hide(text: &str) -> bool {
-    ["#[", "#<", "{", "…", "#(struct:"]
-        .iter()
-        .any(|it| text.contains(it))
+    HIDING.iter().any(|it| text.contains(it)) || text.contains("#(struct:")
 }
 
 /// Each text comes with whether `...` in it stands for what the print limit cut off.
@@ -69,9 +70,7 @@ impl<'a> Graph<'a> {
         let mut tokens = tokens(text).peekable();
         while let Some(slot) = slots.pop() {
             let (token, next) = (*tokens.peek()?, nodes.len());
-            let starts_hidden = ["#[", "#<", "{", "…"]
-                .iter()
-                .any(|it| token.starts_with(it));
+            let starts_hidden = HIDING.iter().any(|it| token.starts_with(it));
             if starts_hidden || token.starts_with("struct:") || (is_cut && token == "...") {
                 // What is open around it may have been a vector or a record.
                 if token.starts_with("struct:") {
@@ -117,9 +116,9 @@ impl<'a> Graph<'a> {
         tokens.next().is_none().then_some(Self { nodes })
     }
 
-    /// Two nodes that are met together again are taken to match: if not, the first meeting finds out.
+    /// Each pair of labelled nodes is compared only once, so that a cycle ends.
     fn compare(&self, other: &Self) -> Verdict {
-        // Cycles of different lengths can take the product of those to come round together.
+        // Cycles of m and n nodes can make m × n pairs, so the work has a bound.
         let mut work = 1_000_000 + 4 * (self.nodes.len() + other.nodes.len());
         let (mut pending, mut met) = (vec![(0, 0)], FxHashSet::default());
         let mut verdict = Verdict::Agree;

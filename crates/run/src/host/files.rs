@@ -16,7 +16,7 @@ use thunklab_syntax::{Encoding, MAX_SOURCE_BYTES};
 /// Each part of a path is looked up, from the start, so a long one takes quadratic time.
 const LONGEST_PATH: usize = 1024;
 
-/// In any letter case. An error would quote any other file, such as one of passwords, as bad code.
+/// In any letter case. Other files are refused, since a syntax error would quote their contents.
 const EXTENSIONS: [&str; 10] = [
     "scm", "ss", "rkt", "rktl", "sld", "sls", "sps", "sch", "scheme", "stk",
 ];
@@ -163,14 +163,14 @@ impl Files {
             .replace(std::path::MAIN_SEPARATOR, "/");
         self.remember(&name, path);
         let file = File::open(real).map_err(|error| unreadable(&name, &error))?;
-        // The files through which a system shows its processes claim to be empty, and so stay so.
+        // Files such as those of /proc report a length of 0, so nothing of them is read.
         let length = file.metadata().map_or(0, |metadata| metadata.len());
         let source = read_source_from(file.take(length), &name, self.encoding)?;
         self.shared().loaded.insert(name, source.text().to_owned());
         Ok(source)
     }
 
-    /// A source knows only its name, from which such a path cannot be had again.
+    /// Keeps a path that is not UTF-8, since a source's name cannot spell it.
     fn remember(&self, name: &str, path: &Path) {
         if path.to_str().is_none() {
             self.shared().paths.insert(name.to_owned(), path.to_owned());
@@ -182,8 +182,8 @@ impl Files {
         self.any_allowed(|folder| real.strip_prefix(folder).is_ok_and(is_visible))
     }
 
-    /// Whether `path` passes through a folder that the program has no business in: a hidden one,
-    /// or one that it comes back from by `..`. That it could would tell that the folder exists.
+    /// Whether `path` passes through a hidden folder, or enters a forbidden one and leaves by `..`.
+    /// If such a path loaded, the program would learn that the folder exists.
     fn strays(&self, from: &Path, path: &Path) -> bool {
         let start = follow(&self.base().join(from)).0;
         let leads_to = |part: &Path| follow(&start.join(part)).0;

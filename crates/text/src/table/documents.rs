@@ -1,5 +1,7 @@
 //! Tables for other programs to read: Markdown, CSV and LaTeX.
 
+use std::io::{self, Write};
+
 use super::{Cell, Line, Table};
 use crate::{breaks, escape, shorten, wrap};
 
@@ -32,23 +34,30 @@ impl Table {
     }
 
     pub fn csv(&self) -> String {
+        let mut bytes = Vec::new();
+        self.write_csv(&mut bytes)
+            .expect("rows of one length can be written to memory");
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+
+    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let headings = self.columns.iter();
         let headings = headings.map(|column| escape::csv(&column.heading.replace('\n', " ")));
         let field = |cell: &Cell| {
             let lines: Vec<&str> = cell.0.iter().map(|line| line.text.as_str()).collect();
             escape::csv(&lines.join("\n"))
         };
-        let mut bytes = Vec::new();
-        let mut writer = csv::Writer::from_writer(&mut bytes);
+        let mut writer = csv::Writer::from_writer(out);
         let mut rows = self.rows.iter();
-        writer
-            .write_record(headings)
-            .and_then(|()| {
-                rows.try_for_each(|row| writer.write_record(row.cells.iter().map(field)))
-            })
-            .expect("rows of one length can be written to memory");
-        drop(writer);
-        String::from_utf8_lossy(&bytes).into_owned()
+        let written = writer.write_record(headings).and_then(|()| {
+            rows.try_for_each(|row| writer.write_record(row.cells.iter().map(field)))
+        });
+        // The caller tells a closed pipe by the kind of the error, which csv's conversion hides.
+        match written.map_err(csv::Error::into_kind) {
+            Ok(()) => writer.flush(),
+            Err(csv::ErrorKind::Io(error)) => Err(error),
+            Err(other) => Err(io::Error::other(format!("{other:?}"))),
+        }
     }
 
     /// A `tabular` to `\input`. It needs the booktabs package.

@@ -4,7 +4,7 @@
 //! `println!`, which panics when its reader has gone.
 
 use std::env;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use serde::Serialize;
@@ -56,7 +56,15 @@ impl Context {
     }
 
     pub fn print_bytes(&self, bytes: &[u8]) -> Result<(), Failure> {
-        match write_results(bytes) {
+        self.print_with(|out| out.write_all(bytes))
+    }
+
+    /// For results that may be too large to hold as one text.
+    pub fn print_with(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        match write_results(write) {
             Err(Failure::ClosedPipe) => Ok(()),
             printed => printed,
         }
@@ -64,11 +72,14 @@ impl Context {
 
     /// For a command that has nothing left to do once its reader has gone.
     pub fn print_or_stop(&self, text: &str) -> Result<(), Failure> {
-        write_results(text.as_bytes())
+        write_results(|out| out.write_all(text.as_bytes()))
     }
 
     pub fn print_json(&self, value: &impl Serialize) -> Result<(), Failure> {
-        self.print(&json(value)?)
+        self.print_with(|out| {
+            serde_json::to_writer_pretty(EscapedJson(out), value)?;
+            writeln!(out)
+        })
     }
 
     /// Writes a message. If that fails, there is nowhere left to say so.
@@ -117,10 +128,25 @@ impl Context {
     }
 }
 
-fn write_results(bytes: &[u8]) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
+fn write_results(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut stdout = BufWriter::new(io::stdout().lock());
+    let written = write(&mut stdout).and_then(|()| stdout.flush());
     written.map_err(Failure::writing)
+}
+
+/// Escapes the control characters that JSON allows. serde_json writes only whole characters.
+struct EscapedJson<'a>(&'a mut dyn Write);
+
+impl Write for EscapedJson<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let text = String::from_utf8_lossy(bytes);
+        self.0.write_all(escape::json(&text).as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 /// With an escape for every control character, and not only those that JSON forbids.

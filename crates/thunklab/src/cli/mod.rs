@@ -8,6 +8,7 @@ mod exit;
 mod expressions;
 mod files;
 mod keyboard;
+mod memory;
 mod output;
 mod stdin;
 mod views;

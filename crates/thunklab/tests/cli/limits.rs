@@ -22,8 +22,13 @@ fn refused(program: &str, flags: &[&str], cause: &str) {
     for record in [&compared.json()["runs"][0], &stored.json()["rows"][0]] {
         let last = record["forms"].as_array().unwrap().last().unwrap();
         // Results keep no message of the memory limit, since its place may vary.
-        let is_named = last["limit"] == "memory" || last.to_string().contains(cause);
-        assert!(is_named, "no `{cause}` in {}", last["status"]);
+        let error = &last["error"];
+        let said = format!(
+            "{} {} {}",
+            last["message"], error["message"], error["hints"]
+        );
+        let is_unsaid = last["limit"] == "memory" && last["message"].is_null();
+        assert!(is_unsaid || said.contains(cause), "no `{cause}` in {said}");
     }
 }
 
@@ -344,4 +349,44 @@ fn load_works_in_a_folder_whose_name_is_not_utf8() {
     let mut command = folder.command(&["run"]);
     command.arg(latin.join("main.scm"));
     crate::support::finish(command, "").gives(0, "7\n");
+}
+
+/// Under 8M a run may keep 2M, all runs 16M, and those with their table 32M.
+#[test]
+fn a_comparison_that_cannot_fit_ends_with_a_message() {
+    let compare = |program: &str, flags: &str| {
+        let words = format!("compare p.scm --max-memory 8M {flags}");
+        Folder::with(&[("p.scm", program)]).run(&words.split(' ').collect::<Vec<_>>())
+    };
+    let printing = "(display (make-string 200000 #\\a))".repeat(10);
+    let presets = compare(&printing, "--format json");
+    assert_eq!(presets.json()["verdict"], "agree");
+    let more = "-s value,name,need,dynamic,declared,lazy-lists \
+                -s need+scope=dynamic,name+scope=dynamic,value+pairs=lazy";
+    let refused = compare(&printing, more);
+    refused.gives(2, "").says("need more than 16M");
+
+    let lines = "(display (make-string 100000 #\\newline))";
+    compare(lines, "-s value").shows("99992 more lines");
+    let refused = compare(lines, "-s value --full");
+    refused.gives(2, "").says("would need more than 32M");
+}
+
+#[test]
+fn a_run_keeps_a_form_for_each_kilobyte_of_the_limit() {
+    let folder = Folder::with(&[("p.scm", &"1\n".repeat(9000))]);
+    let words = "compare p.scm -s value --format json --max-memory 8M";
+    let found = folder.run(&words.split(' ').collect::<Vec<_>>()).json();
+    let forms = found["runs"][0]["forms"].as_array().unwrap();
+    assert_eq!(forms.len(), 8193);
+    let message = forms[8192]["message"].as_str().unwrap();
+    assert!(message.contains("more than 8192 forms"), "{message}");
+}
+
+#[test]
+fn the_repl_does_not_count_the_answers_that_it_has_printed() {
+    let input = "(display (make-string 500000 #\\a))\n".repeat(10);
+    let words = ["repl", "-s", "value,need", "--max-memory", "8M"];
+    let ran = Folder::with(&[]).feed(&words, input);
+    assert_eq!((ran.stdout.len(), &*ran.stderr), (10 * 500_001, ""));
 }

@@ -162,4 +162,9 @@ fn what_a_session_keeps_has_a_limit() {
     feed(lines.clone()).gives(2, "").says(":reset forgets them");
     let open = feed(format!("(\n{lines}{lines}"));
     open.gives(2, "").says("larger than 16 MiB");
+    // Each strategy keeps every input too, so several fill the limit sooner than one.
+    let short = ";\n".repeat(5000);
+    feed(short.clone()).gives(0, "");
+    let several = feed(format!(":strategy value,name,need\n{short}"));
+    assert_eq!(several.says(":reset forgets them").status, 2);
 }

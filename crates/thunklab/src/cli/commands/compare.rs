@@ -1,11 +1,12 @@
 //! `thunklab compare`
 
 use thunklab_explain::explain_all;
-use thunklab_run::{Comparison, Run};
+use thunklab_run::Comparison;
 use thunklab_text::Screen;
 use thunklab_text::table::Format;
 
 use crate::cli::arguments::{FormatArg, UnderSeveral};
+use crate::cli::memory::MemoryUse;
 use crate::cli::views::{counts, differences, failures, results, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
 
@@ -64,14 +65,16 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     }
     let strategies = args.subject.strategies.or_all(context)?;
     let program = args.subject.program.load(context)?;
-    let mut runs: Vec<Run> = Vec::new();
+    let (mut runs, mut memory) = (Vec::new(), MemoryUse::of(&program));
     for strategy in &strategies {
         let name = strategy.name();
-        runs.push(context.busy(&format!("running {name}"), || program.run(strategy)));
+        let run = context.busy(&format!("running {name}"), || program.run(strategy));
         if context.interrupt.is_raised() {
             context.say(&format!("interrupted while running {name}\n"));
             return Ok(Exit::INTERRUPTED);
         }
+        memory.keep(&run)?;
+        runs.push(run);
     }
     let mut comparison = Comparison::new(runs);
     if args.shows(Part::Causes) && format != Some(Format::Csv) {
@@ -87,6 +90,14 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         return Ok(Exit::SUCCESS);
     };
     context.say(&failures::warnings(&comparison, context.message_screen()));
+    if format == Format::Csv {
+        let table = counts::spreadsheet(comparison, args.primitives);
+        context.print_with(|out| table.write_csv(out))?;
+        return Ok(Exit::SUCCESS);
+    }
+    if args.shows(Part::Results) {
+        memory.check_table(&comparison, format, args.full)?;
+    }
     let screen = Screen {
         full: args.full,
         ..context.screen()
@@ -96,9 +107,6 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
 }
 
 fn page(args: &Args, comparison: &Comparison, format: Format, screen: Screen) -> String {
-    if format == Format::Csv {
-        return counts::spreadsheet(comparison, args.primitives).csv();
-    }
     let mut sections = Vec::new();
     if args.shows(Part::Results) {
         sections.push(results::section(comparison, format, screen));

@@ -43,7 +43,7 @@ pub fn side_by_side<'a>(rows: impl IntoIterator<Item = (&'a str, Counts)>) -> Ta
 /// A row for each strategy, and a column for each primitive that any of them called.
 pub fn primitives(runs: &[Run]) -> Table {
     let names = called(runs);
-    let columns = names.iter().map(|&name| Column::right(name));
+    let columns = names.iter().map(Column::right);
     let mut table = Table::new([Column::left("calls of")].into_iter().chain(columns));
     for run in runs {
         let counts = names.iter().map(|name| number(calls_of(run, name)));
@@ -53,7 +53,8 @@ pub fn primitives(runs: &[Run]) -> Table {
 }
 
 /// All of a comparison in one table, with a row for each strategy. Runs that agree share a group.
-pub fn spreadsheet(comparison: &Comparison, with_primitives: bool) -> Table {
+/// It takes the runs, so that their output is never held twice.
+pub fn spreadsheet(comparison: Comparison, with_primitives: bool) -> Table {
     let mut names = called(&comparison.runs);
     names.retain(|_| with_primitives);
     let mut columns = Vec::from(["strategy", "group", "results", "output"].map(Column::left));
@@ -65,7 +66,7 @@ pub fn spreadsheet(comparison: &Comparison, with_primitives: bool) -> Table {
     );
     let mut table = Table::new(columns);
     let groups = comparison.groups();
-    for (index, run) in comparison.runs.iter().enumerate() {
+    for (index, run) in comparison.runs.into_iter().enumerate() {
         let group = groups.iter().take_while(|group| !group.contains(&index));
         let mut results: Vec<String> = run.forms.iter().map(FormRecord::summary).collect();
         results.retain(|result| !result.is_empty());
@@ -76,20 +77,20 @@ pub fn spreadsheet(comparison: &Comparison, with_primitives: bool) -> Table {
             run.output().into(),
         ];
         row.extend(run.counts.values().map(Cell::from));
-        row.extend(names.iter().map(|name| calls_of(run, name).into()));
+        row.extend(names.iter().map(|name| calls_of(&run, name).into()));
         table.push(row);
     }
     table
 }
 
 /// The most called first.
-fn called(runs: &[Run]) -> Vec<&str> {
-    let mut most: BTreeMap<&str, u64> = BTreeMap::new();
+fn called(runs: &[Run]) -> Vec<String> {
+    let mut most: BTreeMap<&String, u64> = BTreeMap::new();
     for (name, &count) in runs.iter().flat_map(|run| &run.primitives) {
         let known = most.entry(name).or_default();
         *known = count.max(*known);
     }
-    let mut names: Vec<&str> = most.keys().copied().collect();
+    let mut names: Vec<String> = most.keys().copied().cloned().collect();
     names.sort_by_key(|name| Reverse(most[name]));
     names
 }

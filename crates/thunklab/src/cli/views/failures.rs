@@ -87,13 +87,8 @@ fn distinct(comparison: &Comparison) -> Vec<(&FormRecord, Vec<&str>)> {
             .map(|it| (it.place.clone(), it.message.clone()))
     };
     let mut failures: Vec<(&FormRecord, Vec<&str>)> = Vec::new();
-    for index in 0..comparison
-        .runs
-        .iter()
-        .map(|run| run.forms.len())
-        .max()
-        .unwrap_or(0)
-    {
+    let longest = comparison.runs.iter().map(|run| run.forms.len()).max();
+    for index in 0..longest.unwrap_or(0) {
         let start = failures.len();
         for run in &comparison.runs {
             let Some(form) = run.forms.get(index).filter(|it| it.diagnostic().is_some()) else {

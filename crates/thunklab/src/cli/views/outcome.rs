@@ -5,7 +5,7 @@ use thunklab_text::table::Cell;
 use thunklab_text::{Tone, cut, cut_start, escape};
 
 /// How many lines of output are shown of a form, unless all are asked for.
-const OUTPUT_LINES: usize = 8;
+pub const OUTPUT_LINES: usize = 8;
 /// Lines that start alike for longer than this may look the same once they are cut.
 const ALIKE: usize = 40;
 /// How much is shown on each side of the place where such texts part.

@@ -28,7 +28,7 @@ const GRACE: Duration = Duration::from_millis(200);
 /// Up to this many strategies each get the whole memory limit. More share that many limits.
 const FULL_SHARES: u64 = 3;
 
-/// What an input costs to keep, beside its text.
+/// What an input costs to keep beside its text: in the history, and again in each interpreter.
 const BYTES_PER_INPUT: usize = 512;
 
 pub struct Session<'a> {
@@ -135,6 +135,8 @@ impl<'a> Session<'a> {
         let (context, side_by_side) = (self.context, self.evaluators.len() > 1);
         for evaluator in &mut self.evaluators {
             let name = evaluator.strategy.name();
+            // An answer is printed and not kept, so it must not count against later ones.
+            evaluator.interpreter.forget_text();
             let mut next = || evaluator.interpreter.next_form();
             let mut form = if step.interrupted {
                 self.hurry.raise();
@@ -272,7 +274,7 @@ impl<'a> Session<'a> {
         options.capture_output = strategies.len() > 1;
         let (memory, count) = (options.limits.memory, strategies.len() as u64);
         if count > FULL_SHARES {
-            options.limits.memory = memory / count * FULL_SHARES;
+            options.limits.memory = memory.saturating_mul(FULL_SHARES) / count;
         }
         let evaluator = |strategy: NamedStrategy| {
             let host = self
@@ -291,7 +293,8 @@ impl<'a> Session<'a> {
             evaluator.interpreter.reset_counts();
             evaluator.interpreter.feed(Arc::clone(&source));
         }
-        self.history_bytes += (BYTES_PER_INPUT + source.text().len()) as u64;
+        let overhead = BYTES_PER_INPUT * (1 + self.evaluators.len());
+        self.history_bytes += (overhead + source.text().len()) as u64;
         let results = Vec::new();
         self.history.push(Entry { source, results });
     }
