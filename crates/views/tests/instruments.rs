@@ -27,7 +27,16 @@ fn traced(program: &Program, style: trace::Style) -> String {
 
 fn substituted(program: &Program) -> String {
     let (mut out, screen) = (Vec::new(), Screen::default());
-    substitute(program, &strategy("need"), &[], None, screen, &mut out).unwrap();
+    substitute(
+        program,
+        &strategy("need"),
+        &[],
+        None,
+        false,
+        screen,
+        &mut out,
+    )
+    .unwrap();
     String::from_utf8(out).unwrap()
 }
 

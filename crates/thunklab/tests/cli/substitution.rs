@@ -1,3 +1,5 @@
+mod random;
+
 use crate::support::{Folder, finish, thunklab};
 use crate::trace::{THROUGH_THE_LIBRARY, events, lecture, trace};
 
@@ -16,7 +18,11 @@ fn page(program: &str, strategy: &str, more: &[&str]) -> String {
 
 /// Those of the last form.
 fn steps(program: &str, strategy: &str) -> Vec<String> {
-    let page = page(program, strategy, &["--form", "last"]);
+    steps_with(program, strategy, &[])
+}
+
+fn steps_with(program: &str, strategy: &str, flags: &[&str]) -> Vec<String> {
+    let page = page(program, strategy, &[flags, &["--form", "last"]].concat());
     let lines = page.lines();
     let steps = lines.filter_map(|line| line.strip_prefix("» ").or(line.strip_prefix("→ ")));
     steps.map(str::to_owned).collect()
@@ -55,6 +61,98 @@ fn by_value_operands_are_reduced_first() {
         steps(SQUARES, "value+order=right-to-left")[2],
         "(sum-of-squares (+ 5 1) 10)"
     );
+}
+
+/// Those of the last form, in the book's order.
+fn expanded_first(program: &str) -> Vec<String> {
+    steps_with(program, "name", &["--expand-first"])
+}
+
+#[test]
+fn the_books_order_expands_fully_and_then_reduces() {
+    let expected = [
+        "(f 5)",
+        "(sum-of-squares (+ 5 1) (* 5 2))",
+        "(+ (square (+ 5 1)) (square (* 5 2)))",
+        "(+ (* (+ 5 1) (+ 5 1)) (square (* 5 2)))",
+        "(+ (* (+ 5 1) (+ 5 1)) (* (* 5 2) (* 5 2)))",
+        "(+ (* 6 (+ 5 1)) (* (* 5 2) (* 5 2)))",
+        "(+ (* 6 6) (* (* 5 2) (* 5 2)))",
+        "(+ 36 (* (* 5 2) (* 5 2)))",
+        "(+ 36 (* 10 (* 5 2)))",
+        "(+ 36 (* 10 10))",
+        "(+ 36 100)",
+    ];
+    assert_eq!(expanded_first(SQUARES), expected);
+    for strategy in ["value", "need", "declared"] {
+        let ran = trace(SQUARES, strategy, &["--substitution", "--expand-first"]);
+        ran.gives(2, "").says("does not pass them by name");
+    }
+}
+
+#[test]
+fn in_the_books_order_a_test_or_an_effect_does_not_wait() {
+    assert_eq!(
+        expanded_first("(define (f n) (if (= n 1) n 0)) (+ (* 2 3) (f (- 2 1)))")[1..],
+        [
+            "(+ (* 2 3) (if (= (- 2 1) 1) (- 2 1) 0))",
+            "(+ (* 2 3) (if (= 1 1) (- 2 1) 0))",
+            "(+ (* 2 3) (if #t (- 2 1) 0))",
+            "(+ (* 2 3) (- 2 1))",
+            "(+ 6 (- 2 1))",
+            "(+ 6 1)",
+        ]
+    );
+    let gcd = page(&lecture("gcd"), "name", &["--expand-first"]);
+    assert!(gcd.contains("18 of remainder"), "{gcd}");
+    let writes = "(define p (list 1)) (+ (car p) (begin (set-car! p 5) 1))";
+    assert_eq!(
+        expanded_first(writes)[3],
+        "(+ 1 (begin (set-car! '(1) 5) 1))"
+    );
+}
+
+#[test]
+fn a_step_defines_the_local_procedures_that_it_uses() {
+    let program = "(define (make n) (define (get) n) get)
+                   (define (add a b) (+ (a) (b))) (add (make 1) (make 2))";
+    assert_eq!(
+        steps(program, "value")[2..],
+        [
+            "(let () (define (get) 1) (define (get_1) 2) (add get get_1))",
+            "(let () (define (get) 1) (define (get_1) 2) (+ (get) (get_1)))",
+            "(let () (define (get_1) 2) (+ 1 (get_1)))",
+            "(+ 1 2)",
+        ]
+    );
+}
+
+#[test]
+fn a_local_name_captures_nothing() {
+    for program in [
+        "(define y 10) (define (f x) (define y 1) (+ x y)) (f (* y 2))",
+        "(define y 10) (define (f x) (letrec ((y 1)) (+ x y))) (f (* y 2))",
+        "(define (y) 10) (define (f x) (let y ((i 1)) (if (= i 0) x (y 0)))) (f (y))",
+        "(define (go f n) (define (go g n) n) (if (= n 0) 1 (+ 1 (f go (- n 1))))) (go go 1)",
+        "(define k 100) (define (scale k l) (map (lambda (x) (* k x)) l)) (car (scale 2 (list 1)))",
+        "(define (f x) (define (list a) a) (list x)) (f (car (list 1)))",
+        "(define (id x) x) (define (f) (define s (id (cons-stream 1 s))) (stream-ref s 2)) (f)",
+        "(define (f) 1) (define g f) (define (f) 2) (+ (g) (f))",
+    ] {
+        for strategy in LEXICAL {
+            random::check(program, strategy, &[]);
+        }
+    }
+}
+
+#[test]
+fn a_requirement_is_shown_as_it_is_written() {
+    let folder = Folder::with(&[
+        ("a.rkt", "#lang racket\n(provide n) (define n (+ 1 2))"),
+        ("b.rkt", "#lang racket\n(require \"a.rkt\") n"),
+    ]);
+    let ran = folder.run(&["trace", "--substitution", "b.rkt"]);
+    ran.shows("» (require \"a.rkt\")");
 }
 
 #[test]
@@ -156,6 +254,11 @@ fn it_says_where_it_is_no_true_picture() {
             "(begin (set-car! (list 1) 2) 3)".to_owned(),
             "value",
             "of assignment",
+        ),
+        (
+            "(let ((p (list 1))) (eq? p p))".to_owned(),
+            "value",
+            "of identity",
         ),
         (lecture("which-x"), "dynamic", "of dynamic scope"),
         (

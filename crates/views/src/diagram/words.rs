@@ -2,7 +2,7 @@
 
 use thunklab_text::{counted, escape, excerpt};
 
-use crate::layout::{Term, lay_out};
+use crate::layout::{Overflow, Term, lay_out};
 
 /// No figure shows more of an expression than this many characters, or this many parts.
 const ENOUGH: usize = 300;
@@ -16,8 +16,9 @@ pub(super) fn cut(text: &str, room: usize) -> String {
 /// Source text, indented by its structure, in at most `most` lines of about `width` columns.
 pub(super) fn indented(source: &str, width: usize, most: usize) -> Vec<String> {
     let terms = Term::read(source, PARTS);
-    let laid_out = terms.iter().flat_map(|term| lay_out(term, width));
-    // The layout lets closing parentheses pass the margin.
+    let laid_out = terms
+        .iter()
+        .flat_map(|term| lay_out(term, width, Overflow::PassMargin));
     let mut lines: Vec<String> = laid_out.map(|line| cut(&line.text, width + 8)).collect();
     if lines.len() > most {
         lines.truncate(most);

@@ -12,7 +12,9 @@ use unicode_width::UnicodeWidthStr;
 pub(crate) use term::{Binding, Term};
 
 /// Their later parts are a body, which is indented a little and not under the first.
-const WITH_BODY: [&str; 5] = ["lambda", "let", "define", "when", "unless"];
+const WITH_BODY: [&str; 8] = [
+    "lambda", "case", "let", "let*", "letrec", "define", "when", "unless",
+];
 
 /// A part this narrow is never the reason for a list's length.
 const SMALL: usize = 24;
@@ -24,11 +26,20 @@ pub(crate) struct Line {
     pub marks: Vec<Range<usize>>,
 }
 
-pub(crate) fn lay_out(term: &Term, width: usize) -> Vec<Line> {
+/// What gives way when an expression is too deep for its width.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Overflow {
+    RunOn,
+    /// The margin does, and the caller cuts the lines.
+    PassMargin,
+}
+
+pub(crate) fn lay_out(term: &Term, width: usize, overflow: Overflow) -> Vec<Line> {
     let mut layout = Layout {
         done: Vec::new(),
         line: Line::default(),
         width,
+        overflow,
         running_on: None,
     };
     layout.term(term, 0);
@@ -40,6 +51,7 @@ struct Layout {
     done: Vec<Line>,
     line: Line,
     width: usize,
+    overflow: Overflow,
     /// The indentation, within a list that runs on.
     running_on: Option<usize>,
 }
@@ -62,6 +74,7 @@ fn least_width(term: &Term) -> usize {
     match term {
         Term::List(items) => {
             let (lead, parts) = match &items[..] {
+                [head, rest @ ..] if has_body(head) => (2, rest),
                 [head, rest @ ..] if is_atom(head) => (flat_width(head) + 2, rest),
                 all => (1, all),
             };
@@ -71,6 +84,10 @@ fn least_width(term: &Term) -> usize {
         Term::Marked(term) => least_width(term),
         atom => flat_width(atom),
     }
+}
+
+fn has_body(head: &Term) -> bool {
+    WITH_BODY.iter().any(|word| head.is_word(word))
 }
 
 fn is_atom(term: &Term) -> bool {
@@ -104,9 +121,10 @@ impl Layout {
                 line.marks.push(start..line.text.len());
             }
             Term::List(items) => {
-                let fits = self.fits(flat_width(term), closing);
+                let (width, may_run_on) = (flat_width(term), self.overflow == Overflow::RunOn);
+                let fits = self.fits(width, closing) || (!may_run_on && width <= SMALL);
                 let outer = self.running_on;
-                if !fits && outer.is_none() && self.must_run_on(term, items) {
+                if !fits && may_run_on && outer.is_none() && self.must_run_on(term, items) {
                     self.running_on = Some((self.column() + 1).min(self.width * 3 / 4));
                 }
                 descend(|| self.list(items, fits, closing));
@@ -129,6 +147,9 @@ impl Layout {
     }
 
     fn must_run_on(&self, list: &Term, items: &[Term]) -> bool {
+        if items.first().is_some_and(has_body) && self.column() <= self.width / 4 {
+            return false;
+        }
         let is_chain = items.iter().filter(|item| flat_width(item) > SMALL).count() <= 1;
         let slack = if is_chain { 0 } else { SMALL / 2 };
         self.column() > self.width * 3 / 4 || self.column() + least_width(list) > self.width + slack
@@ -141,7 +162,7 @@ impl Layout {
             _ if fits => (items.len(), 0),
             _ if self.running_on.is_some() => (1, self.running_on.unwrap_or(start)),
             [head, name, ..] if head.is_word("let") && is_atom(name) => (3, start + 2),
-            [head, ..] if WITH_BODY.iter().any(|word| head.is_word(word)) => (2, start + 2),
+            [head, ..] if has_body(head) => (2, start + 2),
             [head, ..] if is_atom(head) => match start + flat_width(head) + 2 {
                 aligned if aligned <= self.width * 3 / 5 => (2, aligned),
                 _ => (1, start + 1),

@@ -3,6 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
+use thunklab_evaluator::FrameId;
 use thunklab_syntax::{Datum, DatumKind, Dialect, FileId, Reader};
 use thunklab_text::{escape, excerpt};
 
@@ -16,9 +17,11 @@ pub(crate) enum Term {
     Marked(Box<Term>),
 }
 
-/// A parameter whose `lambda` is in the picture.
+/// A variable that the picture binds.
 pub(crate) struct Binding {
     pub variable: u32,
+    /// Its frame, if that has been made and waits for its definition.
+    pub frame: Option<FrameId>,
     pub name: Rc<str>,
     /// How many of the same name lie around it.
     pub shadows: usize,

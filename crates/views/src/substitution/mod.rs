@@ -22,12 +22,13 @@ use page::{Caveat, Page};
 use rewriter::Rewriter;
 
 /// Runs a program, going on after errors, and writes at most `max_steps` steps of the forms
-/// that are chosen, or of all if none is.
+/// that are chosen, or of all if none is. `expands_first` is for a strategy that passes by name.
 pub fn substitute(
     program: &Program,
     strategy: &NamedStrategy,
     chosen: &[FormChoice],
     max_steps: Option<u64>,
+    expands_first: bool,
     screen: Screen,
     out: &mut dyn Write,
 ) -> Result<Summary, TraceError> {
@@ -39,7 +40,7 @@ pub fn substitute(
     } else {
         program.for_keeping()
     };
-    let mut rewriter = Rewriter::new(page, &program);
+    let mut rewriter = Rewriter::new(page, &program, expands_first);
     let counts = follow(&program, strategy, chosen, &mut rewriter)?;
     rewriter.finish(counts)
 }

@@ -8,8 +8,7 @@ use thunklab_text::{Screen, Tone, escape};
 use unicode_width::UnicodeWidthStr;
 
 use super::state::Root;
-use crate::layout::Term;
-use crate::layout::{Line, lay_out};
+use crate::layout::{Line, Overflow, Term, lay_out};
 use crate::trace::{TopForm, failure, quoted};
 
 /// Derivations that interrupt more others than this are indented no further.
@@ -21,6 +20,7 @@ pub(super) enum Caveat {
     Assignment,
     DynamicScope,
     Continuation,
+    Identity,
 }
 
 pub(super) struct Page<'a> {
@@ -51,6 +51,10 @@ impl Caveat {
             Self::DynamicScope => {
                 "Substitution is no true picture of dynamic scope, where a name's meaning \
                  depends on the calls under way. Only the results are shown."
+            }
+            Self::Identity => {
+                "Substitution is no true picture of identity. These two copies stand for one \
+                 object, which the expression does not show."
             }
             Self::Continuation => {
                 "Substitution is no true picture of a continuation or a caught error, which \
@@ -124,7 +128,7 @@ impl<'a> Page<'a> {
         if self.is_shown() {
             self.begin_with_source(true);
             self.caveat(caveat);
-        } else if caveat != Caveat::Continuation {
+        } else if matches!(caveat, Caveat::Assignment | Caveat::DynamicScope) {
             self.due.push(caveat);
         }
     }
@@ -203,7 +207,7 @@ impl<'a> Page<'a> {
     fn expression(&mut self, level: usize, first: &str, term: &Term, mut note: &str) {
         let later = " ".repeat(first.width());
         let mut lead = first;
-        for line in lay_out(term, self.room(level)) {
+        for line in lay_out(term, self.room(level), Overflow::RunOn) {
             self.line(level, &format!("{lead}{}", self.painted(&line)));
             lead = &later;
             if !line.marks.is_empty() {

@@ -1,6 +1,7 @@
 //! The expression as far as it has been rewritten, and what stands for its parameters and thunks.
 
-use std::collections::{HashMap, HashSet};
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -8,6 +9,7 @@ use thunklab_evaluator::{FrameId, Object};
 use thunklab_syntax::ExprId;
 use thunklab_watch::{Expression, Kind, Watch};
 
+use super::picture::LocalNames;
 use super::templates::Templates;
 
 pub(super) struct State {
@@ -16,17 +18,20 @@ pub(super) struct State {
     /// The evaluation context: each is a part of the one before, but for a [`Work::Root`].
     /// Unlike the machine's stack, it has a body or a branch in the place of what led to it.
     pub context: Vec<Active>,
-    /// By frame, the parameters that are never assigned. Any other variable stays a name.
+    /// By frame, the local variables that are never assigned. Any other variable stays a name.
     substituted: FxHashMap<FrameId, Vec<(u32, Object)>>,
     pub thunks: HashMap<Object, Delayed>,
     /// Where in the context each thunk is that is being forced.
     pub running: HashMap<Object, usize>,
     pub closures: HashMap<Object, Text>,
+    /// The latest closure of each text. Any earlier one is just like it.
+    pub made: FxHashMap<Text, Object>,
     pub globals: HashMap<Rc<str>, Object>,
-    /// A global variable that has held each object.
+    /// A variable that was defined as each object, a global one if there is any.
     pub names: HashMap<Object, Rc<str>>,
-    /// Values whose variable has since been given another.
-    pub superseded: HashSet<Object>,
+    pub local_names: RefCell<LocalNames>,
+    /// The calls of primitives that this form has made ahead of their steps, in their order.
+    pub postponed: Vec<Postponed>,
 }
 
 /// An expression, with the frame that gives its parameters their values.
@@ -55,13 +60,15 @@ pub(super) struct Active {
     pub stepped: bool,
     /// Where its [`Work::Root`] is.
     pub root: usize,
+    /// How many calls had been postponed when it began.
+    pub postponed_before: usize,
 }
 
 pub(super) enum Work {
     Root(Root),
     Expression(Text),
-    /// A call that the library makes.
-    Applying(Rc<str>, Vec<Object>),
+    /// A call that the library makes, of a procedure with this name or of this closure.
+    Applying(Rc<str>, Option<Object>, Vec<Object>),
     Forcing(Object),
 }
 
@@ -77,10 +84,22 @@ pub(super) struct Root {
     pub has_steps: bool,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub value: Object,
     /// The value is best shown as the text has it.
     pub as_written: bool,
+    /// The call that gave it, which is shown in its place until that call has had its step.
+    pub postponed: Option<usize>,
+}
+
+pub(super) struct Postponed {
+    pub name: Rc<str>,
+    /// The operator and the operands.
+    pub parts: Vec<Slot>,
+    /// The calls from this one on, up to itself, lie within its operands.
+    pub first: usize,
+    pub is_reduced: bool,
 }
 
 impl Active {
@@ -106,7 +125,9 @@ impl State {
             closures: HashMap::new(),
             globals: HashMap::new(),
             names: HashMap::new(),
-            superseded: HashSet::new(),
+            made: FxHashMap::default(),
+            local_names: RefCell::default(),
+            postponed: Vec::new(),
         }
     }
 
@@ -122,10 +143,15 @@ impl State {
             .push((variable, value));
     }
 
+    /// A frame, and those that it extends.
+    pub fn frames(&self, frame: FrameId) -> impl Iterator<Item = FrameId> {
+        let parent = |&frame: &FrameId| Some(self.watch.frames.get(frame)?.parent);
+        std::iter::successors(Some(frame), parent)
+    }
+
     /// What stands for a variable, if anything does.
     pub fn substitute(&self, variable: u32, frame: FrameId) -> Option<Object> {
-        let parent = |&frame: &FrameId| Some(self.watch.frames.get(frame)?.parent);
-        let frames = std::iter::successors(Some(frame), parent);
+        let frames = self.frames(frame);
         let mut bound = frames.flat_map(|it| self.substituted.get(&it).into_iter().flatten().rev());
         bound.find(|it| it.0 == variable).map(|it| it.1)
     }
@@ -149,10 +175,27 @@ impl State {
         self.thunks.insert(thunk, delayed);
     }
 
+    pub fn add_closure(&mut self, closure: Object, text: Text) {
+        self.closures.insert(closure, text);
+        self.made.insert(text, closure);
+    }
+
     pub fn assign_global(&mut self, name: &str, value: Object) {
-        self.superseded
-            .extend(self.globals.insert(name.into(), value));
-        self.names.entry(value).or_insert_with(|| name.into());
+        self.globals.insert(name.into(), value);
+        if self.global_name(value).is_none() {
+            self.names.insert(value, name.into());
+        }
+    }
+
+    /// A global variable that holds the object now.
+    pub fn global_name(&self, object: Object) -> Option<&Rc<str>> {
+        let name = self.names.get(&object);
+        name.filter(|&name| self.globals.get(name) == Some(&object))
+    }
+
+    /// The call that a slot shows in place of its value.
+    pub fn unreduced(&self, slot: &Slot) -> Option<usize> {
+        slot.postponed.filter(|&at| !self.postponed[at].is_reduced)
     }
 
     pub fn push(&mut self, work: Work, origin: Option<ExprId>) {
@@ -173,6 +216,7 @@ impl State {
             dropped: 0,
             stepped: false,
             root,
+            postponed_before: self.postponed.len(),
         });
     }
 

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_evaluator::View;
 use thunklab_syntax::{
     Call, Dialect, Expr, ExprId, ExprKind, Lambda, LambdaKind, Surface, Variable, descend,
@@ -18,14 +18,31 @@ pub(super) struct Templates {
     /// It decides which names need bars.
     pub dialect: Dialect,
     pieces: FxHashMap<ExprId, Piece>,
+    /// The variables that a `letrec` or a body defines.
+    pub blocks: FxHashMap<ExprId, Vec<Variable>>,
+    /// The variable that an inner definition or a named `let` gives its value.
+    pub defines: FxHashMap<ExprId, Variable>,
+    /// The `lambda` that a named `let` stands for.
+    pub loops: FxHashMap<ExprId, Piece>,
+    /// The expression that makes the procedure with each body.
+    pub makers: FxHashMap<ExprId, ExprId>,
+    /// The global names that the program uses.
+    pub globals: FxHashSet<Rc<str>>,
 }
 
+#[derive(Clone)]
 pub(super) enum Piece {
     Word(Rc<str>),
     Node(ExprId),
     List(Vec<Piece>),
     /// The parts of a node after its keyword, if it has this keyword, and else the node.
     Spliced(&'static str, ExprId),
+    /// A procedure's body, whose definitions need no `let` around them.
+    Body(ExprId),
+    /// A global's value, within which the local procedures that it uses are defined.
+    Closed(ExprId),
+    Definition(Variable, ExprId),
+    Name(Variable),
     Binder(Variable),
     /// Within sight of the node's binders.
     Scope(Box<Piece>),
@@ -62,6 +79,8 @@ impl Converter<'_> {
     fn node(&mut self, expr: &Expr) -> ExprId {
         let piece = descend(|| self.convert(expr));
         self.templates.pieces.insert(expr.id(), piece);
+        let bodies = expr.lambdas().iter().map(|it| (it.body.id(), expr.id()));
+        self.templates.makers.extend(bodies);
         expr.id()
     }
 
@@ -69,7 +88,8 @@ impl Converter<'_> {
         Piece::Node(self.node(expr))
     }
 
-    fn name(&self, name: &str) -> Piece {
+    fn global(&mut self, name: &str) -> Piece {
+        self.templates.globals.insert(name.into());
         word(&symbol_text(name, self.templates.dialect))
     }
 
@@ -81,14 +101,18 @@ impl Converter<'_> {
         match &expr.kind {
             ExprKind::Constant(datum) => word(&written(datum, self.templates.dialect, self.view)),
             ExprKind::Unspecified => word("#!unspecific"),
-            ExprKind::Library(name) => word(name.trim_start_matches('%')),
-            ExprKind::Local(Variable { name, .. }) | ExprKind::Free(name) => word(name),
-            ExprKind::Define { name, value }
-            | ExprKind::Initialize {
-                variable: Variable { name, .. },
-                value,
-            } => form("define", [self.name(name), self.part(value)]),
-            ExprKind::Frame { body, .. } => self.part(body),
+            ExprKind::Library(name) => self.global(name.trim_start_matches('%')),
+            ExprKind::Free(name) => self.global(name),
+            ExprKind::Local(variable) => Piece::Name(variable.clone()),
+            ExprKind::Define { name, value } => {
+                let value = Piece::Closed(self.node(value));
+                form("define", [self.global(name), value])
+            }
+            ExprKind::Initialize { variable, value } => {
+                self.templates.defines.insert(expr.id(), variable.clone());
+                Piece::Definition(variable.clone(), self.node(value))
+            }
+            ExprKind::Frame { variables, body } => self.block(expr, variables, body),
             ExprKind::If {
                 test,
                 consequent,
@@ -121,7 +145,11 @@ impl Converter<'_> {
                 operands,
             } => {
                 let [bindings, body] = self.bindings(lambda, operands);
-                form("let", [self.name(&variable.name), bindings, body])
+                let formals = Piece::List(lambda.parameters.iter().map(binder).collect());
+                let procedure = form("lambda", [formals, body.clone()]);
+                self.templates.loops.insert(expr.id(), procedure);
+                self.templates.defines.insert(expr.id(), variable.clone());
+                form("let", [Piece::Binder(variable.clone()), bindings, body])
             }
             ExprKind::Set { .. } => self.keyword_and_children("set!", expr),
             ExprKind::Sequence(_) => self.keyword_and_children("begin", expr),
@@ -131,10 +159,33 @@ impl Converter<'_> {
         }
     }
 
+    /// A `letrec` is shown as it is written until it begins, and then as a body's definitions are.
+    fn block(&mut self, whole: &Expr, variables: &[Variable], body: &Expr) -> Piece {
+        let definitions = self.part(body);
+        self.templates.blocks.insert(body.id(), variables.to_vec());
+        let steps = body.children();
+        let (Surface::Letrec, Some((last, steps))) = (whole.surface, steps.split_last()) else {
+            return definitions;
+        };
+        self.templates.blocks.insert(whole.id(), variables.to_vec());
+        let values = steps.iter().flat_map(|step| step.children());
+        let bindings = variables.iter().zip(values).map(|(name, value)| {
+            Piece::List(vec![Piece::Name(name.clone()), Piece::Node(value.id())])
+        });
+        form(
+            "letrec",
+            [Piece::List(bindings.collect()), Piece::Body(last.id())],
+        )
+    }
+
     fn call(&mut self, call: &Call) -> Piece {
         match &call.operator.kind {
             ExprKind::Lambda(lambda) if lambda.kind == LambdaKind::Let => {
                 form("let", self.bindings(lambda, &call.operands))
+            }
+            // Its second operand is the expander's own.
+            ExprKind::Library("%require") => {
+                form("require", call.operands.first().map(|path| self.part(path)))
             }
             _ => {
                 let parts = [&*call.operator].into_iter().chain(&call.operands);
@@ -144,7 +195,7 @@ impl Converter<'_> {
     }
 
     fn body(&mut self, lambda: &Lambda) -> Piece {
-        Piece::Scope(Piece::Spliced("begin", self.node(&lambda.body)).into())
+        Piece::Scope(Piece::Body(self.node(&lambda.body)).into())
     }
 
     fn bindings(&mut self, lambda: &Lambda, operands: &[Expr]) -> [Piece; 2] {

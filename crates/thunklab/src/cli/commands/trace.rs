@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter};
 
 use thunklab_evaluator::NamedStrategy;
+use thunklab_strategies::Settings;
 use thunklab_text::counted;
 use thunklab_views::stepper::Stepper;
 use thunklab_views::substitution::substitute;
@@ -37,6 +38,10 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["procedure", "depth"])]
     substitution: bool,
 
+    /// By name, substitute in SICP's order: fully expand, and then reduce
+    #[arg(long, requires = "substitution")]
+    expand_first: bool,
+
     /// Show only the Nth top-level form, or the `last`; repeated or with commas
     #[arg(long, value_name = "N", value_delimiter = ',', help_heading = "Filter")]
     form: Vec<FormChoice>,
@@ -63,6 +68,7 @@ Examples:
   thunklab trace program.scm -s call-by-need
   thunklab trace program.scm -s call-by-name --form last --depth 2
   thunklab trace program.scm -s normal-order --substitution
+  thunklab trace program.scm -s call-by-name --substitution --expand-first
   thunklab trace program.scm -s need --procedure fib --format json
   thunklab trace program.scm -s value,need --format html > stepper.html";
 
@@ -104,10 +110,19 @@ fn only_strategy(args: &Args, context: &Context) -> Result<NamedStrategy, Failur
 
 fn derivations(args: &Args, context: &Context) -> Outcome {
     let strategy = only_strategy(args, context)?;
+    let is_by_name = |it: Settings| it.all().any(|setting| setting == ("passing", "name"));
+    if args.expand_first && !Settings::of(&strategy).is_some_and(is_by_name) {
+        return Err(Failure::usage(format!(
+            "--expand-first copies operands unevaluated, and {} does not pass them by name\n\
+             give -s call-by-name",
+            strategy.name()
+        )));
+    }
     let program = args.subject.program.load(context)?;
     let (most, screen) = (args.max_events.or(Some(READABLE_STEPS)), context.screen());
     let mut out = BufWriter::new(io::stdout().lock());
-    let ending = substitute(&program, &strategy, &args.forms(), most, screen, &mut out);
+    let (forms, expands) = (args.forms(), args.expand_first);
+    let ending = substitute(&program, &strategy, &forms, most, expands, screen, &mut out);
     report(&ending?, "step", context);
     Ok(Exit::SUCCESS)
 }

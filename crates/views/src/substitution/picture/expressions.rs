@@ -4,9 +4,10 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use thunklab_evaluator::FrameId;
-use thunklab_syntax::{ExprId, Variable, descend, symbol_text};
+use thunklab_syntax::{ExprId, Surface, Variable, descend, symbol_text};
 use thunklab_watch::Kind;
 
+use super::definitions::definition;
 use super::{Mark, Picture, ROOM, Site};
 use crate::layout::{Binding, Term};
 use crate::substitution::templates::Piece;
@@ -16,32 +17,49 @@ impl Picture<'_> {
         if !self.has_room() {
             return Term::elided();
         }
+        descend(|| match self.state.templates.blocks.get(&id) {
+            Some(variables) => self.block(id, variables, site),
+            None => self.expression(id, site),
+        })
+    }
+
+    pub(super) fn expression(&mut self, id: ExprId, site: Site) -> Term {
         let state = self.state;
         let node = &state.watch.code[id];
-        descend(|| match &node.kind {
+        match &node.kind {
             Kind::Variable(name, variable) => self.name(name, *variable, site.frame),
             Kind::Sequence => self.nested(|picture| {
                 let dropped = site.active.map_or(0, |index| state.context[index].dropped);
                 let left = node.parts.iter().skip(dropped).take(ROOM);
-                Term::form("begin", left.map(|&step| picture.part(step, site)))
+                let steps: Vec<Term> = left.map(|&step| picture.part(step, site)).collect();
+                picture.form("begin", steps)
             }),
-            _ => {
-                let mut terms = Vec::new();
-                if let Some(template) = state.templates.get(id) {
-                    self.piece(template, site, &mut Vec::new(), &mut terms);
-                }
-                terms.pop().unwrap_or_else(Term::elided)
-            }
-        })
+            _ => self.template(state.templates.get(id), site),
+        }
+    }
+
+    pub(super) fn template(&mut self, template: Option<&Piece>, site: Site) -> Term {
+        let mut terms = Vec::new();
+        if let Some(template) = template {
+            self.piece(template, site, &mut Vec::new(), &mut terms);
+        }
+        terms.pop().unwrap_or_else(Term::elided)
     }
 
     fn name(&mut self, name: &str, variable: Option<u32>, frame: FrameId) -> Term {
-        let mut own = self.scope[self.visible..].iter();
-        if let Some(at) = own.rposition(|binding| Some(binding.variable) == variable) {
-            self.avoid_capture(name, self.visible + at + 1);
-            return Term::Bound(self.scope[self.visible + at].clone());
+        let state = self.state;
+        let binds = |(at, binding): (usize, &Rc<Binding>)| {
+            Some(binding.variable) == variable
+                && match binding.frame {
+                    Some(home) => state.frames(frame).any(|it| it == home),
+                    None => at >= self.visible,
+                }
+        };
+        if let Some(at) = self.scope.iter().enumerate().rposition(binds) {
+            self.avoid_capture(name, at + 1);
+            return Term::Bound(self.scope[at].clone());
         }
-        match variable.and_then(|variable| self.state.substitute(variable, frame)) {
+        match variable.and_then(|variable| state.substitute(variable, frame)) {
             Some(value) => self.value(value),
             None => self.free(name),
         }
@@ -75,7 +93,7 @@ impl Picture<'_> {
             return self.active(inner);
         }
         let term = match outer.slot(id) {
-            Some(slot) if !slot.as_written => self.value(slot.value),
+            Some(slot) if !slot.as_written => self.slot(slot),
             _ => self.node(
                 id,
                 Site {
@@ -120,8 +138,26 @@ impl Picture<'_> {
                 }
                 term => terms.push(term),
             },
+            Piece::Body(id) => {
+                let body = &self.state.watch.code[*id];
+                let defines = body.kind == Kind::Frame && body.surface != Surface::Letrec;
+                match self.part(*id, site) {
+                    Term::List(items) if defines => terms.extend(items.into_iter().skip(2)),
+                    Term::List(items) if self.splices("begin", *id, &items) => {
+                        terms.extend(items.into_iter().skip(1));
+                    }
+                    term => terms.push(term),
+                }
+            }
+            Piece::Closed(id) => terms.push(self.closed(|picture| picture.part(*id, site))),
+            Piece::Definition(variable, value) => {
+                let name = self.name(&variable.name, Some(variable.id), site.frame);
+                self.avoid_capture("define", 0);
+                terms.push(definition(name, self.part(*value, site)));
+            }
+            Piece::Name(it) => terms.push(self.name(&it.name, Some(it.id), site.frame)),
             Piece::Binder(variable) => {
-                let binding = self.binding(variable);
+                let binding = self.binding(variable, None);
                 binders.push(binding.clone());
                 terms.push(Term::Bound(binding));
             }
@@ -142,10 +178,11 @@ impl Picture<'_> {
             && items.first().is_some_and(|head| head.is_word(keyword))
     }
 
-    fn binding(&self, variable: &Variable) -> Rc<Binding> {
+    pub(super) fn binding(&self, variable: &Variable, frame: Option<FrameId>) -> Rc<Binding> {
         let same = self.scope.iter().filter(|b| b.name == variable.name);
         Rc::new(Binding {
             variable: variable.id,
+            frame,
             name: variable.name.clone(),
             shadows: same.count(),
             would_capture: Cell::new(false),

@@ -3,6 +3,7 @@
 //! By name an expression can double at every step, so a picture has a limited size. One that
 //! would pass it is drawn again in less detail, which goes first where nothing is happening.
 
+mod definitions;
 mod expressions;
 mod names;
 mod values;
@@ -13,8 +14,10 @@ use thunklab_evaluator::{FrameId, Memo, Object, Shape, Thunk, View};
 use thunklab_syntax::{ExprId, descend};
 use thunklab_watch::Kind;
 
-use super::state::{Delayed, State, Text, Work};
+use super::state::{Delayed, Slot, State, Text, Work};
 use crate::layout::{Binding, Term};
+use definitions::Block;
+pub(super) use names::LocalNames;
 
 /// The most parts that a picture has.
 const ROOM: usize = 700;
@@ -52,6 +55,7 @@ pub(super) enum Mark {
     Nothing,
     Whole,
     Part(ExprId),
+    Postponed(usize),
 }
 
 pub(super) struct Picture<'a> {
@@ -64,6 +68,8 @@ pub(super) struct Picture<'a> {
     /// The binders around what is being drawn. Those from `visible` on are of the same text.
     scope: Vec<Rc<Binding>>,
     visible: usize,
+    /// The places around what is being drawn that can take definitions.
+    blocks: Vec<Block>,
     /// The values that are being drawn, to tell a cycle.
     within: Vec<Object>,
     labelled: Vec<u64>,
@@ -103,10 +109,11 @@ fn attempt<'a>(
             depth: 0,
             scope: Vec::new(),
             visible: 0,
+            blocks: Vec::new(),
             within: Vec::new(),
             labelled: Vec::new(),
         };
-        term = draw(&mut picture);
+        term = picture.closed(&draw);
         if picture.room > 0 {
             break;
         }
@@ -169,8 +176,13 @@ impl Picture<'_> {
                 let active = Some(index);
                 self.node(node, Site { frame, active })
             }
-            Work::Applying(name, arguments) => {
-                Term::form(name, arguments.iter().map(|&argument| self.value(argument)))
+            Work::Applying(name, closure, arguments) => {
+                let operator = match *closure {
+                    Some(closure) => self.value(closure),
+                    None => self.free(name),
+                };
+                let operands = arguments.iter().map(|&argument| self.value(argument));
+                Term::List([operator].into_iter().chain(operands).collect())
             }
             &Work::Forcing(thunk) => match self.view.shape(thunk) {
                 Shape::Thunk(thunk, _) => self.thunk(&thunk, Some(index)),
@@ -197,7 +209,28 @@ impl Picture<'_> {
     fn content(&mut self, index: usize) -> Option<Term> {
         match self.state.inner(index) {
             Some(inner) => Some(descend(|| self.active(inner))),
-            None => Some(self.value(self.state.context[index].slots.last()?.value)),
+            None => Some(self.slot(self.state.context[index].slots.last()?)),
+        }
+    }
+
+    /// What a part gave, or the call that gave it if that has yet to be reduced.
+    fn slot(&mut self, slot: &Slot) -> Term {
+        let Some(at) = self.state.unreduced(slot) else {
+            return self.value(slot.value);
+        };
+        let (call, depth) = (&self.state.postponed[at], self.depth);
+        if matches!(self.mark, Mark::Postponed(marked) if (call.first..=at).contains(&marked)) {
+            self.depth = 0;
+        }
+        let term = self.nested(|picture| {
+            Term::List(descend(|| {
+                call.parts.iter().map(|it| picture.slot(it)).collect()
+            }))
+        });
+        self.depth = depth;
+        match self.mark == Mark::Postponed(at) {
+            true => Term::Marked(term.into()),
+            false => term,
         }
     }
 
@@ -205,6 +238,12 @@ impl Picture<'_> {
     fn text(&mut self, (node, frame): Text) -> Term {
         let active = None;
         self.apart(|picture| picture.node(node, Site { frame, active }))
+    }
+
+    fn lambda(&mut self, (node, frame): Text) -> Term {
+        let (templates, active) = (&self.state.templates, None);
+        let template = templates.loops.get(&node).or(templates.get(node));
+        self.apart(|picture| picture.template(template, Site { frame, active }))
     }
 
     fn apart(&mut self, draw: impl FnOnce(&mut Self) -> Term) -> Term {
@@ -241,7 +280,7 @@ impl Picture<'_> {
         let is_repeat = self.within.contains(&thunk.object)
             || (!self.detail.copies && self.labelled.contains(&thunk.number));
         if has_label && ((forced.is_none() && is_repeat) || self.within.len() >= ROOM) {
-            return Term::Atom(label);
+            return Term::Atom(label + ":…");
         }
         if has_label {
             self.labelled.push(thunk.number);

@@ -15,18 +15,30 @@ impl Picture<'_> {
         if !self.has_room() {
             return Term::elided();
         }
-        let (object, shape) = settled(self.view, held);
+        let (state, object) = (self.state, settled(self.view, held).0);
+        // A value that holds itself has a name, or lies on a cycle with one that has.
+        let repeats = self.within.iter().filter(|&&it| it == object).count();
+        if repeats > 0 {
+            if let Some(name) = state.global_name(object).or(state.global_name(held)) {
+                return self.free(name);
+            } else if let Some(name) = state.names.get(&object).or(state.names.get(&held)) {
+                return self.local(object, name);
+            } else if repeats > 1 {
+                return Term::elided();
+            }
+        }
+        self.spelled_out(object)
+    }
+
+    pub(super) fn spelled_out(&mut self, object: Object) -> Term {
+        let shape = self.view.shape(object);
         if let Shape::Thunk(thunk, _) = &shape {
             return descend(|| self.thunk(thunk, None));
-        }
-        if self.within.contains(&object) {
-            let names = &self.state.names;
-            let name = names.get(&object).or(names.get(&held));
-            return name.map_or_else(Term::elided, |name| self.free(name));
         }
         if let Some(datum) = self.datum(object, 0) {
             return match &datum {
                 Term::Atom(text) if is_self_evaluating(text) => datum,
+                Term::Prefixed(..) => datum,
                 _ => Term::Prefixed("'".to_owned(), datum.into()),
             };
         }
@@ -40,12 +52,19 @@ impl Picture<'_> {
     fn datum(&mut self, object: Object, depth: usize) -> Option<Term> {
         let (mut rest, shape) = settled(self.view, object);
         match shape {
-            Shape::Atom
-            | Shape::EmptyList
-            | Shape::Vector(_)
-            | Shape::Record(..)
-            | Shape::Table(_) => {
+            Shape::Atom | Shape::EmptyList | Shape::Record(..) | Shape::Table(_) => {
                 return Some(Term::atom(&self.view.text(rest)));
+            }
+            Shape::Vector(items) if depth < ELEMENTS => {
+                let mut terms = Vec::new();
+                for item in items {
+                    if terms.len() == ELEMENTS || !self.has_room() {
+                        terms.push(Term::elided());
+                        break;
+                    }
+                    terms.push(self.datum(item, depth + 1)?);
+                }
+                return Some(Term::Prefixed("#".to_owned(), Term::List(terms).into()));
             }
             Shape::Pair(..) if depth < ELEMENTS => {}
             _ => return None,
@@ -97,12 +116,22 @@ impl Picture<'_> {
                 let content = self.value(content);
                 self.form("delay", [content])
             }
-            (Shape::Procedure(name, _), Some(&text))
-                if name.is_none() || state.superseded.contains(&object) =>
-            {
-                self.text(text)
+            (Shape::Vector(items), _) => self.nested(|picture| {
+                let more = (items.len() > ELEMENTS).then(Term::elided);
+                let items = items.take(ELEMENTS).map(|item| picture.value(item));
+                let items: Vec<Term> = items.chain(more).collect();
+                picture.form("vector", items)
+            }),
+            (Shape::Procedure(None, _), Some(&text)) => self.lambda(text),
+            (Shape::Procedure(Some(name), _) | Shape::Primitive(Some(name)), text) => {
+                // Its name may have been given to something else, or never have been global.
+                match state.globals.get(&name) {
+                    Some(&held) if held == object => self.free(&name),
+                    _ if text.is_some() => self.local(object, &name),
+                    Some(_) => self.free(state.global_name(object).unwrap_or(&name)),
+                    None => self.free(&name),
+                }
             }
-            (Shape::Procedure(Some(name), _) | Shape::Primitive(Some(name)), _) => self.free(&name),
             (Shape::Unspecified, _) => Term::atom("#!unspecific"),
             _ => Term::atom(&self.view.text(object)),
         }

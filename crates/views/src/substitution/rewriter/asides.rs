@@ -12,6 +12,7 @@ use crate::substitution::templates::Piece;
 impl Rewriter<'_> {
     /// Begins a derivation for work that the library does out of sight.
     pub(super) fn step_aside(&mut self, thunk: Option<u64>, view: &View) {
+        self.reduce_from(0, view);
         let Some(mut root) = self.state.root().cloned() else {
             return;
         };
@@ -63,6 +64,12 @@ impl Rewriter<'_> {
 
     /// A thunk is forced where it stands, if it is the value that the last part has just given.
     pub(super) fn force(&mut self, thunk: &Thunk, view: &View) {
+        // The thunk may be what a postponed call has given.
+        if let Some(slot) = self.state.context.last().and_then(|top| top.slots.last())
+            && let Some(at) = self.state.unreduced(slot)
+        {
+            self.reduce_from(self.state.postponed[at].first, view);
+        }
         let stands_here = self.state.context.last().is_some_and(|top| {
             !top.stepped
                 && top
@@ -86,14 +93,21 @@ impl Rewriter<'_> {
             self.last_step(value, view);
             self.state.pop();
         }
-        self.state.pop();
-        match self
-            .state
-            .context
-            .last_mut()
-            .and_then(|top| top.slots.last_mut())
+        if matches!(&self.state.context[..], [.., outer, _] if outer.slots.is_empty()) {
+            self.reduce_innermost(view);
+        }
+        if let Some(Work::Forcing(thunk)) = self.state.work()
+            && let Some(name) = self.state.names.get(thunk).cloned()
         {
-            Some(slot) => slot.value = value,
+            self.state.names.entry(value).or_insert(name);
+        }
+        let postponed = self
+            .state
+            .pop()
+            .and_then(|force| force.slots.last()?.postponed);
+        let top = self.state.context.last_mut();
+        match top.and_then(|top| top.slots.last_mut()) {
+            Some(slot) => (slot.value, slot.postponed) = (value, postponed),
             None => self.step_back(value, view),
         }
     }

@@ -5,6 +5,7 @@
 
 mod asides;
 mod calls;
+mod postponing;
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -12,7 +13,7 @@ use std::rc::Rc;
 
 use thunklab_evaluator::{Counts, FrameId, Object, Shape, View};
 use thunklab_run::{FormRecord, Program};
-use thunklab_syntax::ExprId;
+use thunklab_syntax::{ExprId, Surface};
 use thunklab_watch::{self as watch, Event, Instrument, Kind, Role, Watch};
 
 use super::page::{Caveat, Page};
@@ -31,15 +32,22 @@ pub(super) struct Rewriter<'a> {
     room: usize,
     /// The latest frame, until a body begins in it.
     frame: Option<(FrameId, Vec<Option<Object>>)>,
+    /// The operands of the call that made it.
+    arguments: Vec<Object>,
     /// The primitive or the form that the library is running.
     client: Option<Rc<str>>,
     /// How often this form has called each procedure.
     calls: BTreeMap<Rc<str>, u64>,
     has_heard_output: bool,
+    expands_first: bool,
+    /// The primitive that has just been called, whose step is postponed if it returns at once.
+    undecided: Option<Rc<str>>,
+    /// The postponed calls that have not had their steps.
+    waiting: Vec<usize>,
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(page: Page<'a>, program: &Program) -> Self {
+    pub fn new(page: Page<'a>, program: &Program, expands_first: bool) -> Self {
         let room = program.room_for(MOST_KEPT, BYTES_EACH);
         Self {
             state: State::new(Watch::new(program.room(), room)),
@@ -49,6 +57,10 @@ impl<'a> Rewriter<'a> {
             client: None,
             calls: BTreeMap::new(),
             has_heard_output: false,
+            arguments: Vec::new(),
+            expands_first,
+            undecided: None,
+            waiting: Vec::new(),
         }
     }
 
@@ -69,6 +81,8 @@ impl<'a> Rewriter<'a> {
     fn abandon(&mut self) {
         self.state.context.clear();
         self.state.running.clear();
+        self.state.postponed.clear();
+        self.waiting.clear();
     }
 
     fn step(&mut self, mark: Mark, note: &str, view: &View) {
@@ -83,6 +97,7 @@ impl<'a> Rewriter<'a> {
 
     /// The step that rewrites the innermost work, unless that has been shown.
     fn own_step(&mut self, note: &str, view: &View) {
+        self.reduce_innermost(view);
         if let Some(top) = self.state.context.last_mut()
             && !std::mem::replace(&mut top.stepped, true)
         {
@@ -91,7 +106,12 @@ impl<'a> Rewriter<'a> {
     }
 
     fn begin(&mut self, node: ExprId, frame: FrameId, view: &View) {
-        self.bind_parameters(node, frame);
+        if let Some((_, values)) = self.frame.take().filter(|latest| latest.0 == frame) {
+            if !self.state.context.is_empty() {
+                self.compound_call(node, frame, view);
+            }
+            self.bind_parameters(node, frame, values);
+        }
         let Some(top) = self.state.context.last() else {
             return;
         };
@@ -112,6 +132,11 @@ impl<'a> Rewriter<'a> {
                 self.own_step("substitute the value", view);
                 self.state.bind(frame, variable, value);
             }
+            (Some((Kind::Frame, _)), _)
+                if outer.is_some_and(|it| it.surface == Surface::Letrec) =>
+            {
+                self.own_step("make the definitions", view)
+            }
             _ if takes_over && outer.is_some_and(|it| it.is_call()) => self.own_step("", view),
             _ => {}
         }
@@ -124,10 +149,7 @@ impl<'a> Rewriter<'a> {
         self.state.push(Work::Expression((node, frame)), Some(node));
     }
 
-    fn bind_parameters(&mut self, body: ExprId, frame: FrameId) {
-        let Some((_, values)) = self.frame.take().filter(|latest| latest.0 == frame) else {
-            return;
-        };
+    fn bind_parameters(&mut self, body: ExprId, frame: FrameId, values: Vec<Option<Object>>) {
         let Role::Body(parameters) = &self.state.watch.code[body].role else {
             return;
         };
@@ -146,6 +168,7 @@ impl<'a> Rewriter<'a> {
 
     /// What was there for its effect goes with the step that had the effect.
     fn drop_part(&mut self, part: ExprId, value: Object, view: &View) {
+        self.reduce_innermost(view);
         match (&self.state.watch.code[part].kind, view.shape(value)) {
             (Kind::Assignment(..), _) | (_, Shape::Unspecified) => {}
             (_, Shape::Thunk(_, None)) => self.step(Mark::Part(part), "dropped, not forced", view),
@@ -159,12 +182,23 @@ impl<'a> Rewriter<'a> {
     fn end(&mut self, node: ExprId, value: Object, view: &View) {
         let origin = self.state.context.last().and_then(|top| top.origin);
         if origin == Some(node) {
-            let as_written = self.last_step(value, view);
+            let postponed = self
+                .undecided
+                .take()
+                .and_then(|name| self.postpone(name, view));
+            let as_written = postponed.is_none() && self.last_step(value, view);
             let is_same = self.state.text().is_some_and(|text| text.0 == node);
             self.state.pop();
             if let Some(top) = self.state.context.last_mut() {
                 let as_written = as_written && is_same;
-                top.fill(node, Slot { value, as_written });
+                top.fill(
+                    node,
+                    Slot {
+                        value,
+                        as_written,
+                        postponed,
+                    },
+                );
             }
         }
     }
@@ -172,15 +206,12 @@ impl<'a> Rewriter<'a> {
     /// Shows the step that turns the innermost work into its value, if that is one.
     /// Says whether the text is as good as the value.
     fn last_step(&mut self, value: Object, view: &View) -> bool {
+        self.reduce_innermost(view);
         let Some(text) = self.state.text() else {
             return false;
         };
         match &self.state.watch.code[text.0].kind {
-            Kind::Constant => return true,
-            Kind::Lambda => {
-                self.state.closures.insert(value, text);
-                return true;
-            }
+            Kind::Constant | Kind::Lambda => return true,
             Kind::Variable(..) if self.state.parameter(text).is_some() => {}
             Kind::Variable(name, variable) => {
                 let is_built_in = variable.is_none() && !self.state.globals.contains_key(name);
@@ -198,13 +229,11 @@ impl<'a> Rewriter<'a> {
     }
 
     fn assign(&mut self, name: &str, defines: bool, view: &View) {
-        if !self
-            .state
-            .expression()
-            .is_some_and(|it| matches!(it.kind, Kind::Assignment(..)))
-        {
+        let expression = self.state.expression();
+        if !expression.is_some_and(|it| matches!(it.kind, Kind::Assignment(..))) {
             return;
         }
+        self.reduce_from(0, view);
         if !defines {
             self.own_step(&format!("assign {name}"), view);
         } else if self.state.context.len() > 2 {
@@ -212,6 +241,31 @@ impl<'a> Rewriter<'a> {
         } else if self.state.root().is_some_and(|root| root.has_steps) {
             self.step(Mark::Nothing, "", view);
         }
+    }
+
+    /// An inner definition, or the procedure of a named `let`.
+    fn define_local(&mut self, frame: FrameId, value: Object, view: &View) {
+        let mut entries = self.state.watch.stack.entries().iter().rev();
+        let Some(node) = entries.find_map(expression_of) else {
+            return;
+        };
+        let Some(variable) = self.state.templates.defines.get(&node).cloned() else {
+            return;
+        };
+        let code = &self.state.watch.code;
+        let is_assigned = code.is_assigned(&variable);
+        if code[node].kind == Kind::Let {
+            self.state.add_closure(value, (node, frame));
+        } else if is_assigned {
+            self.assign(&variable.name, true, view);
+        } else if code[code[node].parts[0]].kind != Kind::Lambda {
+            self.own_step("substitute the value", view);
+        }
+        if is_assigned {
+            return self.page.warn(Caveat::Assignment);
+        }
+        self.state.bind(frame, variable.id, value);
+        self.state.names.entry(value).or_insert(variable.name);
     }
 
     /// The events that only matter while a form is followed.
@@ -226,28 +280,25 @@ impl<'a> Rewriter<'a> {
                 watch::Work::Force(..) => self.evaluated(value, view),
                 _ => self.step_back(value, view),
             },
-            Event::Call {
-                procedure, frame, ..
-            } => {
-                let arguments: Vec<Object> = frame.values.iter().flatten().copied().collect();
-                self.compound_call(procedure, &arguments, view);
-            }
+            Event::Call { ref frame, .. } => self.note_arguments(frame, view),
             Event::Primitive {
                 name,
                 arguments,
                 effect,
                 ..
             } => self.primitive_call(name, arguments, effect, view),
-            Event::Delay(thunk) => {
-                if let Some((node, (_, frame))) = thunk.expr.zip(self.state.text()) {
-                    self.state.delay(thunk.object, (node, frame));
-                }
-            }
             Event::Force { thunk, .. } => self.force(thunk, view),
             Event::Callback => self.step_aside(None, view),
             Event::ContinuationCall { .. } | Event::Jump { .. } => self.leave(view),
             _ => {}
         }
+    }
+}
+
+fn expression_of(entry: &watch::Entry<()>) -> Option<ExprId> {
+    match entry.work {
+        watch::Work::Expression { id, .. } => Some(id),
+        _ => None,
     }
 }
 
@@ -257,12 +308,15 @@ impl Listing for Rewriter<'_> {
         self.state.watch.stack.clear();
         self.state.templates.dialect = form.dialect;
         self.calls.clear();
+        self.state.local_names.take();
         self.has_heard_output = false;
         self.state.push(Work::Root(Root::default()), None);
         self.page.begin_form(form);
     }
 
     fn end_form(&mut self, form: &FormRecord, view: &View) {
+        self.decide(None, view);
+        self.reduce_from(0, view);
         if self.state.text().is_some() && form.error.is_some() {
             self.own_step("this fails", view);
         }
@@ -292,12 +346,41 @@ impl Instrument for Rewriter<'_> {
     }
 
     fn event(&mut self, event: &Event<()>, view: &View) -> ControlFlow<()> {
-        if let Event::Call { frame, .. } | Event::Frame(frame) = event {
-            self.frame = Some((frame.id, frame.values.to_vec()));
+        self.decide(Some(event), view);
+        // A later form may show what this one makes, even if this one is no longer followed.
+        match *event {
+            Event::Call { frame, .. } | Event::Frame(frame) => {
+                self.frame = Some((frame.id, frame.values.to_vec()));
+            }
+            Event::Return {
+                ended: [.., last],
+                value,
+                ..
+            } => {
+                let is_lambda = |&id: &ExprId| self.state.watch.code[id].kind == Kind::Lambda;
+                if let Some(id) = expression_of(last).filter(is_lambda) {
+                    self.state.add_closure(value, (id, last.frame));
+                }
+            }
+            Event::Delay(thunk) => {
+                if let Some(node) = thunk.expr {
+                    let frame = self.state.watch.stack.top().frame;
+                    self.state.delay(thunk.object, (node, frame));
+                }
+            }
+            _ => {}
         }
         match *event {
             Event::Code(expr) => self.state.templates.add(expr, view),
             Event::Begin(expr) => self.begin(expr, self.state.watch.stack.top().frame, view),
+            Event::Assign {
+                frame: Some(frame),
+                value,
+                defines: true,
+                ..
+            } if frame != FrameId::GLOBAL => {
+                self.define_local(frame, value, view);
+            }
             Event::Assign {
                 name,
                 frame,
