@@ -205,3 +205,30 @@ fn letrec_makes_a_frame_of_its_own_however_it_is_written() {
         text(&program, "--dialect mit").shows("E2 letrec -> E1");
     }
 }
+
+#[test]
+fn a_call_that_made_a_tail_call_returns_with_that() {
+    let program = "(define (c) 1) (define (b) (c)) (define (a) (let ((x 1)) (b))) (a)";
+    text(program, "--step 4")
+        .shows("E1 a -> Global (made a tail call)")
+        .shows("E2 let -> E1 (made a tail call)")
+        .shows("E3 b -> Global (made a tail call)");
+    assert_eq!(text(program, "").stdout.matches("(returned)").count(), 4);
+}
+
+#[test]
+fn modules_keep_their_own_globals() {
+    let module = |name: &str, n: u32| {
+        format!("#lang racket\n(provide {name}) (define n {n}) (define ({name}) (set! n (+ n 1)))")
+    };
+    let folder = Folder::with(&[
+        ("a.rkt", &module("a", 10)),
+        ("b.rkt", &module("b", 20)),
+        (
+            "c.rkt",
+            "#lang racket\n(require \"a.rkt\" \"b.rkt\") (define n 0) (a) (a) (b) (set! n 5)",
+        ),
+    ]);
+    let ran = folder.run(&["diagram", "c.rkt", "--format", "text"]);
+    ran.shows("n: 12").shows("n: 21").shows("n: 5");
+}

@@ -45,6 +45,8 @@ pub(crate) struct Node {
     pub fields: Vec<Field>,
     /// It was the value of a top-level form.
     pub is_result: bool,
+    /// A frame's call has made a tail call, which has not returned.
+    pub made_tail_call: bool,
 }
 
 pub(crate) enum Kind {
@@ -101,6 +103,8 @@ pub(crate) struct Moment {
     pub kind: &'static str,
     pub text: String,
     pub place: Option<Place>,
+    /// The use that needs a thunk's value.
+    pub demand: Option<Place>,
     /// Where evaluation goes on.
     pub frame: NodeId,
     /// The thunk that it is about, or the frame and the position of the binding.
@@ -177,6 +181,7 @@ impl Node {
             environment,
             fields: Vec::new(),
             is_result: false,
+            made_tail_call: false,
         }
     }
 

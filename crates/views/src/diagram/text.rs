@@ -69,6 +69,8 @@ impl Writer<'_> {
             _ if self.history.current == Some(id) => " (current)",
             (_, true) => "",
             _ if self.style.returned == Returned::Plain => "",
+            (true, _) if node.made_tail_call => " (made a tail call, still needed)",
+            (false, _) if node.made_tail_call => " (made a tail call)",
             (true, _) => " (returned, still needed)",
             (false, _) => " (returned)",
         };

@@ -2,13 +2,15 @@
 "use strict";
 
 /** @typedef {[left: number, top: number, width: number, height: number]} Area */
+/** @typedef {[source: number, start: number, end: number]} Place */
 /** @typedef {[from: number, until: number, fades: number, markup: string]} Piece */
 
 /**
  * @typedef {object} RunEvent
  * @property {string} kind
  * @property {string} text
- * @property {[source: number, start: number, end: number] | null} place
+ * @property {Place | null} place
+ * @property {Place | null} demand The use that needs a thunk's value.
  * @property {Area | null} frame The frame in which evaluation stands.
  * @property {Area | null} subject The thunk or the binding that it is about.
  * @property {number | null} pending The innermost pending call or force.
@@ -111,8 +113,8 @@ class Pane {
       if (data.sources.length > 1) this.part(".source").append(make("h3", name));
       return this.part(".source").appendChild(make("pre", text));
     });
-    /** @type {number | null} The source that has the mark. */
-    this.marked = null;
+    /** @type {Set<number>} The sources that have a mark. */
+    this.marked = new Set();
     for (const name of data.counters) {
       const counter = this.part(".counters").appendChild(make("div"));
       counter.append(make("dd"), make("dt", name.replace("_", " ")));
@@ -173,15 +175,21 @@ class Pane {
    * @param {RunEvent} event
    * @returns {void}
    */
-  showSource({ place }) {
-    if (this.marked !== null) this.sources[this.marked].textContent = data.sources[this.marked].text;
-    this.marked = place && place[0];
-    if (!place) return;
-    const [source, start, end] = place;
-    const { text } = data.sources[source];
-    const mark = make("mark", text.slice(start, end));
-    this.sources[source].replaceChildren(text.slice(0, start), mark, text.slice(end));
-    reveal(this.part(".source"), mark);
+  showSource({ place, demand }) {
+    for (const source of this.marked) this.sources[source].textContent = data.sources[source].text;
+    this.marked = new Set([place, demand].flatMap((it) => (it ? [it[0]] : [])));
+    for (const source of this.marked) {
+      const { text } = data.sources[source];
+      // The two may overlap, so the text is cut at the ends of both.
+      const ends = [place, demand].flatMap((it) => (it?.[0] === source ? it.slice(1) : []));
+      const cuts = [...new Set([0, ...ends, text.length])].sort((a, b) => a - b);
+      const pieces = cuts.slice(1).map((end, at) => {
+        const covers = (/** @type {Place | null} */ it) => it?.[0] === source && it[1] < end && end <= it[2];
+        return make(covers(place) ? "mark" : "span", text.slice(cuts[at], end), covers(demand) ? "demand" : "");
+      });
+      this.sources[source].replaceChildren(...pieces);
+    }
+    for (const mark of [this.part("mark"), this.part(".demand")]) if (mark) reveal(this.part(".source"), mark);
   }
 
   /**

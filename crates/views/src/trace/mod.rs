@@ -19,7 +19,7 @@ use thunklab_text::Screen;
 use record::{Record, Writer};
 pub use selection::FormChoice;
 pub(crate) use selection::{Listing, TopForm, follow};
-pub(crate) use text::{failure, quoted};
+pub(crate) use text::{failure, needs, quoted};
 use tracer::Tracer;
 
 /// Which part of a run is shown. The default is all of it.

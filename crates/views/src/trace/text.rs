@@ -232,18 +232,23 @@ fn library_name(name: &str) -> &str {
 }
 
 fn reason(need: &Need) -> String {
-    let who = match &need.by {
+    needs(&need.by, need.place.as_ref(), "#")
+}
+
+/// Who needs the value of the expression at `place`. A thunk's number comes after `label`.
+pub(crate) fn needs(by: &Demander, place: Option<&Place>, label: &str) -> String {
+    let who = match by {
         Demander::Operator => return "it is the operator".to_owned(),
         Demander::Primitive(Some(name)) => library_name(name).to_owned(),
         Demander::Primitive(None) => "a primitive".to_owned(),
         Demander::Parameter(Some(name)) => format!("a strict parameter of {name}"),
         Demander::Parameter(None) => "a strict parameter".to_owned(),
         Demander::Test => "a test".to_owned(),
-        Demander::Thunk(thunk) => format!("#{thunk}"),
+        Demander::Thunk(thunk) => format!("{label}{thunk}"),
         Demander::Sequence => "the sequence".to_owned(),
         Demander::Printing => "printing".to_owned(),
     };
-    let source = need.place.as_ref().map(|place| excerpt(place.text(), ROOM));
+    let source = place.map(|place| excerpt(place.text(), ROOM));
     let variable = source.filter(|text| !text.contains(['(', '[']));
     format!("{who} needs {}", variable.as_deref().unwrap_or("it"))
 }

@@ -118,6 +118,33 @@ fn an_event_has_the_same_number_in_a_diagram() {
 }
 
 #[test]
+fn a_force_says_who_needs_the_value() {
+    let program = "(define (f x)\n  (if x\n    (* x 2)))\n(f (+ 1 2))";
+    for (strategy, second) in [
+        ("name", "Force thunk 1 again"),
+        ("need", "Use 3, which thunk 1 remembers"),
+    ] {
+        let data = data(&stepper(program, &["-s", strategy]));
+        let events = data["runs"][0]["events"].as_array().unwrap().iter();
+        let demands: Vec<Value> = events
+            .filter(|event| !event["demand"].is_null())
+            .map(|event| json!([event["text"], event["demand"][1]]))
+            .collect();
+        let expected = [
+            json!([
+                "Force thunk 1, because a test needs x on line 2.",
+                program.find("x\n")
+            ]),
+            json!([
+                format!("{second}, because * needs x on line 3."),
+                program.find("x 2")
+            ]),
+        ];
+        assert_eq!(demands, expected);
+    }
+}
+
+#[test]
 fn an_endless_run_is_stopped_with_a_notice() {
     let ran = stepper("(define (loop) (loop)) (loop)", &["--max-events", "50"]);
     ran.says("stopped after 50 events; --max-events raises the limit");

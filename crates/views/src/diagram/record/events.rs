@@ -105,10 +105,17 @@ impl Instrument for Recorder {
                 ..
             } => self.primitive(name, arguments, effect, view),
             Event::Delay(thunk) => self.delay(thunk, view)?,
-            Event::Force { thunk, by, .. } => self.force(thunk, by, view)?,
+            Event::Force {
+                thunk,
+                by,
+                ref demander,
+            } => self.force(thunk, by, demander, view)?,
             Event::MemoHit {
-                thunk, by, value, ..
-            } => self.memo_hit(thunk, by, value, view)?,
+                thunk,
+                by,
+                ref demander,
+                value,
+            } => self.memo_hit(thunk, by, demander, value, view)?,
             Event::Output(text) => {
                 self.transcribe("output", text);
                 let words = |_: &Store| format!("Write \"{}\"", cut(text, 60));

@@ -33,15 +33,17 @@ impl Recorder {
             replaced
                 .iter()
                 .for_each(|entry| self.let_go(&entry.data, self.store.now));
-            let mut callers = replaced
-                .iter()
-                .filter(|it| matches!(it.work, Work::Call(_) | Work::Let | Work::Frame));
-            let first = callers
-                .next()
-                .map(|it| it.data.first_caller.unwrap_or(it.data.frame));
+            let mut callers = None;
+            for Entry { work, data, .. } in replaced {
+                callers = data.callers.or(callers);
+                if matches!(work, Work::Call(_) | Work::Let | Work::Frame) {
+                    self.store.nodes[data.frame].made_tail_call = true;
+                    self.callers.push(Some((data.frame, callers)));
+                    callers = Some(self.callers.len() - 1);
+                }
+            }
             let held = self.watch.stack.data_mut(0);
-            held.waiting = outermost.data.waiting;
-            held.first_caller = first.filter(|_| !self.store.procedures_capture);
+            (held.waiting, held.callers) = (outermost.data.waiting, callers);
         } else {
             self.release(1, |_| true);
         }
@@ -144,8 +146,11 @@ impl Recorder {
     ) -> ControlFlow<()> {
         // The procedure of a named `let` is first seen here.
         self.store.made(value, None, self.top().frame, view);
-        let known = self.store.variable(frame, name);
-        let field = known.unwrap_or_else(|| self.store.add_variable(frame, name));
+        let field = match frame {
+            GLOBAL if defines => self.store.define_global(name, view),
+            _ => (self.store.variable(frame, name))
+                .unwrap_or_else(|| self.store.add_variable(frame, name)),
+        };
         self.store.set(frame, field, Some(value), view);
         let subject = Some((frame, Some(field)));
         self.moment("assign", Some(view.place(span)), subject, |store| {

@@ -3,7 +3,7 @@
 use thunklab_watch::{Entry, Work};
 
 use super::Recorder;
-use crate::diagram::history::{Node, NodeId, Time};
+use crate::diagram::history::{NEVER, Node, NodeId, Time};
 
 /// What the diagram knows of an entry of the stack.
 #[derive(Clone, Default)]
@@ -17,9 +17,8 @@ pub(super) struct Held {
     pub waiting: Option<usize>,
     /// The one that it forces.
     pub thunk: Option<NodeId>,
-    /// Under dynamic scope: the outermost of the frames that made tail calls to lead here.
-    /// Their calls go on, and their variables can be found, until this one returns.
-    pub first_caller: Option<NodeId>,
+    /// The frames that made tail calls to lead here, the latest first. Their calls end with this one.
+    pub callers: Option<usize>,
 }
 
 impl Recorder {
@@ -45,12 +44,14 @@ impl Recorder {
         let mut entries = entries.iter().filter(|entry| !entry.is_replaced);
         for Entry { data, .. } in entries.clone() {
             self.let_go(data, now);
-            let (nodes, mut frame) = (&mut self.store.nodes, data.frame);
-            while data.first_caller.is_some_and(|first| frame > first)
-                && let Some(parent) = nodes[frame].environment
-            {
-                frame = parent;
-                nodes[frame].release(now);
+            let mut callers = data.callers;
+            // A continuation may bring the same callers to their end again.
+            while let Some((frame, earlier)) = callers.and_then(|at| self.callers[at].take()) {
+                self.store.nodes[frame].made_tail_call &= now == NEVER;
+                if !self.store.procedures_capture {
+                    self.store.nodes[frame].release(now);
+                }
+                callers = earlier;
             }
         }
         let call = entries.find(|entry| matches!(entry.work, Work::Call(_) | Work::Let));

@@ -63,6 +63,10 @@ struct Recorder {
     is_in_form: bool,
     moments: Vec<Moment>,
     pending: Vec<Pending>,
+    /// Linked lists of frames, for [`Held::callers`]. A link goes when its call has ended.
+    callers: Vec<Option<(NodeId, Option<usize>)>>,
+    /// Of the moment that is about to end.
+    demand: Option<Place>,
     transcript: Vec<(&'static str, String)>,
     counts: Counts,
     /// A primitive's moment waits for the next event, which may bring its result.
@@ -99,6 +103,8 @@ pub(crate) fn record(
         is_in_form: false,
         moments: Vec::new(),
         pending: Vec::new(),
+        callers: Vec::new(),
+        demand: None,
         transcript: Vec::new(),
         counts: Counts::default(),
         applying: None,
@@ -142,7 +148,7 @@ impl Recorder {
         subject: Option<(NodeId, Option<usize>)>,
         text: impl FnOnce(&Store) -> String,
     ) -> ControlFlow<()> {
-        let is_last = self.is_at_last_event();
+        let (is_last, demand) = (self.is_at_last_event(), self.demand.take());
         if self.keeps_all || is_last {
             let forced = self.counts.forces - self.counts.reevaluations;
             self.counts.never_forced = self.counts.thunks_created.saturating_sub(forced);
@@ -150,6 +156,7 @@ impl Recorder {
                 kind,
                 text: escape::visible(&text(&self.store)).into_owned(),
                 place,
+                demand,
                 frame,
                 subject,
                 pending,

@@ -1,6 +1,6 @@
 //! Pieces of the moments' sentences.
 
-use thunklab_evaluator::{Demand, Object, View};
+use thunklab_evaluator::{Object, View};
 
 use super::store::Store;
 use crate::diagram::history::{Kind, Node};
@@ -29,17 +29,5 @@ pub(super) fn expression(thunk: &Node) -> String {
     match &thunk.kind {
         Kind::Thunk { expression, .. } => cut(expression, 50),
         _ => String::new(),
-    }
-}
-
-pub(super) fn reason(demand: Demand) -> &'static str {
-    match demand {
-        Demand::Operator => "to call it",
-        Demand::Parameter => "to pass it by value",
-        Demand::Test => "for a test",
-        Demand::Thunk => "as the value of another thunk",
-        Demand::Sequence => "as a part of a sequence",
-        Demand::Printing => "to print it",
-        _ => "for a primitive",
     }
 }

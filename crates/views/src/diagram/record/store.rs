@@ -40,6 +40,8 @@ pub(super) struct Store {
     unread: Vec<NodeId>,
     /// The variables of each frame beyond its first few.
     later_variables: HashMap<NodeId, HashMap<Rc<str>, usize>>,
+    /// Modules may each have a global of one spelling. The address of its name tells which is meant.
+    globals: HashMap<*const u8, usize>,
     /// When everything was last read again.
     swept: Time,
 }
@@ -64,6 +66,7 @@ impl Store {
             mutable: HashMap::new(),
             unread: Vec::new(),
             later_variables: HashMap::new(),
+            globals: HashMap::new(),
             swept: 0,
         }
     }
@@ -103,9 +106,21 @@ impl Store {
     }
 
     pub fn variable(&self, frame: NodeId, name: &str) -> Option<usize> {
+        let own = self.globals.get(&name.as_ptr()).filter(|_| frame == GLOBAL);
+        let later = own.or_else(|| self.later_variables.get(&frame)?.get(name));
         let mut first = self.nodes[frame].fields.iter().take(FEW);
-        let found = first.position(|field| field.name.as_deref() == Some(name));
-        found.or_else(|| self.later_variables.get(&frame)?.get(name).copied())
+        let is_it = |field: &Field| field.name.as_deref() == Some(name);
+        later.copied().or_else(|| first.rposition(is_it))
+    }
+
+    /// A spelling that so far only modules have defined, for themselves, gets another variable.
+    pub fn define_global(&mut self, name: &str, view: &View) -> usize {
+        let known = self.variable(GLOBAL, name).filter(|_| {
+            self.globals.contains_key(&name.as_ptr()) || view.globals().any(|it| it.0 == name)
+        });
+        let field = known.unwrap_or_else(|| self.add_variable(GLOBAL, name));
+        self.globals.insert(name.as_ptr(), field);
+        field
     }
 
     pub fn set(&mut self, node: NodeId, field: usize, object: Option<Object>, view: &View) {

@@ -18,7 +18,15 @@ pub(super) struct Texts {
 impl Texts {
     pub fn add(&mut self, form: &Expr, view: &View) {
         let mut add = |span: Span, parameters: String, body: Span| {
-            let body = view.place(body);
+            // The place of a quasiquotation's expansion leaves out the backquote.
+            let start = body.start.saturating_sub(1);
+            let quoted = view
+                .place(body)
+                .source()
+                .text()
+                .get(start as usize..)
+                .is_some_and(|it| it.starts_with('`'));
+            let body = view.place(if quoted { Span { start, ..body } } else { body });
             self.procedures
                 .insert(span, Rc::new(ProcedureText { parameters, body }));
         };

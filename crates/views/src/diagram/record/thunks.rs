@@ -3,10 +3,13 @@
 use std::ops::ControlFlow::{self};
 
 use thunklab_evaluator::{Forcer, Memo, Object, Thunk, View};
+use thunklab_watch::Demander;
 
 use super::Recorder;
-use super::phrases::{expression, reason};
+use super::phrases::expression;
+use crate::diagram::Stop;
 use crate::diagram::history::NEVER;
+use crate::trace::needs;
 
 impl Recorder {
     pub(super) fn delay(&mut self, thunk: &Thunk, view: &View) -> ControlFlow<()> {
@@ -24,7 +27,14 @@ impl Recorder {
         })
     }
 
-    pub(super) fn force(&mut self, thunk: &Thunk, by: Forcer, view: &View) -> ControlFlow<()> {
+    pub(super) fn force(
+        &mut self,
+        thunk: &Thunk,
+        by: Forcer,
+        demander: &Demander,
+        view: &View,
+    ) -> ControlFlow<()> {
+        let reason = self.demand(by, demander, view);
         let node = self.store.thunk(thunk, None, view);
         let is_again = self.store.nodes[node].begin_force(self.store.now) > 1;
         self.counts.forces += 1;
@@ -40,7 +50,7 @@ impl Recorder {
         self.moment("force", self.here(view), Some((node, None)), |store| {
             let again = if is_again { " again" } else { "" };
             let name = store.nodes[node].name();
-            format!("Force {name}{again}, {}.", reason(by.demand))
+            format!("Force {name}{again}, because {reason}.")
         })
     }
 
@@ -48,6 +58,7 @@ impl Recorder {
         &mut self,
         thunk: &Thunk,
         by: Forcer,
+        demander: &Demander,
         value: Object,
         view: &View,
     ) -> ControlFlow<()> {
@@ -55,14 +66,26 @@ impl Recorder {
         let node = self.store.thunk(thunk, None, view);
         let held = self.store.node(value, view);
         self.hold(held);
-        let place = by.span.map(|span| view.place(span)).or(self.here(view));
+        let reason = self.demand(by, demander, view);
+        let place = thunk.span.map(|span| view.place(span)).or(self.here(view));
         self.moment("memo-hit", place, Some((node, None)), |store| {
             let (name, value) = (store.nodes[node].name(), store.describe(value, view));
-            format!(
-                "Use {value}, which {name} remembers, {}.",
-                reason(by.demand)
-            )
+            format!("Use {value}, which {name} remembers, because {reason}.")
         })
+    }
+
+    /// Notes the use that needs a value, and says who has it.
+    fn demand(&mut self, by: Forcer, demander: &Demander, view: &View) -> String {
+        if !self.keeps_all && self.stop == Stop::End {
+            return String::new();
+        }
+        let place = by.span.map(|span| view.place(span));
+        let mut reason = needs(demander, place.as_ref(), "thunk ");
+        if let Some(place) = &place {
+            reason += &format!(" on line {}", place.line());
+        }
+        self.demand = place;
+        reason
     }
 
     pub(super) fn evaluated(
