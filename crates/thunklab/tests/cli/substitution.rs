@@ -137,6 +137,7 @@ fn a_local_name_captures_nothing() {
         "(define k 100) (define (scale k l) (map (lambda (x) (* k x)) l)) (car (scale 2 (list 1)))",
         "(define (f x) (define (list a) a) (list x)) (f (car (list 1)))",
         "(define (id x) x) (define (f) (define s (id (cons-stream 1 s))) (stream-ref s 2)) (f)",
+        "(define (list . a) 5) (define (f) (cons - '())) ((car (f)) 1)",
         "(define (f) 1) (define g f) (define (f) 2) (+ (g) (f))",
     ] {
         for strategy in LEXICAL {

@@ -19,10 +19,12 @@ pub(super) fn indented(source: &str, width: usize, most: usize) -> Vec<String> {
     let laid_out = terms
         .iter()
         .flat_map(|term| lay_out(term, width, Overflow::PassMargin));
-    let mut lines: Vec<String> = laid_out.map(|line| cut(&line.text, width + 8)).collect();
+    let mut lines: Vec<String> = laid_out.map(|line| cut(&line.text, width + 10)).collect();
     if lines.len() > most {
         lines.truncate(most);
-        lines[most - 1] += " …";
+        if !lines[most - 1].ends_with('…') {
+            lines[most - 1] += " …";
+        }
     }
     lines
 }

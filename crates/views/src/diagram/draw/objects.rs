@@ -225,7 +225,7 @@ fn procedure(figure: &mut Figure, node: &Node, text: &ProcedureText) -> Vec<Poin
     markup += &(heading.text(0, y, "params:") + &SMALL.text(indent, y, &parameters));
     markup += &heading.text(0, y + 15, "body:");
     let mut width = indent + SMALL.width(&parameters);
-    for line in indented(text.body.text(), 30, 6) {
+    for line in indented(text.body.text(), 34, 6) {
         let (depth, line) = (line.len() - line.trim_start().len(), line.trim_start());
         y += 15;
         let indent = SMALL.width(&" ".repeat("body: ".len() + depth));

@@ -102,6 +102,18 @@ impl Picture<'_> {
                         let rest = picture.value(rest);
                         picture.form("cons-stream", [first, rest])
                     }
+                    // The program has given these names another meaning.
+                    _ if ["cons", "list"]
+                        .into_iter()
+                        .any(|it| state.globals.contains_key(it)) =>
+                    {
+                        let [first, rest] = [first, picture.value(rest)]
+                            .map(|it| Term::Prefixed(",".to_owned(), it.into()));
+                        Term::Prefixed(
+                            "`".to_owned(),
+                            Term::List(vec![first, Term::atom("."), rest]).into(),
+                        )
+                    }
                     Shape::EmptyList => picture.form("list", [first]),
                     _ => match picture.value(rest) {
                         Term::List(mut items) if picture.is_list(rest, &items) => {
