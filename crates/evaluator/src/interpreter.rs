@@ -323,6 +323,11 @@ impl Interpreter {
         self.machine.runtime.compiling
     }
 
+    /// `false` under lexical scope, and for a program that runs the same under either.
+    pub fn binds_dynamically(&self) -> bool {
+        self.machine.compiler.rules.passes_env
+    }
+
     /// Whether the program has read a clock, so that its results may not repeat.
     pub fn read_clock(&self) -> bool {
         self.machine.runtime.read_clock

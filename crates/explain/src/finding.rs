@@ -47,6 +47,8 @@ pub(super) enum Effect {
     Fails,
     /// A continuation or a caught error leaves it.
     Escapes,
+    /// It captures a continuation, which is re-entered.
+    Captures,
     Loops,
 }
 
@@ -78,6 +80,14 @@ pub(super) enum Finding {
         operand: NodeId,
         earlier: NodeId,
     },
+    /// While `operand` was being forced, its thunk was forced `again`.
+    SelfForcing {
+        side: Side,
+        operand: NodeId,
+        again: usize,
+    },
+    /// One run stopped short in this earlier form, and so left something undone.
+    Earlier(usize),
     /// A variable or an assignment, in each run, with what a variable gave.
     Binding {
         nodes: [NodeId; 2],

@@ -9,9 +9,9 @@ use std::mem::discriminant;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHasher};
-use thunklab_evaluator::{Binder, Forcer, FrameId, Memo, Object};
-use thunklab_syntax::ExprId;
-use thunklab_watch::{CodeIndex, Expression};
+use thunklab_evaluator::{Binder, FrameId, Memo, Object};
+use thunklab_syntax::{ExprId, Span};
+use thunklab_watch::{CodeIndex, Demander, Expression};
 
 /// A count of events.
 pub(super) type Time = u32;
@@ -34,10 +34,21 @@ pub(super) struct History {
     /// Calls of primitives that use up input or random numbers.
     pub draws: Vec<Write>,
     pub outputs: Vec<(String, Write)>,
+    /// By the text that they delay.
+    pub sites: FxHashMap<Span, Site>,
+    pub form_ends: Vec<Time>,
     index: Index,
 }
 
+/// How many thunks were made of one expression, and how many of them were ever forced.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Site {
+    pub made: u64,
+    pub forced: u64,
+}
+
 /// One evaluation of one expression.
+#[derive(Clone)]
 pub(super) struct Node {
     pub expression: ExprId,
     /// The same in another run for the same evaluation.
@@ -56,6 +67,9 @@ pub(super) struct Node {
     pub primitive: Option<Rc<str>>,
     /// How many bodies a call has entered. The library may enter many.
     pub bodies: u32,
+    /// If a continuation came back into an evaluation and this is the rest of it: that one, whose
+    /// parts up to this time are this one's too.
+    pub resumes: Option<(NodeId, Time)>,
     /// The age of the oldest thing that it has changed. Output is older than all else.
     pub touched: Time,
     /// It was long and touched nothing outside, so what happened inside was dropped.
@@ -77,8 +91,11 @@ pub(super) struct Thunk {
     pub made: Time,
     /// `None` if the library made it.
     pub expression: Option<ExprId>,
-    /// Which element of a lazy `map` it belongs to.
+    /// Which element of a lazy `map`, or of a stream that the library makes, it belongs to.
     pub element: Option<u32>,
+    /// Not 0 if the library made it while it evaluated an earlier thunk again.
+    pub repetition: u32,
+    pub is_promise: bool,
     pub memo: Memo,
     pub forces: u32,
     /// Its latest force.
@@ -89,16 +106,19 @@ pub(super) struct Thunk {
 pub(super) struct Demand {
     pub thunk: usize,
     pub time: Time,
+    pub ended: Time,
     /// The evaluation that gave the thunk, or else the call of the library that found it.
     pub by: NodeId,
     /// What began the chain of forces that this is in, and the evaluation that it concerned.
-    pub origin: (Forcer, NodeId),
+    pub origin: (Demander, NodeId),
     /// How many forces of the thunk came before. `None` for a memo hit.
     pub repeat: Option<u32>,
     pub evaluation: Option<NodeId>,
     /// As a node's.
     pub touched: Time,
     pub value: Option<Object>,
+    /// How many bodies the library has entered in this force.
+    pub bodies: u32,
 }
 
 pub(super) struct Frame {
@@ -108,6 +128,8 @@ pub(super) struct Frame {
     /// Which of its maker's bodies it is for.
     pub body: u32,
     pub variables: Rc<[Binder]>,
+    /// What they held at first.
+    pub values: Box<[Option<Object>]>,
 }
 
 /// The moment at which a node had its effect.
@@ -214,13 +236,30 @@ impl History {
 
     /// The first evaluation of one of a node's parts.
     pub fn part(&self, node: NodeId, part: ExprId) -> Option<NodeId> {
-        let id = name_of(self.nodes[node].id, &self.code[part], 0, 0);
-        self.index.by_id.get(&id).copied()
+        self.with_resumed(node).find_map(|(node, until)| {
+            let id = name_of(self.nodes[node].id, &self.code[part], 0, 0);
+            (self.index.by_id.get(&id).copied()).filter(|&it| self.nodes[it].begun < until)
+        })
     }
 
     /// The thunk that a node made of one of its parts.
     pub fn delayed(&self, node: NodeId, part: ExprId) -> Option<usize> {
-        self.index.thunk_of_part.get(&(node, part)).copied()
+        self.with_resumed(node).find_map(|(node, until)| {
+            let thunk = self.index.thunk_of_part.get(&(node, part)).copied();
+            thunk.filter(|&it| self.thunks[it].made < until)
+        })
+    }
+
+    fn with_resumed(&self, node: NodeId) -> impl Iterator<Item = (NodeId, Time)> {
+        std::iter::successors(Some((node, NEVER)), |&(node, _)| self.nodes[node].resumes)
+    }
+
+    /// Tells a force from the others of the same operand or element. It is 0 for the first.
+    pub fn repetition(&self, force: &Demand) -> u32 {
+        let inherited = self.thunks[force.thunk].repetition;
+        inherited
+            .wrapping_mul(1_000_003)
+            .wrapping_add(force.repeat.unwrap_or(0))
     }
 
     /// Which of its parent's parts a node is.

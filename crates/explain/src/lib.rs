@@ -8,19 +8,29 @@
 pub mod distinguish;
 mod finding;
 mod history;
+mod limits;
 mod recorder;
 mod replay;
 mod search;
+mod sharing;
+mod variant;
 mod wording;
 
+use rustc_hash::FxHashMap;
 use thunklab_evaluator::{Interpreter, Limit, NamedStrategy};
-use thunklab_run::{Cause, Comparison, Difference, FormRecord, Program, parting};
+use thunklab_run::{
+    Cause, Comparison, Difference, FormRecord, Program, Verdict, outputs, parting, partings,
+};
 
-use replay::Replay;
+use finding::Finding;
+use replay::Replays;
 use search::Search;
+pub use sharing::run_all;
 
 /// With more groups than this, each is explained against the first alone.
 const MOST_GROUPS: usize = 6;
+/// How many of the forms on which two runs part are explained.
+const MOST_FORMS: usize = 200;
 
 /// A strategy, and what the program gave under it.
 #[derive(Clone, Copy)]
@@ -29,37 +39,70 @@ pub struct StrategyRun<'a> {
     pub forms: &'a [FormRecord],
 }
 
+/// Does to an interpreter what was done before the runs that are explained.
+type Prepare<'a> = &'a dyn Fn(&mut Interpreter);
+
 /// Runs a program under each strategy, and explains what differs.
 pub fn compare(program: &Program, strategies: &[NamedStrategy]) -> Comparison {
-    let runs = strategies.iter().map(|strategy| program.run(strategy));
-    let mut comparison = Comparison::new(runs.collect());
+    let mut comparison = Comparison::new(run_all(program, strategies).collect());
     comparison.differences = explain_all(program, strategies, &comparison);
     comparison
 }
 
-/// `None` if the runs agree, or if one reached the time limit: a replay has no clock to stop it.
-/// `prepare` does to an interpreter what was done before those runs.
-pub fn explain(
-    program: &Program,
-    runs: [StrategyRun; 2],
-    prepare: &dyn Fn(&mut Interpreter),
-) -> Option<Difference> {
+/// The causes, in the order of the forms that they first show in. There are none if a run reached
+/// the time limit: a replay has no clock to stop it.
+pub fn explain(program: &Program, runs: [StrategyRun; 2], prepare: Prepare) -> Vec<Difference> {
     let timed_out = |form: &FormRecord| form.limit == Some(Limit::Time);
     if runs.iter().any(|run| run.forms.iter().any(timed_out)) {
-        return None;
+        return Vec::new();
     }
-    let form = parting(runs[0].forms, runs[1].forms)?;
-    let replays = runs.map(|run| Replay::new(program, run, form, prepare));
-    let found = match &replays {
-        [Ok(a), Ok(b)] => Search::new([a, b]).run().map(|it| wording::say([a, b], it)),
-        _ => None,
-    };
-    let (cause, said) = match found {
-        Some(found) => found,
-        None => (Cause::Unknown, wording::unknown(runs, form, &replays)?),
-    };
-    let names = runs.map(|run| run.strategy.name());
-    Some(Difference::new(names, cause, said))
+    let forms: Vec<usize> = partings(runs[0].forms, runs[1].forms)
+        .take(MOST_FORMS)
+        .collect();
+    let mut replays = runs.map(|run| Replays::new(program, run, &forms, prepare));
+    let mut differences: Vec<Difference> = Vec::new();
+    let mut explained: FxHashMap<usize, usize> = FxHashMap::default();
+    for &form in &forms {
+        let Some(place) = runs[0].forms[form]
+            .place()
+            .filter(|_| !program.sandbox.interrupt.is_raised())
+        else {
+            break;
+        };
+        let replays = replays.each_mut().map(|replays| replays.of(form));
+        let both = match &replays {
+            [Ok(a), Ok(b)] => Some([a, b]),
+            _ => None,
+        };
+        let finding = both.and_then(|both| Search::new(both).run());
+        // Where the outputs differ, it is their cause that the earlier form was given.
+        if let Some(Finding::Earlier(earlier)) = finding
+            && let [a, b] = runs.map(|run| &run.forms[earlier])
+            && outputs(a, b) != Verdict::Differ
+            && let Some(&at) = explained.get(&earlier)
+        {
+            explained.insert(form, at);
+            differences[at].forms.push(place.into());
+            continue;
+        }
+        let found = both
+            .zip(finding)
+            .and_then(|(both, finding)| wording::say(both, finding));
+        let (cause, said) = (found.or_else(|| limits::reevaluation(program, runs, form, prepare)))
+            .unwrap_or_else(|| {
+                (
+                    Cause::Unknown,
+                    wording::unknown(runs, form, place, &replays),
+                )
+            });
+        let found = Difference::new(runs.map(|run| run.strategy.name()), cause, said);
+        let known = differences.iter().position(|it| it.has_cause_of(&found));
+        let at = known.unwrap_or(differences.len());
+        differences.extend(known.is_none().then_some(found));
+        explained.insert(form, at);
+        differences[at].forms.push(place.into());
+    }
+    differences
 }
 
 /// `strategies` are those of the comparison's runs, in order.
@@ -74,21 +117,24 @@ pub fn explain_all(
     } else {
         groups.len()
     };
-    let run_at = |run: usize| StrategyRun {
-        strategy: &strategies[run],
-        forms: &comparison.runs[run].forms,
-    };
+    let forms = comparison.runs.iter().map(|run| &run.forms[..]);
+    let runs: Vec<StrategyRun> = strategies
+        .iter()
+        .zip(forms)
+        .map(|(strategy, forms)| StrategyRun { strategy, forms })
+        .collect();
     let pairs = (0..firsts).flat_map(|a| (a + 1..groups.len()).map(move |b| (a, b)));
     let between = |(a, b): (usize, usize)| {
-        let with_each = |&a: &usize| groups[b].iter().map(move |&b| [a, b].map(run_at));
-        let candidates = groups[a].iter().flat_map(with_each);
+        let candidates = groups[a]
+            .iter()
+            .flat_map(|&a| groups[b].iter().map(move |&b| [a, b]));
+        let candidates = candidates.map(|both| both.map(|at| runs[at]));
         let apart = candidates.filter(|[a, b]| parting(a.forms, b.forms).is_some());
-        explain(program, apart.min_by_key(distance)?, &|_| {})
+        Some(explain(program, apart.min_by_key(distance)?, &|_| {}))
     };
-    pairs
-        .take_while(|_| !program.sandbox.interrupt.is_raised())
-        .filter_map(between)
-        .collect()
+    let mut differences: Vec<Difference> = pairs.filter_map(between).flatten().collect();
+    differences.extend(limits::unforced_sequence(program, &runs));
+    differences
 }
 
 /// Of two groups, the members that are most alike show the cause most plainly.

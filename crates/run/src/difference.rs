@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use thunklab_evaluator::{Diagnostic, Place};
 use thunklab_text::quote;
 
+use crate::Position;
 use crate::agreement::gather;
 use crate::record::Unstored;
 
@@ -20,11 +21,14 @@ pub struct Difference {
     /// With `end_column`, just past the text that is marked.
     pub end_line: usize,
     pub end_column: usize,
-    /// One or two sentences, with the program's text between backquotes.
+    /// A few sentences, with the program's text between backquotes.
     pub explanation: String,
     /// Other places that bear on it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub marks: Vec<Mark>,
+    /// Where each top-level form starts whose results differ for this reason.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub forms: Vec<Position>,
     #[serde(skip)]
     origin: Unstored<Box<Diagnostic>>,
 }
@@ -46,6 +50,8 @@ pub enum Cause {
     DifferentBinding,
     /// Both evaluated operands with effects at the call, but in another order.
     OperandOrder,
+    /// A delayed operand needed its own value.
+    SelfForcing,
     /// None of these could be shown.
     Unknown,
 }
@@ -70,6 +76,7 @@ impl Cause {
             Self::AssignedBeforeForce => "assigned-before-force",
             Self::DifferentBinding => "different-binding",
             Self::OperandOrder => "operand-order",
+            Self::SelfForcing => "self-forcing",
             Self::Unknown => "unknown",
         }
     }
@@ -96,6 +103,7 @@ impl Difference {
             end_column: place.source().column(end),
             explanation: said.message.clone(),
             marks: labels.map(|it| mark(&it.place, &it.text)).collect(),
+            forms: Vec::new(),
             origin: Unstored(Some(Box::new(said))),
         }
     }
@@ -106,12 +114,35 @@ impl Difference {
         self.origin.0.as_deref()
     }
 
+    /// Whether both name one cause at one place.
+    #[doc(hidden)]
+    pub fn has_cause_of(&self, other: &Self) -> bool {
+        let key = |it: &Self| (it.cause, it.line, it.column, it.end_line, it.end_column);
+        key(self) == key(other) && self.file == other.file
+    }
+
+    /// The forms that it explains, as in "lines 4 and 7". It is empty for results of the first release.
+    #[doc(hidden)]
+    pub fn lines(&self) -> String {
+        const LISTED: usize = 6;
+        let mut lines: Vec<String> = self.forms.iter().map(|it| it.line.to_string()).collect();
+        lines.dedup();
+        if lines.len() > LISTED {
+            let more = lines.split_off(LISTED - 1).len();
+            lines.push(format!("{more} more"));
+        }
+        match &lines[..] {
+            [] => String::new(),
+            [only] => format!("line {only}"),
+            [first @ .., last] => format!("lines {} and {last}", first.join(", ")),
+        }
+    }
+
     /// Those that name one cause at one place, together.
     #[doc(hidden)]
     pub fn gather<'a>(all: impl IntoIterator<Item = &'a Self>) -> Vec<Vec<&'a Self>> {
         let all: Vec<&Self> = all.into_iter().collect();
-        let key = |it: &'a Self| (it.cause, &it.file, it.line, it.column, it.end_column);
-        let groups = gather(all.len(), |a, b| key(all[a]) == key(all[b]));
+        let groups = gather(all.len(), |a, b| all[a].has_cause_of(all[b]));
         let members = |group: Vec<usize>| group.into_iter().map(|at| all[at]).collect();
         groups.into_iter().map(members).collect()
     }
@@ -119,10 +150,10 @@ impl Difference {
     /// A sentence on the strategies of all but the first of such a group.
     #[doc(hidden)]
     pub fn others(alike: &[&Self]) -> Option<String> {
-        let pairs = alike
-            .iter()
-            .skip(1)
-            .map(|it| it.strategies.join(" against "));
+        let pairs = alike.iter().skip(1).map(|it| match it.lines() {
+            lines if lines == alike[0].lines() => it.strategies.join(" against "),
+            lines => format!("{} ({lines})", it.strategies.join(" against ")),
+        });
         let pairs: Vec<String> = pairs.collect();
         (!pairs.is_empty()).then(|| format!("Likewise for {}.", pairs.join(", ")))
     }

@@ -10,7 +10,7 @@ mod program;
 mod record;
 
 pub use agreement::{
-    Verdict, agree, forms_agree, forms_look_alike, forms_part, gather, outputs, parting,
+    Verdict, agree, forms_agree, forms_look_alike, forms_part, gather, outputs, parting, partings,
     runs_look_alike,
 };
 pub use comparison::Comparison;

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde_json::Value as Json;
-use thunklab_run::parting;
 use thunklab_text::table::{Cell, Column, Table};
 use thunklab_text::{Tone, shorten};
 
@@ -66,32 +65,19 @@ impl Experiment {
         let (then, now) = (stored.design.index(), fresh.design.index());
         let mut has_older_rows = false;
         for row in fresh.rows.values() {
-            let Some((cell, old)) = then
-                .cell_of(row)
-                .and_then(|it| stored.rows.get_key_value(&it))
-            else {
+            let Some(old) = then.cell_of(row).and_then(|it| stored.rows.get(&it)) else {
                 check
                     .different
                     .push(CellReport::of(row, "it is not stored"));
                 continue;
             };
-            let (mut old, mut new) = match stored.version == fresh.version {
+            let (old, mut new) = match stored.version == fresh.version {
                 true => (old.clone(), row.clone()),
                 false => (old.without_prose(), row.without_prose()),
             };
-            // The first release judged by printed text, and so explained other rows than this one.
-            let reference = stored
-                .design
-                .reference(*cell)
-                .and_then(|it| stored.rows.get(&it));
-            let is_unfounded = reference.is_some_and(|it| parting(&it.forms, &old.forms).is_none());
-            let dropped = old
-                .difference
-                .take_if(|_| is_unfounded && new.difference.is_none());
             let whole = new.clone();
-            new.difference.take_if(|_| old.difference.is_none());
             new.forget_what_is_not_in(&old);
-            has_older_rows |= dropped.is_some() || new != whole;
+            has_older_rows |= new != whole;
             check.compare(&old, &new);
         }
         let gone = |row: &&Row| is_whole && now.cell_of(row).is_none();
@@ -103,7 +89,7 @@ impl Experiment {
         }
         if stored.version != fresh.version {
             check.notes.push(format!(
-                "The stored results are from thunklab {}, so the wording of messages was not compared.",
+                "The stored results are from thunklab {}, so messages and explanations were not compared.",
                 stored.version
             ));
         }
@@ -187,6 +173,7 @@ impl Check {
             "forms",
             "repeatable",
             "difference",
+            "later_differences",
             "compared_with",
         ];
         let changes = parts

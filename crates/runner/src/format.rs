@@ -54,6 +54,7 @@ records! {
         primitives: BTreeMap<String, u64>,
         forms: Vec<Form>,
         difference: Option<Difference> [unless "Option::is_none"],
+        later_differences: Vec<Difference> [unless "Vec::is_empty"],
         compared_with: Option<String> [unless "Option::is_none"],
         fingerprint: String,
         loaded: BTreeMap<String, String> [unless "BTreeMap::is_empty"],
@@ -105,6 +106,7 @@ records! {
         end_column: u64,
         explanation: String,
         marks: Vec<Mark> [unless "Vec::is_empty"],
+        forms: Vec<Position> [unless "Vec::is_empty"],
     }
     Position { file: String, line: u64, column: u64, }
     Warning { message: String, file: String, line: u64, column: u64, }
@@ -129,7 +131,7 @@ names! {
     }
     Cause {
         UnusedOperand, RepeatedOperand, MovedEffect, AssignedBeforeForce, DifferentBinding,
-        OperandOrder, Unknown
+        OperandOrder, SelfForcing, Unknown
     }
 }
 

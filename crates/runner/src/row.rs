@@ -34,6 +34,9 @@ pub struct Row {
     /// Why its results are not those of the case's baseline, or else of its first strategy.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub difference: Option<Difference>,
+    /// The other causes, which first show in later forms.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub later_differences: Vec<Difference>,
     /// The digest of the strategy that it was compared with for that, if it was.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) compared_with: Option<String>,
@@ -75,6 +78,7 @@ impl Row {
     pub(crate) fn is_same_run(&self, other: &Row) -> bool {
         let alone = |row: &Row| Row {
             difference: None,
+            later_differences: Vec::new(),
             compared_with: None,
             ..row.clone()
         };
@@ -105,10 +109,7 @@ impl Row {
             forget_messages(form);
             form.warnings.clear();
         }
-        if let Some(difference) = &mut row.difference {
-            difference.explanation.clear();
-            difference.marks.clear();
-        }
+        (row.difference, row.later_differences) = (None, Vec::new());
         row
     }
 
@@ -151,7 +152,7 @@ impl Row {
     /// Drops all that a clock could have changed, but for how each form ended.
     pub(crate) fn forget_the_clock(&mut self) {
         self.forget_counts();
-        self.difference = None;
+        (self.difference, self.later_differences) = (None, Vec::new());
         for form in &mut self.forms {
             (form.value, form.value_cut) = (None, false);
             (form.structure, form.object_numbers) = (None, None);

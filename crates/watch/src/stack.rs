@@ -108,6 +108,14 @@ impl<T: Clone + Default> Stack<T> {
         &mut self.entries[depth].data
     }
 
+    /// That of each entry, from the outermost.
+    pub fn all_data_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.entries.iter_mut().map(|entry| {
+            entry.saved = None;
+            &mut entry.data
+        })
+    }
+
     /// On whose behalf the library is running, if it is.
     pub fn client(&self) -> Demander {
         match &self.top().work {

@@ -94,6 +94,7 @@ struct Survey {
     /// Outside the procedure that binds them, in order.
     used: Vec<Name>,
     assigned: FxHashSet<Name>,
+    /// By a definition that could fail.
     defined: Vec<Name>,
     open: bool,
     /// How many procedures enclose the text here, and each variable.
@@ -133,7 +134,9 @@ impl Survey {
                     self.assigned.insert(name.clone());
                 }
             }
-            ExprKind::Define { name, .. } => self.defined.push(name.clone()),
+            ExprKind::Define { name, value } if !matches!(value.kind, ExprKind::Lambda(_)) => {
+                self.defined.push(name.clone())
+            }
             ExprKind::Frame { variables, .. } => variables.iter().for_each(|it| self.bind(it)),
             ExprKind::Temporary { variable, .. } | ExprKind::NamedLet { variable, .. } => {
                 self.bind(variable)

@@ -13,7 +13,7 @@ const MARK: &str =
     "<!-- Generated from here on: UPDATE_DOCS=1 cargo test -p thunklab-evaluator -->\n";
 
 /// What the compiler itself gives a meaning in library code.
-const INTRINSICS: [&str; 9] = [
+const INTRINSICS: [&str; 10] = [
     "%count-call",
     "%cut",
     "%effect",

@@ -91,8 +91,9 @@ impl Machine {
         self.set_register(link.to(), self.stack[0]);
     }
 
-    /// The instruction that each frame is at, from the running one outwards.
-    pub(super) fn frames_outwards(&self) -> impl Iterator<Item = usize> {
+    /// From the running frame outwards: the instruction that each is at, and the closure or thunk that
+    /// it runs. That may have moved since, so it is good only to compare with the others.
+    pub(super) fn frames_outwards(&self) -> impl Iterator<Item = (usize, Value)> {
         let running = self.registers.base > 0;
         // `words` starts with the lowest frame, and `base` is the last frame seen.
         let (mut words, mut base, mut below) = (
@@ -108,10 +109,13 @@ impl Machine {
                 base = words.len();
             }
             base -= usize::from(link.at());
-            Some(link.pc() as usize - 1)
+            Some((
+                link.pc() as usize - 1,
+                words.get(base + 1).copied().unwrap_or_default(),
+            ))
         });
         running
-            .then(|| std::iter::once(self.registers.pc).chain(waiting))
+            .then(|| std::iter::once((self.registers.pc, self.register(1))).chain(waiting))
             .into_iter()
             .flatten()
     }

@@ -19,7 +19,7 @@ pub(super) const SUGGESTIONS: u32 = 100;
 impl Machine {
     fn notes_outwards(&self) -> impl Iterator<Item = Note> {
         self.frames_outwards()
-            .map(|pc| self.compiler.code.notes[pc])
+            .map(|(pc, _)| self.compiler.code.notes[pc])
     }
 
     /// The innermost place in the program's own text.
@@ -250,10 +250,14 @@ impl Machine {
         let message = format!("did not finish within {reached}; {flag} raises the limit");
         let mut diagnostic =
             Diagnostic::new(message, self.compiler.sources.place(self.program_span()));
-        if let Some((span, depth)) = self
-            .recursion()
-            .filter(|_| matches!(limit, Limit::Steps | Limit::Memory))
-        {
+        let is_deep = matches!(limit, Limit::Steps | Limit::Memory);
+        if let Some(span) = self.self_forcing().filter(|_| is_deep) {
+            diagnostic.place = self.compiler.sources.place(span);
+            diagnostic
+                .labels
+                .push(self.label(span, "this needs its own value"));
+            diagnostic.hints.push("self-forcing: while this thunk was being forced, it was forced again, and again. A variable or a pair that it reads holds the thunk itself".into());
+        } else if let Some((span, depth)) = self.recursion().filter(|_| is_deep) {
             diagnostic.place = self.compiler.sources.place(span);
             diagnostic
                 .labels
@@ -263,6 +267,24 @@ impl Machine {
             ));
         }
         diagnostic
+    }
+
+    /// The expression of a thunk that many of the top frames are forcing at once.
+    fn self_forcing(&self) -> Option<Span> {
+        const NESTED_FORCES: usize = 10;
+        let mut forces: FxHashMap<_, usize> = FxHashMap::default();
+        self.frames_outwards()
+            .take(SEARCHED)
+            .find_map(|(pc, running)| {
+                let id = self.compiler.code.notes[pc].block;
+                let block = self.compiler.block(id);
+                let is_thunk = matches!(block.kind, BlockKind::Thunk(_))
+                    && running.is_thunk()
+                    && !block.hands_on();
+                let count = is_thunk.then(|| forces.entry((id, running)).or_default())?;
+                *count += 1;
+                block.span.filter(|_| *count == NESTED_FORCES)
+            })
     }
 
     /// If the stack is deep: the place that most of its top frames wait at, and its depth.

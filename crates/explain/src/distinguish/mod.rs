@@ -144,7 +144,7 @@ impl Counterexample {
             strategy: strategies[side],
             forms: &runs[side].forms,
         });
-        let difference = explain(&program, both, &|_| {})?;
+        let difference = explain(&program, both, &|_| {}).into_iter().next()?;
         Some(Self {
             code,
             runs,

@@ -2,13 +2,22 @@
 
 use std::rc::Rc;
 
-use thunklab_evaluator::{Binder, Effect, FrameId, Object};
+use thunklab_evaluator::{Effect, FrameId, Object};
+use thunklab_watch::NewFrame;
 
 use super::Recorder;
 use crate::history::{Frame, Time};
 
 impl Recorder {
-    pub(super) fn frame(&mut self, id: FrameId, variables: &[Binder]) -> Option<()> {
+    pub(super) fn frame(
+        &mut self,
+        NewFrame {
+            id,
+            variables,
+            values,
+            ..
+        }: NewFrame,
+    ) -> Option<()> {
         let (maker, Some(first)) = (self.running()?, variables.first()) else {
             return Some(());
         };
@@ -23,6 +32,7 @@ impl Recorder {
             made: self.watch.time as Time,
             body,
             variables: variables.clone(),
+            values: values.into(),
         });
         Some(())
     }

@@ -1,6 +1,7 @@
 //! The instrument that writes a [`History`], within fixed bounds of time and memory.
 
 mod effects;
+mod jumps;
 mod thunks;
 
 use std::ops::ControlFlow;
@@ -23,6 +24,8 @@ pub(super) struct Recorder {
     pub deadline: Time,
     /// The position of the form that is running.
     pub form: usize,
+    /// The outermost evaluation of that form.
+    pub root: NodeId,
     /// A continuation led where the history cannot follow.
     pub lost: bool,
     /// How many evaluations, thunks and demands may be kept.
@@ -38,6 +41,8 @@ pub(super) struct Recorder {
 pub(super) struct Running {
     /// Within a force, the node that made the thunk.
     node: NodeId,
+    /// When that began, which tells it from a later one in its place, should it be folded away.
+    begun: Time,
     force: Option<usize>,
     /// The entry's end is that of `node`, and of its ancestors out to this one.
     outermost: Option<NodeId>,
@@ -68,6 +73,7 @@ impl Recorder {
             history: History::default(),
             deadline: 0,
             form: 0,
+            root: 0,
             lost: false,
             room,
             ended: None,
@@ -86,6 +92,7 @@ impl Recorder {
         let left = self.watch.stack.clear();
         self.leave(&left);
         self.ended = None;
+        self.history.form_ends.push(self.now());
         let outermost = left.iter().find_map(|entry| entry.data);
         outermost.is_some_and(|it| self.history.nodes[it.node].begun <= *self.touched(it))
     }
@@ -127,13 +134,18 @@ impl Recorder {
             }
             Event::Jump { unwound, rewound } => self.jump(unwound, rewound)?,
             Event::Delay(thunk) => self.delay(thunk)?,
-            Event::Force { thunk, by, .. } => self.demand(thunk, by, None)?,
+            Event::Force {
+                thunk,
+                ref demander,
+                ..
+            } => self.demand(thunk, demander, None)?,
             Event::MemoHit {
-                thunk, by, value, ..
-            } => self.demand(thunk, by, Some(value))?,
-            Event::Call { frame, .. } | Event::Frame(frame) => {
-                self.frame(frame.id, frame.variables)?
-            }
+                thunk,
+                ref demander,
+                value,
+                ..
+            } => self.demand(thunk, demander, Some(value))?,
+            Event::Call { frame, .. } | Event::Frame(frame) => self.frame(frame)?,
             Event::Lookup { frame, .. } => {
                 let node = self.here()?.node;
                 self.history.nodes[node].frame = frame.or(Some(FrameId::GLOBAL));
@@ -186,7 +198,18 @@ impl Recorder {
     /// Which of its caller's bodies the next one is.
     fn next_body(&self, caller: Running) -> u32 {
         let history = &self.history;
-        let element = |force: usize| history.thunks[history.demands[force].thunk].element;
+        let element = |force: usize| {
+            let (force, thunk) = (
+                &history.demands[force],
+                &history.thunks[history.demands[force].thunk],
+            );
+            // An element of a lazy `map` must be named as a strict one is. A stream is lazy in every run.
+            Some(if thunk.is_promise {
+                mix((thunk.element? + 1, force.bodies)) as u32
+            } else {
+                thunk.element?
+            })
+        };
         (caller.force.and_then(element)).unwrap_or(history.nodes[caller.node].bodies)
     }
 
@@ -198,9 +221,10 @@ impl Recorder {
             .map_or(0, |it| self.next_body(it));
         let history = &mut self.history;
         let demand = outer.and_then(|outer| outer.force);
-        let repeat = demand.and_then(|demand| {
+        let repeat = demand.map(|demand| {
             history.demands[demand].evaluation.get_or_insert(node);
-            history.demands[demand].repeat
+            history.demands[demand].bodies += 1;
+            history.repetition(&history.demands[demand])
         });
         let (id, path) = outer.map_or((mix(self.form), mix(self.form)), |outer| {
             let parent = &mut history.nodes[outer.node];
@@ -219,11 +243,13 @@ impl Recorder {
             frame: None,
             primitive: None,
             bodies: 0,
+            resumes: None,
             touched: NEVER,
             folded: false,
         });
         *self.watch.stack.data_mut(0) = Some(Running {
             node,
+            begun: now,
             force: None,
             outermost: Some(node),
         });
@@ -237,6 +263,9 @@ impl Recorder {
             if matches!(entry.work, Work::Force(..)) {
                 touched = touched.min(*self.touched(running));
                 *self.touched(running) = touched;
+                if let Some(force) = running.force {
+                    self.history.demands[force].ended = self.now();
+                }
             }
             let mut next = running.outermost.map(|_| running.node);
             while let Some(id) = next {
@@ -269,32 +298,6 @@ impl Recorder {
                 this.history.nodes[id].ending = Outcome::Left(innermost.node)
             });
         }
-    }
-
-    /// Only a jump outwards can be followed: one back into an evaluation would end it twice.
-    /// It may still put back a call that a tail call had taken the place of.
-    fn jump(&mut self, unwound: &Entries, rewound: usize) -> Option<()> {
-        self.leave(unwound);
-        let (now, entries) = (self.now(), self.watch.stack.entries());
-        for entry in &entries[entries.len() - rewound..] {
-            let running = entry
-                .data
-                .filter(|_| !matches!(entry.work, Work::Force(..)))?;
-            let mut next = running
-                .outermost
-                .filter(|_| !entry.is_replaced)
-                .map(|_| running.node);
-            while let Some(id) = next {
-                let node = self
-                    .history
-                    .nodes
-                    .get_mut(id)
-                    .filter(|node| node.ended == now)?;
-                (node.ended, node.ending) = (NEVER, Outcome::Left(id));
-                next = node.parent.filter(|_| Some(id) != running.outermost);
-            }
-        }
-        Some(())
     }
 
     /// Forgets all that happened inside a node, which nothing outside it can refer to.

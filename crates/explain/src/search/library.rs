@@ -125,12 +125,34 @@ impl Search<'_> {
         if self.spend(a.len() + b.len()).is_none() {
             return Vec::new();
         }
-        let paths = b.iter().rev().map(|&body| (self.node(1, body).path, body));
-        let paths: FxHashMap<u64, NodeId> = paths.collect();
-        let pairs = a
-            .iter()
-            .filter_map(|&body| Some([body, *paths.get(&self.node(0, body).path)?]));
+        // A promise that keeps no value enters its body again, so the last time is a suspect too.
+        let by_path = |side: Side, bodies: &[NodeId]| {
+            let mut ends: FxHashMap<u64, [NodeId; 2]> = FxHashMap::default();
+            for &body in bodies {
+                let (node, ends) = (
+                    self.node(side, body),
+                    ends.entry(self.node(side, body).path).or_insert([body; 2]),
+                );
+                if node.begun < self.replays[side].during.end {
+                    ends[1] = body;
+                }
+            }
+            ends
+        };
+        let (mine, theirs) = (by_path(0, a), by_path(1, b));
+        let pairs = a.iter().flat_map(|&body| {
+            let path = self.node(0, body).path;
+            let ends = theirs
+                .get(&path)
+                .map(|theirs| [0, 1].map(|end| [mine[&path][end], theirs[end]]));
+            ends.into_iter()
+                .flatten()
+                .filter(move |pair| pair[0] == body)
+        });
+        let mut pairs: Vec<[NodeId; 2]> = pairs.collect();
+        pairs.dedup();
         pairs
+            .into_iter()
             .filter(|pair| (0..2).all(|side| self.node(side, pair[side]).ended < until[side]))
             .map(|pair| self.step(call, pair))
             .collect()
@@ -233,7 +255,9 @@ impl Search<'_> {
             Outcome::Value(_) => None,
         });
         match both(acts).map(|acts| acts.map(|act| act.node)) {
-            Some(nodes) if self.same_path(nodes) => self.outcome(nodes),
+            Some(nodes) if self.same_path(nodes) => self
+                .outcome(nodes)
+                .or_else(|| self.caught_elsewhere(acts[0]?)),
             _ => (acts.into_iter().flatten())
                 .find_map(|act| self.act(act, nodes[other(act.side)].ended)),
         }

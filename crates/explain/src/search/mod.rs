@@ -6,11 +6,14 @@
 
 mod contrast;
 mod data;
+mod elsewhere;
 mod library;
 mod timing;
 mod values;
 mod variables;
 mod writes;
+
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_evaluator::{FrameId, View};
@@ -46,7 +49,7 @@ impl<'a> Search<'a> {
     pub fn new(replays: [&'a Replay<'a>; 2]) -> Self {
         Self {
             replays,
-            runs: replays.map(|replay| &replay.history),
+            runs: replays.map(|replay| replay.history),
             views: replays.map(|replay| replay.interpreter.view()),
             fuel: FUEL,
             asked: FxHashSet::default(),
@@ -62,6 +65,9 @@ impl<'a> Search<'a> {
         let seen_out = |replay: &&Replay| replay.cut_after.is_none() || replay.reached_a_limit();
         if !self.replays.iter().all(seen_out) {
             return None;
+        }
+        if let Some(finding) = (0..2).find_map(|side| self.self_forcing(side)) {
+            return Some(finding);
         }
         match [0, 1].map(|side| self.ending(side)) {
             [None, None] => self.printed_value(),
@@ -145,7 +151,10 @@ impl<'a> Search<'a> {
             _ => Effect::Loops,
         };
         let time = replay.during.end - 1;
-        let left = (replay.root..run.nodes.len()).filter(|&node| run.nodes[node].ended == time);
+        let left = replay
+            .nodes
+            .clone()
+            .filter(|&node| run.nodes[node].ended == time);
         let mut left = left.peekable();
         let node = match left.peek().map(|&node| run.nodes[node].ending) {
             Some(Outcome::Left(_)) if effect == Effect::Loops => {
@@ -190,8 +199,8 @@ impl<'a> Search<'a> {
 
     /// Whether most of what is kept of the form is inside a node, long work before it being folded.
     fn fills_history(&self, side: Side, node: NodeId) -> bool {
-        let (root, end) = (self.replays[side].root, self.runs[side].nodes.len());
-        node - root <= (end - root) / 2
+        let Range { start, end } = self.replays[side].nodes;
+        node - start <= (end - start) / 2
     }
 
     /// Why each run did its own act next. `None` stands for ending the form as usual.
@@ -206,8 +215,16 @@ impl<'a> Search<'a> {
         let deadlines = [0, 1].map(deadline);
         let mut acts: Vec<Act> = acts.into_iter().flatten().collect();
         acts.sort_by_key(|act| !matches!(act.effect, Effect::Prints(_)));
-        let mut acts = acts.into_iter();
-        acts.find_map(|act| self.act(act, deadlines[other(act.side)]))
+        let mut findings = acts
+            .into_iter()
+            .filter_map(|act| self.act(act, deadlines[other(act.side)]));
+        match findings.next()? {
+            // An operand may come late only because the other run is busy repeating an earlier one.
+            late @ Finding::Delayed { .. } => findings
+                .find(|it| matches!(it, Finding::Repeated { .. }))
+                .or(Some(late)),
+            finding => Some(finding),
+        }
     }
 
     /// Why the other run had not done as much by `deadline`.
@@ -223,5 +240,8 @@ impl<'a> Search<'a> {
                 .or_else(|| self.left_to_the_library(act, act.node, node, NEVER));
         }
         self.missing(act, act.node, deadline)
+            .or_else(|| self.done_earlier(act))
+            .or_else(|| self.caught_elsewhere(act))
+            .or_else(|| self.captured_elsewhere(act))
     }
 }

@@ -9,7 +9,7 @@ use thunklab_watch::Kind;
 
 use super::{Question, Search};
 use crate::finding::{Act, Effect, Fate, Finding, Side, other, sided};
-use crate::history::{Demand, NEVER, NodeId, Outcome, Time};
+use crate::history::{Demand, NEVER, NodeId, Outcome, Thunk, Time};
 
 /// The outermost evaluation that the other run had not begun.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl Search<'_> {
         let (side, theirs) = (gap.act.side, self.runs[other(gap.act.side)]);
         let (mine, parents) = (self.runs[side], sided(side, gap.parent, gap.their_parent));
         if theirs.nodes[gap.their_parent].folded {
-            return None;
+            return self.stopped_earlier(other(side), gap.their_parent);
         }
         let Some(position) = mine.position(gap.node) else {
             return self.body(gap).or_else(|| self.cut_short(gap));
@@ -89,17 +89,17 @@ impl Search<'_> {
             });
         }
         match thunk {
-            Some(thunk) => self.unforced(gap, theirs.thunks[thunk].made),
+            Some(thunk) => self.unforced(gap, &theirs.thunks[thunk]),
             None if is_evaluated => None,
             None => self.order(gap).or_else(|| self.cut_short(gap)),
         }
     }
 
-    /// The other run had a thunk, `made` at that time, and had not forced it as often.
-    fn unforced(&mut self, gap: Gap, made: Time) -> Option<Finding> {
+    /// The other run had a thunk, and had not forced it as often.
+    fn unforced(&mut self, gap: Gap, thunk: &Thunk) -> Option<Finding> {
         let (side, mine) = (gap.act.side, self.runs[gap.act.side]);
         let Some(force) = mine.force_of(gap.node) else {
-            return self.delayed(gap, made, None);
+            return self.delayed(gap, thunk, None);
         };
         // Any one of the forces so far may be the one that the other run lacks.
         let forces = mine
@@ -115,7 +115,7 @@ impl Search<'_> {
                     through,
                     ..
                 }) if act == gap.act => {
-                    return self.delayed(gap, made, through.or(Some(operand)));
+                    return self.delayed(gap, thunk, through.or(Some(operand)));
                 }
                 Some(finding) => return Some(finding),
                 None => {}
@@ -136,13 +136,13 @@ impl Search<'_> {
                     && thunk.expression.map(span) == Some(mine.expression(gap.node).span)
             });
             if is_same {
-                return self.delayed(gap, made, None);
+                return self.delayed(gap, thunk, None);
             }
             self.value(cursor, None)
         })
     }
 
-    fn delayed(&mut self, gap: Gap, made: Time, through: Option<NodeId>) -> Option<Finding> {
+    fn delayed(&mut self, gap: Gap, thunk: &Thunk, through: Option<NodeId>) -> Option<Finding> {
         let (act, theirs) = (gap.act, self.replays[other(gap.act.side)]);
         let operand = gap.node;
         let fate = match self.counterpart(act.side, operand) {
@@ -156,7 +156,9 @@ impl Search<'_> {
                 return (!matches!(act.effect, Effect::Reads(..) | Effect::Loops))
                     .then_some(Finding::Repeated { act, operand });
             }
-            None if theirs.saw_the_last_of(made) => Fate::Never,
+            // A continuation led back into it.
+            None if thunk.forces > 0 => return None,
+            None if theirs.saw_the_last_of(thunk.made) => Fate::Never,
             None if theirs.reached_a_limit() => Fate::Unseen,
             None => return None,
         };
@@ -195,6 +197,18 @@ impl Search<'_> {
         }
         let (act, deadline) = (gap.act, gap.deadline);
         if let Some(force) = self.runs[act.side].force_of(gap.node) {
+            // A stream procedure's promise, which calls the same procedure each time that it is forced.
+            let is_again = self.runs[act.side].repetition(force) != 0
+                && self.runs[other(act.side)]
+                    .nearest(self.node(act.side, gap.node))
+                    .is_some()
+                && !matches!(act.effect, Effect::Reads(..) | Effect::Loops);
+            if is_again && self.runs[act.side].thunks[force.thunk].is_promise {
+                return Some(Finding::Repeated {
+                    act,
+                    operand: gap.node,
+                });
+            }
             return self.missing(act, force.by, deadline);
         }
         let theirs = self.node(other(act.side), gap.their_parent);
@@ -285,6 +299,9 @@ impl Search<'_> {
         let Outcome::Left(node) = parent.ending else {
             return None;
         };
+        if let Some(finding) = self.stopped_earlier(side, gap.their_parent) {
+            return Some(finding);
+        }
         let is_last = parent.ended + 1 == replay.during.end;
         if parent.ended > gap.deadline || (is_last && replay.reached_a_limit()) {
             return None;

@@ -28,7 +28,11 @@ impl Search<'_> {
             .filter_map(|side| Some((side, last[side]?)))
             .peekable();
         if unseen.peek().is_some() {
-            return unseen.find_map(|(side, write)| self.unseen(reader, side, write));
+            // Where each write builds on the last, any that one of them missed is a cause.
+            let builds =
+                (0..2).all(|side| last[side].is_none_or(|it| self.builds_on_itself(side, it)));
+            return (unseen.find_map(|(side, write)| self.unseen(reader, side, write)))
+                .or_else(|| builds.then(|| self.unmatched(reader, seen))?);
         }
         // Both saw both. Where each write builds on the last, as in a counter, their order may
         // not matter, and a write that one of them missed is the likelier cause.
@@ -66,11 +70,16 @@ impl Search<'_> {
         self.spend(seen[0].len() + seen[1].len())?;
         (0..2).find_map(|side| {
             let theirs: FxHashSet<NodeId> = seen[other(side)].iter().map(|it| it.node).collect();
-            let write = seen[side].iter().rfind(|write| {
+            let is_unmatched = |write: &&Write| {
                 let counterpart = self.counterpart(side, write.node);
                 counterpart.is_none_or(|node| !theirs.contains(&node))
-            })?;
-            self.unseen(reader, side, *write)
+            };
+            let (last, first) = (
+                seen[side].iter().rfind(is_unmatched)?,
+                seen[side].iter().find(is_unmatched)?,
+            );
+            self.unseen(reader, side, *last)
+                .or_else(|| self.unseen(reader, side, *first))
         })
     }
 
@@ -107,8 +116,15 @@ impl Search<'_> {
         };
         let write = self.write(reader, side, write);
         self.read_again(read, write)
+            // It does not matter when a run read, if it never wrote.
+            .or_else(|| {
+                theirs
+                    .is_none()
+                    .then(|| self.missing(write, write.node, read.time))?
+            })
             .or_else(|| self.missing(read, read.node, write.time))
             .or_else(|| self.missing(write, write.node, read.time))
+            .or_else(|| self.stopped_earlier(them, self.counterpart(side, write.node)?))
     }
 
     /// Both runs made a write in time, but `side` made it to something that its reader did not read.

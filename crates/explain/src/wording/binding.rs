@@ -17,6 +17,7 @@ impl Wording<'_> {
             Kind::Variable(name, _) => (name.clone(), expression.span),
             _ => ("".into(), expression.span),
         };
+        let values = self.values(values);
         let sentences = [0, 1].map(|side| {
             let looks = match self.replays[side].strategy.strategy().scope() {
                 Scope::Dynamic => "in the frames of the callers",
@@ -28,8 +29,9 @@ impl Wording<'_> {
                 _ => String::new(),
             };
             let found = self.binder(side, nodes[side], &name);
-            let value = values[side].and_then(|value| self.value(side, value));
-            let value = value.map(|value| format!(", which is {value}"));
+            let value = values[side]
+                .as_ref()
+                .map(|value| format!(", which is {value}"));
             let (strategy, value) = (self.name(side), value.unwrap_or_default());
             format!("{strategy} looks {subject}{looks}, and finds {found}{value}.")
         });

@@ -1,8 +1,9 @@
-//! A finding in one or two sentences, with the program's own names and values.
+//! A finding in a few sentences, with the program's own names and values.
 
 mod binding;
 mod phrases;
 mod unknown;
+mod unused;
 
 use thunklab_evaluator::{Diagnostic, Label, Memo, Object, Place, Shape};
 use thunklab_text::escape;
@@ -18,7 +19,8 @@ pub(super) use unknown::unknown;
 /// Longer data is left out: its start may not be where it differs.
 const LONGEST_VALUE: usize = 40;
 
-pub(super) fn say(replays: [&Replay; 2], finding: Finding) -> (Cause, Diagnostic) {
+/// `None` if the cause is that of an earlier form.
+pub(super) fn say(replays: [&Replay; 2], finding: Finding) -> Option<(Cause, Diagnostic)> {
     let mut wording = Wording {
         replays,
         labels: Vec::new(),
@@ -36,13 +38,19 @@ pub(super) fn say(replays: [&Replay; 2], finding: Finding) -> (Cause, Diagnostic
             operand,
             earlier,
         } => wording.order(act, operand, earlier),
+        Finding::SelfForcing {
+            side,
+            operand,
+            again,
+        } => wording.self_forcing(side, operand, again),
         Finding::Binding { nodes, values } => wording.binding(nodes, values),
+        Finding::Earlier(_) => return None,
     };
     let mut said = Diagnostic::new(text, place);
     said.labels = wording.labels;
     said.labels.retain(|label| label.place != said.place);
     said.labels.dedup_by(|a, b| a.place == b.place);
-    (cause, said)
+    Some((cause, said))
 }
 
 struct Wording<'a> {
@@ -54,7 +62,7 @@ type Said = (Cause, Place, String);
 
 impl<'a> Wording<'a> {
     fn run(&self, side: Side) -> &'a History {
-        &self.replays[side].history
+        self.replays[side].history
     }
 
     fn name(&self, side: Side) -> &'a str {
@@ -85,9 +93,39 @@ impl<'a> Wording<'a> {
         }
     }
 
+    /// As [`Wording::value`] for each run, but two procedures that would read alike are told apart.
+    fn values(&self, values: [Option<Object>; 2]) -> [Option<String>; 2] {
+        let said = [0, 1].map(|side| self.value(side, values[side]?));
+        let place = |side: Side| match self.replays[side].interpreter.view().shape(values[side]?) {
+            Shape::Procedure(_, span) => Some(self.replays[side].interpreter.place(span?)),
+            _ => None,
+        };
+        let [a, b] = [0, 1].map(place);
+        let which = |side: Side, own: &Option<Place>, other: &Option<Place>| match (own, other) {
+            _ if said[0] != said[1] => String::new(),
+            (Some(own), Some(other)) if own.range() == other.range() => {
+                [" that one call made", " that another call made"][side].to_owned()
+            }
+            (Some(own), Some(other)) if own.line() == other.line() => {
+                format!(" from {}, column {}", self.line(own), own.column())
+            }
+            (Some(own), _) => format!(" from {}", self.line(own)),
+            (None, Some(_)) => " that is built in".to_owned(),
+            _ => String::new(),
+        };
+        let endings = [which(0, &a, &b), which(1, &b, &a)];
+        [0, 1].map(|side| Some(said[side].clone()? + &endings[side]))
+    }
+
     /// An operand, to begin a sentence with.
     fn subject(&self, side: Side, operand: NodeId) -> String {
         let run = self.run(side);
+        if let Some(call) = run.nodes[operand]
+            .parent
+            .filter(|_| run.expression(operand).is_body())
+        {
+            return format!("A promise that {} made", self.code(side, call));
+        }
         let call = run.nodes[operand]
             .parent
             .map(|call| &run.expression(call).kind);
@@ -112,7 +150,11 @@ impl<'a> Wording<'a> {
 
     fn delayed(&mut self, act: Act, operand: NodeId, through: Option<NodeId>, fate: Fate) -> Said {
         let (side, them) = (act.side, other(act.side));
-        let (eager, lazy, place) = (self.name(side), self.name(them), self.place(side, operand));
+        let (eager, lazy, place) = (
+            self.name(side),
+            self.name(them),
+            self.operand_place(side, operand),
+        );
         let by_library = self.is_library_work(act, operand, fate);
         let is_variable = matches!(self.run(side).expression(operand).kind, Kind::Variable(..));
         let (subject, effect) = (self.subject(side, operand), self.effect(act));
@@ -129,35 +171,89 @@ impl<'a> Wording<'a> {
         let (cause, rest) = match (fate, act.effect) {
             (Fate::Later(later), Effect::Reads(reader, write)) => (
                 Cause::AssignedBeforeForce,
-                self.read_late(them, later, reader, write),
+                self.read_late(operand, later, them, reader, write),
             ),
             (Fate::Later(later), _) => {
-                let until = self.forcing(them, later);
-                (Cause::MovedEffect, format!("; {lazy} waits until {until}"))
+                let (until, handler) = (self.forcing(them, later), self.handler(act));
+                (
+                    Cause::MovedEffect,
+                    format!("; {lazy} waits until {until}{handler}"),
+                )
             }
             (Fate::Never, _) if by_library => (
                 Cause::UnusedOperand,
-                format!("; {lazy} computes only those that are needed, and this one never is"),
+                format!("; {lazy} computes only those that are needed, and this one is not"),
             ),
-            (Fate::Never, _) => {
-                let reason = self.unneeded(side, operand, through);
-                (
+            _ => {
+                return (
                     Cause::UnusedOperand,
-                    format!("; {lazy} never does, because {reason}"),
-                )
+                    place,
+                    self.unused(&opening, side, operand, through, fate),
+                );
             }
-            (Fate::Unseen, _) => (
-                Cause::UnusedOperand,
-                format!("; {lazy} delays it, and runs on without it"),
-            ),
         };
         (cause, place, format!("{opening}{rest}."))
+    }
+
+    /// If an operand fails in both runs and only one of them catches that, a clause that says so.
+    fn handler(&self, act: Act) -> &'static str {
+        let (mine, theirs) = (self.run(act.side), self.replays[other(act.side)]);
+        let failed = theirs
+            .history
+            .counterpart(&mine.nodes[act.node])
+            .map(|it| &theirs.history.nodes[it]);
+        let ends_form = failed
+            .filter(|it| it.value().is_none())
+            .map(|it| it.ended + 1 == theirs.during.end);
+        match (act.effect, ends_form) {
+            (Effect::Captures, _) => ", and so the continuation leads back to there",
+            (Effect::Fails, Some(false)) => ", and there a handler catches the error",
+            (Effect::Escapes, Some(true)) => {
+                ", and by then it has left the form that would catch that"
+            }
+            _ => "",
+        }
+    }
+
+    fn self_forcing(&mut self, side: Side, operand: NodeId, again: usize) -> Said {
+        let (run, name, them) = (self.run(side), self.name(side), other(side));
+        let by = run.demands[again].by;
+        let reader = &run.nodes[by];
+        let stored = match (&run.expression(by).kind, reader.frame) {
+            (Kind::Variable(name, _), Some(frame)) => run.writes(frame, name, reader.begun).last(),
+            _ => None,
+        };
+        let stored = stored.map_or(String::new(), |write| {
+            self.mark(self.place(side, write.node), "its thunk is stored here");
+            format!(
+                ", and {} stores its thunk unforced",
+                self.code(side, write.node)
+            )
+        });
+        let place = self.place(side, by);
+        let (what, line) = (code(place.text()), self.line(&place));
+        self.mark(place, "this is the same thunk");
+        let eager = self.run(them).counterpart(&run.nodes[operand]);
+        let eager = eager.filter(|&it| self.run(them).nodes[it].demand.is_none());
+        let eager = eager.map_or(String::new(), |it| {
+            format!(
+                " {} evaluates it {}.",
+                self.name(them),
+                self.at_the_call(them, it)
+            )
+        });
+        let text = format!(
+            "{} needs its own value. {name} delays it{stored}. Forcing it leads to {what} on {line}, which is that same thunk, and so round and round until the limit.{eager}",
+            self.subject(side, operand)
+        );
+        (Cause::SelfForcing, self.place(side, operand), text)
     }
 
     /// Whether `operand` is a call like that of `map`, whose own work the other run delayed.
     fn is_library_work(&self, act: Act, operand: NodeId, fate: Fate) -> bool {
         let theirs = self.run(other(act.side));
         match fate {
+            _ if self.run(act.side).expression(operand).is_body() => false,
             Fate::Later(later) => theirs.expression(later).is_body(),
             _ => theirs
                 .counterpart(&self.run(act.side).nodes[operand])
@@ -166,23 +262,36 @@ impl<'a> Wording<'a> {
     }
 
     /// The end of the sentence on an operand that `late` evaluated after `write`.
-    fn read_late(&mut self, late: Side, later: NodeId, reader: Reader, write: NodeId) -> String {
+    fn read_late(
+        &mut self,
+        operand: NodeId,
+        later: NodeId,
+        late: Side,
+        reader: Reader,
+        write: NodeId,
+    ) -> String {
         let (early, run) = (other(late), self.run(late));
         let is_variable = matches!(run.expression(reader.nodes[late]).kind, Kind::Variable(..));
-        let finds = |side: Side| {
-            let value = self.value(side, reader.values[side]?)?;
-            Some(format!(", and finds {value}"))
-        };
+        let values = self.values(reader.values);
+        let finds = |side: Side| Some(format!(", and finds {}", values[side].as_ref()?));
         let failed = self.run(early).nodes[reader.nodes[early]].value().is_none();
-        let undefined = (is_variable && failed).then(|| ", when it has no value yet".to_owned());
+        let undefined = (is_variable && failed).then(|| {
+            format!(
+                ", when {} has no value yet",
+                self.code(late, reader.nodes[late])
+            )
+        });
         let (before, after) = (finds(early).or(undefined).unwrap_or_default(), finds(late));
         let is_repeat = run
             .force_of(later)
             .is_some_and(|force| force.repeat > Some(0));
-        let verb = if is_repeat {
-            "does it again when"
-        } else {
-            "waits until"
+        let (kept, verb) = match is_repeat {
+            true if self.remembers(early, operand) => (
+                ". It remembers that first value",
+                "keeps no value, and evaluates it again when",
+            ),
+            true => ("", "keeps no value, and evaluates it again when"),
+            false => ("", "waits until"),
         };
         let (until, place) = (self.forcing(late, later), self.place(late, write));
         let change = if run.expression(write).surface == thunklab_syntax::Surface::Definition {
@@ -193,7 +302,7 @@ impl<'a> Wording<'a> {
             code(place.text())
         };
         let (name, after) = (self.name(late), after.unwrap_or_default());
-        format!("{before}; {name} {verb} {until}, after {change}{after}")
+        format!("{before}{kept}; {name} {verb} {until}, after {change}{after}")
     }
 
     fn repeated(&mut self, act: Act, operand: NodeId) -> Said {
@@ -205,7 +314,7 @@ impl<'a> Wording<'a> {
                 (true, format!("once, {}", self.at_the_call(them, shared)))
             }
             Some(shared) if self.remembers(them, shared) && !self.remembers(side, operand) => {
-                (true, "once, and remembers its value".to_owned())
+                (true, "once, and remembers that first value".to_owned())
             }
             _ => (false, "less often".to_owned()),
         };
@@ -220,7 +329,19 @@ impl<'a> Wording<'a> {
             "{subject} {effect}. {often} {forgets}evaluates it again when {again}; \
              {once} evaluates it {other_way}."
         );
-        (Cause::RepeatedOperand, self.place(side, operand), text)
+        (
+            Cause::RepeatedOperand,
+            self.operand_place(side, operand),
+            text,
+        )
+    }
+
+    /// A promise that the library made has no text, so the call that made it stands for it.
+    fn operand_place(&self, side: Side, operand: NodeId) -> Place {
+        let call = self.run(side).nodes[operand]
+            .parent
+            .filter(|_| self.run(side).expression(operand).is_body());
+        self.place(side, call.unwrap_or(operand))
     }
 
     fn remembers(&self, side: Side, node: NodeId) -> bool {

@@ -1,9 +1,8 @@
 //! The clauses that sentences share: what an operand does, when it is evaluated, and why not.
 
-use thunklab_evaluator::{Demand, Limit};
-use thunklab_run::FormStatus;
+use thunklab_evaluator::{Limit, Shape};
 use thunklab_text::quote::{code, output};
-use thunklab_watch::Kind;
+use thunklab_watch::{Demander, Kind};
 
 use super::Wording;
 use crate::finding::{Act, Effect, Side, other};
@@ -34,15 +33,26 @@ impl Wording<'_> {
                 format!("reads the variable {}", code(name))
             }
             (Effect::Reads(..), _) => format!("reads data with {}", primitive()),
-            (Effect::Makes, _) if node.bodies > 0 || node.primitive.is_none() => {
-                "makes new variables or a new procedure".to_owned()
+            (Effect::Makes, _) => {
+                let made = node
+                    .value()
+                    .and_then(|it| run.forced(it, node.ended))
+                    .filter(|it| !it.is_immediate());
+                match made.map(|it| replay.interpreter.view().shape(it)) {
+                    Some(Shape::Procedure(..)) => "makes a new procedure, with its own variables",
+                    Some(_) => "makes a new object",
+                    None => "makes new variables",
+                }
+                .to_owned()
             }
-            (Effect::Makes, _) => "makes a new object".to_owned(),
             (Effect::Fails, _) => match &replay.form.error {
                 Some(error) => format!("fails ({})", error.kind.name()),
                 None => "ends the program".to_owned(),
             },
             (Effect::Escapes, _) => "fails or jumps out".to_owned(),
+            (Effect::Captures, _) => {
+                "captures a continuation, which is re-entered later".to_owned()
+            }
             (Effect::Loops, _) => match (replay.cut_after, replay.form.limit) {
                 (Some(steps), _) => format!("is still running after {steps} steps"),
                 (_, Some(Limit::Output)) => "runs until the output limit".to_owned(),
@@ -77,9 +87,8 @@ impl Wording<'_> {
         let Some(call) = run.nodes[operand].parent else {
             return "at once".to_owned();
         };
-        let operator = run.expression(call).operator().map(|it| &run.code[it]);
-        match operator.map(|operator| &operator.kind) {
-            Some(Kind::Variable(name, _)) => format!("before calling {}", code(name)),
+        match self.callee(side, operand) {
+            Some(callee) => format!("before calling {callee}"),
             None if run.expression(call).kind == Kind::Let => match self.parameter(side, operand) {
                 Some(variable) => format!("before binding {variable}"),
                 None => "before it binds the variable".to_owned(),
@@ -88,28 +97,39 @@ impl Wording<'_> {
         }
     }
 
+    /// The name by which an operand's procedure is called.
+    pub(super) fn callee(&self, side: Side, operand: NodeId) -> Option<String> {
+        let run = self.run(side);
+        match &run.code[run.expression(run.nodes[operand].parent?).operator()?].kind {
+            Kind::Variable(name, _) => Some(code(name)),
+            _ => None,
+        }
+    }
+
     /// What forced an evaluation, as a clause.
     pub(super) fn forcing(&mut self, side: Side, evaluation: NodeId) -> String {
         let Some(force) = self.run(side).force_of(evaluation) else {
             return "it is needed".to_owned();
         };
-        let (forcer, by) = force.origin;
+        let (ref demander, by) = force.origin;
         let place = self.place(side, by);
         let (what, line) = (code(place.text()), self.line(&place));
         self.mark(place, format!("{} forces it here", self.name(side)));
-        match forcer.demand {
-            _ if self.run(side).nodes[by].parent.is_none()
-                && self.has_ended(side, by, force.time) =>
-            {
-                match self.run(side).expression(by).kind {
-                    Kind::Variable(..) => format!("{what} is printed on {line}"),
-                    _ => format!("the result of {line} is printed"),
-                }
-            }
+        match demander {
+            Demander::Printing => match self.run(side).expression(by).kind {
+                Kind::Variable(..) => format!("{what} is printed on {line}"),
+                _ => format!("the result of {line} is printed"),
+            },
             _ if !self.has_ended(side, by, force.time) => format!("{what} needs it on {line}"),
-            Demand::Sequence => format!("it forces {what} in a sequence on {line}"),
-            Demand::Test => format!("{what} is tested on {line}"),
-            Demand::Operator => format!("{what} is called on {line}"),
+            Demander::Sequence => format!("it forces {what} in a sequence on {line}"),
+            Demander::Test => format!("{what} is tested on {line}"),
+            Demander::Operator => format!("{what} is called on {line}"),
+            Demander::Primitive(Some(name)) if !name.starts_with('%') => {
+                format!("{} needs {what} on {line}", code(name))
+            }
+            Demander::Parameter(Some(name)) => {
+                format!("{what} is passed by value to {} on {line}", code(name))
+            }
             _ => format!("{what} is needed on {line}"),
         }
     }
@@ -119,7 +139,7 @@ impl Wording<'_> {
     }
 
     /// The parameter that an operand is for, if either run got as far as binding it.
-    fn parameter(&self, side: Side, operand: NodeId) -> Option<String> {
+    pub(super) fn parameter(&self, side: Side, operand: NodeId) -> Option<String> {
         let mine = self.run(side);
         let call = mine.nodes[operand].parent?;
         let mut operands = mine.expression(call).operands().iter();
@@ -137,40 +157,5 @@ impl Wording<'_> {
             let is_plain = !binder.introduced && !run.code.is_rest(binder.span);
             is_plain.then(|| code(&binder.name))
         })
-    }
-
-    /// Why the other run never forced an operand.
-    pub(super) fn unneeded(&self, side: Side, operand: NodeId, through: Option<NodeId>) -> String {
-        let (mine, theirs) = (self.run(side), self.replays[other(side)]);
-        let parameter = self.parameter(side, operand);
-        let thunk = || {
-            let call = theirs
-                .history
-                .nearest(&mine.nodes[mine.nodes[operand].parent?])?;
-            let part = theirs.history.expression(call).parts[mine.position(operand)?];
-            Some(&theirs.history.thunks[theirs.history.delayed(call, part)?])
-        };
-        let object = thunk().map(|thunk| thunk.object);
-        let is_used = theirs
-            .history
-            .nodes
-            .iter()
-            .any(|node| node.value() == object);
-        let stopped = match theirs.form.status {
-            FormStatus::Error => "the form fails",
-            FormStatus::Limit => "the limit",
-            _ => "",
-        };
-        match parameter {
-            _ if !stopped.is_empty() => {
-                let what = parameter.unwrap_or_else(|| "it".to_owned());
-                format!("nothing needs {what} before {stopped}")
-            }
-            Some(parameter) if is_used || through.is_some() => {
-                format!("{parameter} is only passed along, and nothing needs its value")
-            }
-            Some(parameter) => format!("{parameter} is not used"),
-            None => "nothing needs its value".to_owned(),
-        }
     }
 }

@@ -1,21 +1,20 @@
 //! What is said where no cause was found.
 
-use thunklab_evaluator::Diagnostic;
+use thunklab_evaluator::{Diagnostic, Place};
 use thunklab_run::{FormRecord, FormStatus, Verdict, outputs};
 use thunklab_text::quote::{code, exact, output};
 
 use crate::StrategyRun;
 use crate::replay::{Obstacle, Replay};
 
-/// `None` for records that were read from JSON, which have no source to point at.
 pub(crate) fn unknown(
     runs: [StrategyRun; 2],
     form: usize,
+    place: &Place,
     replays: &[Result<Replay, Obstacle>; 2],
-) -> Option<Diagnostic> {
+) -> Diagnostic {
     let forms = runs.map(|run| &run.forms[form]);
     let [a, b] = runs.map(|run| run.strategy.name());
-    let place = forms[0].place()?;
     let met = |obstacle| {
         replays
             .iter()
@@ -26,8 +25,6 @@ pub(crate) fn unknown(
         "No cause was found, and a higher limit may be all that it needs"
     } else if met(Obstacle::TooLong) || replays.iter().flatten().any(is_cut) {
         "The runs are too long to follow; a smaller input may show the cause"
-    } else if met(Obstacle::Continuation) {
-        "The cause could not be followed through a continuation"
     } else {
         "No cause could be shown"
     };
@@ -38,7 +35,7 @@ pub(crate) fn unknown(
         "{} {one} under {a}, and {two} under {b}. {reason}.",
         code(place.text())
     );
-    Some(Diagnostic::new(text, place.clone()))
+    Diagnostic::new(text, place.clone())
 }
 
 fn outcome(form: &FormRecord, prints: bool, look_alike: bool) -> String {

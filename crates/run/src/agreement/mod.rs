@@ -94,10 +94,19 @@ pub fn forms_part(a: &FormRecord, b: &FormRecord) -> bool {
     a.is_unfinished() != b.is_unfinished() || Verdict::of_forms(a, b) == Verdict::Differ
 }
 
-/// The position of the first form on which two runs [part](forms_part).
+/// The positions of the forms on which two runs [part](forms_part).
+pub fn partings<'a>(a: &'a [FormRecord], b: &'a [FormRecord]) -> impl Iterator<Item = usize> + 'a {
+    let parts = move |&(at, verdict): &(usize, Verdict)| {
+        verdict == Verdict::Differ || a[at].is_unfinished() != b[at].is_unfinished()
+    };
+    (0..a.len().min(b.len()))
+        .zip(Verdict::by_form(a, b))
+        .filter(parts)
+        .map(|(at, _)| at)
+}
+
 pub fn parting(a: &[FormRecord], b: &[FormRecord]) -> Option<usize> {
-    let mut forms = a.iter().zip(b).zip(Verdict::by_form(a, b));
-    forms.position(|((a, b), it)| it == Verdict::Differ || a.is_unfinished() != b.is_unfinished())
+    partings(a, b).next()
 }
 
 /// Whether one cell of a table can stand for both: they agree, or are undecided in the same way.

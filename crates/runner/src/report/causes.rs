@@ -12,6 +12,8 @@ const SHOWN: usize = 400;
 pub(super) struct Explanation {
     pub name: &'static str,
     pub place: String,
+    /// The forms that it explains.
+    pub lines: String,
     /// The lines that hold the place: the text before it, in it and after it.
     pub source: Option<[String; 3]>,
     /// In pieces, each with whether it is code.
@@ -27,7 +29,8 @@ pub(super) fn of(results: &Results, cells: &[Cell]) -> Vec<Explanation> {
         let row = results.current(cell)?;
         // The first release also explained what only seemed to differ.
         parting(&results.current(design.reference(cell)?)?.forms, &row.forms)?;
-        (row.difference.as_ref()).filter(|_| row.compared_with == design.compared_with(cell))
+        let all = row.difference.iter().chain(&row.later_differences);
+        (row.compared_with == design.compared_with(cell)).then_some(all)
     });
     let cause = |alike: Vec<&Difference>| {
         let (difference, pieces) = (alike[0], alike[0].pieces());
@@ -37,6 +40,7 @@ pub(super) fn of(results: &Results, cells: &[Cell]) -> Vec<Explanation> {
                 "{}:{}:{}",
                 difference.file, difference.line, difference.column
             ),
+            lines: difference.lines(),
             source: marked(&design.cases[cells[0].case].setup, difference),
             explanation: pieces
                 .map(|(text, is_code)| (text.to_owned(), is_code))
@@ -44,7 +48,7 @@ pub(super) fn of(results: &Results, cells: &[Cell]) -> Vec<Explanation> {
             others: Difference::others(&alike),
         }
     };
-    Difference::gather(differences)
+    Difference::gather(differences.flatten())
         .into_iter()
         .map(cause)
         .collect()

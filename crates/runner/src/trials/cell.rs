@@ -60,7 +60,10 @@ impl<'a> CellRunner<'a> {
             return reference().clone();
         }
         let mut row = self.row(cell)?;
-        row.difference = self.difference(cell, [reference().as_ref()?, &row]);
+        let mut differences = self
+            .differences(cell, [reference().as_ref()?, &row])
+            .into_iter();
+        (row.difference, row.later_differences) = (differences.next(), differences.collect());
         (!self.interrupt.is_raised()).then_some(row)
     }
 
@@ -71,9 +74,9 @@ impl<'a> CellRunner<'a> {
     }
 
     /// What a clock had a part in is not explained, since that would not repeat.
-    fn difference(&self, cell: Cell, rows: [&Row; 2]) -> Option<Difference> {
+    fn differences(&self, cell: Cell, rows: [&Row; 2]) -> Vec<Difference> {
         if rows.iter().any(|row| !row.repeatable) {
-            return None;
+            return Vec::new();
         }
         let runs = rows.map(|row| StrategyRun {
             strategy: &self.experiment.strategies[&row.strategy],
@@ -105,6 +108,7 @@ impl<'a> CellRunner<'a> {
             primitives: interpreter.primitives(),
             forms: forms.into_iter().map(FormRecord::from).collect(),
             difference: None,
+            later_differences: Vec::new(),
             compared_with: design.compared_with(cell),
             fingerprint: self.fingerprint(cell),
             loaded: loaded.map(|(name, text)| (name, digest(&text))).collect(),

@@ -1,6 +1,6 @@
 //! `thunklab compare`
 
-use thunklab_explain::explain_all;
+use thunklab_explain::{explain_all, run_all};
 use thunklab_run::Comparison;
 use thunklab_text::Screen;
 use thunklab_text::table::Format;
@@ -66,9 +66,12 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let strategies = args.subject.strategies.or_all(context)?;
     let program = args.subject.program.load(context)?;
     let (mut runs, mut memory) = (Vec::new(), MemoryUse::of(&program));
+    let mut pending = run_all(&program, &strategies);
     for strategy in &strategies {
         let name = strategy.name();
-        let run = context.busy(&format!("running {name}"), || program.run(strategy));
+        let Some(run) = context.busy(&format!("running {name}"), || pending.next()) else {
+            break;
+        };
         if context.interrupt.is_raised() {
             context.say(&format!("interrupted while running {name}\n"));
             return Ok(Exit::INTERRUPTED);

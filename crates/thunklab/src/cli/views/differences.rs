@@ -11,7 +11,7 @@ use super::words::more;
 use crate::cli::diagnostics;
 
 /// How many causes are shown without `--full`.
-const SHOWN: usize = 3;
+const SHOWN: usize = 8;
 
 pub fn section(comparison: &Comparison, format: Format, screen: Screen) -> String {
     let causes = Difference::gather(&comparison.differences);
@@ -46,7 +46,10 @@ fn marked(difference: &Difference, screen: Screen) -> Option<String> {
         difference.cause.name(),
         difference.strategies.join(" against "),
     );
-    let heading = screen.paragraph(&format!("why[{cause}]: {pair}"), Tone::Strong);
+    let heading = screen.paragraph(
+        &format!("why[{cause}]: {pair}, on {}", difference.lines()),
+        Tone::Strong,
+    );
     let source = |said: &Diagnostic, screen: Screen| {
         let text = diagnostics::render_cut(Level::NOTE, None, said, screen, screen.width);
         text.split_once('\n')
@@ -67,8 +70,7 @@ fn markdown(alike: &[&Difference]) -> String {
 }
 
 fn latex(alike: &[&Difference]) -> String {
-    let code = |text: &str| format!("\\texttt{{{}}}", escape::latex(text));
-    let (cause, prose) = prose(alike, escape::latex, code);
+    let (cause, prose) = prose(alike, escape::latex, escape::latex_code);
     format!("\\noindent\\textbf{{{cause}}} {prose}\\par\\smallskip\n")
 }
 
@@ -79,7 +81,11 @@ fn prose(
     code: fn(&str) -> String,
 ) -> (&'static str, String) {
     let difference = alike[0];
-    let mut text = format!("at {}: ", words(&place(difference)));
+    let mut text = format!(
+        "at {}, for {}: ",
+        words(&place(difference)),
+        difference.lines()
+    );
     for (piece, is_code) in difference.pieces() {
         text += &if is_code { code(piece) } else { words(piece) };
     }

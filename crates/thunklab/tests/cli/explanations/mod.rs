@@ -3,6 +3,8 @@
 //! A case in `cases.txt` is a `;;; title` line, a line with two strategies and the cause, and a
 //! program in which « and » enclose the place.
 
+mod intervention;
+
 use serde_json::json;
 use thunklab::{Catalog, Cause, Difference, Program};
 
@@ -40,7 +42,11 @@ fn each_case_gets_its_cause_and_place_whichever_strategy_comes_first() {
         );
         for strategies in [format!("{a} {b}"), format!("{b} {a}")] {
             let found = differences(Program::new(&program).max_steps(20_000), &strategies);
-            assert_eq!(found.len(), 1, "{title}");
+            let is_known = |it: &Difference| it.cause != Cause::Unknown;
+            assert!(
+                cause == "unknown" || found.iter().all(is_known),
+                "{title}: {found:?}"
+            );
             assert_eq!(
                 (found[0].cause.name(), &*marked(&program, &found[0])),
                 (cause, expected),
@@ -61,7 +67,7 @@ fn every_disagreement_in_the_lectures_gets_its_cause() {
         (
             "count-id",
             PRESETS,
-            "moved-effect 6:15, moved-effect 6:15, repeated-operand 6:15",
+            "moved-effect 6:15, repeated-operand 6:15, moved-effect 6:15, repeated-operand 6:15",
         ),
         (
             "declarations",
@@ -72,14 +78,18 @@ fn every_disagreement_in_the_lectures_gets_its_cause() {
         ("endless-operand", PRESETS, "unused-operand 4:9"),
         ("gcd", PRESETS, ""),
         ("late-assignment", PRESETS, "moved-effect 5:16"),
-        ("lazy-lists", PRESETS, "unused-operand 7:15"),
+        (
+            "lazy-lists",
+            PRESETS,
+            "unused-operand 7:15, assigned-before-force 8:22",
+        ),
         ("pie-maker", PRESETS, "different-binding 3:35"),
         ("procedural-pairs", PRESETS, "assigned-before-force 9:22"),
         ("relay", PRESETS, ""),
         (
             "sequence",
             PRESETS,
-            "unused-operand 5:6, assigned-before-force 2:30, assigned-before-force 2:30",
+            "unused-operand 5:6, assigned-before-force 2:30, unused-operand 5:6, assigned-before-force 2:30",
         ),
         (
             "sequence",
@@ -93,7 +103,11 @@ fn every_disagreement_in_the_lectures_gets_its_cause() {
             "repeated-operand 4:71",
         ),
         ("thunk-as-operator", PRESETS, ""),
-        ("try-fry", PRESETS, "unused-operand 4:8"),
+        (
+            "try-fry",
+            PRESETS,
+            "unused-operand 4:8, unused-operand 5:10",
+        ),
         (
             "twice",
             PRESETS,
@@ -110,6 +124,87 @@ fn every_disagreement_in_the_lectures_gets_its_cause() {
         let found: Vec<String> = found.iter().map(brief).collect();
         assert_eq!(found.join(", "), expected, "{name}");
     }
+}
+
+fn said(program: &str, strategies: &str) -> String {
+    differences(Program::new(program).max_steps(20_000), strategies)
+        .remove(0)
+        .explanation
+}
+
+#[test]
+fn an_operand_that_some_calls_need_is_not_said_never_to_be_evaluated() {
+    let program = "(define (new-if p a b) (cond (p a) (else b)))
+        (define (fact n) (new-if (= n 0) 1 (* n (fact (- n 1))))) (fact 5)";
+    let said = said(program, "value need");
+    assert!(
+        said.starts_with("In the call where `n = 0`,") && said.ends_with("in 5 of the 6 calls."),
+        "{said}"
+    );
+    assert!(!said.contains("never"), "{said}");
+}
+
+#[test]
+fn a_loop_whose_body_is_never_forced_is_explained_though_no_strategy_ends_it() {
+    let program = "(define i 0) (define (while test body) (if test (begin body (while test body))))
+        (while (< i 3) (set! i (+ i 1)))";
+    let said = said(program, "name need");
+    assert!(
+        said.starts_with("The operand `(set! i (+ i 1))`") && said.contains("`sequence=forced`"),
+        "{said}"
+    );
+}
+
+#[test]
+fn every_form_that_differs_is_put_with_its_cause() {
+    let lines = |program: &str, strategies| -> Vec<(Cause, Vec<usize>)> {
+        let found = differences(Program::new(program).max_steps(20_000), strategies);
+        found
+            .iter()
+            .map(|it| (it.cause, it.forms.iter().map(|form| form.line).collect()))
+            .collect()
+    };
+    let count_id = "(define count 0) (define (id x) (set! count (+ count 1)) x) (define w (id (id 10)))\ncount\nw\nw\ncount";
+    assert_eq!(
+        lines(count_id, "value name"),
+        [
+            (Cause::MovedEffect, vec![2]),
+            (Cause::RepeatedOperand, vec![5])
+        ]
+    );
+    assert!(said(count_id, "name need").ends_with("remembers that first value."));
+    let undefined = "(define (from n) (cons n (from (+ n 1))))\n(define all (from 0))\n(cadr all)";
+    assert_eq!(
+        lines(undefined, "value lazy-lists")[0].0,
+        Cause::UnusedOperand
+    );
+    let late = "(define l (map (lambda (x) (display x) x) '(1 2)))\n(cadr l)\n(car l)";
+    assert_eq!(
+        lines(late, "value lazy-lists"),
+        [(Cause::MovedEffect, vec![1, 2, 3])]
+    );
+    let failed = "(define ones (cons 1 ones))\n(cadr ones)";
+    assert_eq!(
+        lines(failed, "value lazy-lists"),
+        [(Cause::AssignedBeforeForce, vec![1, 2])]
+    );
+}
+
+#[test]
+fn two_procedures_of_one_name_are_told_apart() {
+    let program =
+        "(define (h) 1) (define (call) (h))\n(define (main) (define (h) 2) (call)) (main)";
+    let said = said(program, "value dynamic");
+    assert!(
+        said.contains("`h` from line 1") && said.contains("`h` from line 2"),
+        "{said}"
+    );
+}
+
+#[test]
+fn run_names_a_thunk_that_needs_itself() {
+    let program = "(define n 0) (define (store v) (set! n v)) (store (+ n 1)) n";
+    thunklab(&["run", "-s", "need", "--max-steps", "20000", "-e", program]).says("self-forcing");
 }
 
 #[test]
@@ -138,13 +233,13 @@ fn long_work_before_the_cause_is_passed_over() {
 }
 
 #[test]
-fn a_thunk_that_may_be_forced_after_the_watching_ends_is_not_called_unused() {
+fn a_thunk_that_is_forced_after_long_work_is_not_called_unused() {
     let program = "(define (id x) x)
         (define w (id (begin (display 1) 1)))
         (let loop ((n 0)) (if (< n 400000) (loop (+ n 1))))
         w";
     let found = &differences(Program::new(program), "value need")[0];
-    assert_eq!((found.cause, found.line), (Cause::Unknown, 2));
+    assert_eq!((found.cause, found.line), (Cause::MovedEffect, 2));
 }
 
 #[test]
@@ -160,7 +255,8 @@ fn json_names_the_strategies_the_cause_and_the_place() {
         "end_line": 2,
         "end_column": 15,
         "explanation": "The operand `(/ 1 0)` fails (division-by-zero). applicative evaluates it \
-            before calling `try`; call-by-need never does, because `b` is not used.",
+            before calling `try`; call-by-need never does, because this call of `try` does not need its parameter `b`.",
+        "forms": [{"file": "try.scm", "line": 2, "column": 1}],
     }]);
     assert_eq!(ran.json()["differences"], expected);
     let same = thunklab(&["compare", "-e", "1", "--format", "json"]);
@@ -213,9 +309,11 @@ fn a_report_shows_the_stored_explanations() {
     let report = read("results/why/report.html");
     assert_eq!(report.matches("<code>unused-operand</code>").count(), 1);
     assert!(report.contains("(first 1 <mark>(if (") && !report.contains("<b>"));
-    assert!(report.contains(
-        "because <code>b</code> is not used. Likewise for applicative against call-by-need."
-    ));
+    assert!(
+        report.contains(
+            "its parameter <code>b</code>. Likewise for applicative against call-by-need."
+        )
+    );
 
     std::fs::remove_file(folder.path().join("results/why/report.html")).unwrap();
     assert_eq!(folder.run(&["report", "results/why"]).status, 0);
