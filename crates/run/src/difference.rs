@@ -138,12 +138,22 @@ impl Difference {
         }
     }
 
-    /// Those that name one cause at one place, together.
+    /// Those that name one cause at one place, together. The two strategies that differ in the
+    /// fewest other ways show it most plainly, and come first.
     #[doc(hidden)]
     pub fn gather<'a>(all: impl IntoIterator<Item = &'a Self>) -> Vec<Vec<&'a Self>> {
         let all: Vec<&Self> = all.into_iter().collect();
         let groups = gather(all.len(), |a, b| all[a].has_cause_of(all[b]));
-        let members = |group: Vec<usize>| group.into_iter().map(|at| all[at]).collect();
+        let causes = |it: &&Self| {
+            all.iter()
+                .filter(|other| other.strategies == it.strategies)
+                .count()
+        };
+        let members = |group: Vec<usize>| {
+            let mut members: Vec<&Self> = group.into_iter().map(|at| all[at]).collect();
+            members.sort_by_cached_key(causes);
+            members
+        };
         groups.into_iter().map(members).collect()
     }
 

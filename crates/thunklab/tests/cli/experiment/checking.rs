@@ -68,7 +68,7 @@ fn the_wording_of_another_version_is_not_checked() {
         ),
         (r#""explanation":""#, r#""explanation":"once "#, true),
         ("\"kind\":\"division-by-zero", "\"kind\":\"arity", false),
-        ("\"unused-operand", "\"moved-effect", false),
+        ("\"unused-operand", "\"moved-effect", true),
     ] {
         lab.experiment("", 0);
         lab.edit(results, old, new);
