@@ -110,12 +110,13 @@ fn derivations(page: &str) -> Vec<Vec<String>> {
         }
         ended.extend(result.and_then(|_| open.pop()));
     }
+    ended.extend(open.into_iter().rev());
     ended
 }
 
-/// Runs every step after the program, which must end in a number.
+/// Runs the first 300 steps after the program, which must end in a number. By name there may be millions.
 pub fn check(program: &str, strategy: &str, flags: &[&str]) {
-    let flags = [flags, &["--form", "last", "--max-events", "100000"]].concat();
+    let flags = [flags, &["--form", "last", "--max-events", "300"]].concat();
     let page = page(program, strategy, &flags);
     let derivations = derivations(&page);
     let steps = derivations.concat().join("\n");
@@ -126,14 +127,16 @@ pub fn check(program: &str, strategy: &str, flags: &[&str]) {
     let nameless = |line: &str| line.split("#[").next().unwrap().to_owned();
     let mut values = ran.stdout.lines().map(nameless);
     let result = values.next();
+    let mut last = None;
     for steps in &derivations {
         let values: Vec<String> = values.by_ref().take(steps.len()).collect();
         for (step, value) in steps.iter().zip(&values) {
             assert_eq!(Some(value), values.last(), "{strategy}: {step}\n{page}");
         }
         assert_eq!(values.len(), steps.len());
+        last = values.last().cloned();
     }
-    assert_eq!(derivations.last().unwrap().last(), result.as_ref());
+    assert_eq!(last, result, "{strategy}: {page}");
 }
 
 proptest! {
