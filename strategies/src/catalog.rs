@@ -6,7 +6,7 @@ use thunklab_evaluator::NamedStrategy;
 use thunklab_syntax::Source;
 
 use crate::file::StrategyFile;
-use crate::presets::{self, PRESETS, Preset};
+use crate::presets::{Group, PRESETS, Preset};
 use crate::{Settings, StrategyError};
 
 /// How many files a chain of `extends` may pass through.
@@ -27,14 +27,23 @@ impl Catalog {
         self
     }
 
-    /// The strategies that are built in. A later release may have more.
+    /// The six presets that are compared when no strategy is named.
     pub fn presets(&self) -> Vec<NamedStrategy> {
-        PRESETS.iter().map(built_in).collect()
+        let compared = PRESETS.iter().filter(|it| it.group == Group::Sicp);
+        compared.map(built_in).collect()
     }
 
-    /// The presets, and then the strategies that were added.
+    /// Those six, and then the strategies that were added.
     pub fn all(&self) -> Vec<NamedStrategy> {
-        let mut all = self.presets();
+        self.with_added(self.presets())
+    }
+
+    /// Every strategy that has a name: all that are built in, and then those that were added.
+    pub fn listed(&self) -> Vec<NamedStrategy> {
+        self.with_added(PRESETS.iter().map(built_in).collect())
+    }
+
+    fn with_added(&self, mut all: Vec<NamedStrategy>) -> Vec<NamedStrategy> {
         all.retain(|preset| self.find_added(preset.name()).is_none());
         all.extend_from_slice(&self.added);
         all
@@ -134,7 +143,7 @@ impl Catalog {
 
     fn find(&self, name: &str) -> Option<NamedStrategy> {
         let added = self.find_added(name).cloned();
-        added.or_else(|| presets::find(name).map(built_in))
+        added.or_else(|| Preset::find(name).map(built_in))
     }
 
     fn find_added(&self, name: &str) -> Option<&NamedStrategy> {
@@ -146,7 +155,7 @@ impl Catalog {
             let path = folder.join(typed);
             return StrategyError::new(format!("there is no strategy file {}", path.display()));
         }
-        let all = self.all();
+        let all = self.listed();
         let names: Vec<&str> = all.iter().map(NamedStrategy::name).collect();
         let valid = format!(
             "the strategies are {}, or the path of a strategy file",

@@ -13,5 +13,5 @@ mod settings;
 pub use catalog::{Catalog, told_apart};
 pub use error::StrategyError;
 pub use format::{check_schema, decode_toml, toml_hint};
-pub use presets::aliases;
+pub use presets::{Group, Preset};
 pub use settings::{SETTINGS, Setting, Settings};

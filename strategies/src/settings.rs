@@ -56,13 +56,19 @@ settings! {
         "value" => Passing::Value,
         "name" => Passing::Name,
         "need" => Passing::Need,
-        "eval-only" => Passing::EvalOnly;
+        "eval-only" => Passing::EvalOnly,
+        "reference" => Passing::Reference,
+        "value-result" => Passing::ValueResult,
+        "result" => Passing::Result,
+        "algol-name" => Passing::AlgolName,
+        "text" => Passing::Text;
     declarations: bool, "whether (x lazy) and its kin count",
         "ignore" => false,
         "honor" => true;
     scope: Scope, "where a free variable is found",
         "lexical" => Scope::Lexical,
-        "dynamic" => Scope::Dynamic;
+        "dynamic" => Scope::Dynamic,
+        "deep" => Scope::Deep;
     pairs: bool, "whether cons and list delay",
         "strict" => false,
         "lazy" => true;
@@ -81,7 +87,11 @@ impl Strategy for Settings {
     fn passing(&self, parameter: &Parameter) -> Passing {
         let choices = self.choices();
         let declared = parameter.declaration.filter(|_| choices.declarations);
-        declared.map_or(choices.passing, Passing::from)
+        match declared {
+            Some(declaration) => declaration.into(),
+            None if parameter.is_let && choices.passing.takes_location() => Passing::Value,
+            None => choices.passing,
+        }
     }
 
     fn scope(&self) -> Scope {

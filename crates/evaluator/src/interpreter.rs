@@ -4,19 +4,17 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::time::Duration;
 
-use thunklab_syntax::{
-    Datum, Dialect, Expander, Expr, ExprKind, FileId, Source, Span, SyntaxError,
-};
+use thunklab_syntax::{Datum, Dialect, Expr, ExprKind, FileId, Source, Span, SyntaxError};
 
 use crate::code::BlockId;
-use crate::compiler::{Compiler, DynamicNames, Reentry, can_capture};
+use crate::compiler::Compiler;
 use crate::fault::Fault;
 use crate::machine::Machine;
 use crate::runtime::Runtime;
 use crate::value::Value;
 use crate::{
-    Counts, Demand, Detail, Diagnostic, Form, Host, Limit, Observer, Options, Pairs, Place, Scope,
-    Status, Strategy, data, library, print,
+    Counts, Demand, Detail, Diagnostic, Form, Host, Limit, Observer, Options, Pairs, Place, Status,
+    Strategy, data, foresight, print,
 };
 
 pub struct Interpreter {
@@ -52,17 +50,7 @@ impl Interpreter {
     ) -> Self {
         let declared = || program.iter().find_map(|source| Dialect::of(source.text()));
         let dialect = options.dialect.or_else(declared).unwrap_or_default();
-        let names = match (strategy.scope(), options.detail) {
-            (Scope::Lexical, _) => DynamicNames::default(),
-            (Scope::Dynamic, Detail::Everything) => DynamicNames::all(),
-            (Scope::Dynamic, _) => {
-                DynamicNames::of(expansions(program, dialect, options.limits.memory), dialect)
-            }
-        };
-        let (sources, memory) = (program.to_vec(), options.limits.memory);
-        let captures = move || expansions(&sources, dialect, memory).any(|it| can_capture(&it));
-        let reentry = Reentry::new(Box::new(captures));
-        let mut interpreter = Self::empty(strategy, host, options, dialect, names, reentry);
+        let mut interpreter = Self::empty(strategy, host, options, dialect, program, true);
         program
             .iter()
             .for_each(|source| interpreter.feed(source.clone()));
@@ -70,26 +58,29 @@ impl Interpreter {
     }
 
     /// For a program that arrives piece by piece, through [`Interpreter::feed`].
-    pub fn interactive(strategy: Arc<dyn Strategy>, host: Box<dyn Host>, options: Options) -> Self {
-        let names = match strategy.scope() {
-            Scope::Lexical => DynamicNames::default(),
-            Scope::Dynamic => DynamicNames::all(),
-        };
+    /// It [is ready for](Interpreter::is_ready_for) the `expected` pieces, and runs none of them.
+    pub fn interactive(
+        strategy: Arc<dyn Strategy>,
+        host: Box<dyn Host>,
+        options: Options,
+        expected: &[Arc<Source>],
+    ) -> Self {
         let dialect = options.dialect.unwrap_or_default();
-        let reentry = Reentry::new(Box::new(|| true));
-        Self::empty(strategy, host, options, dialect, names, reentry)
+        Self::empty(strategy, host, options, dialect, expected, false)
     }
 
     fn empty(
         strategy: Arc<dyn Strategy>,
-        host: Box<dyn Host>,
+        mut host: Box<dyn Host>,
         options: Options,
         dialect: Dialect,
-        names: DynamicNames,
-        reentry: Reentry,
+        program: &[Arc<Source>],
+        is_whole: bool,
     ) -> Self {
-        let compiler = Compiler::new(strategy, names, reentry, options.detail);
-        let expander = expander(dialect, options.limits.memory);
+        let reading = (dialect, options.limits.memory);
+        let survey = foresight::survey(&*strategy, &mut *host, program, reading, is_whole);
+        let compiler = Compiler::new(strategy.clone(), survey, options.detail);
+        let expander = foresight::expander(dialect, options.limits.memory);
         let mut runtime = Runtime::new(host, options, dialect);
         runtime.echo = (runtime.options.detail == Detail::Everything).then(String::new);
         Self {
@@ -100,6 +91,19 @@ impl Interpreter {
             running: None,
             kept_text: 0,
         }
+    }
+
+    /// `false` if the source has a `mu`, or a parameter that takes a location, and the code
+    /// so far was compiled for none. Only a new interpreter can run it.
+    pub fn is_ready_for(&mut self, source: &Arc<Source>) -> bool {
+        let Machine {
+            compiler, runtime, ..
+        } = &mut self.machine;
+        let (program, host) = (std::slice::from_ref(source), &mut *runtime.host);
+        let reading = (runtime.dialect, runtime.options.limits.memory);
+        let survey = foresight::survey(&*compiler.strategy, host, program, reading, false);
+        let rules = compiler.rules;
+        rules.needs.covers(survey.needs(rules.detail))
     }
 
     /// Queues more forms for an [interactive](Interpreter::interactive) interpreter.
@@ -323,7 +327,7 @@ impl Interpreter {
         self.machine.runtime.compiling
     }
 
-    /// `false` under lexical scope, and for a program that runs the same under either.
+    /// `false` for a program in which no procedure can see a variable of its caller.
     pub fn binds_dynamically(&self) -> bool {
         self.machine.compiler.rules.passes_env
     }
@@ -341,33 +345,4 @@ impl Interpreter {
     pub fn names(&self) -> Vec<String> {
         self.machine.names()
     }
-}
-
-fn expander(dialect: Dialect, memory: u64) -> Expander {
-    Expander::new(dialect)
-        .within(memory)
-        .with_library(library::has)
-}
-
-/// The forms of a program that read and expand without error.
-fn expansions(
-    program: &[Arc<Source>],
-    dialect: Dialect,
-    memory: u64,
-) -> impl Iterator<Item = Expr> {
-    let mut expander = expander(dialect, memory);
-    let mut files: VecDeque<_> = program.iter().zip((0..).map(FileId)).collect();
-    for &(source, file) in &files {
-        expander.open_program(file, source.text());
-    }
-    std::iter::from_fn(move || {
-        loop {
-            let &(source, file) = files.front()?;
-            match expander.read(file, source.text()) {
-                None => drop(files.pop_front()),
-                Some(datum) => return Some(datum.and_then(|datum| expander.expand(&datum))),
-            }
-        }
-    })
-    .flatten()
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use thunklab_syntax::{Expr, ExprId, Span};
 
-use crate::{Effect, Memo, Object, Passing, View};
+use crate::{Effect, Location, Memo, Object, Passing, View};
 
 pub trait Observer {
     /// `Break` ends the form as interrupted.
@@ -105,7 +105,29 @@ pub enum Event<'a> {
         name: &'a str,
         span: Span,
         frame: Option<FrameId>,
+        /// What it is another name for, if it was passed by reference. The value is that location's.
+        location: Option<Location<'a>>,
         value: Option<Object>,
+    },
+    /// An operand that is a location is passed by reference, by value-result or by result.
+    #[non_exhaustive]
+    Locate {
+        span: Span,
+        passing: Passing,
+        location: Location<'a>,
+        /// By value-result, what is copied in.
+        copied: Option<Object>,
+    },
+    /// A value goes through the parameter `name` of `frame` to its operand's location, just before
+    /// it takes effect. That is by a `set!` at `span`, or by copying out the parameter at `span`.
+    #[non_exhaustive]
+    Store {
+        name: &'a str,
+        span: Span,
+        frame: FrameId,
+        location: Location<'a>,
+        value: Object,
+        copies_out: bool,
     },
     /// A `set!` or a definition, just before it takes effect.
     #[non_exhaustive]
@@ -151,6 +173,12 @@ pub enum Demand {
     Sequence,
     /// As the result of a top-level form, or a part of that.
     Printing,
+    /// A parameter that stands for its operand is read.
+    Reading,
+    /// Such a parameter is assigned, or passed on as a location. The thunk gives the location, if there is one.
+    Locating,
+    /// It is to be stored in an element or a field.
+    Storing,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -85,6 +85,8 @@ pub enum ErrorKind {
     File,
     /// Input that `read` could not read.
     Read,
+    /// A `set!` of an Algol name or macro parameter whose operand is no location.
+    NotAssignable,
     /// A part of Scheme that is left out.
     Unsupported,
 }
@@ -160,6 +162,7 @@ impl ErrorKind {
             Self::User => "user",
             Self::File => "file",
             Self::Read => "read",
+            Self::NotAssignable => "not-assignable",
             Self::Unsupported => "unsupported",
         }
     }

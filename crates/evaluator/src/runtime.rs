@@ -138,6 +138,7 @@ impl Runtime {
         value.is(Tag::Closure)
             || value.is(Tag::Primitive)
             || self.heap.kind(value) == Some(Kind::CaseLambda)
+            || self.heap.bound_env(value).is_some()
     }
 
     /// `None` for a value that is no procedure.
@@ -152,6 +153,7 @@ impl Runtime {
                 ..ProcedureName::default()
             });
         }
+        let value = self.heap.original(value);
         let closure = match self.heap.fields(value, Kind::CaseLambda) {
             Some([]) => return Some(ProcedureName::default()),
             Some([first, ..]) => *first,

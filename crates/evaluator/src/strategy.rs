@@ -53,6 +53,9 @@ pub struct Parameter<'a> {
     pub position: usize,
     /// What the program asks for. The strategy may ignore it, or convert it to a [`Passing`].
     pub declaration: Option<Declaration>,
+    /// It is a variable of a `let`. Unless it is declared, a way that
+    /// [takes a location](Passing::takes_location) passes it by value.
+    pub is_let: bool,
     /// The name that its procedure is defined under, if it has one.
     pub procedure: Option<&'a str>,
     /// The name with its declaration, as in `(x lazy)`.
@@ -71,6 +74,16 @@ pub enum Passing {
     Need,
     /// Evaluate the operand, but let a thunk pass through unforced.
     EvalOnly,
+    /// The parameter is another name for the operand's location.
+    Reference,
+    /// Copy the location's value in at the call, and the parameter's out at a normal return.
+    ValueResult,
+    /// Start unassigned, and copy the parameter's value out at a normal return.
+    Result,
+    /// Evaluate the operand at each read, and locate it afresh at each `set!`.
+    AlgolName,
+    /// The same, but the operand's variables are looked up where the parameter is used.
+    Text,
 }
 
 /// Which environment the frame of a call extends.
@@ -81,6 +94,8 @@ pub enum Scope {
     Lexical,
     /// The caller's.
     Dynamic,
+    /// The one from which the procedure was first passed to a parameter, and else the caller's.
+    Deep,
 }
 
 /// Whether `cons` and `list` delay their operands.
@@ -129,7 +144,27 @@ impl Passing {
             Self::Name => "name",
             Self::Need => "need",
             Self::EvalOnly => "eval-only",
+            Self::Reference => "reference",
+            Self::ValueResult => "value-result",
+            Self::Result => "result",
+            Self::AlgolName => "algol-name",
+            Self::Text => "text",
         }
+    }
+
+    /// Whether assigning to the parameter can change the caller's variable, element or field.
+    pub fn takes_location(self) -> bool {
+        self == Self::Reference || self.copies_out() || self.stands_for_operand()
+    }
+
+    /// By value-result or by result.
+    pub fn copies_out(self) -> bool {
+        matches!(self, Self::ValueResult | Self::Result)
+    }
+
+    /// By Algol's name or as text.
+    pub fn stands_for_operand(self) -> bool {
+        matches!(self, Self::AlgolName | Self::Text)
     }
 }
 
@@ -138,6 +173,11 @@ impl From<Declaration> for Passing {
         match declaration {
             Declaration::Lazy => Passing::Name,
             Declaration::LazyMemo => Passing::Need,
+            Declaration::ByReference => Passing::Reference,
+            Declaration::ByValueResult => Passing::ValueResult,
+            Declaration::ByResult => Passing::Result,
+            Declaration::ByAlgolName => Passing::AlgolName,
+            Declaration::ByText => Passing::Text,
             _ => Passing::Value,
         }
     }

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use thunklab_syntax::Span;
 
-use crate::compiler::{BlockKind, ThunkKind, watched};
-use crate::heap::Kind;
+use crate::compiler::{BlockKind, FRAME_SLOT, ThunkKind, watched};
+use crate::heap::{self, Kind};
 use crate::machine::Machine;
 use crate::value::{Tag, Value};
-use crate::{Counts, Place, Tallies, Thunk, print};
+use crate::{Counts, FrameId, Place, Tallies, Thunk, print};
 
 const TABLE_PARTS: usize = 256;
 
@@ -58,8 +58,19 @@ pub enum Shape<'a> {
     Thunk(Thunk<'a>, Option<Object>),
     /// With its thunk, or whatever else it holds.
     Promise(Object),
+    /// What a parameter holds that was passed by reference, or what a thunk has located.
+    Location(Location<'a>),
     /// The object was kept past a collection.
     Stale,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Location<'a> {
+    /// Its frame is known only at [`Detail::Everything`](crate::Detail::Everything).
+    Variable(&'a str, FrameId),
+    Element(Object, usize),
+    Car(Object),
+    Cdr(Object),
 }
 
 /// What a vector or a record holds. Nothing is copied, so a look at a long one costs no more.
@@ -105,15 +116,24 @@ impl<'a> View<'a> {
 
     /// As `write` prints it, cut to about a line.
     pub fn text(&self, object: Object) -> String {
-        let brief = |value| print::brief(&self.0.runtime, value);
-        self.value(object).map_or_else(|| "?".into(), brief)
+        self.brief(object, |value| print::brief(&self.0.runtime, value))
+    }
+
+    fn brief(&self, object: Object, print: impl Fn(Value) -> String) -> String {
+        let Some(value) = self.value(object) else {
+            return "?".into();
+        };
+        match self.0.runtime.heap.as_location(value) {
+            Some(it) => format!("#[location {}]", self.location_text(self.location(it))),
+            None => print(value),
+        }
     }
 
     /// The same, but `own_text` may say how to show each part, and a stream is shown as a pair.
     pub fn text_with(&self, object: Object, own_text: impl Fn(Object) -> Option<String>) -> String {
         let own_text = |value| own_text(self.object(value));
         let brief = |value| print::brief_with(&self.0.runtime, value, Some(&own_text));
-        self.value(object).map_or_else(|| "?".into(), brief)
+        self.brief(object, brief)
     }
 
     /// The global variables that the program has defined or assigned.
@@ -128,6 +148,10 @@ impl<'a> View<'a> {
             return Shape::Stale;
         };
         let heap = &self.0.runtime.heap;
+        let value = heap.original(value);
+        if let Some(location) = heap.as_location(value) {
+            return Shape::Location(self.location(location));
+        }
         if let Some((car, cdr)) = heap.pair(value) {
             return Shape::Pair(self.object(car), self.object(cdr));
         }
@@ -178,6 +202,43 @@ impl<'a> View<'a> {
             _ if value == Value::NIL => Shape::EmptyList,
             _ if value == Value::UNSPECIFIED => Shape::Unspecified,
             _ => Shape::Atom,
+        }
+    }
+
+    /// Under deep binding, for a procedure that has been passed: the procedure as it was made,
+    /// and the frame that its calls now extend.
+    pub fn deep_binding(&self, object: Object) -> Option<(Object, FrameId)> {
+        let (heap, value) = (&self.0.runtime.heap, self.value(object)?);
+        let cell = heap.binding(heap.bound_env(value)?, FRAME_SLOT as usize);
+        let number = cell.and_then(|cell| heap.car(cell).as_fixnum());
+        let frame = FrameId(number.unwrap_or(0) as u64);
+        Some((self.object(heap.original(value)), frame))
+    }
+
+    pub(crate) fn location(&self, location: heap::Location) -> Location<'a> {
+        let compiler = &self.0.compiler;
+        match location {
+            heap::Location::Cell(cell, access) => {
+                let name = compiler.accesses[access].mention().map(|it| &*it.name);
+                let frame = self.0.runtime.heap.cdr(cell).as_fixnum().unwrap_or(0);
+                Location::Variable(name.unwrap_or_default(), FrameId(frame as u64))
+            }
+            heap::Location::Global(global) => {
+                Location::Variable(compiler.globals.name(global as u32), FrameId::GLOBAL)
+            }
+            heap::Location::Field(pair, 0) => Location::Car(self.object(pair)),
+            heap::Location::Field(pair, _) => Location::Cdr(self.object(pair)),
+            heap::Location::Element(vector, index) => Location::Element(self.object(vector), index),
+        }
+    }
+
+    /// In words, such as "element 1 of #(4 5 6)".
+    pub fn location_text(&self, location: Location) -> String {
+        match location {
+            Location::Variable(name, _) => name.into(),
+            Location::Element(vector, index) => format!("element {index} of {}", self.text(vector)),
+            Location::Car(pair) => format!("the car of {}", self.text(pair)),
+            Location::Cdr(pair) => format!("the cdr of {}", self.text(pair)),
         }
     }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use thunklab_evaluator::NamedStrategy;
+use thunklab_evaluator::{NamedStrategy, Scope};
 use thunklab_run::{Program, Run};
 
 use crate::variant::Variant;
@@ -17,14 +17,10 @@ pub fn run_all<'a>(
     strategies: &'a [NamedStrategy],
 ) -> impl Iterator<Item = Run> + 'a {
     let settings = |it: &NamedStrategy| {
-        let (is_dynamic, it) = (program.interpreter(it).binds_dynamically(), it.strategy());
-        (
-            is_dynamic,
-            it.pairs(),
-            it.order(),
-            it.sequence(),
-            it.promises(),
-        )
+        let binds =
+            |&scope: &Scope| scope != Scope::Lexical && program.interpreter(it).binds_dynamically();
+        let (scope, it) = (Some(it.strategy().scope()).filter(binds), it.strategy());
+        (scope, it.pairs(), it.order(), it.sequence(), it.promises())
     };
     let settings: Vec<_> = strategies.iter().map(settings).collect();
     let mut copies: Vec<Option<Rc<Run>>> = vec![None; strategies.len()];

@@ -49,7 +49,7 @@ pub(crate) fn tokens() -> Vec<String> {
 /// The keywords, and the names of the library.
 pub(crate) fn names() -> Vec<String> {
     let strategy = Catalog::default().presets()[0].strategy();
-    Interpreter::interactive(strategy, Box::new(()), Options::default()).names()
+    Interpreter::interactive(strategy, Box::new(()), Options::default(), &[]).names()
 }
 
 pub(crate) fn scheme_words() -> Vec<String> {

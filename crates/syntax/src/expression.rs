@@ -119,6 +119,8 @@ pub struct Lambda {
 pub enum LambdaKind {
     /// Written as a `lambda` or a `define`.
     Procedure,
+    /// Written as a `mu`: its calls extend the caller's environment.
+    Mu,
     /// Stands for a `let`, named or not.
     Let,
     /// Text that a derived form hands to the library to run, like the body of `guard`.
@@ -135,13 +137,26 @@ pub struct Parameter {
     pub span: Span,
 }
 
-/// How a program asks for a parameter to be passed: `(x strict)`, `(x lazy)` or `(x lazy-memo)`.
+/// How a program asks for a parameter to be passed, as in `(x lazy)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Declaration {
+    /// `strict` or `by-value`
     Strict,
+    /// `lazy` or `by-name`
     Lazy,
+    /// `lazy-memo` or `by-need`
     LazyMemo,
+    /// `by-reference`
+    ByReference,
+    /// `by-value-result`
+    ByValueResult,
+    /// `by-result`
+    ByResult,
+    /// `by-algol-name`
+    ByAlgolName,
+    /// `by-text`
+    ByText,
 }
 
 /// One binding in the text. Every use of it holds a copy.
@@ -246,14 +261,25 @@ impl Drop for Expr {
 }
 
 impl Declaration {
+    /// Each word that declares something. A declaration's first word is its name.
     #[doc(hidden)]
-    pub const ALL: [Declaration; 3] = [Self::Strict, Self::Lazy, Self::LazyMemo];
+    pub const WORDS: [(&str, Declaration); 11] = [
+        ("strict", Self::Strict),
+        ("lazy", Self::Lazy),
+        ("lazy-memo", Self::LazyMemo),
+        ("by-value", Self::Strict),
+        ("by-name", Self::Lazy),
+        ("by-need", Self::LazyMemo),
+        ("by-reference", Self::ByReference),
+        ("by-value-result", Self::ByValueResult),
+        ("by-result", Self::ByResult),
+        ("by-algol-name", Self::ByAlgolName),
+        ("by-text", Self::ByText),
+    ];
 
+    /// As a program writes it.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Strict => "strict",
-            Self::Lazy => "lazy",
-            Self::LazyMemo => "lazy-memo",
-        }
+        let word = Self::WORDS.into_iter().find(|&(_, it)| it == self);
+        word.map_or("", |(word, _)| word)
     }
 }

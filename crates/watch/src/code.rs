@@ -181,7 +181,11 @@ impl Kind {
             ExprKind::Temporary { variable, .. } => Self::Temporary(variable.id),
             ExprKind::Lambda(_) | ExprKind::CaseLambda(_) => Self::Lambda,
             ExprKind::Call(call) => match &call.operator.kind {
-                ExprKind::Lambda(lambda) if lambda.kind != LambdaKind::Procedure => Self::Let,
+                ExprKind::Lambda(lambda)
+                    if matches!(lambda.kind, LambdaKind::Let | LambdaKind::Body) =>
+                {
+                    Self::Let
+                }
                 ExprKind::Library(_) => Self::LibraryCall,
                 _ => Self::Call,
             },

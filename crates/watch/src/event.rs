@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use thunklab_evaluator::{Binder, Effect, Forcer, FrameId, Object, Procedure, Thunk};
+use thunklab_evaluator::{
+    Binder, Effect, Forcer, FrameId, Location, Object, Passing, Procedure, Thunk,
+};
 use thunklab_syntax::{Expr, ExprId, Span};
 
 use crate::Entry;
@@ -67,7 +69,27 @@ pub enum Event<'a, T> {
         name: &'a str,
         span: Span,
         frame: Option<FrameId>,
+        /// What it is another name for, if it was passed by reference. The value is that location's.
+        location: Option<Location<'a>>,
         value: Option<Object>,
+    },
+    /// An operand that is a location is passed by reference, by value-result or by result.
+    Locate {
+        span: Span,
+        passing: Passing,
+        location: Location<'a>,
+        /// By value-result, what is copied in.
+        copied: Option<Object>,
+    },
+    /// A value goes through the parameter `name` of `frame` to its operand's location, just before
+    /// it takes effect. That is by a `set!` at `span`, or by copying out the parameter at `span`.
+    Store {
+        name: &'a str,
+        span: Span,
+        frame: FrameId,
+        location: Location<'a>,
+        value: Object,
+        copies_out: bool,
     },
     /// A `set!` or a definition, just before it takes effect.
     Assign {
@@ -112,4 +134,10 @@ pub enum Demander {
     Thunk(u64),
     Sequence,
     Printing,
+    /// A parameter that stands for its operand is read.
+    Reading,
+    /// Such a parameter is assigned, or passed on as a location.
+    Locating,
+    /// An element or a field, which is about to hold it.
+    Storing,
 }

@@ -136,13 +136,43 @@ impl<I: Instrument> Observer for Watching<'_, I> {
                 name,
                 span,
                 frame,
+                location,
                 value,
                 ..
             } => Event::Lookup {
                 name,
                 span,
                 frame,
+                location,
                 value,
+            },
+            Report::Locate {
+                span,
+                passing,
+                location,
+                copied,
+                ..
+            } => Event::Locate {
+                span,
+                passing,
+                location,
+                copied,
+            },
+            Report::Store {
+                name,
+                span,
+                frame,
+                location,
+                value,
+                copies_out,
+                ..
+            } => Event::Store {
+                name,
+                span,
+                frame,
+                location,
+                value,
+                copies_out,
             },
             Report::Assign {
                 name,
@@ -245,6 +275,9 @@ impl<I: Instrument> Watching<'_, I> {
             (Demand::Test, _) => Demander::Test,
             (Demand::Sequence, _) => Demander::Sequence,
             (Demand::Printing, _) => Demander::Printing,
+            (Demand::Reading, _) => Demander::Reading,
+            (Demand::Locating, _) => Demander::Locating,
+            (Demand::Storing, _) => Demander::Storing,
             (Demand::Thunk, _) => stack.client(),
             (
                 _,

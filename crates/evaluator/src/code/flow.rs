@@ -30,6 +30,7 @@ impl Op {
             | Op::Unbox { to, .. }
             | Op::Lookup { to, .. }
             | Op::Bind { to, .. }
+            | Op::Access { to, .. }
             | Op::Closure { to, .. }
             | Op::Delay { to, .. }
             | Op::DelayOne { to, .. }
@@ -139,6 +140,9 @@ impl Op {
                 captures.into_iter().take(header.size()).for_each(read);
             }
             Op::Primitive {
+                first, operands, ..
+            } => first.into_iter().take(operands.into()).for_each(read),
+            Op::Access {
                 first, operands, ..
             } => first.into_iter().take(operands.into()).for_each(read),
             Op::Capture { from, header, .. } => (from..).take(header.size()).for_each(read),

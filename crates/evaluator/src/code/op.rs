@@ -31,6 +31,9 @@ pub(crate) enum Op {
     Assign { from: Reg, env: Reg, slot: u32, global: u32 },
     Bind { to: Reg, env: Reg, cell: Reg, slot: u32 },
 
+    /// Works with a location. It jumps unless its result is a thunk that the next instructions force.
+    Access { access: u32, to: Reg, first: [Reg; 4], operands: u8, target: Pc },
+
     Closure { to: Reg, header: Header, captures: [Reg; 4] },
     Delay { to: Reg, header: Header, captures: [Reg; 4] },
     /// The commonest thunks, which have one capture or are of a constant.
@@ -140,6 +143,7 @@ impl Op {
             Op::Jump { target }
             | Op::Test { target, .. }
             | Op::Guard { target, .. }
+            | Op::Access { target, .. }
             | Op::Equal { target, .. }
             | Op::Compare { target, .. }
             | Op::EqualSmall { target, .. }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use thunklab_syntax::{Name, Span};
 
-use super::{Compiler, NodeKind, Tree, VarId};
+use super::{Assignable, Compiler, NodeKind, Tree, VarId};
 use crate::code::{BlockId, Code, Entry, Leaf};
 use crate::heap::{Header, Heap};
 use crate::library::Arity;
@@ -30,6 +30,9 @@ pub(crate) struct Block {
     pub uses: Rc<[VarId]>,
     /// What a library procedure declares.
     pub effect: Option<Effect>,
+    /// It is a `mu` or a macro, which deep binding leaves alone.
+    pub extends_caller: bool,
+    pub assignable: Option<Box<Assignable>>,
     pub body: Tree,
 }
 

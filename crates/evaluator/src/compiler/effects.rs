@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Compiler, Node, NodeKind};
+use super::{Access, Compiler, Node, NodeKind};
 use crate::Effect;
 use crate::code::BlockId;
-use crate::heap::{Heap, Kind};
+use crate::heap::{Heap, Kind, Location};
 use crate::library;
 use crate::value::{Tag, Value};
 
@@ -39,6 +39,13 @@ impl Compiler {
                     | NodeKind::Assign(..) => {
                         return false;
                     }
+                    NodeKind::Access(number, _) => match &self.accesses[number as usize] {
+                        Access::Store(_) | Access::CopyOut(_) => return false,
+                        access => {
+                            let global = access.mention().and_then(|it| it.global);
+                            values.extend(global.map(|it| self.globals.values[it as usize].get()));
+                        }
+                    },
                     NodeKind::Lambda(block, _) => nodes.push(&self.block(block).body),
                     NodeKind::Immediate(value) => values.push(value),
                     NodeKind::Constant(index) => values.push(self.code.constants[index as usize]),
@@ -64,6 +71,10 @@ impl Compiler {
                 return false;
             } else if let Some(known) = heap.peek(value).filter(|&known| known != value) {
                 values.push(known);
+            } else if let Some(env) = heap.bound_env(value) {
+                values.extend([heap.original(value), env]);
+            } else if let Some(Location::Global(global)) = heap.as_location(value) {
+                values.push(self.globals.values[global].get());
             } else if value.is_thunk() || value.is(Tag::Closure) {
                 let block = self.block(heap.header(value).block());
                 nodes.extend(block.span.map(|_| &*block.body));

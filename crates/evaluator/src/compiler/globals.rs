@@ -41,7 +41,7 @@ impl Globals {
     }
 
     /// The value of a global that calls may count on.
-    pub(super) fn stable_value(&self, global: u32) -> Option<Value> {
+    pub fn stable_value(&self, global: u32) -> Option<Value> {
         let is_stable = self.facts[global as usize].stable;
         is_stable.then(|| self.values[global as usize].get())
     }
@@ -121,6 +121,12 @@ impl Compiler {
         facts.definitions = facts.definitions.saturating_add(1);
         facts.stable &= facts.definitions < STABLE_DEFINITIONS;
         self.stale.append(&mut facts.dependents);
+        self.redirect_stale(runtime);
+    }
+
+    /// Lets a global be assigned through a location, which no text could tell.
+    pub fn unsettle_now(&mut self, runtime: &mut Runtime, global: u32) {
+        self.unsettle(global);
         self.redirect_stale(runtime);
     }
 

@@ -4,36 +4,42 @@
 //! questions. Each block of that tree is [emitted](emit) when it is first entered, so that
 //! calls can be compiled for the procedures that the globals hold by then.
 
+mod access;
 mod block;
 mod dynamic;
 mod effects;
 mod emit;
 mod eval;
+mod forms;
 mod globals;
 mod linking;
 mod lower;
 mod probe;
-mod reentry;
 mod signature;
+mod survey;
 mod tree;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use thunklab_syntax::{Expr, ExprId, FileId, Span};
+use thunklab_syntax::{Expr, ExprId, Span};
 
+pub(crate) use access::{Access, Assignable, Mention};
 pub(crate) use block::{Block, BlockKind, ThunkKind, tallied, watched};
-pub(crate) use dynamic::DynamicNames;
+use dynamic::DynamicNames;
+pub(crate) use dynamic::FRAME_SLOT;
 pub(crate) use probe::{Home, Probe, ThunkProbe};
-pub(crate) use reentry::{Reentry, can_capture};
-use tree::{Node, NodeKind, Tree, Var, VarId};
+pub(crate) use survey::Survey;
+use survey::{Locations, Needs};
+pub(crate) use tree::VarId;
+use tree::{Node, NodeKind, Tree, Var};
 
 use crate::code::{Code, Liveness, Note, Op};
 use crate::runtime::Runtime;
 use crate::sources::Sources;
 use crate::value::Value;
-use crate::{Demand, Detail, Memo, Order, Pairs, Parameter, Passing, Place, Sequence, Strategy};
+use crate::{Demand, Detail, Memo, Order, Pairs, Passing, Place, Scope, Sequence, Strategy};
 
 pub(crate) struct Compiler {
     pub code: Code,
@@ -43,11 +49,11 @@ pub(crate) struct Compiler {
     pub rules: Rules,
     pub signatures: signature::Signatures,
     pub probes: Vec<Probe>,
+    pub accesses: Vec<Access>,
     /// Under dynamic scope: for the use of a name, where the text around it binds that name.
     pub lexical_binders: FxHashMap<Span, Span>,
-    strategy: Arc<dyn Strategy>,
+    pub strategy: Arc<dyn Strategy>,
     dynamic_names: DynamicNames,
-    reentry: Reentry,
     evaluated: eval::Evaluated,
     blocks: Vec<Rc<Block>>,
     vars: Vec<Var>,
@@ -67,16 +73,43 @@ pub(crate) struct Compiler {
 /// The answers that hold for a whole run.
 #[derive(Clone, Copy)]
 pub(crate) struct Rules {
+    pub scope: Scope,
     pub pairs: Pairs,
     pub order: Order,
     pub sequence: Sequence,
     pub promises: Memo,
     pub detail: Detail,
+    pub needs: Needs,
     /// Some name needs dynamic storage, so every call passes an environment first.
     pub passes_env: bool,
 }
 
 impl Rules {
+    /// How many words a thunk has before its captures.
+    pub fn own_words(self) -> usize {
+        match self.detail {
+            Detail::Nothing => 0,
+            Detail::Tallies => tallied::SIZE,
+            Detail::Thunks | Detail::Everything => watched::SIZE,
+        }
+    }
+
+    fn passes_locations(self) -> bool {
+        self.needs.locations == Locations::Passed
+    }
+
+    fn binds_deeply(self) -> bool {
+        self.scope == Scope::Deep && self.passes_env
+    }
+
+    /// How a parameter is passed, given how the strategy would.
+    fn passing(self, asked: Passing) -> Passing {
+        if asked.takes_location() && !self.passes_locations() {
+            return Passing::Value;
+        }
+        asked
+    }
+
     fn field_passing(self) -> Passing {
         match self.pairs {
             Pairs::Strict => Passing::Value,
@@ -86,48 +119,36 @@ impl Rules {
 }
 
 impl Compiler {
-    pub fn new(
-        strategy: Arc<dyn Strategy>,
-        dynamic_names: DynamicNames,
-        reentry: Reentry,
-        detail: Detail,
-    ) -> Self {
+    pub fn new(strategy: Arc<dyn Strategy>, survey: Survey, detail: Detail) -> Self {
+        let needs = survey.needs(detail);
+        let dynamic_names = survey.dynamic_names(needs, detail);
         let rules = Rules {
+            scope: strategy.scope(),
             pairs: strategy.pairs(),
             order: strategy.order(),
             sequence: strategy.sequence(),
             promises: strategy.promises(),
             detail,
+            needs,
             passes_env: !dynamic_names.is_empty(),
         };
-        let sources = Sources::default();
-        let usual = strategy.passing(&Parameter {
-            name: "",
-            position: 0,
-            declaration: None,
-            procedure: None,
-            place: sources.place(Span {
-                file: FileId(0),
-                start: 0,
-                end: 0,
-            }),
-        });
+        let usual = rules.passing(forms::usual_passing(&*strategy, None));
         let mut signatures = signature::Signatures::default();
         Self {
-            strict_signature: signatures.number(Vec::new(), Passing::Value),
-            field_signature: signatures.number(Vec::new(), rules.field_passing()),
-            usual_signature: signatures.number(Vec::new(), usual),
+            strict_signature: signatures.number(Vec::new(), Passing::Value, 0),
+            field_signature: signatures.number(Vec::new(), rules.field_passing(), 0),
+            usual_signature: signatures.number(Vec::new(), usual, 0),
             code: Code::new(),
             liveness: Liveness::default(),
             globals: globals::Globals::default(),
-            sources,
+            sources: Sources::default(),
             rules,
             signatures,
             probes: Vec::new(),
+            accesses: Vec::new(),
             lexical_binders: FxHashMap::default(),
             strategy,
             dynamic_names,
-            reentry,
             evaluated: eval::Evaluated::default(),
             blocks: Vec::new(),
             vars: Vec::new(),
@@ -184,6 +205,19 @@ impl Compiler {
             .iter()
             .filter(move |var| var.scope.is_some_and(holds));
         around.filter_map(|var| var.name.as_deref())
+    }
+
+    fn new_var(&mut self, var: Var) -> VarId {
+        self.vars.push(var);
+        VarId(self.vars.len() as u32 - 1)
+    }
+
+    /// A variable of the compiler's own, which holds no thunk.
+    fn plain_var(&mut self) -> VarId {
+        self.new_var(Var {
+            forced: true,
+            ..Var::default()
+        })
     }
 
     fn var(&self, id: VarId) -> &Var {

@@ -31,6 +31,8 @@ pub(crate) enum Probe {
     },
     /// The parent, and a cell for each variable. It gives the new frame's number.
     Frame(Vec<Binder>),
+    /// The operands of this access, which comes next.
+    Access(u32),
     /// Nothing.
     Callback,
     /// The result.
@@ -79,8 +81,9 @@ pub(crate) enum Home {
 impl Binder {
     /// Whether its reads are counted, since no thunk can tell if it was needed.
     pub(crate) fn is_tallied(&self, detail: Detail) -> bool {
-        detail == Detail::Tallies
-            && matches!(self.passing, Some(Passing::Value | Passing::EvalOnly))
+        let is_delayed =
+            |it: Passing| matches!(it, Passing::Name | Passing::Need) || it.stands_for_operand();
+        detail == Detail::Tallies && self.passing.is_some_and(|it| !is_delayed(it))
     }
 }
 

@@ -12,26 +12,38 @@ use crate::value::{Tag, Value};
 
 #[derive(Default)]
 pub(crate) struct Signatures {
-    /// The last way of each holds for all further operands.
-    ways: Vec<Vec<Passing>>,
-    numbers: FxHashMap<Vec<Passing>, u32>,
+    all: Vec<Signature>,
+    numbers: FxHashMap<Signature, u32>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Signature {
+    /// The last holds for all further operands.
+    ways: Vec<Passing>,
+    /// Procedures among so many of the first operands are deeply bound.
+    bound: usize,
 }
 
 impl Signatures {
-    pub fn number(&mut self, mut ways: Vec<Passing>, further: Passing) -> u32 {
+    pub fn number(&mut self, mut ways: Vec<Passing>, further: Passing, bound: usize) -> u32 {
         while ways.last() == Some(&further) {
             ways.pop();
         }
         ways.push(further);
-        *self.numbers.entry(ways).or_insert_with_key(|ways| {
-            self.ways.push(ways.clone());
-            self.ways.len() as u32 - 1
+        let known = self.numbers.entry(Signature { ways, bound });
+        *known.or_insert_with_key(|signature| {
+            self.all.push(signature.clone());
+            self.all.len() as u32 - 1
         })
     }
 
     pub fn passing(&self, signature: u32, position: usize) -> Passing {
-        let ways = &self.ways[signature as usize];
+        let ways = &self.all[signature as usize].ways;
         ways[position.min(ways.len() - 1)]
+    }
+
+    pub fn binds(&self, signature: u32, position: usize) -> bool {
+        position < self.all[signature as usize].bound
     }
 }
 
@@ -43,6 +55,7 @@ impl Compiler {
         if let Some(primitive) = callee.as_primitive() {
             return Some(primitive.signature.into());
         }
+        let callee = heap.original(callee);
         if callee.is(Tag::Closure) {
             return Some(self.block(heap.header(callee).block()).signature);
         }

@@ -3,13 +3,14 @@
 //! It outlives emission, because blocks are compiled when first entered, and a call is
 //! compiled again when its callee turns out to take operands in another way.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::mem;
 use std::rc::Rc;
 
 use thunklab_syntax::{Name, Span, descend};
 
 use super::ThunkKind;
+use super::access::Operand;
 use crate::code::BlockId;
 use crate::heap::Kind;
 use crate::value::Value;
@@ -25,6 +26,7 @@ pub(crate) struct Node {
     pub free: Box<[VarId]>,
     /// The block that evaluates it in a thunk, once one has been needed.
     pub delayed: Cell<Option<(ThunkKind, BlockId)>>,
+    pub operand: OnceCell<Box<Operand>>,
 }
 
 pub(crate) enum NodeKind {
@@ -60,6 +62,7 @@ pub(crate) enum NodeKind {
     /// A pair of a value and a promise of a thunk.
     Stream(Tree, Tree),
     Call(Call),
+    Access(u32, Vec<Tree>),
     Probe(u32, Vec<Tree>),
     /// Tells the observer when an expression begins, in which frame, and when it ends.
     Watch(ExprId, Tree, Tree),
@@ -115,6 +118,7 @@ impl Node {
             kind,
             span,
             delayed: Cell::new(None),
+            operand: OnceCell::new(),
         })
     }
 
@@ -131,8 +135,11 @@ impl Node {
     }
 
     pub fn watched_expr(&self) -> Option<ExprId> {
-        match self.kind {
-            NodeKind::Watch(expr, ..) => Some(expr),
+        match &self.kind {
+            &NodeKind::Watch(expr, ..) => Some(expr),
+            // What a thunk may have around its operand, to locate it or to bind it deeply.
+            NodeKind::If(_, _, inner) | NodeKind::Force(_, inner) => inner.watched_expr(),
+            NodeKind::Access(_, operands) => operands.first()?.watched_expr(),
             _ => None,
         }
     }
@@ -141,7 +148,8 @@ impl Node {
 impl Drop for Node {
     fn drop(&mut self) {
         let kind = mem::replace(&mut self.kind, NodeKind::Constant(0));
-        descend(|| drop(kind));
+        let operand = self.operand.take();
+        descend(|| drop((kind, operand)));
     }
 }
 
@@ -166,9 +174,10 @@ impl NodeKind {
             | Self::Delay(_, child) => vec![child],
             Self::Or(a, b) | Self::Stream(a, b) | Self::Watch(_, a, b) => vec![a, b],
             Self::If(test, consequent, alternative) => vec![test, consequent, alternative],
-            Self::Sequence(children) | Self::Build(_, children) | Self::Probe(_, children) => {
-                children.iter().collect()
-            }
+            Self::Sequence(children)
+            | Self::Build(_, children)
+            | Self::Probe(_, children)
+            | Self::Access(_, children) => children.iter().collect(),
             Self::Let(Let { bindings, body, .. }) => bindings
                 .iter()
                 .map(|(.., value)| value)

@@ -29,6 +29,11 @@ pub(crate) enum External {
     Condition(Box<Condition>),
     Table(Box<Table>),
     Port(Box<Port>),
+    /// Under deep binding: a procedure that has been passed, and the environment that it keeps.
+    Bound {
+        procedure: Value,
+        env: Value,
+    },
 }
 
 /// An error object.
@@ -45,7 +50,7 @@ impl External {
         // The table is copied when collected, and the allocator takes its share.
         const OVERHEAD: usize = 128;
         let own = match self {
-            Self::Moved(_) | Self::Empty => 0,
+            Self::Moved(_) | Self::Empty | Self::Bound { .. } => 0,
             Self::String(characters) => characters.len() * size_of::<char>(),
             Self::Integer(n) => n.bit_len() / 8,
             Self::Rational(n) => 64 + (n.numerator().bit_len() + n.denominator().bit_len()) / 8,
@@ -63,6 +68,7 @@ impl External {
                 visit(&mut condition.message);
                 visit(&mut condition.irritants);
             }
+            Self::Bound { procedure, env } => [procedure, env].into_iter().for_each(visit),
             Self::Table(table) => table.trace(visit),
             Self::Moved(_)
             | Self::Port(_)
@@ -90,6 +96,22 @@ impl Heap {
     pub fn external_mut(&mut self, value: Value) -> Option<&mut External> {
         let is_external = value.is(Tag::External);
         is_external.then(|| &mut self.externals[value.address()])
+    }
+
+    /// A deeply bound procedure without its environment. Any other value is itself.
+    #[inline]
+    pub fn original(&self, value: Value) -> Value {
+        match self.external(value) {
+            Some(&External::Bound { procedure, .. }) => procedure,
+            _ => value,
+        }
+    }
+
+    pub fn bound_env(&self, value: Value) -> Option<Value> {
+        match self.external(value)? {
+            &External::Bound { env, .. } => Some(env),
+            _ => None,
+        }
     }
 
     pub fn external_grew(&mut self, bytes: usize) {

@@ -8,6 +8,7 @@ mod bindings;
 mod code;
 mod collector;
 mod external;
+mod location;
 mod pairs;
 mod port;
 mod table;
@@ -16,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use code::{FirstWords, Header};
 pub(crate) use external::{Characters, Condition, External};
+pub(crate) use location::Location;
 pub(crate) use port::{Input, Medium, Port};
 pub(crate) use table::{Keys, Table};
 
@@ -61,9 +63,11 @@ pub(crate) enum Kind {
     Frames,
     /// A node of the map that holds dynamically scoped variables.
     Bindings,
+    /// A [`Location`] that has been passed. No program ever holds it as a value.
+    Location,
 }
 
-const KINDS: [Kind; 9] = [
+const KINDS: [Kind; 10] = [
     Kind::Vector,
     Kind::Promise,
     Kind::ChainedPromise,
@@ -73,6 +77,7 @@ const KINDS: [Kind; 9] = [
     Kind::CaseLambda,
     Kind::Frames,
     Kind::Bindings,
+    Kind::Location,
 ];
 
 const FLOAT_HEADER: Value = Value::from_bits(1 << 16 | immediate::FLOAT_HEADER as u64);

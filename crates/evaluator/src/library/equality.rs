@@ -8,7 +8,7 @@ use thunklab_syntax::descend;
 use crate::fault::Fault;
 use crate::heap::{External, Heap, Keys, Kind, Table};
 use crate::runtime::Runtime;
-use crate::value::Value;
+use crate::value::{Tag, Value};
 
 type Pairing = (Value, Value);
 
@@ -21,7 +21,12 @@ const HASHED_PARTS: usize = 200;
 /// Integers are `eq?` at any size, so no program can tell where small ones end.
 #[inline]
 pub(super) fn eq(heap: &Heap, a: Value, b: Value) -> bool {
-    a == b || (matches!(heap.external(a), Some(External::Integer(_))) && eqv(heap, a, b))
+    a == b || ((a.is(Tag::External) || b.is(Tag::External)) && eq_outside(heap, a, b))
+}
+
+#[cold]
+fn eq_outside(heap: &Heap, a: Value, b: Value) -> bool {
+    !matches!(heap.external(a), Some(External::Rational(_))) && eqv(heap, a, b)
 }
 
 #[inline]
@@ -35,7 +40,8 @@ pub(super) fn eqv(heap: &Heap, a: Value, b: Value) -> bool {
     match (heap.external(a), heap.external(b)) {
         (Some(External::Integer(x)), Some(External::Integer(y))) => x == y,
         (Some(External::Rational(x)), Some(External::Rational(y))) => x == y,
-        _ => false,
+        (None, None) => false,
+        _ => heap.original(a) == heap.original(b),
     }
 }
 
@@ -197,7 +203,7 @@ pub(super) fn hash(heap: &mut Heap, key: Value, keys: Keys) -> u64 {
                 Some(External::Table(table)) if inside && table.racket.is_some() => {
                     hasher.write_u64(hash_entries(table))
                 }
-                _ => heap.identity(value).hash(&mut hasher),
+                _ => heap.identity(heap.original(value)).hash(&mut hasher),
             }
         }
     }

@@ -71,6 +71,9 @@ impl Machine {
         if let Some(primitive) = callee.as_primitive() {
             return self.apply_primitive(primitive, link, tail, observer);
         }
+        if let Some(env) = self.runtime.heap.bound_env(callee) {
+            (callee, self.arguments[1]) = (self.runtime.heap.original(callee), env);
+        }
         if let Some(clauses) = self.runtime.heap.fields(callee, Kind::CaseLambda) {
             let clause = self.compiler.clause(&self.runtime.heap, clauses, count);
             callee = clause.ok_or_else(|| self.wrong_arity(callee, count))?;

@@ -61,7 +61,8 @@ impl Machine {
             Control::IsStrict => {
                 let signature = self.compiler.signature_of(&self.runtime.heap, a, number(c));
                 let passing = |signature| self.compiler.signatures.passing(signature, number(b));
-                (signature.map(passing) == Some(Passing::Value)).into()
+                let is_strict = |it: Passing| it == Passing::Value || it.takes_location();
+                signature.map(passing).is_some_and(is_strict).into()
             }
             Control::Open => self.open(a, b.is_true())?,
             Control::CompileNext => self.compile_next(FileId(number(a) as u32), observer)?,
@@ -98,6 +99,7 @@ impl Machine {
         if let Some(primitive) = procedure.as_primitive() {
             return vec![library::row(primitive.row).arity];
         }
+        let procedure = heap.original(procedure);
         let alone = [procedure];
         let closures = heap
             .fields(procedure, Kind::CaseLambda)

@@ -7,6 +7,7 @@ mod call;
 mod continuation;
 mod control;
 mod counters;
+mod locations;
 mod memory;
 mod primitives;
 mod report;

@@ -135,6 +135,15 @@ impl Machine {
                     None => self.unbound(global),
                 },
             ),
+            Op::Access {
+                access,
+                first,
+                operands,
+                ..
+            } => {
+                let values = first.map(|register| self.register(register));
+                self.overcome(access as usize, &values[..operands.into()])
+            }
             Op::Unbox { variable, .. } => {
                 Err(self.unassigned(self.compiler.variable_name(variable)))
             }

@@ -158,7 +158,7 @@ impl<'a> Printer<'a> {
                 Dialect::Mit => "compiled-procedure",
                 _ => "primitive-procedure",
             };
-            return self.opaque(value, kind, procedure.name.as_deref());
+            return self.opaque(heap.original(value), kind, procedure.name.as_deref());
         }
         let (kind, detail) = match (heap.kind(value), heap.external(value)) {
             (Some(Kind::Promise | Kind::ChainedPromise), _) => {

@@ -144,7 +144,13 @@ impl Grammar<'_> {
         self.random.shuffle(&mut names);
         let parameter = |name| {
             let is_declared = self.declares && self.random.one_in(2);
-            let declaration = is_declared.then(|| self.random.pick(&Declaration::ALL));
+            let declaration = is_declared.then(|| {
+                self.random.pick(&[
+                    Declaration::Strict,
+                    Declaration::Lazy,
+                    Declaration::LazyMemo,
+                ])
+            });
             Parameter { name, declaration }
         };
         names.into_iter().take(count).map(parameter).collect()

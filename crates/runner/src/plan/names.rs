@@ -125,8 +125,9 @@ impl Planner<'_> {
         let Some(any) = self.catalog.presets().pop() else {
             return;
         };
-        let names =
-            || Interpreter::interactive(any.strategy(), Box::new(()), Options::default()).names();
+        let names = || {
+            Interpreter::interactive(any.strategy(), Box::new(()), Options::default(), &[]).names()
+        };
         let library = self.library.get_or_insert_with(names);
         if !library.iter().any(|known| known == name) {
             let near = nearest(name, library.iter().map(String::as_str));

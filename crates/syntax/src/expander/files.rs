@@ -31,6 +31,7 @@ impl Expander {
     /// Opens one of the files that make up the program.
     pub fn open_program(&mut self, id: FileId, text: &str) {
         let mut file = self.file(id, text);
+        self.yield_mu(&file, text);
         file.runs_main = true;
         if self.dialect == Dialect::Racket {
             (file.needs_survey, file.printing) = (true, Printing::AllButLast);
@@ -42,6 +43,7 @@ impl Expander {
     /// it gets a top level of its own, and this gives the module's number.
     pub fn open(&mut self, id: FileId, text: &str, from: FileId, required: bool) -> Option<usize> {
         let mut file = self.file(id, text);
+        self.yield_mu(&file, text);
         let own = (required && file.needs_survey).then(|| self.add_module(None, false));
         file.module = own.unwrap_or(self.context_of(from).0);
         if own.is_some() {
@@ -49,6 +51,21 @@ impl Expander {
         }
         self.files.insert(id, file);
         own
+    }
+
+    /// Programs call their own things `mu`, so a file that defines it has no such keyword, even earlier.
+    fn yield_mu(&mut self, file: &File, text: &str) {
+        let mut reader = file.reader.clone().filter(|_| text.contains("mu"));
+        let mut data = std::iter::from_fn(|| reader.as_mut()?.read(text)).flatten();
+        let defines = |datum: Datum| match Form::of(&datum).tagged() {
+            Some(("define", [header, ..])) => procedures::defined_name(header).word() == Some("mu"),
+            _ => false,
+        };
+        if self.is_keyword("mu") && data.any(defines) {
+            let mu = Identifier::plain("mu");
+            self.globals.define_variable(&mu, PROGRAM);
+            self.globals.keep_form();
+        }
     }
 
     fn file(&self, id: FileId, text: &str) -> File {

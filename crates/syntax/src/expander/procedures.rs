@@ -20,6 +20,13 @@ pub(super) fn lambda(x: &mut Expander, form: &Use) -> Result<Expr> {
     .into())
 }
 
+pub(super) fn mu(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let body = |x: &mut Expander| x.body(&form.parts[1..], form.span);
+    let mut lambda = procedure(x, form, form.parts[0].spine(), body)?;
+    lambda.kind = LambdaKind::Mu;
+    Ok(lambda.into())
+}
+
 pub(super) fn named_lambda(x: &mut Expander, form: &Use) -> Result<Expr> {
     let header = &form.parts[0];
     if header.identifier().is_some() {
@@ -174,23 +181,22 @@ pub(super) fn parameter(x: &mut Expander, form: &Use, item: &Form) -> Result<Par
 }
 
 fn declaration(word: &str) -> Option<Declaration> {
-    Declaration::ALL
-        .into_iter()
-        .find(|declaration| declaration.name() == word)
+    let found = Declaration::WORDS.into_iter().find(|&(it, _)| it == word);
+    found.map(|(_, declaration)| declaration)
 }
 
 fn near_declarations(word: &str) -> Vec<&'static str> {
-    nearest(word, Declaration::ALL.map(Declaration::name))
+    nearest(word, Declaration::WORDS.map(|(word, _)| word))
 }
 
 fn unknown_declaration(word: &Form) -> SyntaxError {
     let word_text = word.brief();
-    let [strict, lazy, memo] = Declaration::ALL.map(Declaration::name);
-    let message = format!(
-        "`{word_text}` is not a declaration: the choices are `{strict}`, `{lazy}` and `{memo}`"
-    );
+    let choices = Declaration::WORDS.map(|(word, _)| word).join("`, `");
+    let message = format!("`{word_text}` is not a declaration: the choices are `{choices}`");
     let error = SyntaxError::new(message, word.span);
-    match near_declarations(&word_text).first() {
+    let with_by = declaration(&format!("by-{word_text}")).map(|_| format!("by-{word_text}"));
+    let near = || near_declarations(&word_text).first().map(|&it| it.into());
+    match with_by.or_else(near) {
         Some(meant) => error.with_hint(format!("did you mean `{meant}`?")),
         None => error,
     }

@@ -252,6 +252,13 @@ impl StrategiesArg {
         Ok(context.catalog.resolve_all(&self.strategies)?)
     }
 
+    pub fn or_listed(&self, context: &Context) -> Result<Vec<NamedStrategy>, Failure> {
+        if self.strategies.is_empty() {
+            return Ok(context.catalog.listed());
+        }
+        self.or_all(context)
+    }
+
     pub fn or_default(&self, context: &Context) -> Result<Vec<NamedStrategy>, Failure> {
         if self.strategies.is_empty() {
             return Ok(vec![context.catalog.resolve(DEFAULT_STRATEGY)?]);

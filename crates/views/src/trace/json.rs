@@ -175,6 +175,9 @@ fn demand(thunk: u64, need: &Need) -> Value {
         Demander::Thunk(thunk) => ("thunk", Some(format!("#{thunk}"))),
         Demander::Sequence => ("sequence", None),
         Demander::Printing => ("printing", None),
+        Demander::Reading => ("reading", None),
+        Demander::Locating => ("locating", None),
+        Demander::Storing => ("storing", None),
     };
     let by = by.filter(|name| !name.starts_with('%'));
     json!({"thunk": thunk, "demand": demand, "by": by, "demanded_at": position(need.place.as_ref())})

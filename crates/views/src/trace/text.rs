@@ -247,6 +247,9 @@ pub(crate) fn needs(by: &Demander, place: Option<&Place>, label: &str) -> String
         Demander::Thunk(thunk) => format!("{label}{thunk}"),
         Demander::Sequence => "the sequence".to_owned(),
         Demander::Printing => "printing".to_owned(),
+        Demander::Reading => "reading its parameter".to_owned(),
+        Demander::Locating => "locating its parameter".to_owned(),
+        Demander::Storing => "storing it".to_owned(),
     };
     let source = place.map(|place| excerpt(place.text(), ROOM));
     let variable = source.filter(|text| !text.contains(['(', '[']));

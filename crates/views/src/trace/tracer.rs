@@ -308,6 +308,7 @@ impl Instrument for Tracer<'_> {
                 span,
                 frame: Some(frame),
                 value: Some(value),
+                ..
             } => {
                 self.lookup(name, span, frame, value, view);
             }

@@ -253,6 +253,9 @@ impl Emitter<'_> {
                 .compiler
                 .signatures
                 .passing(convention.signature, position);
+            let binds = (self.compiler.signatures).binds(convention.signature, position);
+            let env = call.env.filter(|_| binds);
+            let operand = &self.compiler.deeply_bound(operand.clone(), passing, env);
             let as_is = self
                 .passed_as_is(operand, passing)
                 .filter(|_| position < movable);

@@ -152,6 +152,7 @@ impl Emitter<'_> {
                 let (a, b) = (self.operand(car, None), self.operand(cdr, None));
                 self.produce(dest, false, |to| Op::Stream { to, a, b });
             }
+            &NodeKind::Access(access, ref operands) => self.access_node(access, operands, dest),
             NodeKind::Call(call) => self.call(node, call, dest),
             &NodeKind::Probe(probe, ref operands) => self.probe_node(probe, operands, dest),
             NodeKind::Watch(..) => self.watch(node, dest),

@@ -19,7 +19,7 @@ impl Emitter<'_> {
         self.registers
             .extend(self.compiler.own_register(&block).map(|own| (own, 1)));
         if matches!(block.kind, BlockKind::Thunk(_)) {
-            self.top += self.own_words();
+            self.top += self.compiler.rules.own_words();
         }
         for var in block
             .parameters
@@ -56,7 +56,7 @@ impl Emitter<'_> {
                 .pin(self.compiler.code.next_pc(), [1]);
             self.probe(Probe::Thunk(ThunkProbe::Evaluated), from, 1);
         }
-        let keep = self.own_words().max(1) as u16;
+        let keep = self.compiler.rules.own_words().max(1) as u16;
         self.push(match kind.memo {
             Memo::Need => Op::Remember {
                 from,

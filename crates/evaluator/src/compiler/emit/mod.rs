@@ -7,6 +7,7 @@ mod calls;
 mod expressions;
 mod frames;
 mod inline;
+mod locations;
 mod operands;
 mod predicates;
 mod primitives;

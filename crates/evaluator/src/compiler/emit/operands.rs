@@ -83,7 +83,7 @@ impl Emitter<'_> {
         Link::new(self.compiler.code.next_pc() + 1, at, to, force)
     }
 
-    fn force(&mut self, to: Reg, from: Reg, demand: Demand) {
+    pub(super) fn force(&mut self, to: Reg, from: Reg, demand: Demand) {
         if self.is_watched() {
             let in_program = self.note.span.is_some() && self.inlining == 0;
             let demand = if in_program || demand == Demand::Thunk {
@@ -145,6 +145,7 @@ impl Emitter<'_> {
     fn effective(node: &Tree, passing: Passing) -> Passing {
         match passing {
             Passing::Name | Passing::Need if node.span.is_none() => Passing::EvalOnly,
+            _ if passing.takes_location() && node.span.is_none() => Passing::Value,
             _ => passing,
         }
     }
@@ -154,7 +155,7 @@ impl Emitter<'_> {
         match Self::effective(node, passing) {
             Passing::Value => self.at_hand(node, Some(Demand::Parameter)),
             Passing::EvalOnly => self.at_hand(node, None),
-            Passing::Name | Passing::Need => None,
+            _ => None,
         }
     }
 
@@ -172,6 +173,10 @@ impl Emitter<'_> {
             Passing::EvalOnly => self.emit(node, Dest::Register(to, None)),
             Passing::Name => self.delay(node, ThunkKind::operand(Memo::Name), to),
             Passing::Need => self.delay(node, ThunkKind::operand(Memo::Need), to),
+            Passing::Reference | Passing::ValueResult | Passing::Result => {
+                self.pass_location(to, node, passing)
+            }
+            Passing::AlgolName | Passing::Text => self.pass_assignable(to, node, passing),
         }
     }
 
@@ -210,21 +215,27 @@ impl Emitter<'_> {
         start
     }
 
+    pub(super) fn thunk_block(&self, body: &Tree, kind: ThunkKind) -> Block {
+        Block {
+            kind: BlockKind::Thunk(kind),
+            name: self.compiler.block(self.note.block).name.clone(),
+            span: body.span,
+            parameters: Vec::new(),
+            arity: Arity::exactly(0),
+            signature: 0,
+            own: None,
+            effect: None,
+            extends_caller: false,
+            assignable: None,
+            uses: body.free.as_ref().into(),
+            body: body.clone(),
+        }
+    }
+
     pub(super) fn delay(&mut self, node: &Tree, kind: ThunkKind, to: Reg) {
         let known = node.delayed.get().filter(|&(known, _)| known == kind);
         let block = known.map(|(_, block)| block).unwrap_or_else(|| {
-            let block = Block {
-                kind: BlockKind::Thunk(kind),
-                name: self.compiler.block(self.note.block).name.clone(),
-                span: node.span,
-                parameters: Vec::new(),
-                arity: Arity::exactly(0),
-                signature: 0,
-                own: None,
-                effect: None,
-                uses: node.free.as_ref().into(),
-                body: node.clone(),
-            };
+            let block = self.thunk_block(node, kind);
             self.compiler.add_block(self.runtime, block)
         });
         node.delayed.set(Some((kind, block)));
@@ -270,7 +281,7 @@ impl Emitter<'_> {
             return self.watched_delay(block, &registers, to);
         }
         if tag == Tag::Thunk {
-            registers.splice(..0, std::iter::repeat_n(0, self.own_words()));
+            registers.splice(..0, std::iter::repeat_n(0, self.compiler.rules.own_words()));
         }
         if tag == Tag::Thunk && registers.is_empty() {
             // It needs a word for its value, and the collector passes over a link.

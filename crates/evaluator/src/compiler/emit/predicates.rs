@@ -29,7 +29,8 @@ impl Emitter<'_> {
             (">", 2) | ("positive?", 1) => Test::Compare(Ordering::is_gt),
             ("<=", 2) => Test::Compare(Ordering::is_le),
             (">=", 2) => Test::Compare(Ordering::is_ge),
-            ("eq?", 2) => Test::Same,
+            // A procedure that has been bound deeply is still `eq?` to the original.
+            ("eq?", 2) if !self.compiler.rules.binds_deeply() => Test::Same,
             ("eqv?", 2) => Test::Is(self.plain_constant(&call.operands[1])?),
             ("null?", 1) => Test::Is(Value::NIL),
             ("default-object?", 1) => Test::Is(Value::DEFAULT),

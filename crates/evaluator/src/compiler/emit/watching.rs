@@ -3,7 +3,7 @@
 use super::{Dest, Emitter};
 use crate::Detail;
 use crate::code::{Op, Reg, Tally};
-use crate::compiler::{Home, Node, NodeKind, Probe, Tree, tallied, watched};
+use crate::compiler::{Home, Node, NodeKind, Probe, Tree};
 use crate::value::Value;
 
 impl Emitter<'_> {
@@ -18,15 +18,6 @@ impl Emitter<'_> {
     pub(super) fn tally(&mut self, what: Tally, a: Reg) {
         if self.is_tallied() {
             self.push(Op::Tally { what, a });
-        }
-    }
-
-    /// How many words a thunk has before its captures.
-    pub(super) fn own_words(&self) -> usize {
-        match self.compiler.rules.detail {
-            Detail::Nothing => 0,
-            Detail::Tallies => tallied::SIZE,
-            Detail::Thunks | Detail::Everything => watched::SIZE,
         }
     }
 

@@ -1,12 +1,13 @@
 //! Lowering: a core expression becomes a tree, by the program's rules or the library's.
 
+mod locations;
 mod procedures;
 mod variables;
 
 use rustc_hash::FxHashMap;
 use thunklab_syntax::{Call, Dialect, Expr, ExprKind, Name, Span, descend};
 
-use super::dynamic::applied_lambda;
+use super::forms::applied_lambda;
 use super::tree::{self, Let};
 use super::{Compiler, Node, NodeKind, Probe, ThunkKind, Tree, VarId};
 use crate::heap::Kind;
@@ -22,10 +23,12 @@ pub(super) struct Lowerer<'a> {
     /// By the expander's numbers for variables.
     bindings: FxHashMap<u32, variables::Binding>,
     captured_constants: FxHashMap<ExprId, VarId>,
+    /// For each parameter that is a copy, the variable that holds its argument.
+    arguments: FxHashMap<VarId, VarId>,
     /// The variables that hold the dynamic environment, and the number of the watched frame.
     env: Option<VarId>,
     frame: Option<VarId>,
-    /// How many procedures enclose the text.
+    /// How many procedures enclose the text whose calls may not see the variables around them.
     level: u32,
     /// How many `lambda`s have been lowered.
     lambdas: u32,
@@ -40,6 +43,7 @@ impl<'a> Lowerer<'a> {
             library: None,
             bindings: FxHashMap::default(),
             captured_constants: FxHashMap::default(),
+            arguments: FxHashMap::default(),
             env: None,
             frame: None,
             level: 0,
@@ -249,7 +253,10 @@ impl<'a> Lowerer<'a> {
             return tree;
         }
         let operator = self.lower(&call.operator);
-        let operands = self.lower_all(&call.operands);
+        let operands = match call.operator.kind {
+            ExprKind::Library(_) => self.lower_all(&call.operands),
+            _ => self.operands(&call.operands),
+        };
         self.call_node(operator, operands)
     }
 

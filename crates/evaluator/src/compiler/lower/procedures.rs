@@ -5,13 +5,12 @@ use thunklab_syntax::{DatumKind, Declaration, Expr, ExprKind, Lambda, LambdaKind
 use super::Lowerer;
 use super::variables::var_of;
 use crate::code::{BlockId, Tally};
-use crate::compiler::dynamic::can_escape;
 use crate::compiler::tree::Let;
-use crate::compiler::{Block, BlockKind, NodeKind, Probe, Tree, VarId};
+use crate::compiler::{Access, Block, BlockKind, Locations, NodeKind, Probe, Tree, VarId, forms};
 use crate::library::Arity;
 use crate::runtime::Origin;
 use crate::value::Value;
-use crate::{Binder, Demand, Detail, Effect, Order, Parameter, Passing, Procedure};
+use crate::{Binder, Demand, Detail, Effect, Order, Passing, Procedure, Scope};
 
 /// The library procedures that a program calls in tail position, as R7RS asks of the first four.
 /// With the others, a loop that tries again from a handler's clause takes no space.
@@ -55,6 +54,8 @@ impl Lowerer<'_> {
             signature: self.compiler.strict_signature,
             own: None,
             effect: None,
+            extends_caller: false,
+            assignable: None,
             uses: uses.into(),
             body,
         };
@@ -76,14 +77,38 @@ impl Lowerer<'_> {
         if parameter.is_none() && lambda.rest.is_some() {
             return self.compiler.rules.field_passing();
         }
-        let span = parameter.map_or(lambda.span, |parameter| parameter.span);
-        self.compiler.strategy.passing(&Parameter {
-            name: parameter.map_or("", |parameter| &parameter.variable.name),
-            position,
-            declaration,
-            procedure: lambda.name.as_deref(),
-            place: self.compiler.sources.place(span),
-        })
+        self.compiler.rules.passing(self.asked(lambda, position))
+    }
+
+    fn asked(&self, lambda: &Lambda, position: usize) -> Passing {
+        let compiler = &self.compiler;
+        forms::passing(&*compiler.strategy, &compiler.sources, lambda, position)
+    }
+
+    fn has_parameter(&self, lambda: &Lambda, is_it: impl Fn(Passing) -> bool) -> bool {
+        self.is_counted(lambda)
+            && (0..lambda.parameters.len()).any(|position| is_it(self.asked(lambda, position)))
+    }
+
+    fn is_mu_or_macro(&self, lambda: &Lambda) -> bool {
+        lambda.kind == LambdaKind::Mu || self.has_parameter(lambda, |it| it == Passing::Text)
+    }
+
+    /// An error in the place of a procedure that the survey could not see coming.
+    fn refusal(&mut self, lambda: &Lambda) -> Option<Tree> {
+        let needs = self.compiler.rules.needs;
+        let is_unforeseen = (lambda.kind == LambdaKind::Mu && !needs.callers)
+            || self.has_parameter(lambda, |it| {
+                (it.takes_location() && needs.locations == Locations::None)
+                    || (it == Passing::Text && !needs.macros)
+            });
+        is_unforeseen.then(|| self.access(Access::Unforeseen, &[]))
+    }
+
+    /// How many of its operands a call binds deeply.
+    fn deeply_bound(&self, lambda: &Lambda) -> usize {
+        let binds = self.compiler.rules.binds_deeply() && lambda.kind != LambdaKind::Let;
+        lambda.parameters.len() * usize::from(binds && self.is_counted(lambda))
     }
 
     fn declare_parameters(&mut self, lambda: &Lambda) -> Vec<Binder> {
@@ -96,6 +121,10 @@ impl Lowerer<'_> {
                 self.passing(lambda, position)
             };
             let binder = self.declare(&parameter.variable, Some(passing));
+            if passing.copies_out() {
+                let argument = self.plain_var();
+                self.arguments.insert(var_of(&binder), argument);
+            }
             if self.is_counted(lambda) && binder.is_tallied(self.compiler.rules.detail) {
                 self.tally(&parameter.variable);
             }
@@ -112,7 +141,10 @@ impl Lowerer<'_> {
         if !self.is_counted(lambda) && binders.is_empty() {
             return self.lower(&lambda.body);
         }
-        let body = self.within(binders, escapes, |this| this.lower(&lambda.body));
+        let body = self.within(binders, escapes, |this| {
+            let body = this.lower(&lambda.body);
+            this.copying_out(binders, body)
+        });
         if !self.is_counted(lambda) || self.compiler.rules.detail == Detail::Nothing {
             return body;
         }
@@ -147,7 +179,7 @@ impl Lowerer<'_> {
         }
         let arguments = binders
             .iter()
-            .map(|binder| self.node(NodeKind::Local(var_of(binder))))
+            .map(|binder| self.node(NodeKind::Local(self.argument(binder))))
             .collect();
         let probe = self.probe(Probe::Call(procedure), arguments);
         self.node(NodeKind::Sequence(vec![probe, body]))
@@ -168,18 +200,39 @@ impl Lowerer<'_> {
         own: Option<&Variable>,
         exported: bool,
     ) -> Tree {
+        let is_dynamic = self.compiler.rules.scope != Scope::Lexical || self.is_mu_or_macro(lambda);
+        let escapes = self.library.is_some() || is_dynamic;
+        self.closure(
+            lambda,
+            own,
+            exported,
+            escapes && lambda.kind != LambdaKind::Body,
+        )
+    }
+
+    /// One that `escapes` may be called from where the variables around its text are out of sight.
+    fn closure(
+        &mut self,
+        lambda: &Lambda,
+        own: Option<&Variable>,
+        exported: bool,
+        escapes: bool,
+    ) -> Tree {
+        if let Some(refusal) = self.refusal(lambda) {
+            return refusal;
+        }
         let own = own.map(|variable| self.own_variable(variable));
-        let escapes = can_escape(lambda);
         let is_outermost = self.level == 0;
         let outer_env = self.env;
         let env = self.compiler.rules.passes_env.then(|| self.plain_var());
         // Any other keeps the environment that it was made in.
-        if self.is_counted(lambda) || exported || (self.library.is_some() && is_outermost) {
+        if exported || self.library.as_ref().map_or(escapes, |_| is_outermost) {
             self.env = env;
         }
         self.level += u32::from(escapes);
         let binders = self.declare_parameters(lambda);
         let body = self.body(lambda, &binders, escapes);
+        let body = self.copying_in(&binders, body);
         self.level -= u32::from(escapes);
         self.env = outer_env;
 
@@ -188,8 +241,9 @@ impl Lowerer<'_> {
             .iter()
             .filter_map(|binder| binder.passing)
             .collect();
-        let further = self.passing(lambda, fixed);
-        let parameters: Vec<VarId> = env.into_iter().chain(binders.iter().map(var_of)).collect();
+        let (further, bound) = (self.passing(lambda, fixed), self.deeply_bound(lambda));
+        let arguments = binders.iter().map(|binder| self.argument(binder));
+        let parameters: Vec<VarId> = env.into_iter().chain(arguments).collect();
         let uses = body
             .free
             .iter()
@@ -215,8 +269,10 @@ impl Lowerer<'_> {
                 least: fixed - lambda.optional,
                 most: lambda.rest.is_none().then_some(fixed),
             },
-            signature: self.compiler.signatures.number(ways, further),
+            signature: self.compiler.signatures.number(ways, further, bound),
             own,
+            extends_caller: self.is_mu_or_macro(lambda),
+            assignable: None,
             effect: self
                 .library
                 .as_ref()
@@ -236,7 +292,25 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn applied_lambda(&mut self, lambda: &Lambda, operands: &[Expr]) -> Tree {
-        let operands = self.lower_all(operands);
+        if let Some(refusal) = self.refusal(lambda) {
+            return refusal;
+        }
+        let rules = self.compiler.rules;
+        // The body stands twice then, which must not multiply with each `let` around it.
+        if self.has_parameter(lambda, |it| rules.passing(it).copies_out()) {
+            let operands = self.operands(operands);
+            let operator = self.closure(lambda, None, false, false);
+            return self.call_node(operator, operands);
+        }
+        let binding_env = self.env.filter(|_| self.deeply_bound(lambda) > 0);
+        let operand = |(position, operand)| match self.passing(lambda, position) {
+            passing if passing.takes_location() => self.operand(operand),
+            passing => {
+                let operand = self.lower(operand);
+                self.compiler.deeply_bound(operand, passing, binding_env)
+            }
+        };
+        let operands: Vec<Tree> = operands.iter().enumerate().map(operand).collect();
         let binders = self.declare_parameters(lambda);
         let binding = |(binder, operand): (&Binder, Tree)| {
             (
@@ -263,7 +337,7 @@ impl Lowerer<'_> {
         lambda: &Lambda,
         operands: &[Expr],
     ) -> Tree {
-        let operands = self.lower_all(operands);
+        let operands = self.operands(operands);
         let binders = [self.declare(label, None)];
         let var = var_of(&binders[0]);
         let body = self.within(&binders, false, |this| {

@@ -7,15 +7,16 @@ use thunklab_syntax::{Expr, ExprKind, Name, Variable};
 
 use super::Lowerer;
 use crate::compiler::dynamic::FRAME_SLOT;
-use crate::compiler::reentry::is_inert;
+use crate::compiler::forms::is_inert;
 use crate::compiler::tree::{ByName, Let};
-use crate::compiler::{Home, NodeKind, Probe, Tree, Var, VarId};
+use crate::compiler::{Access, Home, NodeKind, Probe, Tree, Var, VarId};
 use crate::value::Value;
 use crate::{Binder, Detail, Passing};
 
 #[derive(Clone, Copy)]
 pub(super) struct Binding {
-    var: VarId,
+    pub var: VarId,
+    pub passing: Option<Passing>,
     level: u32,
     /// Any use from here on runs after it has been given its value.
     ready: bool,
@@ -25,27 +26,18 @@ pub(super) struct Binding {
 
 /// Where a name leads.
 #[derive(Clone, Copy)]
-enum Target {
+pub(super) enum Target {
     Local(Binding),
     Global(u32),
     ByName(ByName),
 }
 
 impl Lowerer<'_> {
-    pub(super) fn new_var(&mut self, var: Var) -> VarId {
-        self.compiler.vars.push(var);
-        VarId(self.compiler.vars.len() as u32 - 1)
-    }
-
-    /// A variable of the compiler's own, which holds no thunk.
     pub(super) fn plain_var(&mut self) -> VarId {
-        self.new_var(Var {
-            forced: true,
-            ..Var::default()
-        })
+        self.compiler.plain_var()
     }
 
-    fn var_mut(&mut self, var: VarId) -> &mut Var {
+    pub(super) fn var_mut(&mut self, var: VarId) -> &mut Var {
         &mut self.compiler.vars[var.0 as usize]
     }
 
@@ -53,13 +45,15 @@ impl Lowerer<'_> {
     pub(super) fn declare(&mut self, variable: &Variable, passing: Option<Passing>) -> Binder {
         let watched = self.watches_everything();
         let by_name = self.slot(&variable.name, variable.introduced).is_some();
-        let assigned = by_name && self.compiler.dynamic_names.may_be_assigned(&variable.name);
-        let var = self.new_var(Var {
+        let may_be_assigned = self.compiler.rules.passes_locations()
+            || self.compiler.dynamic_names.may_be_assigned(&variable.name);
+        let assigned = (by_name && may_be_assigned) || passing.is_some_and(Passing::takes_location);
+        let var = self.compiler.new_var(Var {
             name: Some(variable.name.clone()),
             scope: self
                 .program_span(self.span)
                 .filter(|_| !variable.introduced),
-            boxed: watched || by_name,
+            boxed: watched || by_name || assigned,
             tallied: false,
             assigned: watched || assigned,
             forced: passing == Some(Passing::Value),
@@ -67,6 +61,7 @@ impl Lowerer<'_> {
         });
         let binding = Binding {
             var,
+            passing,
             level: self.level,
             ready: passing.is_some(),
             watched,
@@ -96,6 +91,7 @@ impl Lowerer<'_> {
     pub(super) fn declare_hidden(&mut self, variable: &Variable) -> VarId {
         let binding = Binding {
             var: self.plain_var(),
+            passing: None,
             level: self.level,
             ready: true,
             watched: false,
@@ -104,12 +100,15 @@ impl Lowerer<'_> {
         binding.var
     }
 
-    fn slot(&mut self, name: &Name, introduced: bool) -> Option<u32> {
+    pub(super) fn slot(&mut self, name: &Name, introduced: bool) -> Option<u32> {
         let can_be_named = self.library.is_none() && !introduced;
         can_be_named.then(|| self.compiler.dynamic_names.slot(name))?
     }
 
     pub(super) fn frame_number(&mut self) -> Tree {
+        if let Some(env) = self.env.filter(|_| self.compiler.rules.needs.macros) {
+            return self.frame_of(env);
+        }
         match self.frame {
             Some(frame) => self.node(NodeKind::Local(frame)),
             None => self.immediate(Value::index(0)),
@@ -127,7 +126,10 @@ impl Lowerer<'_> {
         let (outer_env, outer_frame) = (self.env, self.frame);
         let slot_of =
             |binder: &Binder| Some((self.slot(&binder.name, binder.introduced)?, var_of(binder)));
-        let mut cells: Vec<_> = binders.iter().filter_map(slot_of).collect();
+        let is_text = |binder: &&Binder| binder.passing == Some(Passing::Text);
+        let (texts, others): (Vec<_>, Vec<_>) = binders.iter().partition(is_text);
+        let mut cells: Vec<_> = others.into_iter().filter_map(slot_of).collect();
+        let body = |this: &mut Self| this.with_texts(&texts, body);
         let announcement = self.watches_everything().then(|| {
             let probe = self.frame_probe(binders, escapes);
             let frame = self.plain_var();
@@ -161,17 +163,20 @@ impl Lowerer<'_> {
         tree
     }
 
+    /// The number of an environment's innermost frame.
+    fn frame_of(&mut self, env: VarId) -> Tree {
+        let global = self.compiler.global(self.runtime, "global frame");
+        self.compiler.globals.values[global as usize].set(Value::index(0));
+        self.node(NodeKind::Lookup(ByName {
+            env,
+            slot: FRAME_SLOT,
+            global,
+        }))
+    }
+
     fn frame_probe(&mut self, binders: &[Binder], escapes: bool) -> Tree {
         let parent = match self.env {
-            Some(env) if escapes => {
-                let global = self.compiler.global(self.runtime, "global frame");
-                self.compiler.globals.values[global as usize].set(Value::index(0));
-                self.node(NodeKind::Lookup(ByName {
-                    env,
-                    slot: FRAME_SLOT,
-                    global,
-                }))
-            }
+            Some(env) if escapes => self.frame_of(env),
             _ => self.frame_number(),
         };
         let cells = binders
@@ -187,11 +192,12 @@ impl Lowerer<'_> {
         binding
     }
 
-    fn target(&mut self, expr: &Expr) -> Option<(Name, Target)> {
+    pub(super) fn target(&mut self, expr: &Expr) -> Option<(Name, Target)> {
         let name = match &expr.kind {
             ExprKind::Free(name) => name,
             ExprKind::Local(variable) => {
-                let elsewhere = self.bindings[&variable.id].level != self.level;
+                let elsewhere = self.bindings[&variable.id].level != self.level
+                    || self.compiler.rules.needs.macros;
                 if !elsewhere || self.slot(&variable.name, variable.introduced).is_none() {
                     return Some((variable.name.clone(), Target::Local(self.local(variable))));
                 }
@@ -231,6 +237,9 @@ impl Lowerer<'_> {
         if let (ExprKind::Free(name), Some(_)) = (&expr.kind, &self.library) {
             let kind = self.library_name(name);
             return self.node(kind);
+        }
+        if let Some(variable) = self.indirect(expr) {
+            return self.access(Access::Read(variable), &[]);
         }
         let Some((name, target)) = self.target(expr) else {
             return self.lower(expr);
@@ -279,6 +288,9 @@ impl Lowerer<'_> {
 
     pub(super) fn assignment(&mut self, target: &Expr, value: &Expr) -> Tree {
         let value = self.lower(value);
+        if let Some(variable) = self.indirect(target) {
+            return self.assignment_through(variable, value);
+        }
         let Some((name, target)) = self.target(target) else {
             return value;
         };
@@ -332,7 +344,8 @@ impl Lowerer<'_> {
                 this.sequence(trees)
             }
             ExprKind::Initialize { variable, value } => {
-                let may_run_again = *has_called && this.library.is_none() && *this.compiler.reentry;
+                let may_run_again =
+                    *has_called && this.library.is_none() && this.compiler.rules.needs.reentry;
                 this.var_mut(this.bindings[&variable.id].var).boxed |= may_run_again;
                 this.initialize(variable, value, true)
             }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::{ANY, Answer, ONE, PAIR, TWO, between, row};
 use crate::Effect::Writes;
 use crate::fault::Fault;
-use crate::heap::Heap;
+use crate::heap::{Heap, Location};
 use crate::library::equality::{eq, equal, eqv};
 use crate::library::operands::{Walk, optional, spine};
 use crate::library::{Body, Operands, Primitive};
@@ -25,6 +25,8 @@ pub(super) const ROWS: &[Primitive] = &[
         ONE,
         Body::Selector(|rt, a| Ok(rt.expect_pair(a[0])?.1)),
     ),
+    row("%locate-car", ONE, |rt, a| locate(rt, a[0], 0)),
+    row("%locate-cdr", ONE, |rt, a| locate(rt, a[0], 1)),
     row("set-car!", TWO, |rt, a| set(rt, a, Heap::set_car)).that(Writes),
     row("set-cdr!", TWO, |rt, a| set(rt, a, Heap::set_cdr)).that(Writes),
     row("make-list", between(1, 2), make_list),
@@ -49,6 +51,13 @@ pub(super) const ROWS: &[Primitive] = &[
         rt.expect_size(a[0], PAIR).map(Value::index)
     }),
 ];
+
+fn locate(rt: &mut Runtime, pair: Value, field: usize) -> Answer {
+    rt.expect_pair(pair)?;
+    Ok(rt
+        .heap
+        .location(Location::Field(pair, field), Value::ABSENT))
+}
 
 fn set(rt: &mut Runtime, operands: &[Value], store: fn(&mut Heap, Value, Value)) -> Answer {
     rt.expect_pair(operands[0])?;

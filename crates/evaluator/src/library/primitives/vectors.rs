@@ -3,7 +3,7 @@
 use super::{ANY, Answer, ONE, PAIR, THREE, TWO, between, row};
 use crate::Effect::Writes;
 use crate::fault::Fault;
-use crate::heap::{Kind, WORD};
+use crate::heap::{Kind, Location, WORD};
 use crate::library::operands::optional;
 use crate::library::{Operands, Primitive};
 use crate::runtime::Runtime;
@@ -16,6 +16,7 @@ pub(super) const ROWS: &[Primitive] = &[
         Ok(Value::index(rt.expect_vector(a[0])?.len()))
     }),
     row("vector-ref", TWO, vector_ref),
+    row("%locate-vector-ref", TWO, locate),
     row("vector-set!", THREE, vector_set).that(Writes),
     row("list->vector", ONE, list_to_vector).taking(Operands::Elements),
     row("vector->list", between(1, 3), vector_to_list),
@@ -54,6 +55,12 @@ fn make_vector(rt: &mut Runtime, operands: &[Value]) -> Answer {
 fn vector_ref(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let elements = rt.expect_vector(operands[0])?;
     Ok(elements[rt.expect_position(operands[1], elements.len())?])
+}
+
+fn locate(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let position = rt.expect_position(operands[1], rt.expect_vector(operands[0])?.len())?;
+    let element = Location::Element(operands[0], position);
+    Ok(rt.heap.location(element, Value::ABSENT))
 }
 
 fn vector_set(rt: &mut Runtime, operands: &[Value]) -> Answer {

@@ -249,6 +249,14 @@ impl<'a> Running<'a> {
                     slot,
                 } => self.bind(to, env, cell, slot)?,
 
+                Op::Access {
+                    access,
+                    to,
+                    ref first,
+                    operands,
+                    target,
+                } => self.access(access, to, &frame.gather(first)[..operands.into()], target)?,
+
                 Op::Jump { target } => self.jump(target),
                 Op::Test { a, sense, target } => {
                     self.jump_if(frame.get(a).is_true() == sense, target)

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use super::{Running, Step, Trap};
-use crate::code::Reg;
+use crate::code::{Pc, Reg};
+use crate::machine::locations::carry_out;
 use crate::value::Value;
 
 impl<'a> Running<'a> {
@@ -64,6 +65,16 @@ impl<'a> Running<'a> {
         };
         self.runtime.heap.set_car(cell, self.stack.frame.get(from));
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn access(&mut self, access: u32, to: Reg, operands: &[Value], target: Pc) -> Step {
+        let heap = &mut self.runtime.heap;
+        let answer = carry_out(self.compiler, heap, access as usize, operands);
+        let answer = answer.map_err(|_| Trap::Slow)?;
+        self.stack.frame.set(to, answer.value);
+        self.jump_if(!answer.is_pending, target);
+        self.review()
     }
 
     #[inline(always)]

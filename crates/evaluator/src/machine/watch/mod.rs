@@ -1,6 +1,7 @@
 //! Turns probes into events for the observer.
 
 mod chain;
+mod locations;
 mod tallier;
 mod thunks;
 
@@ -149,6 +150,7 @@ impl Machine {
         match self.compiler.probes[probe as usize] {
             Probe::Thunk(probe) => self.thunk_probe(probe, to, first, observer)?,
             Probe::Call(_) => self.call_probe(probe, read, observer)?,
+            Probe::Access(access) => self.access_probe(access as usize, read, observer)?,
             _ => {
                 let result = self.mark(probe, read.clone());
                 self.report(probe, &self.stack[read], observer)?;
@@ -201,6 +203,7 @@ impl Machine {
             Probe::Read(_)
             | Probe::Overwrite(_)
             | Probe::Call(_)
+            | Probe::Access(_)
             | Probe::Thunk(_)
             | Probe::Tally(_) => {
                 return Ok(());
@@ -227,6 +230,7 @@ impl Machine {
                     name,
                     span: *span,
                     frame,
+                    location: None,
                     value,
                 }
             }

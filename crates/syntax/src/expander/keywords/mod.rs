@@ -49,7 +49,7 @@ enum Origin {
     Racket,
     /// Racket's, and too common a name to claim in any other dialect.
     RacketOnly,
-    /// Guile, Chicken or STk.
+    /// Guile, Chicken, STk or CS 61A.
     Other,
 }
 

@@ -111,6 +111,7 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("module*", "name #f form ...", 2, ANY, Directive(modules::declare)).from(Racket),
     row("module+", "name form ...", 1, ANY, Directive(modules::declare)).from(Racket),
 
+    row("mu", LAMBDA, 2, ANY, Expression(procedures::mu)).from(Other),
     row("use", "library ...", 1, ANY, Directive(libraries::import)).from(Other).only_if(libraries::are_imports),
     row("use-modules", "(library name) ...", 1, ANY, Directive(libraries::import)).from(Other),
     row("require-extension", "library ...", 1, ANY, Directive(libraries::import)).from(Other),

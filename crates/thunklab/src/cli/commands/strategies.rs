@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 use thunklab_evaluator::NamedStrategy;
 use thunklab_run::SCHEMA;
-use thunklab_strategies::{SETTINGS, Settings, aliases};
+use thunklab_strategies::{Preset, SETTINGS, Settings};
 use thunklab_text::table::{Cell, Column, Format, Table};
 
 use crate::cli::arguments::{FormatArg, StrategiesArg};
@@ -26,7 +26,7 @@ Examples:
   thunklab strategies -s mine.toml,need+scope=dynamic --format json";
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let strategies = args.strategies.or_all(context)?;
+    let strategies = args.strategies.or_listed(context)?;
     match args.format.table() {
         None => {
             let records: Vec<Value> = strategies.iter().map(record).collect();
@@ -34,21 +34,26 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         }
         Some(Format::Csv) => context.print(&every_setting(&strategies).csv())?,
         Some(format) => {
-            let tables = [overview(&strategies), settings()];
-            let tables = tables.map(|table| table.render(format, context.screen()));
+            let group = |strategy: &NamedStrategy| preset(strategy).map(|it| it.group);
+            let groups = strategies.chunk_by(|a, b| group(a) == group(b));
+            let tables = groups.map(overview).chain([settings()]);
+            let tables: Vec<String> = tables
+                .map(|table| table.render(format, context.screen()))
+                .collect();
             context.print(&tables.join("\n"))?;
         }
     }
     Ok(Exit::SUCCESS)
 }
 
-/// A user's strategy may have taken a preset's name, but its aliases stay with the preset.
+/// A user's strategy may have taken a preset's name, but is not that preset.
+fn preset(strategy: &NamedStrategy) -> Option<&'static Preset> {
+    let built_in = crate::Catalog::default().resolve(strategy.name()).ok()?;
+    Preset::find(strategy.name()).filter(|_| built_in.settings() == strategy.settings())
+}
+
 fn other_names(strategy: &NamedStrategy) -> &'static [&'static str] {
-    let preset = crate::Catalog::default().resolve(strategy.name());
-    match preset {
-        Ok(preset) if preset.settings() == strategy.settings() => aliases(strategy.name()),
-        _ => &[],
-    }
+    preset(strategy).map_or(&[], |preset| preset.aliases)
 }
 
 fn record(strategy: &NamedStrategy) -> Value {
@@ -61,6 +66,7 @@ fn record(strategy: &NamedStrategy) -> Value {
         "name": strategy.name(),
         "aliases": other_names(strategy),
         "description": strategy.description(),
+        "in_books": preset(strategy).map(|preset| preset.in_books),
         "settings": settings,
     })
 }
@@ -77,10 +83,16 @@ fn overview(strategies: &[NamedStrategy]) -> Table {
         };
         let also = other_names(strategy).iter().map(|&name| Cell::from(name));
         let also = also.fold(Cell::default(), Cell::above);
-        let (name, meaning) = (strategy.name().into(), strategy.description().into());
-        table.push([name, also, settings, meaning]);
+        let in_books = preset(strategy).map(|it| Cell::from(format!("Books: {}", it.in_books)));
+        let meaning = in_books
+            .into_iter()
+            .fold(strategy.description().into(), Cell::above);
+        table.push([strategy.name().into(), also, settings, meaning]);
     }
-    table
+    match strategies.first().and_then(preset) {
+        Some(preset) => table.titled(preset.group.title()),
+        None => table,
+    }
 }
 
 fn settings() -> Table {

@@ -86,6 +86,7 @@ impl Instrument for Recorder {
                 span,
                 frame: Some(frame),
                 value: Some(value),
+                ..
             } => {
                 self.lookup(name, span, self.store.frame(frame), value, view)?;
             }

@@ -15,7 +15,7 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, DefaultEditor, Editor, Helper};
 use thunklab_evaluator::Dialect;
 use thunklab_run::{Input, Interrupt};
-use thunklab_strategies::{SETTINGS, aliases};
+use thunklab_strategies::{Preset, SETTINGS};
 use thunklab_syntax::{Encoding, MAX_SOURCE_BYTES};
 
 use super::command;
@@ -154,9 +154,14 @@ fn history_path() -> Option<PathBuf> {
 
 fn strategy_words(context: &Context) -> Vec<String> {
     let mut words = Vec::new();
-    for strategy in context.catalog.all() {
+    for strategy in context.catalog.listed() {
         words.push(strategy.name().to_owned());
-        words.extend(aliases(strategy.name()).iter().map(|&alias| alias.into()));
+        words.extend(
+            Preset::find(strategy.name())
+                .map_or(&[][..], |it| it.aliases)
+                .iter()
+                .map(|&alias| alias.into()),
+        );
     }
     for setting in &SETTINGS {
         let values = setting.values.iter();

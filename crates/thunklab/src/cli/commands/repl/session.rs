@@ -41,6 +41,8 @@ pub struct Session<'a> {
     evaluators: Vec<Evaluator>,
     history: Vec<Entry>,
     history_bytes: u64,
+    /// The inputs for which all code has to be compiled in another way, such as one with a `mu`.
+    expected: Vec<Arc<Source>>,
     /// Raised from Ctrl-C to the end of that form, so that no other strategy waits for input.
     hurry: Interrupt,
 }
@@ -97,6 +99,7 @@ impl<'a> Session<'a> {
             evaluators: Vec::new(),
             history: Vec::new(),
             history_bytes: 0,
+            expected: Vec::new(),
             hurry: Interrupt::default(),
         }
     }
@@ -121,7 +124,13 @@ impl<'a> Session<'a> {
         if wanted.is_some() && self.history.is_empty() {
             self.restart(wanted);
         }
-        self.enter(Arc::new(source));
+        let source = Arc::new(source);
+        if !(self.evaluators.iter_mut()).all(|it| it.interpreter.is_ready_for(&source)) {
+            self.expected.push(source.clone());
+            let strategies = self.evaluators.drain(..).map(|it| it.strategy).collect();
+            self.switch(strategies, true, |_| {});
+        }
+        self.enter(source);
         Ok(wanted.filter(|&wanted| wanted != self.dialect()))
     }
 
@@ -223,7 +232,7 @@ impl<'a> Session<'a> {
 
     fn restart(&mut self, declared: Option<Dialect>) {
         self.declared = declared;
-        (self.history, self.history_bytes) = Default::default();
+        (self.history, self.history_bytes, self.expected) = Default::default();
         let strategies = self
             .evaluators
             .drain(..)
@@ -281,7 +290,12 @@ impl<'a> Session<'a> {
                 .sandbox
                 .host_writing_within(self.output.clone(), memory);
             Evaluator {
-                interpreter: Interpreter::interactive(strategy.strategy(), host, options.clone()),
+                interpreter: Interpreter::interactive(
+                    strategy.strategy(),
+                    host,
+                    options.clone(),
+                    &self.expected,
+                ),
                 strategy,
             }
         };

@@ -1,0 +1,154 @@
+//! A look at the whole program before any of it is compiled, so that it pays only for what it uses.
+//!
+//! Closures copy their variables, and calls pass no environment. A continuation, a location or a
+//! caller's variable needs more, also of code that was compiled before the form that asks for it.
+
+mod changes;
+mod walk;
+
+use rustc_hash::FxHashSet;
+use thunklab_syntax::{Declaration, Dialect, Expander, Expr, Name};
+
+use super::DynamicNames;
+use super::forms::usual_passing;
+use crate::sources::Sources;
+use crate::{Detail, Effect, Pairs, Passing, Scope, Strategy};
+
+pub(crate) struct Survey<'a> {
+    strategy: &'a dyn Strategy,
+    dialect: Dialect,
+    ways: FxHashSet<Passing>,
+    has_mu: bool,
+    /// More code may come than has been seen.
+    is_open: bool,
+    /// The free names, and the library's that derived forms use.
+    mentioned: FxHashSet<Name>,
+    bound: FxHashSet<Name>,
+    /// Every name that is used, in order, and those that are used outside the procedure that binds them.
+    used: Vec<Name>,
+    seen: FxHashSet<Name>,
+    used_outside: FxHashSet<Name>,
+    assigned: FxHashSet<Name>,
+    /// By a definition that could fail.
+    defined: Vec<Name>,
+    changes: changes::Changes,
+}
+
+/// What a run is compiled for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Needs {
+    pub locations: Locations,
+    /// Some parameter is passed as text.
+    pub macros: bool,
+    /// Some call extends its caller's environment.
+    pub callers: bool,
+    /// A continuation could run an inner definition again, so that needs a cell.
+    pub reentry: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Locations {
+    /// No parameter takes one.
+    None,
+    /// Nothing can change one that is passed, so its value does as well, with the same counts.
+    Unchanging,
+    Passed,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(strategy: &'a dyn Strategy, dialect: Dialect) -> Self {
+        Self {
+            strategy,
+            dialect,
+            ways: FxHashSet::default(),
+            has_mu: false,
+            is_open: false,
+            mentioned: FxHashSet::default(),
+            bound: FxHashSet::default(),
+            used: Vec::new(),
+            seen: FxHashSet::default(),
+            used_outside: FxHashSet::default(),
+            assigned: FxHashSet::default(),
+            defined: Vec::new(),
+            changes: changes::Changes::default(),
+        }
+    }
+
+    pub fn add(&mut self, form: &Expr, sources: &Sources) {
+        walk::Walk::new(self, sources).visit(form);
+    }
+
+    /// Whether the forms so far can run code that is not in them.
+    pub fn evaluates(&self) -> bool {
+        self.mentions(Effect::Evaluates)
+    }
+
+    /// Allows for unseen code that is made of the words in these texts.
+    pub fn open<'t>(&mut self, texts: impl Iterator<Item = &'t str>) {
+        self.is_open = true;
+        self.ways.insert(usual_passing(self.strategy, None));
+        for text in texts {
+            self.has_mu |= text.contains("(mu ") && !self.changes.defines("mu");
+            let words = Declaration::WORDS.into_iter();
+            let declared = words.filter(|(word, _)| text.contains(word));
+            self.ways
+                .extend(declared.map(|(_, it)| usual_passing(self.strategy, Some(it))));
+        }
+    }
+
+    fn mentions(&self, effect: Effect) -> bool {
+        let mut names = self.mentioned.iter();
+        names.any(|name| Effect::declared_by(name) == Some(effect))
+    }
+
+    pub fn needs(&self, detail: Detail) -> Needs {
+        let macros = self.ways.contains(&Passing::Text);
+        let callers = macros || self.has_mu || self.strategy.scope() != Scope::Lexical;
+        // `guard` captures a continuation too, but returns to it only once.
+        let reentry = self.is_open || self.mentions(Effect::Jumps);
+        // A variable that holds a thunk is forced by value, and not by reference.
+        let strict = [Passing::Value, Passing::Reference, Passing::ValueResult];
+        let is_unchanging = || {
+            detail == Detail::Nothing
+                && !self.is_open
+                && self.strategy.pairs() == Pairs::Strict
+                && self.ways.iter().all(|way| strict.contains(way))
+                && !self.may_change_a_location(callers, reentry)
+        };
+        let locations = match self.ways.iter().any(|way| way.takes_location()) {
+            false => Locations::None,
+            true if is_unchanging() => Locations::Unchanging,
+            true => Locations::Passed,
+        };
+        Needs {
+            locations,
+            macros,
+            callers,
+            reentry,
+        }
+    }
+
+    pub fn dynamic_names(self, needs: Needs, detail: Detail) -> DynamicNames {
+        if !needs.callers {
+            return DynamicNames::default();
+        }
+        // Should the definition of a keyword's name fail, later forms would expand otherwise.
+        let keywords = Expander::new(self.dialect);
+        let may_differ = self.defined.iter().any(|name| keywords.is_keyword(name));
+        if self.is_open || may_differ || detail == Detail::Everything {
+            return DynamicNames::all();
+        }
+        let names = self.used.into_iter().filter(|name| {
+            self.bound.contains(name) && (needs.macros || self.used_outside.contains(name))
+        });
+        DynamicNames::only(names, self.assigned)
+    }
+}
+
+impl Needs {
+    pub fn covers(self, other: Self) -> bool {
+        self.locations >= other.locations
+            && self.macros >= other.macros
+            && self.callers >= other.callers
+    }
+}
