@@ -99,7 +99,7 @@ pub enum Event<'a> {
         /// `None` while unassigned.
         values: &'a [Option<Object>],
     },
-    /// `frame` is `None` if the name is unbound, and `value` if it is unassigned.
+    /// `frame` is `None` if the name is unbound, and `value` if it is unassigned or only located.
     #[non_exhaustive]
     Lookup {
         name: &'a str,

@@ -232,6 +232,18 @@ impl<'a> View<'a> {
         }
     }
 
+    /// As [`View::shape`] tells it, but quick for any other value.
+    pub fn as_location(&self, object: Object) -> Option<Location<'a>> {
+        Some(self.location(self.0.runtime.heap.as_location(self.value(object)?)?))
+    }
+
+    /// What a [`Shape::Location`] holds now, unless that is unassigned.
+    pub fn content(&self, location: Object) -> Option<Object> {
+        let location = self.0.runtime.heap.as_location(self.value(location)?)?;
+        let content = self.0.variables().content(location);
+        (content != Value::ABSENT).then(|| self.object(content))
+    }
+
     /// In words, such as "element 1 of #(4 5 6)".
     pub fn location_text(&self, location: Location) -> String {
         match location {

@@ -1,8 +1,8 @@
 //! What the search found, in terms of the two histories.
 
-use thunklab_evaluator::Object;
+use thunklab_evaluator::{Object, Passing};
 
-use super::history::{NodeId, Time};
+use super::history::{NodeId, Time, Write};
 
 /// Which of the two runs: 0 or 1.
 pub(super) type Side = usize;
@@ -92,6 +92,42 @@ pub(super) enum Finding {
     Binding {
         nodes: [NodeId; 2],
         values: [Option<Object>; 2],
+    },
+    /// The same, where a macro has put `operand` in a parameter's place.
+    Captured {
+        side: Side,
+        nodes: [NodeId; 2],
+        values: [Option<Object>; 2],
+        operand: NodeId,
+    },
+    /// The parameter that `uses` find leads to `operand` only on this side. So `write` reached
+    /// `reader` through it, or with no reader, the use itself saw the write.
+    Alias {
+        side: Side,
+        uses: [NodeId; 2],
+        operand: NodeId,
+        write: Write,
+        reader: Option<NodeId>,
+    },
+    /// This side copied a parameter out, perhaps over an earlier write. The other passed it so.
+    CopiedOut {
+        side: Side,
+        copy: Write,
+        overwritten: Option<Write>,
+        theirs: Passing,
+    },
+    /// This side came to `operand` later than the other, after `write`.
+    Relocated {
+        side: Side,
+        operands: [NodeId; 2],
+        reader: Reader,
+        write: NodeId,
+    },
+    /// This side failed at `node`: it read a result parameter, or assigned one whose operand is no location.
+    Refused {
+        side: Side,
+        node: NodeId,
+        theirs: Passing,
     },
 }
 

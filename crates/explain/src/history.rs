@@ -9,9 +9,9 @@ use std::mem::discriminant;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHasher};
-use thunklab_evaluator::{Binder, FrameId, Memo, Object};
+use thunklab_evaluator::{Binder, FrameId, Memo, Object, Passing};
 use thunklab_syntax::{ExprId, Span};
-use thunklab_watch::{CodeIndex, Demander, Expression};
+use thunklab_watch::{CodeIndex, Demander, Expression, Kind};
 
 /// A count of events.
 pub(super) type Time = u32;
@@ -31,6 +31,10 @@ pub(super) struct History {
     pub assignments: Vec<(FrameId, Rc<str>, Write)>,
     /// Calls of primitives that change data, each with its operands.
     pub mutations: Vec<(Vec<Object>, Write)>,
+    /// What went through a parameter. Each is among the assignments or the mutations too.
+    pub stores: Vec<Store>,
+    /// Some parameter has taken a location.
+    pub has_locations: bool,
     /// Calls of primitives that use up input or random numbers.
     pub draws: Vec<Write>,
     pub outputs: Vec<(String, Write)>,
@@ -63,6 +67,8 @@ pub(super) struct Node {
     pub demand: Option<usize>,
     /// Where a variable or an assignment found its name. An unbound name counts as global.
     pub frame: Option<FrameId>,
+    /// What it located, or what a variable was another name for.
+    pub location: Option<Box<Location>>,
     /// What a call called, if that was a primitive.
     pub primitive: Option<Rc<str>>,
     /// How many bodies a call has entered. The library may enter many.
@@ -130,6 +136,22 @@ pub(super) struct Frame {
     pub variables: Rc<[Binder]>,
     /// What they held at first.
     pub values: Box<[Option<Object>]>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Location {
+    Variable(FrameId, Rc<str>),
+    /// A vector's element, or a pair's car at 0 and its cdr at 1.
+    Field(Object, usize),
+}
+
+pub(super) struct Store {
+    /// Its node is the `set!`, or the call that copied out.
+    pub write: Write,
+    pub frame: FrameId,
+    pub parameter: Rc<str>,
+    pub location: Location,
+    pub copies_out: bool,
 }
 
 /// The moment at which a node had its effect.
@@ -313,6 +335,66 @@ impl History {
         let writes = self.index.writes.get(&(frame, name.clone()));
         let writes = writes.map_or(&[][..], Vec::as_slice);
         &writes[..writes.partition_point(|write| write.time < before)]
+    }
+
+    pub fn store(&self, write: Write) -> Option<&Store> {
+        let at = (self.stores).binary_search_by_key(&write.time, |it| it.write.time);
+        Some(&self.stores[at.ok()?])
+    }
+
+    /// The parameter that a variable or an assignment found, with its frame.
+    pub fn parameter(&self, node: NodeId) -> Option<(&Frame, &Binder)> {
+        let (Kind::Variable(name, _) | Kind::Assignment(name, _)) = &self.expression(node).kind
+        else {
+            return None;
+        };
+        let frame = self.frame(self.nodes[node].frame?)?;
+        Some((
+            frame,
+            frame.binder(name).filter(|it| it.1.passing.is_some())?.1,
+        ))
+    }
+
+    /// Whether the innermost procedure around a node has a parameter that is passed as text.
+    pub fn is_in_macro(&self, node: NodeId) -> bool {
+        let is_called = |&it: &NodeId| {
+            let call = self.nodes[it]
+                .parent
+                .filter(|_| self.expression(it).is_body());
+            call.is_some_and(|call| self.expression(call).kind == Kind::Call)
+        };
+        let body = self
+            .ancestors(node)
+            .find(is_called)
+            .filter(|_| self.has_locations);
+        body.is_some_and(|body| {
+            let frames = self
+                .frames
+                .iter()
+                .filter(|it| Some(it.maker) == self.nodes[body].parent);
+            let mut parameters = frames.flat_map(|frame| frame.variables.iter());
+            parameters.any(|it| it.passing == Some(Passing::Text))
+        })
+    }
+
+    /// The evaluation of a parameter's operand. If that was delayed, the first from `when` on.
+    pub fn operand(&self, frame: &Frame, name: &str, when: Time) -> Option<NodeId> {
+        let part = self.operand_text(frame, name)?;
+        match self.delayed(frame.maker, part) {
+            Some(thunk) => self.demand(thunk, when)?.evaluation,
+            None => self.part(frame.maker, part),
+        }
+    }
+
+    /// `None` if the library made the call.
+    pub fn operand_text(&self, frame: &Frame, name: &str) -> Option<ExprId> {
+        let (position, binder) = frame.binder(name)?;
+        let call = self.expression(frame.maker);
+        let is_plain = binder.passing.is_some()
+            && !self.code.is_rest(binder.span)
+            && self.nodes[frame.maker].primitive.is_none()
+            && call.kind != Kind::LibraryCall;
+        call.operands().get(position).copied().filter(|_| is_plain)
     }
 
     /// When a node changed something, if it did.

@@ -18,9 +18,7 @@ mod wording;
 
 use rustc_hash::FxHashMap;
 use thunklab_evaluator::{Interpreter, Limit, NamedStrategy};
-use thunklab_run::{
-    Cause, Comparison, Difference, FormRecord, Program, Verdict, outputs, parting, partings,
-};
+use thunklab_run::{Cause, Comparison, Difference, FormRecord, Program, parting, partings};
 
 use finding::Finding;
 use replay::Replays;
@@ -75,10 +73,10 @@ pub fn explain(program: &Program, runs: [StrategyRun; 2], prepare: Prepare) -> V
             _ => None,
         };
         let finding = both.and_then(|both| Search::new(both).run());
-        // Where the outputs differ, it is their cause that the earlier form was given.
+        // Unless one output only stops short, it is the outputs' cause that the earlier form was given.
         if let Some(Finding::Earlier(earlier)) = finding
             && let [a, b] = runs.map(|run| &run.forms[earlier])
-            && outputs(a, b) != Verdict::Differ
+            && (a.output.starts_with(&b.output) || b.output.starts_with(&a.output))
             && let Some(&at) = explained.get(&earlier)
         {
             explained.insert(form, at);

@@ -25,7 +25,7 @@ static STRATEGIES: LazyLock<Vec<NamedStrategy>> = LazyLock::new(|| {
     ];
     let catalog = Catalog::default();
     let others = catalog.resolve_all(&others).expect("they are valid");
-    [catalog.presets(), others].concat()
+    [catalog.listed(), others].concat()
 });
 
 const WAYS: [(Collection, Detail); 5] = [

@@ -52,6 +52,18 @@ pub enum Cause {
     OperandOrder,
     /// A delayed operand needed its own value.
     SelfForcing,
+    /// A parameter was another name for its operand's location in one, and not in the other.
+    Aliasing,
+    /// One copied a parameter out to its operand's location.
+    CopyOut,
+    /// An operand was located again, after something that it depends on had changed.
+    RelocatedOperand,
+    /// A macro's own variable captured a name in its operand.
+    CapturedName,
+    /// A parameter that is passed by result was read before it was assigned.
+    UnassignedResult,
+    /// A parameter that stands for its operand was assigned, and that is no location.
+    NotAssignable,
     /// None of these could be shown.
     Unknown,
 }
@@ -77,6 +89,12 @@ impl Cause {
             Self::DifferentBinding => "different-binding",
             Self::OperandOrder => "operand-order",
             Self::SelfForcing => "self-forcing",
+            Self::Aliasing => "aliasing",
+            Self::CopyOut => "copy-out",
+            Self::RelocatedOperand => "relocated-operand",
+            Self::CapturedName => "captured-name",
+            Self::UnassignedResult => "unassigned-result",
+            Self::NotAssignable => "not-assignable",
             Self::Unknown => "unknown",
         }
     }

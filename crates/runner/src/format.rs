@@ -127,11 +127,12 @@ names! {
     Limit { Steps, Memory, Time, Output }
     ErrorKind {
         Syntax, UnboundVariable, UnassignedVariable, WrongType, OutOfRange, Arity, NotAProcedure,
-        DivisionByZero, User, File, Read, Unsupported
+        DivisionByZero, User, File, Read, NotAssignable, Unsupported
     }
     Cause {
         UnusedOperand, RepeatedOperand, MovedEffect, AssignedBeforeForce, DifferentBinding,
-        OperandOrder, SelfForcing, Unknown
+        OperandOrder, SelfForcing, Aliasing, CopyOut, RelocatedOperand, CapturedName,
+        UnassignedResult, NotAssignable, Unknown
     }
 }
 

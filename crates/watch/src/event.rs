@@ -64,7 +64,7 @@ pub enum Event<'a, T> {
         demander: Demander,
         value: Object,
     },
-    /// `frame` is `None` if the name is unbound, and `value` if it is unassigned.
+    /// `frame` is `None` if the name is unbound, and `value` if it is unassigned or only located.
     Lookup {
         name: &'a str,
         span: Span,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use thunklab_evaluator::{Effect, FrameId, Object};
+use thunklab_evaluator::{Effect, FrameId, Object, Passing};
 use thunklab_watch::NewFrame;
 
 use super::Recorder;
@@ -22,6 +22,8 @@ impl Recorder {
             return Some(());
         };
         let body = self.next_body(maker);
+        let mut ways = variables.iter().filter_map(|it| it.passing);
+        self.history.has_locations |= ways.any(Passing::takes_location);
         let variables = self
             .binders
             .entry(first.id)
@@ -64,7 +66,7 @@ impl Recorder {
         Some(())
     }
 
-    fn name(&mut self, name: &str) -> Rc<str> {
+    pub(super) fn name(&mut self, name: &str) -> Rc<str> {
         self.names.get(name).cloned().unwrap_or_else(|| {
             let name: Rc<str> = name.into();
             self.names.insert(name.clone());

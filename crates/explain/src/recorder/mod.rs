@@ -2,6 +2,7 @@
 
 mod effects;
 mod jumps;
+mod locations;
 mod thunks;
 
 use std::ops::ControlFlow;
@@ -57,8 +58,8 @@ impl Instrument for Recorder {
         &mut self.watch
     }
 
-    fn event(&mut self, event: &Event<Self::Data>, _: &View) -> ControlFlow<()> {
-        self.lost |= self.record(event).is_none();
+    fn event(&mut self, event: &Event<Self::Data>, view: &View) -> ControlFlow<()> {
+        self.lost |= self.record(event, view).is_none();
         if self.lost || self.now() > self.deadline || self.kept() > self.room {
             return ControlFlow::Break(());
         }
@@ -106,11 +107,16 @@ impl Recorder {
             mutations,
             ..
         } = &self.history;
-        nodes.len() + thunks.len() + demands.len() + outputs.len() + mutations.len()
+        nodes.len()
+            + thunks.len()
+            + demands.len()
+            + outputs.len()
+            + mutations.len()
+            + self.history.stores.len()
     }
 
     /// `None` if the event does not fit what came before.
-    fn record(&mut self, event: &Event<Option<Running>>) -> Option<()> {
+    fn record(&mut self, event: &Event<Option<Running>>, view: &View) -> Option<()> {
         if event.enters() {
             let replaced = match *event {
                 Event::Call { replaced, .. } => replaced,
@@ -127,6 +133,7 @@ impl Recorder {
                 value,
                 thunk,
             } => {
+                let value = self.located(ended, value, view);
                 self.give(ended, value);
                 if thunk.is_some() {
                     self.evaluated(ended.first()?.data?, value)?;
@@ -146,10 +153,22 @@ impl Recorder {
                 ..
             } => self.demand(thunk, demander, Some(value))?,
             Event::Call { frame, .. } | Event::Frame(frame) => self.frame(frame)?,
-            Event::Lookup { frame, .. } => {
-                let node = self.here()?.node;
-                self.history.nodes[node].frame = frame.or(Some(FrameId::GLOBAL));
+            Event::Lookup {
+                frame, location, ..
+            } => {
+                let (node, location) = (self.here()?.node, location.map(|it| self.location(it)));
+                let node = &mut self.history.nodes[node];
+                (node.frame, node.location) =
+                    (frame.or(Some(FrameId::GLOBAL)), location.map(Box::new));
             }
+            Event::Store {
+                name,
+                frame,
+                location,
+                value,
+                copies_out,
+                ..
+            } => self.store((name, frame), location, value, copies_out)?,
             Event::Assign { name, frame, .. } => self.assign(name, frame)?,
             Event::Primitive {
                 name,
@@ -241,6 +260,7 @@ impl Recorder {
             ending: Outcome::Left(node),
             demand,
             frame: None,
+            location: None,
             primitive: None,
             bodies: 0,
             resumes: None,
@@ -312,6 +332,7 @@ impl Recorder {
         keep_until(&mut history.demands, begun, |demand| demand.time);
         keep_until(&mut history.frames, begun, |frame| frame.made);
         keep_until(&mut history.assignments, begun, |(.., write)| write.time);
+        keep_until(&mut history.stores, begun, |store| store.write.time);
         let folded = &mut history.nodes[node];
         folded.folded = true;
         if folded.value().is_none() {

@@ -98,7 +98,7 @@ impl<'a> Search<'a> {
         self.copy(side, maker)
     }
 
-    fn maker(&mut self, side: Side, object: Object) -> Option<NodeId> {
+    pub(super) fn maker(&mut self, side: Side, object: Object) -> Option<NodeId> {
         (!object.is_immediate()).then_some(())?;
         self.spend(self.runs[side].nodes.len() / 8)?;
         let nodes = self.runs[side].nodes.iter().enumerate();

@@ -73,6 +73,9 @@ impl Search<'_> {
         };
         let held: [Vec<Object>; 2] = [0, 1].map(held);
         let changes = self.changes(reader, held.clone());
+        if let Some(finding) = self.selected_through_parameter(reader, goal) {
+            return Some(finding);
+        }
         if let Some(finding) = goal.and_then(|goal| self.stored(reader, &changes, goal)) {
             return Some(finding);
         }
@@ -93,6 +96,7 @@ impl Search<'_> {
         (suspects.into_iter())
             .find_map(|(input, (_, leaf))| self.value(input, Some(leaf)))
             .or_else(|| bodies.iter().find_map(|&body| self.escape(body)))
+            .or_else(|| self.stored_through_parameter(reader, &changes))
             .or_else(|| self.unmatched(reader, [&changes[0], &changes[1]]))
             .or_else(|| self.drawn(reader))
             .or_else(|| self.compared_copies(name, held))

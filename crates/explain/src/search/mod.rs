@@ -8,6 +8,8 @@ mod contrast;
 mod data;
 mod elsewhere;
 mod library;
+mod locations;
+mod provenance;
 mod timing;
 mod values;
 mod variables;

@@ -21,13 +21,17 @@ impl<'a> Search<'a> {
     pub(super) fn printed_value(&mut self) -> Option<Finding> {
         let cursor = self.cursor(self.replays.map(|replay| replay.root));
         let values = both(self.values(cursor))?;
-        let goal = *self.leaves(values, cursor.when, None).first()?;
-        let reader = Reader {
+        let mut reader = Reader {
             nodes: cursor.nodes,
             times: self.replays.map(|replay| replay.during.end),
-            values: goal.values.map(Some),
+            values: [None; 2],
         };
         let changes = self.changes(reader, values.map(|value| vec![value]));
+        if let Some(finding) = self.stored_through_parameter(reader, &changes) {
+            return Some(finding);
+        }
+        let goal = *self.leaves(values, cursor.when, None).first()?;
+        reader.values = goal.values.map(Some);
         self.stored(reader, &changes, goal)
             .or_else(|| self.value(cursor, Some(goal)))
             .or_else(|| self.unmatched(reader, [&changes[0], &changes[1]]))
@@ -38,7 +42,9 @@ impl<'a> Search<'a> {
         let cursor = self.cursor(nodes);
         match self.expression(cursor).kind {
             Kind::Variable(..) => self.variable(cursor, None),
-            Kind::Assignment(..) => self.other_binding(nodes, [None; 2]),
+            Kind::Assignment(..) => {
+                (self.other_binding(nodes, [None; 2])).or_else(|| self.refused(nodes))
+            }
             Kind::Call | Kind::LibraryCall => {
                 (self.operator(cursor)).or_else(|| self.primitive(cursor, None, [NEVER; 2]))
             }

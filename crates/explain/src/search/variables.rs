@@ -7,7 +7,7 @@ use thunklab_watch::Kind;
 use super::Search;
 use super::contrast::Leaf;
 use super::values::Cursor;
-use crate::finding::{Finding, Reader, Side, both};
+use crate::finding::{Finding, Reader, Side, both, other};
 use crate::history::{Frame, NodeId};
 
 impl<'a> Search<'a> {
@@ -31,6 +31,16 @@ impl<'a> Search<'a> {
             times: nodes.map(|node| node.begun),
             values,
         };
+        if self.has_locations() {
+            let found =
+                [0, 1].map(|side| self.provenance(side, cursor.nodes[side], cursor.when[side]));
+            let is_indirect = (0..2).any(|side| self.is_indirect(side, &found[side]));
+            let finding = (self.refused(cursor.nodes))
+                .or_else(|| is_indirect.then(|| self.through_locations(reader, found, goal))?);
+            if finding.is_some() {
+                return finding;
+            }
+        }
         let writes =
             [0, 1].map(|side| self.runs[side].writes(frames[side], name, reader.times[side]));
         match writes.map(|writes| writes.last().copied()) {
@@ -57,7 +67,7 @@ impl<'a> Search<'a> {
         self.runs[side].frame(self.node(side, node).frame?)
     }
 
-    fn same_binding(&self, nodes: [NodeId; 2]) -> bool {
+    pub(super) fn same_binding(&self, nodes: [NodeId; 2]) -> bool {
         let name = |side: Side| -> Option<(u64, u32, Span)> {
             let frame = self.frame(side, nodes[side])?;
             let maker = self.node(side, frame.maker);
@@ -77,7 +87,20 @@ impl<'a> Search<'a> {
         let scopes: [Scope; 2] = self
             .replays
             .map(|replay| replay.strategy.strategy().scope());
-        if scopes[0] != scopes[1] {
+        if let Some((side, operand)) =
+            (0..2).find_map(|side| Some((side, self.captured(side, nodes[side])?)))
+            && self.captured(other(side), nodes[other(side)]).is_none()
+        {
+            return Some(Finding::Captured {
+                side,
+                nodes,
+                values,
+                operand,
+            });
+        }
+        if scopes[0] != scopes[1]
+            || self.runs[0].is_in_macro(nodes[0]) != self.runs[1].is_in_macro(nodes[1])
+        {
             return Some(Finding::Binding { nodes, values });
         }
         // Under one rule of scope, a call further out must have had another closure to call.
@@ -94,10 +117,16 @@ impl<'a> Search<'a> {
     }
 
     /// A variable that still holds what its call gave it.
-    fn parameter(&mut self, cursor: Cursor, name: &str, goal: Option<Leaf>) -> Option<Finding> {
+    fn parameter(&mut self, mut cursor: Cursor, name: &str, goal: Option<Leaf>) -> Option<Finding> {
         let frames = both([0, 1].map(|side| self.frame(side, cursor.nodes[side])))?;
         let (position, binder) = frames[0].binder(name)?;
         binder.passing?;
+        for side in 0..2 {
+            // Such a parameter is forced while it is read, and not afterwards.
+            if frames[side].binder(name)?.1.passing?.stands_for_operand() {
+                cursor.when[side] = self.node(side, cursor.nodes[side]).begun;
+            }
+        }
         let calls = frames.map(|frame| frame.maker);
         let call = Cursor {
             nodes: calls,

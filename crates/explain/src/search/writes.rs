@@ -83,7 +83,7 @@ impl Search<'_> {
         })
     }
 
-    fn write(&self, reader: Reader, side: Side, write: Write) -> Act {
+    pub(super) fn write(&self, reader: Reader, side: Side, write: Write) -> Act {
         let nearest = match (
             &self.runs[0].expression(reader.nodes[0]).kind,
             self.node(0, reader.nodes[0]).frame,

@@ -1,6 +1,7 @@
 //! A finding in a few sentences, with the program's own names and values.
 
 mod binding;
+mod locations;
 mod phrases;
 mod unknown;
 mod unused;
@@ -44,6 +45,32 @@ pub(super) fn say(replays: [&Replay; 2], finding: Finding) -> Option<(Cause, Dia
             again,
         } => wording.self_forcing(side, operand, again),
         Finding::Binding { nodes, values } => wording.binding(nodes, values),
+        Finding::Captured {
+            side,
+            nodes,
+            values,
+            operand,
+        } => wording.captured(side, nodes, values, operand),
+        Finding::Alias {
+            side,
+            uses,
+            operand,
+            write,
+            reader,
+        } => wording.alias(side, uses, operand, write, reader)?,
+        Finding::CopiedOut {
+            side,
+            copy,
+            overwritten,
+            theirs,
+        } => wording.copied_out(side, copy, overwritten, theirs)?,
+        Finding::Relocated {
+            side,
+            operands,
+            reader,
+            write,
+        } => wording.relocated(side, operands, reader, write),
+        Finding::Refused { side, node, theirs } => wording.refused(side, node, theirs)?,
         Finding::Earlier(_) => return None,
     };
     let mut said = Diagnostic::new(text, place);
@@ -299,7 +326,7 @@ impl<'a> Wording<'a> {
             format!("the definition on {}", self.line(&place))
         } else {
             self.mark(place.clone(), "changed here");
-            code(place.text())
+            code(place.text()) + &self.changing(late, write)
         };
         let (name, after) = (self.name(late), after.unwrap_or_default());
         format!("{before}{kept}; {name} {verb} {until}, after {change}{after}")

@@ -14,8 +14,16 @@ impl Wording<'_> {
         let (replay, run) = (self.replays[act.side], self.run(act.side));
         let node = &run.nodes[act.node];
         let primitive = || code(node.primitive.as_deref().unwrap_or("?"));
+        let store = run.stores.iter().find(|it| it.write.time == act.time);
         match (act.effect, &run.expression(act.node).kind) {
             (Effect::Prints(at), _) => format!("prints {}", output(&run.outputs[at].0)),
+            (Effect::Writes(reader), _) if store.is_some() => {
+                let line = self.line(&self.place(act.side, reader));
+                format!(
+                    "changes, through {}, what {line} reads",
+                    code(store.map_or("", |it| &it.parameter))
+                )
+            }
             (Effect::Writes(reader), Kind::Assignment(name, _)) => {
                 let line = self.line(&self.place(act.side, reader));
                 format!("assigns to {}, which {line} reads", code(name))
@@ -120,6 +128,8 @@ impl Wording<'_> {
                 Kind::Variable(..) => format!("{what} is printed on {line}"),
                 _ => format!("the result of {line} is printed"),
             },
+            Demander::Reading => format!("{what} is read on {line}"),
+            Demander::Locating => format!("{what} needs its location on {line}"),
             _ if !self.has_ended(side, by, force.time) => format!("{what} needs it on {line}"),
             Demander::Sequence => format!("it forces {what} in a sequence on {line}"),
             Demander::Test => format!("{what} is tested on {line}"),

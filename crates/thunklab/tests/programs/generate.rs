@@ -47,6 +47,8 @@ const EFFECTS: &[&str] = &[
     "(begin (set! remainder -) N)",
     "(call-with-values (lambda () (values N N)) first-of)",
     "(do ((i 0 (+ i 1)) (V N N)) ((= i 2) V))",
+    "((lambda (?V) (set! V N) N) (car L))",
+    "(twice (mu (?V) N) N)",
     "(* N 1.5)",
     "(* N 4611686018427387904)",
 ];
@@ -122,9 +124,22 @@ pub fn declared(program: &str, declaration: &str) -> String {
 /// Any choice for each setting.
 pub fn settings() -> impl Strategy<Value = String> {
     let choices = [
-        ("passing", vec!["value", "name", "need", "eval-only"]),
+        (
+            "passing",
+            vec![
+                "value",
+                "name",
+                "need",
+                "eval-only",
+                "reference",
+                "value-result",
+                "result",
+                "algol-name",
+                "text",
+            ],
+        ),
         ("declarations", vec!["ignore", "honor"]),
-        ("scope", vec!["lexical", "dynamic"]),
+        ("scope", vec!["lexical", "dynamic", "deep"]),
         ("pairs", vec!["strict", "lazy"]),
         ("order", vec!["left-to-right", "right-to-left"]),
         ("sequence", vec!["unforced", "forced"]),

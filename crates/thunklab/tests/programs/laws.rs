@@ -6,6 +6,17 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::generate::{data, declared, effectful, pure, settings};
 use crate::harness::{Outcome, run, variations, with_steps};
 
+const DECLARATIONS: [&str; 8] = [
+    "",
+    "",
+    "lazy",
+    "lazy-memo",
+    "by-reference",
+    "by-value-result",
+    "by-algol-name",
+    "by-text",
+];
+
 fn under(strategy: &str, program: &str) -> Outcome {
     run(&declared(program, ""), strategy, &with_steps(200_000), "")
 }
@@ -35,10 +46,21 @@ proptest! {
 
     #[test]
     fn collecting_and_watching_change_nothing(program in effectful(), strategy in settings(), steps in 5..400u64) {
-        let (program, options) = (declared(&program, ["", "lazy", "lazy-memo"][steps as usize % 3]), with_steps(steps));
+        let (program, options) = (declared(&program, DECLARATIONS[steps as usize % DECLARATIONS.len()]), with_steps(steps));
         let plain = run(&program, &strategy, &options, "");
         for (way, options) in variations(&options) {
             prop_assert_eq!(&run(&program, &strategy, &options, ""), &plain, "{}", way);
+        }
+    }
+
+    /// Unwatched, such a program mostly has its locations' values passed in their place.
+    #[test]
+    fn without_assignment_a_location_is_as_good_as_its_value(program in pure()) {
+        let (program, options) = (declared(&program, ""), with_steps(200_000));
+        let by_value = run(&program, "value", &options, "");
+        for strategy in ["reference", "value-result"] {
+            prop_assert_eq!(&run(&program, strategy, &options, ""), &by_value);
+            prop_assert_eq!(&run(&program, strategy, &variations(&options)[1].1, ""), &by_value);
         }
     }
 

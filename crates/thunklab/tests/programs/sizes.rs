@@ -88,7 +88,7 @@ fn more_primitives_than_have_instruction_counters_are_all_counted() {
 #[test]
 fn a_later_form_can_bind_a_name_that_an_earlier_one_used() {
     let strategy = Catalog::default().resolve("dynamic").unwrap().strategy();
-    let mut session = Interpreter::interactive(strategy, Box::new(()), Options::default());
+    let mut session = Interpreter::interactive(strategy, Box::new(()), Options::default(), &[]);
     for (text, expected) in [
         ("(define x 1) (define (get) x) (get)", "1"),
         ("(let ((x 2)) (get))", "2"),

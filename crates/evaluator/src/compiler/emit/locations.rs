@@ -23,8 +23,7 @@ impl Emitter<'_> {
         }
         let (demand, is_told) = match self.compiler.accesses[access as usize] {
             Access::Read(_) => (Some(Demand::Reading), true),
-            Access::Locate { .. } => (Some(Demand::Locating), true),
-            Access::Target(_) => (Some(Demand::Locating), false),
+            Access::Locate { .. } | Access::Target(_) => (Some(Demand::Locating), true),
             Access::Content => (Some(Demand::Parameter), false),
             Access::Store(_) | Access::CopyOut(_) | Access::Pass(..) => (None, true),
             _ => (None, false),
@@ -61,7 +60,13 @@ impl Emitter<'_> {
                 variable,
                 is_checked,
             };
-            Some(self.compiler.access(locate, &[], node.span))
+            let locate = self.compiler.access(locate, &[], node.span);
+            Some(match node.kind {
+                NodeKind::Watch(expr, ref frame, _) => {
+                    Node::new(NodeKind::Watch(expr, frame.clone(), locate), node.span)
+                }
+                _ => locate,
+            })
         })
     }
 

@@ -29,7 +29,7 @@ impl Machine {
             let is_own = heap.as_location(heap.car(cell)).is_none();
             match access {
                 Access::Store(_) if is_own => Tallier::overwrite(&mut self.runtime.heap, cell),
-                Access::CopyOut(_) => {}
+                Access::CopyOut(_) | Access::Target(_) => {}
                 _ => _ = self.watch.tallier.read(&mut self.runtime.heap, cell),
             }
             return Ok(());
@@ -63,19 +63,17 @@ impl Machine {
             _ => present(held).map(|_| FrameId::GLOBAL),
         };
         let leads_to = heap.as_location(held);
-        let is_read = match access {
-            Access::Read(_) => true,
-            // It is forced next, and an observer is to know through which parameter.
-            Access::Locate { .. } => variables.assignable(held).map(|_| true)?,
-            _ => false,
-        };
-        if is_read {
+        if let Access::Read(_) | Access::Locate { .. } | Access::Target(_) = access {
+            let is_read = matches!(access, Access::Read(_));
+            if matches!(access, Access::Target(_)) {
+                variables.assignable(held)?;
+            }
             return Some(Event::Lookup {
                 name,
                 span,
                 frame,
                 location: leads_to.map(|it| view.location(it)),
-                value: present(variables.content(variables.follow(variable))),
+                value: present(variables.content(variables.follow(variable))).filter(|_| is_read),
             });
         }
         let (location, value) = variables.storing(access, variable, operands)?;
