@@ -91,6 +91,7 @@ impl Renderer {
             LambdaKind::Procedure => "lambda",
             LambdaKind::Let => "let",
             LambdaKind::Body => "body",
+            LambdaKind::Mu => "mu",
         };
         let name = lambda
             .name
