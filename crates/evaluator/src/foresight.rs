@@ -18,7 +18,7 @@ const MOST_FILES: usize = 200;
 pub(crate) fn expander(dialect: Dialect, memory: u64) -> Expander {
     Expander::new(dialect)
         .within(memory)
-        .with_library(library::has)
+        .with_library(library::has, library::defines)
 }
 
 /// `is_whole` says that no more input will come.

@@ -79,6 +79,8 @@ impl Value {
     pub const CUT: Value = Value::constant(7);
     /// Fills a variable that has no value yet. No program ever holds it.
     pub const ABSENT: Value = Value::constant(8);
+    /// The empty stream of SRFI 41 and of Racket, which is not `()`.
+    pub const EMPTY_STREAM: Value = Value::constant(9);
 
     const fn constant(number: u64) -> Value {
         Value(number << 8 | immediate::CONSTANT as u64)

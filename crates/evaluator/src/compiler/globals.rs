@@ -28,6 +28,8 @@ pub(crate) struct Globals {
 
 pub(super) struct Global {
     name: Name,
+    /// The library's definition that an import has chosen for it.
+    imported: Option<Name>,
     definitions: u32,
     mentioned: bool,
     stable: bool,
@@ -66,6 +68,7 @@ impl Globals {
         self.values.push(Value::ABSENT.into());
         self.facts.push(Global {
             name,
+            imported: None,
             definitions: 0,
             mentioned: false,
             stable: true,
@@ -98,11 +101,26 @@ impl Compiler {
         let facts = &mut self.globals.facts[number as usize];
         if !std::mem::replace(&mut facts.mentioned, true)
             && facts.definitions == 0
-            && let Some(value) = self.public_value(runtime, name)
+            && let Some(value) = match facts.imported.clone() {
+                Some(definition) => self.imported_value(runtime, &definition),
+                None => self.public_value(runtime, name),
+            }
         {
             self.globals.values[number as usize].set(value);
         }
         number
+    }
+
+    /// Gives a global the value of one of the library's definitions, unless the program defines it.
+    pub fn import(&mut self, runtime: &mut Runtime, name: &str, definition: Name) {
+        let number = self.global_to_define(name);
+        let facts = &mut self.globals.facts[number as usize];
+        facts.imported = Some(definition);
+        if std::mem::take(&mut facts.mentioned) {
+            self.stale.append(&mut facts.dependents);
+            self.global(runtime, name);
+            self.redirect_stale(runtime);
+        }
     }
 
     /// Leaves the library alone, so that defining `count` does not compile the library's.

@@ -38,6 +38,12 @@ impl Compiler {
         Some(self.export(runtime, name, self.code.constants[constant as usize]))
     }
 
+    pub(super) fn imported_value(&mut self, runtime: &mut Runtime, name: &str) -> Option<Value> {
+        let constant = self.link(runtime, name)?;
+        let value = self.code.constants[constant as usize];
+        Some(self.export(runtime, library::split_dialect(name).1, value))
+    }
+
     pub fn library_value(&mut self, runtime: &mut Runtime, name: &str) -> Value {
         let constant = self.link(runtime, name);
         constant.map_or(Value::FALSE, |index| self.code.constants[index as usize])

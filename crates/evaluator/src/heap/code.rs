@@ -20,6 +20,8 @@ const EVALUATED: u64 = 4 << 8;
 /// Its expression does no more than give its one capture, and remember that or not.
 const ALIAS_BY_NAME: u64 = 8 << 8;
 const ALIAS_BY_NEED: u64 = 16 << 8;
+/// It is that of a promise which is meant to run at every force.
+const NEVER_KEPT: u64 = 128 << 8;
 
 impl Header {
     /// The [histories](Self::history) of a thunk that is forced for the first time, and not.
@@ -94,6 +96,18 @@ impl Header {
     #[inline(always)]
     pub fn started(self) -> Self {
         Self(self.0 | STARTED)
+    }
+
+    pub fn has_started(self) -> bool {
+        self.0 & STARTED != 0
+    }
+
+    pub fn never_kept(self) -> Self {
+        Self(self.0 | NEVER_KEPT)
+    }
+
+    pub fn is_never_kept(self) -> bool {
+        self.0 & NEVER_KEPT != 0
     }
 
     pub(super) fn inherited(self) -> Self {

@@ -73,7 +73,9 @@ impl Effect {
         let mut seen = FxHashSet::default();
         while let Some(name) = pending.pop() {
             effects.extend(Self::declared_by(name).filter(|&it| it != Self::Writes));
-            if let Some(Definition::Scheme(text)) = find(name) {
+            if let Some(Definition::Scheme(text)) = find(name)
+                && !text_of(text).contains("(%effect 'none)")
+            {
                 pending.extend(words(text_of(text)).filter(|&word| seen.insert(word)));
             }
         }
@@ -129,6 +131,8 @@ mod tests {
             "append",
             "assoc",
             "stream-cdr",
+            "stream-filter",
+            "force",
             "length",
             "apply",
             "fold-left",

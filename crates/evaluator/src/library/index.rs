@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use thunklab_syntax::Dialect;
+use thunklab_syntax::{Dialect, is_library_prefix};
 
 use super::primitives::TABLES;
 use super::{Primitive, SOURCES};
@@ -73,6 +73,10 @@ pub(crate) fn has(name: &str, dialect: Dialect) -> bool {
     is_public(name) && find(name).or_else(in_dialect).is_some()
 }
 
+pub(crate) fn defines(name: &str) -> bool {
+    find(name).is_some()
+}
+
 /// One definition, from the text that starts with it.
 pub(super) fn text_of(from_start: &str) -> &str {
     from_start
@@ -88,10 +92,10 @@ pub(super) fn in_dialects(name: &str) -> impl Iterator<Item = &'static str> {
         .filter(move |it| split_dialect(it).1 == name)
 }
 
-/// The dialect that a name belongs to, if it has one, and the name within it.
+/// The dialect or library that a name belongs to, if it has one, and the name within it.
 pub(crate) fn split_dialect(name: &str) -> (Option<&str>, &str) {
     match name.split_once(':') {
-        Some((dialect, rest)) if dialect == "mixed" || Dialect::named(dialect).is_some() => {
+        Some((dialect, rest)) if dialect == "mixed" || is_library_prefix(dialect) => {
             (Some(dialect), rest)
         }
         _ => (None, name),

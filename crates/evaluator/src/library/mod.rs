@@ -1,8 +1,8 @@
 //! The library: primitives in Rust, and procedures in Scheme that behave as primitives do.
 //!
 //! A name is looked up here when a program first mentions it, so start-up does not grow
-//! with the library. `racket:first` is what `first` means in that dialect, and a name
-//! that starts with `%` is hidden from programs.
+//! with the library. `racket:first` is what `first` means in that dialect, `srfi-1:first` is
+//! what it means once that library is imported, and a name that starts with `%` is hidden from programs.
 //!
 //! The Scheme files hold top-level definitions, each starting a line: procedures, literal
 //! constants and aliases. Their code is compiled by other rules than a program's:
@@ -16,12 +16,14 @@
 //! - `(%force x)` forces. `(%field x)` forces too, but with lazy pairs makes a thunk of `x`.
 //!   `%lazy-pairs?` and `%left-to-right?` are constants that say what the strategy does.
 //! - A body that begins with `(%effect 'writes)` declares an [effect](crate::Effect).
+//!   `(%effect 'none)` says that it has none, whatever it mentions.
 //! - `(%export 'name procedure)` gives a procedure made at run time a name, under which
 //!   its calls count.
 
 mod effect;
 mod equality;
 mod index;
+mod missing;
 mod number;
 mod operands;
 mod primitive;
@@ -33,7 +35,10 @@ mod text;
 mod texts;
 
 pub use effect::Effect;
-pub(crate) use index::{Definition, find, has, is_public, public_names, row, split_dialect};
+pub(crate) use index::{
+    Definition, defines, find, has, is_public, public_names, row, split_dialect,
+};
+pub(crate) use missing::explain_unbound;
 pub(crate) use number::real;
 pub(crate) use primitive::{Arity, Body, Control, Function, Operands, Primitive};
 pub(crate) use primitives::Cell;
@@ -42,6 +47,7 @@ pub(crate) use state::State;
 /// The name and text of each Scheme file.
 const SOURCES: &[(&str, &str)] = &[
     ("control", include_str!("scheme/control.scm")),
+    ("promises", include_str!("scheme/promises.scm")),
     ("numbers", include_str!("scheme/numbers.scm")),
     ("pairs and lists", include_str!("scheme/lists.scm")),
     ("procedures over lists", include_str!("scheme/folds.scm")),
@@ -50,6 +56,11 @@ const SOURCES: &[(&str, &str)] = &[
         include_str!("scheme/searching.scm"),
     ),
     ("streams", include_str!("scheme/streams.scm")),
+    ("streams", include_str!("scheme/even-streams.scm")),
+    ("streams", include_str!("scheme/srfi-streams.scm")),
+    ("streams", include_str!("scheme/racket-streams.scm")),
+    ("sequences", include_str!("scheme/sequences.scm")),
+    ("RackUnit's checks", include_str!("scheme/rackunit.scm")),
     ("vectors", include_str!("scheme/vectors.scm")),
     ("strings", include_str!("scheme/strings.scm")),
     ("records and parameters", include_str!("scheme/records.scm")),
@@ -68,4 +79,5 @@ const SOURCES: &[(&str, &str)] = &[
         include_str!("scheme/racket-meanings.scm"),
     ),
     ("names that clash", include_str!("scheme/dialects.scm")),
+    ("names that clash", include_str!("scheme/imported.scm")),
 ];

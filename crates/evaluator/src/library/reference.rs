@@ -6,19 +6,21 @@ use std::{env, fs};
 use thunklab_syntax::{Dialect, Expander, FileId, LIBRARY_NAMES, Reader};
 
 use super::index::definitions;
-use super::{SOURCES, find, primitives};
+use super::{SOURCES, find, is_public, primitives};
 
 const MANUAL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/language.md");
 const MARK: &str =
     "<!-- Generated from here on: UPDATE_DOCS=1 cargo test -p thunklab-evaluator -->\n";
 
 /// What the compiler itself gives a meaning in library code.
-const INTRINSICS: [&str; 10] = [
+const INTRINSICS: [&str; 12] = [
     "%count-call",
     "%cut",
     "%effect",
+    "%empty-stream",
     "%environment",
     "%field",
+    "%fields-remember?",
     "%force",
     "%lazy-pairs?",
     "%left-to-right?",
@@ -40,10 +42,7 @@ fn declarations() -> impl Iterator<Item = (&'static str, &'static str)> {
 fn listing() -> String {
     let mut subjects: BTreeMap<String, BTreeSet<&str>> = BTreeMap::new();
     for (subject, name) in declarations() {
-        let in_dialect = name
-            .split_once(':')
-            .filter(|(prefix, _)| Dialect::named(prefix).is_some());
-        if !name.starts_with('%') && in_dialect.is_none() {
+        if is_public(name) {
             let heading = subject[..1].to_uppercase() + &subject[1..];
             subjects.entry(heading).or_default().insert(name);
         }

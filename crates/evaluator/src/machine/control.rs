@@ -206,6 +206,9 @@ impl Machine {
         for name in self.expander.take_private_names() {
             self.compiler.globals.add_private(name);
         }
+        for (name, definition) in self.expander.take_imports() {
+            self.compiler.import(&mut self.runtime, &name, definition);
+        }
     }
 
     pub fn syntax_error(&self, error: SyntaxError) -> Fault {

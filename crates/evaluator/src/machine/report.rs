@@ -128,7 +128,8 @@ impl Machine {
             ));
         }
         diagnostic.subject = Some(name.to_string());
-        Cause::Placed(ErrorKind::UnboundVariable, diagnostic).into()
+        let kind = library::explain_unbound(name, &self.expander, &mut diagnostic);
+        Cause::Placed(kind, diagnostic).into()
     }
 
     /// Every keyword, library name and defined global, sorted.

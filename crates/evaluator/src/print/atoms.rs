@@ -191,7 +191,7 @@ impl<'a> Printer<'a> {
                 };
                 (kind, (dialect == Dialect::Racket).then_some(source))
             }
-            _ if value.is_pair() => ("stream", None),
+            _ if value.is_pair() || value == Value::EMPTY_STREAM => ("stream", None),
             _ if value == Value::ENVIRONMENT => ("environment", None),
             _ => ("object", None),
         };

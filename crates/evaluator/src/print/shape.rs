@@ -51,8 +51,6 @@ pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
         let cdr = known(heap, cdr);
         return match is_promise(heap, cdr) {
             false => Shape::Pair(car, cdr),
-            // Racket shows nothing of its own streams, which delay their elements too.
-            true if runtime.dialect == Dialect::Racket && is_promise(heap, car) => Shape::Atom,
             true => Shape::Stream(car, promised(heap, cdr)),
         };
     }
@@ -60,6 +58,11 @@ pub(super) fn shape(runtime: &Runtime, value: Value) -> Shape<'_> {
         return Shape::Table(table);
     } else if let Some(pair) = Cell::MutablePair.content(heap, value) {
         return Shape::MutablePair(pair);
+    } else if [Cell::Stream, Cell::Sequence]
+        .iter()
+        .any(|cell| cell.content(heap, value).is_some())
+    {
+        return Shape::Atom;
     } else if let Some(content) = Cell::Box.content(heap, value)
         && matches!(runtime.dialect, Dialect::Racket | Dialect::Sicp)
     {

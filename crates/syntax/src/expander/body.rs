@@ -161,6 +161,27 @@ impl Expander {
         })
     }
 
+    /// A body of `forms`, and then of what `inner` gives, which sees their definitions.
+    pub(super) fn body_around(
+        &mut self,
+        forms: &[Form],
+        span: Span,
+        inner: impl FnOnce(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
+        self.scoped(|x| {
+            let mut body = Body::new(x.module, false, Printing::None);
+            x.scan_all(forms.to_vec(), &mut body)?;
+            let (at, mut whole) = (At(span), x.finish(body, span)?);
+            let start = match &mut whole.kind {
+                ExprKind::Frame { body, .. } => &mut **body,
+                _ => &mut whole,
+            };
+            let first = std::mem::replace(start, at.unspecified());
+            *start = at.sequence(vec![first, inner(x)?]);
+            Ok(whole)
+        })
+    }
+
     fn finish(&mut self, mut body: Body, span: Span) -> Result<Expr> {
         while !self.waits()
             && let Some((context, task)) = body.tasks.pop()

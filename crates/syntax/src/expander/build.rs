@@ -27,31 +27,37 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "memv",
     "reverse",
     "values",
-    // (%export 'name procedure) makes one of these a procedure whose calls count under that name.
-    "%export",
-    "%count-matching",
-    "%count-pieces",
-    "%first",
-    "%first-piece",
-    "%last",
-    "%last-piece",
-    "%prefix?",
-    "%reject",
-    "%same-words?",
-    "%suffix?",
-    "append-map",
-    "empty?",
-    "filter-map",
-    "for-each",
-    "map",
+    "vector-ref",
+    // (%amb body ...)
+    "%amb",
+    // (%any-stream value) and (%even value) check that it is a stream: Racket's, or SRFI 41's.
+    "%any-stream",
+    "%even",
+    // (%by-name (delay-force expression)) is a promise that remembers nothing.
+    "%by-name",
+    // (%check-form body), (%test name body), (%test-suite name before after body),
+    // (%run-suites value) and (%make-check 'name count simple? procedure) are RackUnit's.
+    "%check-form",
+    "%make-check",
+    "%run-suites",
+    "%test",
+    "%test-suite",
+    // (%define-generic-syntax), for `(load-option 'sos)`.
+    "%define-generic-syntax",
+    // (%eager value) is a promise that has its value.
+    "%eager",
     // (%for body sequence ...) goes through what `%sequence` gave, in step.
     "%for",
+    // (%for-stream (lambda (rest element ...) ...) after sequence ...)
+    "%for-stream",
     // (%guard body (lambda (raised reraise) ...)); `reraise` takes no arguments.
     "%guard",
     // (%left-out "things") fails, saying that those things are left out.
     "%left-out",
     // (%make-record-type 'name '(field ...)), and then #t if the type is transparent.
     "%make-record-type",
+    // (%no-clause-matches value) fails.
+    "%no-clause-matches",
     // (%parameterize body parameter value ...)
     "%parameterize",
     // (%print-values value) writes a value as the top level does.
@@ -66,19 +72,27 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%record-predicate",
     // (%rename 'name) is (close-syntax 'name 'definition), for `er-macro-transformer`.
     "%rename",
-    // (%require "path") or (%require "library/name"). Given a ticket too, it then resumes
+    // (%require "path"). Given a ticket too, it then resumes
     // the form that waits, with the number of the file's module or with #f.
     "%require",
     // (%same-identifier? a b) compares two names, renamed or not.
     "%same-identifier?",
     // (%sequence sequence), for Racket's `for`.
     "%sequence",
+    // (%stream (delay-force stream)), (%stream-pair promise stream) and (%no-stream) are even streams.
+    "%stream",
+    "%stream-pair",
+    "%no-stream",
+    // (%stream-match stream '(named? ...) open-ended?) gives a vector of the parts, or #f.
+    "%stream-match",
     // (%stream-cons promise promise)
     "%stream-cons",
     // (%time body)
     "%time",
     // (%transformer number module 'expression) gives a macro's procedure.
     "%transformer",
+    // (%values->hash backwards) takes a list of keys with their values.
+    "%values->hash",
     // (%with-exit (lambda (leave) ...)); `leave` takes no arguments, and is no call.
     "%with-exit",
     // (%with-handlers body predicate handler ...)

@@ -3,22 +3,34 @@
 use super::Expander;
 use super::binding::assignable;
 use super::build::At;
-use super::conditionals::{chain, cond_clauses};
+use super::conditionals::cond_clauses;
 use super::form::Form;
 use super::keywords::Use;
 use crate::error::Result;
 use crate::{Expr, ExprKind, Variable};
 
+/// Racket's promises take a whole body.
+fn promised(x: &mut Expander, form: &Use) -> Result<Box<Expr>> {
+    Ok(Box::new(match form.parts {
+        [only] => x.expression(only)?,
+        body => x.body(body, form.span)?,
+    }))
+}
+
 pub(super) fn delay(x: &mut Expander, form: &Use) -> Result<Expr> {
-    Ok(form
-        .at()
-        .expr(ExprKind::Delay(x.expression(&form.parts[0])?.into())))
+    Ok(form.at().expr(ExprKind::Delay(promised(x, form)?)))
 }
 
 pub(super) fn delay_force(x: &mut Expander, form: &Use) -> Result<Expr> {
-    Ok(form
-        .at()
-        .expr(ExprKind::DelayForce(x.expression(&form.parts[0])?.into())))
+    Ok(form.at().expr(ExprKind::DelayForce(promised(x, form)?)))
+}
+
+pub(super) fn delay_by_name(x: &mut Expander, form: &Use) -> Result<Expr> {
+    Ok(form.at().library("%by-name", vec![delay_force(x, form)?]))
+}
+
+pub(super) fn delay_strict(x: &mut Expander, form: &Use) -> Result<Expr> {
+    Ok(form.at().library("%eager", vec![*promised(x, form)?]))
 }
 
 pub(super) fn cons_stream(x: &mut Expander, form: &Use) -> Result<Expr> {
@@ -28,29 +40,21 @@ pub(super) fn cons_stream(x: &mut Expander, form: &Use) -> Result<Expr> {
         .expr(ExprKind::ConsStream(first.into(), rest.into())))
 }
 
-pub(super) fn stream(x: &mut Expander, form: &Use) -> Result<Expr> {
-    let mut parts = chain(x, form.parts, Expander::expression)?;
-    parts.push(form.at().empty_list());
-    Ok(delayed_pairs(parts, form.at()))
-}
-
-/// `stream-cons`, and `stream*`, which takes any number of elements before the rest.
+/// Where no library has been named, it makes one of SICP's streams.
 pub(super) fn stream_cons(x: &mut Expander, form: &Use) -> Result<Expr> {
-    Ok(delayed_pairs(
-        chain(x, form.parts, Expander::expression)?,
-        form.at(),
-    ))
+    let at = form.at();
+    let delay = |part| Ok(at.expr(ExprKind::Delay(x.expression(part)?.into())));
+    let promises = form.parts.iter().map(delay).collect::<Result<_>>()?;
+    Ok(at.library("%stream-cons", promises))
 }
 
-/// Racket's streams delay their elements too. The last of `parts` is the rest of the stream.
-fn delayed_pairs(parts: Vec<Expr>, at: At) -> Expr {
-    let delay = |expr: Expr| at.expr(ExprKind::Delay(expr.into()));
-    let pair = |rest, first| at.library("%stream-cons", vec![delay(first), delay(rest)]);
-    parts
-        .into_iter()
-        .rev()
-        .reduce(pair)
-        .unwrap_or_else(|| at.empty_list())
+pub(super) fn amb(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let at = form.at();
+    let choice = |part| Ok(at.body(Vec::new(), x.expression(part)?));
+    Ok(at.library(
+        "%amb",
+        form.parts.iter().map(choice).collect::<Result<_>>()?,
+    ))
 }
 
 pub(super) fn parameterize(x: &mut Expander, form: &Use) -> Result<Expr> {

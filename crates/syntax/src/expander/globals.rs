@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::form::Identifier;
-use super::keywords;
+use super::keywords::{self, Keyword};
 use super::scope::Meaning;
 use crate::{Dialect, Name};
 
@@ -21,6 +21,10 @@ pub(super) const PROGRAM: ModuleId = 0;
 pub(super) struct Globals {
     dialect: Dialect,
     pub is_library_name: fn(&str, Dialect) -> bool,
+    /// Whether the library has a definition such as `srfi-41:stream-car`.
+    pub is_definition: fn(&str) -> bool,
+    /// The variables that imports have given such a definition, until the evaluator is told.
+    pub new_imports: Vec<(Name, Name)>,
     namespaces: Vec<Namespace>,
     /// The private names that the evaluator has not been told of.
     pub new_names: Vec<Name>,
@@ -34,6 +38,7 @@ pub(super) struct Globals {
 #[derive(Default)]
 pub(super) struct Changes {
     used: FxHashSet<Name>,
+    imports: Vec<(Name, Name)>,
     replaced: FxHashMap<(ModuleId, Identifier), Option<Binding>>,
 }
 
@@ -58,6 +63,8 @@ pub(super) struct Binding {
 pub(super) enum Origin {
     Defined,
     Imported,
+    /// From a built-in library. A definition or another import replaces it.
+    Library,
     /// A template defined the name for itself, and nothing else has it.
     /// R7RS lets the program reach it, and files for some Schemes count on that.
     Template,
@@ -78,6 +85,8 @@ impl Globals {
         Self {
             dialect,
             is_library_name: |_, _| false,
+            is_definition: |_| false,
+            new_imports: Vec::new(),
             namespaces: vec![Namespace::default()],
             new_names: Vec::new(),
             hidden: FxHashMap::default(),
@@ -288,6 +297,48 @@ impl Globals {
         }
     }
 
+    /// Whether the module's own text or another module has given the name its meaning.
+    fn is_taken(&self, name: &Name, module: ModuleId) -> bool {
+        let present = self.namespaces[module]
+            .bindings
+            .get(&Identifier::plain(name));
+        present.is_some_and(|it| matches!(it.origin, Origin::Defined | Origin::Imported))
+    }
+
+    pub fn import_keyword(&mut self, name: &Name, module: ModuleId, keyword: &'static Keyword) {
+        if !self.is_taken(name, module) {
+            let binding = Binding::new(Meaning::Keyword(keyword), Origin::Library);
+            self.bind(Identifier::plain(name), module, binding);
+        }
+    }
+
+    /// The variable is the one that the module would define, so that it still can.
+    pub fn import_definition(&mut self, name: &Name, module: ModuleId, definition: Name) {
+        if !self.is_taken(name, module) {
+            let variable = self.own_variable(name, module);
+            let mentioned = &mut self.namespaces[module].mentioned;
+            mentioned.insert(name.clone(), variable.clone());
+            self.changes.imports.push((variable.clone(), definition));
+            let binding = Binding::new(Meaning::Free(variable), Origin::Library);
+            self.bind(Identifier::plain(name), module, binding);
+        }
+    }
+
+    /// The library's definition of a name under a prefix, if it has one.
+    pub fn definition(&self, prefix: &str, name: &str) -> Option<Name> {
+        let definition = format!("{prefix}:{name}");
+        (self.is_definition)(&definition).then(|| definition.into())
+    }
+
+    /// A new variable with the value that a library gives a name.
+    pub fn library_variable(&mut self, prefix: &str, name: &str) -> Name {
+        let variable = self.private(name);
+        let definition = self.definition(prefix, name);
+        let import = definition.map(|definition| (variable.clone(), definition));
+        self.changes.imports.extend(import);
+        variable
+    }
+
     fn bind(&mut self, identifier: Identifier, module: ModuleId, binding: Binding) {
         let bindings = &mut self.namespaces[module].bindings;
         let before = bindings.insert(identifier.clone(), binding);
@@ -308,6 +359,7 @@ impl Globals {
     pub fn keep_form(&mut self) {
         let changes = std::mem::take(&mut self.changes);
         self.used_earlier.extend(changes.used);
+        self.new_imports.extend(changes.imports);
     }
 
     pub fn undo_form(&mut self) {

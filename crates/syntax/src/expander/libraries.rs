@@ -1,23 +1,24 @@
 //! Forms that name libraries, features, and files that are no modules.
 //!
-//! A library's procedures are built in, so importing one checks its name and makes the renamings.
+//! A library's procedures are built in. Importing one gives its names that library's meanings,
+//! and notes them, so that one which thunklab lacks is reported as such.
 
 use super::Expander;
-use super::body::{Body, Target};
+use super::body::Body;
 use super::build::At;
-use super::form::{Form, FormKind};
-use super::globals::{Binding, Origin};
-use super::imports;
-use super::keywords::Use;
-use super::scope::Meaning;
-use crate::error::{Result, left_out};
-use crate::{DatumKind, Dialect, Expr, ExprKind, Name, descend};
+use super::catalog::{self, Library};
+use super::form::{Form, FormKind, Identifier};
+use super::globals::{Origin, PROGRAM};
+use super::keywords::{self, Use};
+use super::selection::{Renaming, Selection};
+use crate::error::{Result, excerpt, left_out};
+use crate::{DatumKind, Dialect, Expr, ExprKind, Name, Span, descend};
 
 const FEATURES: [&str; 5] = ["r7rs", "thunklab", "exact-closed", "ratios", "full-unicode"];
 
 /// Features too, as `srfi-N`.
-const SRFIS: [&str; 12] = [
-    "0", "1", "2", "6", "8", "9", "23", "30", "39", "62", "69", "87",
+const SRFIS: [&str; 15] = [
+    "0", "1", "2", "6", "8", "9", "23", "30", "39", "40", "41", "45", "62", "69", "87",
 ];
 
 /// The libraries named `(scheme NAME)` that `cond-expand` finds.
@@ -57,32 +58,63 @@ const RACKET_PATHS: [&str; 7] = [
     "submod",
 ];
 
-/// In Racket, importing one of these libraries replaces procedures of the language.
-/// Each name is given with the library's name for its new meaning.
-fn replacements(library: &str) -> &'static [(&'static str, &'static str)] {
-    match library {
-        "srfi/1" => &[
-            ("append-map", "append-map"),
-            ("count", "%count-matching"),
-            ("filter-map", "filter-map"),
-            ("first", "%first"),
-            ("for-each", "for-each"),
-            ("last", "%last"),
-            ("map", "map"),
-            ("remove", "%reject"),
-        ],
-        "srfi/13" => &[
-            ("string-prefix?", "%prefix?"),
-            ("string-suffix?", "%suffix?"),
-        ],
-        _ if library == "berkeley" || library.contains("simply-scheme") => &[
-            ("count", "%count-pieces"),
-            ("empty?", "empty?"),
-            ("equal?", "%same-words?"),
-            ("first", "%first-piece"),
-            ("last", "%last-piece"),
-        ],
-        _ => &[],
+/// The libraries with names that mean nothing until they are imported.
+const OFFERED: [&str; 7] = [
+    "(srfi 41)",
+    "(srfi 45)",
+    "rackunit",
+    "rackunit/text-ui",
+    "racket/stream",
+    "racket/promise",
+    "sicp",
+];
+
+impl Expander {
+    /// The library that has a name which the program does not define, if the program imports one.
+    pub fn promised_by(&self, name: &str) -> Option<&'static str> {
+        let binding = self.globals.binding(&Identifier::plain(name), PROGRAM);
+        if binding.is_some_and(|it| it.origin == Origin::Defined) {
+            return None;
+        }
+        let language =
+            || Library::of_dialect(self.dialect).filter(|it| it.exports().contains(&name));
+        (self.promised.get(name).copied()).or_else(|| Some(language()?.name))
+    }
+
+    /// A form that would import a name.
+    pub fn import_for(&self, name: &str) -> Option<String> {
+        let offers = |library: &&Library| {
+            let prefix = library.prefix();
+            let has = keywords::of_library(&prefix, name).is_some()
+                || self.globals.definition(&prefix, name).is_some();
+            has && library.exports().contains(&name)
+        };
+        let library = OFFERED
+            .into_iter()
+            .filter_map(Library::named)
+            .find(offers)?;
+        Some(library.import_form(self.dialect))
+    }
+
+    /// What to say if an operator is a name that was promised, and that thunklab lacks.
+    pub(super) fn missing_form(&self, operator: &Expr) -> Option<String> {
+        let ExprKind::Free(name) = &operator.kind else {
+            return None;
+        };
+        let is_there = (self.globals.is_library_name)(name, self.dialect)
+            || self
+                .globals
+                .binding(&Identifier::plain(name), self.module)
+                .is_some();
+        let library = self.promised_by(name).filter(|_| !is_there)?;
+        Some(format!(
+            "`{name}` is not in thunklab, though `{library}` has it"
+        ))
+    }
+
+    /// What a library means by a name, whatever the program does.
+    pub(super) fn library_procedure(&mut self, prefix: &str, name: &str, span: Span) -> Expr {
+        At(span).expr(ExprKind::Free(self.globals.library_variable(prefix, name)))
     }
 }
 
@@ -101,80 +133,95 @@ pub(super) fn import_library(
     specification: &Form,
     body: &mut Body,
 ) -> Result<()> {
-    let (at, library) = (At(specification.span), required(form, specification)?);
-    let Some(library) = library else {
+    let (span, selection) = (specification.span, select(form, specification));
+    let Some(path) = required(form, selection.source)? else {
         return Ok(());
     };
-    body.push(require_call(&library, at));
-    for &(name, meaning) in replacements(&library) {
-        if x.dialect == Dialect::Racket && is_selected(name, specification) {
-            let (variable, name) = (x.globals.private(name), Name::from(name));
-            let binding = Binding::new(Meaning::Free(variable.clone()), Origin::Imported);
-            x.globals.import(&name, x.module, binding);
-            let operands = vec![at.symbol(&name), at.expr(ExprKind::Library(meaning))];
-            body.push(Target::Global(variable).fill(at.library("%export", operands), at));
+    let is_file = selection.source.string().is_some();
+    let is_list = !form.keyword.name.ends_with("require") && selection.source.list().is_some();
+    if let Some(library) = Library::find(&path, is_list).filter(|_| !is_file) {
+        let prefix = library.prefix();
+        for renaming in selection.apply(&library.exports()) {
+            x.promised.entry(renaming.0.clone()).or_insert(library.name);
+            import_name(x, &prefix, renaming, span, body)?;
         }
+        return Ok(());
     }
-    rename(x, form, specification, body)
+    if selection.has_prefix() {
+        let what = "a prefix for the names of a library that thunklab does not know is";
+        return Err(left_out(what, span));
+    } else if !catalog::is_unlisted(&path) {
+        body.push(require_call(&path, At(span)));
+        return rename(x, form, specification, body);
+    }
+    let name = excerpt(&path);
+    let message = format!(
+        "thunklab does not know the library `{name}`, so its names may be missing or differ"
+    );
+    x.warn(message, span);
+    let mut renamings = selection.apply(&[]).into_iter();
+    renamings.try_for_each(|renaming| import_name(x, "", renaming, span, body))
 }
 
-/// Whether a name comes through `only-in` and its kin as it is.
-fn is_selected(name: &str, mut specification: &Form) -> bool {
-    while let Some((word, [inner, names @ ..])) = specification.tagged()
-        && SELECTIONS.contains(&word)
-    {
-        let is_listed = names.iter().any(|listed| listed.word() == Some(name));
-        if is_listed != word.starts_with("only") {
-            return false;
-        }
-        specification = inner;
-    }
-    true
+fn select<'a>(form: &Use, specification: &'a Form) -> Selection<'a> {
+    Selection::of(specification, form.keyword.name != "#%require")
 }
 
-/// Defines the new names that a specification asks for.
+fn import_name(
+    x: &mut Expander,
+    prefix: &str,
+    (name, own): Renaming,
+    span: Span,
+    body: &mut Body,
+) -> Result<()> {
+    let (module, definition) = (x.module, x.globals.definition(prefix, &own));
+    let common = || keywords::of_library("", &own).filter(|_| definition.is_none());
+    if let Some(keyword) = keywords::of_library(prefix, &own).or_else(common) {
+        let present = keywords::find(&name, x.dialect);
+        let is_bound = x
+            .globals
+            .binding(&Identifier::plain(&name), module)
+            .is_some();
+        if is_bound || !present.is_some_and(|it| std::ptr::eq(it, keyword)) {
+            x.globals.import_keyword(&name, module, keyword);
+        }
+    } else if name == own {
+        definition.inspect(|it| x.globals.import_definition(&name, module, it.clone()));
+    } else if definition.is_some() || (x.globals.is_library_name)(&own, x.dialect) {
+        // A definition, so that instruments can tell what the new name stands for.
+        let is_bound = x
+            .globals
+            .binding(&Identifier::plain(&own), module)
+            .is_some();
+        let value = match is_bound || definition.is_some() {
+            true => x.library_procedure(prefix, &own, span),
+            false => x.global(&Identifier::plain(&own), span),
+        };
+        let target = x.declare(&Identifier::plain(&name), span, body)?;
+        body.push(target.fill(value, At(span)));
+    }
+    Ok(())
+}
+
+/// Defines the new names that a specification asks for, of a file that is no module.
 pub(super) fn rename(
     x: &mut Expander,
     form: &Use,
     specification: &Form,
     body: &mut Body,
 ) -> Result<()> {
-    for (old, new) in renamings(specification) {
-        let (old_name, at) = (form.name(old)?, At(specification.span));
-        // A library's procedure is not the program's own of that name.
-        let is_built_in = (x.globals.is_library_name)(&old_name.name, x.dialect)
-            && imports::source(specification).string().is_none();
-        let value = if is_built_in && x.is_defined(old_name) {
-            at.expr(ExprKind::Free(x.globals.private(&old_name.name)))
-        } else {
-            x.reference(old_name, old.span)?
-        };
-        let target = x.declare(form.name(new)?, new.span, body)?;
-        body.push(target.fill(value, at));
+    let span = specification.span;
+    let is_new = |(new, old): &(Name, Name)| new != old;
+    for (new, old) in select(form, specification)
+        .apply(&[])
+        .into_iter()
+        .filter(is_new)
+    {
+        let value = x.reference(&Identifier::plain(&old), span)?;
+        let target = x.declare(&Identifier::plain(&new), span, body)?;
+        body.push(target.fill(value, At(span)));
     }
     Ok(())
-}
-
-/// Each old name with its new one, the innermost first.
-fn renamings(mut specification: &Form) -> Vec<(&Form, &Form)> {
-    let mut renamings = Vec::new();
-    while let Some((word, [inner, names @ ..])) = specification.tagged()
-        && SELECTIONS.contains(&word)
-    {
-        match names {
-            // The order of `#%require`.
-            [new, old] if word == "rename" && new.identifier().is_some() => {
-                renamings.push((old, new))
-            }
-            _ => renamings.extend(names.iter().filter_map(|pair| match pair.list()? {
-                [old, new] => Some((old, new)),
-                _ => None,
-            })),
-        }
-        specification = inner;
-    }
-    renamings.reverse();
-    renamings
 }
 
 fn require_call(name: &str, at: At) -> Expr {
@@ -187,16 +234,7 @@ fn required(form: &Use, mut specification: &Form) -> Result<Option<String>> {
         specification = match (specification.tagged(), specification.list()) {
             (Some(("for-syntax" | "for-label", _)), _) => return Ok(None),
             (Some(("quote", [_])), _) if form.keyword.name != "load-option" => return Ok(None),
-            (Some((word, _)), _) if PREFIXES.contains(&word) => {
-                return Err(left_out(
-                    "prefixing a library's names is",
-                    specification.span,
-                ));
-            }
             (Some(("submod" | "file" | "lib" | "quote", [inner, ..])), _) => inner,
-            (Some((word, [inner, ..])), _) if SELECTIONS.contains(&word) => inner,
-            // Guile's `((ice-9 format) #:select ...)`.
-            (None, Some([inner, ..])) if inner.list().is_some() => inner,
             (Some(("planet", [file, package])), _) if package.list().is_some() => {
                 let parts = package
                     .spine()
@@ -263,7 +301,11 @@ pub(super) fn are_declarations(parts: &[Form]) -> bool {
 
 pub(super) fn load_option(_: &mut Expander, form: &Use) -> Result<Expr> {
     match form.parts[0].tagged() {
-        Some(("quote", [name])) => Ok(require_call(&form.name(name)?.name, form.at())),
+        Some(("quote", [name])) => Ok(match &*form.name(name)?.name {
+            "sos" => form.at().library("%define-generic-syntax", Vec::new()),
+            name if catalog::OPTIONS.contains(&name) => form.at().unspecified(),
+            name => require_call(name, form.at()),
+        }),
         _ => Err(form.expected("a quoted name", &form.parts[0])),
     }
 }
@@ -335,6 +377,7 @@ fn holds(dialect: Dialect, form: &Use, requirement: &Form) -> Result<bool> {
             Some(("scheme", [part])) => part
                 .word()
                 .is_some_and(|word| STANDARD_LIBRARIES.contains(&word)),
+            Some(("srfi", [number])) => SRFIS.contains(&&*number.brief()),
             _ => false,
         }),
         _ => Err(form.expected("a feature, or `and`, `or`, `not` or `library`", requirement)),

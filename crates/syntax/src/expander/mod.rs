@@ -6,6 +6,8 @@
 mod binding;
 mod body;
 mod build;
+mod catalog;
+mod comprehensions;
 mod conditionals;
 mod control;
 mod files;
@@ -23,8 +25,11 @@ mod quotation;
 mod records;
 mod rules;
 mod scope;
+mod selection;
+mod streams;
 mod suspension;
 mod template;
+mod testing;
 mod transformers;
 
 use std::rc::Rc;
@@ -32,6 +37,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use build::LIBRARY_NAMES;
+pub use catalog::is_library_prefix;
 
 use crate::error::{Result, left_out};
 use crate::limits::{FUEL_PER_PIECE, MACRO_FUEL, macro_fuel};
@@ -63,6 +69,8 @@ pub struct Expander {
     /// The one whose text is being expanded.
     module: ModuleId,
     globals: Globals,
+    /// By each name that an import has promised, the name of its library.
+    promised: FxHashMap<Name, &'static str>,
     scopes: Scopes,
     variables_made: u32,
     transformers_made: usize,
@@ -92,6 +100,7 @@ impl Expander {
             modules: vec![Module::default()],
             module: PROGRAM,
             globals: Globals::new(dialect),
+            promised: FxHashMap::default(),
             scopes: Scopes::default(),
             variables_made: 0,
             transformers_made: 0,
@@ -110,9 +119,14 @@ impl Expander {
         self
     }
 
-    /// The same expander, but it can tell which names the library has.
-    pub fn with_library(mut self, has: fn(&str, Dialect) -> bool) -> Self {
-        self.globals.is_library_name = has;
+    /// The same expander, but it can tell which names the library has: for a program in some
+    /// dialect, and among all its definitions.
+    pub fn with_library(
+        mut self,
+        has: fn(&str, Dialect) -> bool,
+        defines: fn(&str) -> bool,
+    ) -> Self {
+        (self.globals.is_library_name, self.globals.is_definition) = (has, defines);
         self
     }
 
@@ -166,6 +180,12 @@ impl Expander {
     /// macro. Others may be spelled as they are, so only each name's own allocation stands for it.
     pub fn take_private_names(&mut self) -> Vec<Name> {
         std::mem::take(&mut self.globals.new_names)
+    }
+
+    /// The global variables that imports have given a meaning since the last call, each with the
+    /// name of the library's definition. It holds unless the program defines the variable.
+    pub fn take_imports(&mut self) -> Vec<(Name, Name)> {
+        std::mem::take(&mut self.globals.new_imports)
     }
 
     /// Whether the forms so far use a global variable that they do not define.
@@ -224,7 +244,13 @@ impl Expander {
             let what = format!("keyword arguments such as `{keyword}`");
             return Ok(at.library("%left-out", vec![at.string(&what)]));
         }
-        Ok(at.call(self.expression(operator)?, self.expressions(operands)?))
+        let callee = self.expression(operator)?;
+        // The parts of a form that thunklab lacks need not be expressions.
+        let operands = self.expressions(operands).map_err(|error| {
+            let missing = self.missing_form(&callee);
+            missing.map_or(error, |message| SyntaxError::new(message, operator.span))
+        })?;
+        Ok(at.call(callee, operands))
     }
 
     fn expressions(&mut self, forms: &[Form]) -> Result<Vec<Expr>> {

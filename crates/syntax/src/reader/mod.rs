@@ -5,6 +5,7 @@
 
 mod balance;
 mod comments;
+mod driver_loop;
 mod lexer;
 mod list;
 mod parser;

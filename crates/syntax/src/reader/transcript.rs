@@ -1,5 +1,6 @@
 //! Sessions pasted from a REPL: the forms after prompts are read, and the answers are not.
 
+use super::driver_loop::DriverLoop;
 use super::lexer::Lexer;
 use crate::error::Result;
 use crate::{Span, SyntaxError};
@@ -18,6 +19,7 @@ const PROMPTS: [&str; 8] = [
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Transcript {
+    driver_loop: DriverLoop,
     seen_prompt: bool,
     /// Where the last prompt ended, until a form has been read after it.
     prompt_end: Option<usize>,
@@ -41,6 +43,9 @@ impl Transcript {
         }
         if lexer.rest().starts_with("```") {
             lexer.take_line();
+            return Ok(true);
+        }
+        if self.driver_loop.skip(lexer) {
             return Ok(true);
         }
         if let Some(length) = self.prompt_length(lexer.rest()) {
@@ -89,12 +94,12 @@ impl Transcript {
     }
 }
 
-fn is_definition(text: &str) -> bool {
+pub(super) fn is_definition(text: &str) -> bool {
     text.get(..7)
         .is_some_and(|head| head.eq_ignore_ascii_case("(define"))
 }
 
-fn could_be_call(line: &str) -> bool {
+pub(super) fn could_be_call(line: &str) -> bool {
     let head = line.trim_start_matches(['(', '[']);
     head.len() < line.len() && !head.starts_with(|c: char| c.is_ascii_digit() || "\"#)".contains(c))
 }

@@ -88,8 +88,8 @@ fn what_is_left_out_says_so() {
         ),
         ("(lambda () (include \"a\"))", "(include \"a\")", "left out"),
         (
-            "(import (prefix (scheme base) s:))",
-            "(prefix (scheme base) s:)",
+            "(import (prefix (my tools) s:))",
+            "(prefix (my tools) s:)",
             "left out",
         ),
     ]);

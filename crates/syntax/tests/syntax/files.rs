@@ -144,40 +144,56 @@ fn block_comments_shebangs_and_brackets() {
 }
 
 #[test]
-fn libraries_and_files_are_named_to_the_library() {
+fn a_session_with_one_of_the_books_evaluators_gives_its_inputs() {
+    assert_each(
+        data,
+        &[
+            (
+                ";;; L-Eval input:\n(f 4)\n;;; L-Eval value:\n8\n(g)",
+                "(f 4) (g)",
+            ),
+            (
+                ";;; M-Eval input:\nf\n\n;;; M-Eval value:\n(compound-procedure (x)\n (x) <env>)\ng",
+                "f g",
+            ),
+            (
+                ";;; L-Eval input:\n(f)\n(g)\n57\n(1 2)\n;;; L-Eval value:\ndone",
+                "(f) (g)",
+            ),
+            (";;; L-Eval input:\nx\n;;; L-Eval value: 1\ny", "x y"),
+            (
+                ";;; L-Eval value:\n; 1\ny\n;;; L-Eval value:\n\n(g)",
+                "y (g)",
+            ),
+            (";;; L-Eval value:\n(1 2 ...\n;;; L-Eval input:\n(f)", "(f)"),
+        ],
+    );
+}
+
+#[test]
+fn files_are_named_to_the_library() {
     for (text, name) in [
         ("(require \"a.scm\")", "a.scm"),
         ("(require (submod \"a.scm\" part))", "a.scm"),
-        ("(#%require (only racket/base time))", "racket/base"),
-        ("(require (planet neil/sicp))", "planet/neil/sicp"),
+        ("(use-modules ((my tools) #:select (f)))", "my/tools"),
         (
             "(require (planet \"sicp.ss\" (\"soegaard\" \"sicp.plt\" 2 1)))",
             "planet/soegaard/sicp.plt/sicp.ss",
         ),
-        ("(use srfi-1)", "srfi-1"),
-        (
-            "(use-modules ((ice-9 format) #:select (format)))",
-            "ice-9/format",
-        ),
-        ("(import (only (srfi 1) fold))", "srfi/1"),
     ] {
         assert_eq!(core(text), format!("(begin (#%require \"{name}\") ?)"));
     }
     assert_each(
         core,
         &[
-            ("(load-option 'format)", "(#%require \"format\")"),
+            ("(load-option 'format)", "?"),
+            ("(#%require (only racket/base time))", "?"),
+            ("(require (planet neil/sicp))", "?"),
+            ("(use srfi-1)", "?"),
+            ("(import (only (srfi 1) fold))", "?"),
             ("(include \"a.scm\")", "(#load \"a.scm\")"),
             ("(provide (all-defined-out))", "?"),
             ("(declare (usual-integrations))", "?"),
-            (
-                "(import (rename (scheme base) (car head)))",
-                "(begin (#%require \"scheme/base\") (define head car) ?)",
-            ),
-            (
-                "(#%require (rename sicp head car))",
-                "(begin (#%require \"sicp\") (define head car) ?)",
-            ),
         ],
     );
 }

@@ -183,7 +183,7 @@ fn promises_and_extents() {
             ("(stream-cons a b)", "(#%stream-cons (delay a) (delay b))"),
             (
                 "#lang racket (stream a)",
-                "(#%stream-cons (delay a) (delay '()))",
+                "(#%stream-pair (delay a) (#%no-stream))",
             ),
             (
                 "(parameterize ((p 1)) a)",

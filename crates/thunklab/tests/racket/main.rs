@@ -1,4 +1,5 @@
 //! Racket programs of one or more files, each with what Racket 8.7 does when it runs `main.rkt`.
+//! A case with a `main.scm` instead is in no dialect, and has what Guile 3.0.8 does.
 //!
 //! A case is a `=== title` line and parts that start with `--- name`: the files, and then `output`,
 //! or `error` with words of thunklab's message where Racket refuses the program too, or a form is left out.
@@ -28,8 +29,10 @@ fn run(
     (detail, collection): (Detail, Collection),
 ) -> Result<String, String> {
     let mut options = Options::default();
-    let main = Arc::new(Source::new("main.rkt", parts["main.rkt"]));
-    options.dialect = Dialect::of(main.text()).or(Some(Dialect::Racket));
+    let is_racket = parts.contains_key("main.rkt");
+    let name = if is_racket { "main.rkt" } else { "main.scm" };
+    let main = Arc::new(Source::new(name, parts[name]));
+    options.dialect = Dialect::of(main.text()).or(is_racket.then_some(Dialect::Racket));
     (options.detail, options.collection) = (detail, collection);
     let strategy = Catalog::default().resolve(strategy).unwrap().strategy();
     let host = Box::new(Files(parts.clone()));
@@ -40,7 +43,7 @@ fn run(
             return Err(diagnostic.message);
         }
         output += &form.output;
-        output.extend(form.value.map(|value| value + "\n"));
+        output.extend(form.value.filter(|_| is_racket).map(|value| value + "\n"));
     }
     Ok(output)
 }
@@ -82,4 +85,14 @@ fn modules() {
 #[test]
 fn data_and_procedures() {
     check(include_str!("data.txt"));
+}
+
+#[test]
+fn streams_promises_and_tests() {
+    check(include_str!("streams.txt"));
+}
+
+#[test]
+fn imported_libraries() {
+    check(include_str!("srfi.txt"));
 }

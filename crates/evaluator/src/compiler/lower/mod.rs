@@ -227,6 +227,8 @@ impl<'a> Lowerer<'a> {
             "%racket?" => (self.runtime.dialect == Dialect::Racket).into(),
             "%environment" => Value::ENVIRONMENT,
             "%cut" => Value::CUT,
+            "%empty-stream" => Value::EMPTY_STREAM,
+            "%fields-remember?" => (rules.pairs == Pairs::Lazy(Memo::Need)).into(),
             _ => {
                 return match self.compiler.link(self.runtime, name) {
                     Some(constant) => NodeKind::Constant(constant),

@@ -1,4 +1,4 @@
-//! Boxes and Racket's mutable pairs, which are transparent records of types that are built in.
+//! Records of types that are built in: boxes, Racket's mutable pairs, even streams and sequences.
 //!
 //! A mutable pair's one field is an ordinary pair, which with lazy pairs may hold thunks.
 
@@ -13,6 +13,8 @@ use crate::value::Value;
 pub(crate) enum Cell {
     Box,
     MutablePair,
+    Stream,
+    Sequence,
 }
 
 #[rustfmt::skip]
@@ -35,7 +37,7 @@ pub(super) const MUTABLE_PAIRS: &[Primitive] = &[
 ];
 
 impl Cell {
-    /// Stands in the type where any other transparent type has `#t`. The run keeps the type under it.
+    /// Stands in the type where any other has the name of its field. The run keeps the type under it.
     fn mark(self) -> Value {
         Value::index(self as usize)
     }
@@ -45,25 +47,29 @@ impl Cell {
         let &[kind, content] = heap.fields(value, Kind::Record)? else {
             return None;
         };
-        (heap.fields(kind, Kind::RecordType)?.get(1) == Some(&self.mark())).then_some(content)
+        (heap.fields(kind, Kind::RecordType)?.get(2) == Some(&self.mark())).then_some(content)
     }
 
     fn expect(self, rt: &Runtime, value: Value) -> Answer {
         let expected = match self {
             Cell::Box => "a box",
             Cell::MutablePair => "a mutable pair",
+            Cell::Stream => "a stream",
+            Cell::Sequence => "a sequence",
         };
         let content = self.content(&rt.heap, value);
         content.ok_or_else(|| rt.wrong_type(expected, value))
     }
 
-    fn make(self, rt: &mut Runtime, content: Value) -> Value {
+    pub(super) fn make(self, rt: &mut Runtime, content: Value) -> Value {
         let kind = rt.kept.get(&self.mark()).copied().unwrap_or_else(|| {
-            let name = match self {
-                Cell::Box => "box",
-                Cell::MutablePair => "mpair",
+            let (name, is_transparent) = match self {
+                Cell::Box => ("box", true),
+                Cell::MutablePair => ("mpair", true),
+                Cell::Stream => ("stream", false),
+                Cell::Sequence => ("sequence", false),
             };
-            let fields = [rt.symbol(name), self.mark(), rt.symbol("content")];
+            let fields = [rt.symbol(name), is_transparent.into(), self.mark()];
             let kind = rt.heap.object(Kind::RecordType, &fields);
             rt.kept.insert(self.mark(), kind);
             kind

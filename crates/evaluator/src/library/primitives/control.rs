@@ -1,4 +1,4 @@
-//! What `control.scm` is built from: promises, values, errors and the dynamic state.
+//! What `control.scm` is built from: values, errors and the dynamic state.
 
 use super::{ANY, NONE, ONE, TWO, between, row};
 use crate::Effect::Evaluates;
@@ -33,14 +33,6 @@ pub(super) const ROWS: &[Primitive] = &[
     row("%spread", TWO, spread),
     row("%exit", ONE, exit).that(Raises),
 
-    row("promise?", ONE, |rt, args| Ok(is_promise(rt, args[0]).into())),
-    row("make-promise", ONE, make_promise),
-    row("%plain-promise?", ONE, |rt, args| Ok((rt.heap.kind(args[0]) == Some(Kind::Promise)).into())),
-    Primitive::strict("%plain-stream?", ONE, is_plain_stream),
-    Primitive::new("%promised", ONE, Body::Holder(|rt, args| Ok(rt.heap.captured(args[0], 0)))),
-    row("%promise-owner", ONE, |rt, args| Ok(owner(rt, args[0]))),
-    row("%take-over!", TWO, take_over),
-
     row("values", ANY, values),
     row("%values->list", ONE, values_to_list),
     row("%list->values", ONE, |rt, args| rt.expect_list(args[0]).and_then(|items| values(rt, &items))),
@@ -61,7 +53,6 @@ pub(super) const ROWS: &[Primitive] = &[
     row("%restore-state!", ONE, restore_state),
     row("%kept", TWO, |rt, args| Ok(*rt.kept.entry(args[0]).or_insert(args[1]))),
     row("%keep!", TWO, keep),
-    row("%library?", ONE, |rt, args| Ok(is_library(&rt.expect_text(args[0])?).into())),
 ];
 
 /// `(apply f a b rest)` has the operands `a`, `b` and those in `rest`.
@@ -75,52 +66,6 @@ fn spread(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
 fn exit(_: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
     let code = args[0].as_fixnum().map(|code| code.rem_euclid(256) as i32);
     Err(Cause::Exit(code.unwrap_or((args[0] == Value::FALSE).into())).into())
-}
-
-fn is_promise(runtime: &Runtime, value: Value) -> bool {
-    matches!(
-        runtime.heap.kind(value),
-        Some(Kind::Promise | Kind::ChainedPromise)
-    )
-}
-
-/// A stream whose first element has nothing to force, so that printing needs no copy of it.
-fn is_plain_stream(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
-    let plain = |(car, cdr): (Value, Value)| !car.is_reference() && is_promise(runtime, cdr);
-    Ok(runtime.heap.pair(args[0]).is_some_and(plain).into())
-}
-
-fn make_promise(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
-    if is_promise(runtime, args[0]) {
-        return Ok(args[0]);
-    }
-    Ok(runtime.heap.object(Kind::Promise, args))
-}
-
-/// The promise that has taken over from this one, or itself.
-fn owner(runtime: &Runtime, mut promise: Value) -> Value {
-    while let Some(&[next]) = runtime.heap.fields(promise, Kind::ChainedPromise)
-        && !next.is_thunk()
-    {
-        promise = next;
-    }
-    promise
-}
-
-/// A promise from `delay-force` takes the content of the one that its expression gave, which
-/// then refers back to it. So a chain of any length is forced in constant space.
-fn take_over(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
-    let next = make_promise(runtime, &args[1..])?;
-    let (promise, next) = (owner(runtime, args[0]), owner(runtime, next));
-    let heap = &mut runtime.heap;
-    if promise != next && heap.kind(promise) == Some(Kind::ChainedPromise) {
-        heap.set_captured(promise, 0, heap.captured(next, 0));
-        match heap.kind(next) {
-            Some(Kind::ChainedPromise) => heap.set_captured(next, 0, promise),
-            _ => heap.change_kind(promise, Kind::Promise),
-        }
-    }
-    Ok(promise)
 }
 
 fn values(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
@@ -238,49 +183,4 @@ fn restore_state(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> 
 fn keep(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
     runtime.kept.insert(args[0], args[1]);
     Ok(Value::UNSPECIFIED)
-}
-
-/// Whether a name given to `require`, `import` or `load-option` is of a library whose
-/// everyday procedures are built in.
-fn is_library(name: &str) -> bool {
-    const FAMILIES: [&str; 8] = [
-        "racket",
-        "scheme",
-        "srfi",
-        "rnrs",
-        "r5rs",
-        "sicp",
-        "mzscheme",
-        "simply-scheme",
-    ];
-    const OTHERS: [&str; 17] = [
-        "planet/neil/sicp",
-        "planet/dyoo/simply-scheme",
-        "berkeley",
-        "compatibility/mlist",
-        "ice-9/format",
-        "ice-9/pretty-print",
-        "ice-9/rdelim",
-        "ice-9/r5rs",
-        "ice-9/streams",
-        "format",
-        "hash-table",
-        "extras",
-        "data-structures",
-        "numbers",
-        "rackunit",
-        "regular-expression",
-        "sos",
-    ];
-    let is_file = [".scm", ".rkt", ".ss"]
-        .iter()
-        .any(|suffix| name.ends_with(suffix));
-    let in_family = |family: &str| {
-        name.strip_prefix(family)
-            .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-    };
-    !is_file
-        && (name.starts_with("srfi-")
-            || FAMILIES.into_iter().chain(OTHERS).any(in_family)
-            || name.starts_with("planet/neil/sicp:"))
 }

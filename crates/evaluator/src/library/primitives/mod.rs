@@ -11,6 +11,7 @@ mod left_out;
 mod output;
 mod pairs;
 mod ports;
+mod promises;
 mod records;
 mod strings;
 mod symbols;
@@ -31,6 +32,8 @@ use crate::value::Value;
 pub(super) const TABLES: &[(&str, &[Primitive])] = &[
     ("types and equality", types::ROWS),
     ("control", control::ROWS),
+    ("promises", promises::PROMISES),
+    ("streams", promises::STREAMS),
     ("numbers", arithmetic::ROWS),
     ("numbers", integers::ROWS),
     ("numbers", functions::ROWS),

@@ -1,19 +1,4 @@
-;;; Control: forcing, applying, continuations, errors, and running more code.
-
-;;; Promises
-
-(define (force promise)
-  (if (%plain-promise? promise)
-      (%force (%promised promise))
-      (%force-chain promise)))
-
-(define (%force-chain promise)
-  (let ((promise (%promise-owner promise)))
-    (cond ((%plain-promise? promise) (%force (%promised promise)))
-          ((promise? promise)
-           (let ((next (%promised promise)))
-             (%force-chain (if %promises-remember? (%take-over! promise next) next))))
-          (else promise))))
+;;; Control: applying, continuations, errors, and running more code.
 
 ;;; Forced copies of lazy data, for the primitives that look inside
 
@@ -188,6 +173,18 @@
   (%effect 'jumps)
   (continuation %cut thunk))
 
+;; Gives the value of the first choice, and of the next whenever a later `amb` has none left.
+(define (%amb . choices)
+  (let ((outer (%kept 'choice-point #f)))
+    (%with-continuation
+     (lambda (place)
+       (let try ((choices choices))
+         (cond ((pair? choices)
+                (%keep! 'choice-point (lambda () (%jump place (lambda () (try (cdr choices))))))
+                ((car choices)))
+               (else (%keep! 'choice-point outer)
+                     (if outer (outer) (error "amb tree exhausted")))))))))
+
 (define (exit #!optional code)
   (%wind (%dynamic 'winders) '())
   (%exit code))
@@ -297,8 +294,7 @@
 ;; A file is run once, however often it is required.
 (define (%require name #!optional ticket)
   (%effect 'evaluates)
-  (if (string=? name "sos") (%define-generic-syntax))
-  (let ((module (and (not (%library? name)) (%run-once (%open name #t)))))
+  (let ((module (%run-once (%open name #t))))
     (unless (default-object? ticket) (%eval (list '#%resume ticket module)))))
 
 ;; Gives the number of the file's module.

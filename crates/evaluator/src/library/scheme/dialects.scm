@@ -114,10 +114,6 @@
 (define simply-scheme:equal? %same-words?)
 (define simply-scheme:round round->exact)
 
-(define (racket:stream-map f s)
-  (let walk ((s s))
-    (if (%stream-end? s) '() (cons-stream (delay (f (stream-car s))) (walk (stream-cdr s))))))
-
 ;; After a symbol, Racket's `error` takes a template.
 (define (racket:error source . details)
   (cond ((not (symbol? source))

@@ -70,9 +70,19 @@
     (%for-each f (cdr items))))
 
 (define (filter keep? items)
-  (cond ((%end? items) '())
+  (cond (%fields-remember? (%filter-lazily keep? items #f))
+        ((%end? items) '())
         ((keep? (car items)) (cons (car items) (%field (filter keep? (cdr items)))))
         (else (filter keep? (cdr items)))))
+
+;; `place` does what it does in `%stream-filter`.
+(define (%filter-lazily keep? items place)
+  (cond ((%end? items) '())
+        ((keep? (car items))
+         (let ((place (cons items '())))
+           (cons (car items) (%field (%filter-lazily keep? (cdr (car place)) place)))))
+        (else (if place (set-car! place items))
+              (%filter-lazily keep? (cdr items) place))))
 
 (define (%reject drop? items)
   (filter (lambda ((item lazy)) (not (drop? item))) items))

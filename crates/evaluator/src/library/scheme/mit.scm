@@ -43,7 +43,8 @@
                ((_ generic "scan" rest ((name class) ...) . body)
                 (add-method generic (make-method (list class ...) (lambda (name ... . rest) . body))))
                ((_ generic parameters . body)
-                (define-method generic "scan" parameters () . body)))))))
+                (define-method generic "scan" parameters () . body))))))
+  unspecific)
 
 (define <object> '<object>)
 (define <boolean> '<boolean>)

@@ -10,9 +10,8 @@
 (define (stream-pair? x) (and (pair? x) (promise? (cdr x))))
 (define (stream? x) (or (null? x) (stream-pair? x)))
 
-;; In Racket `stream-cons` delays the element too, and keeps it as a promise.
-(define (%stream-cons element rest) (cons (if %racket? element (force element)) rest))
-(define (stream-car s) (if %racket? (force (car s)) (car s)))
+(define (%stream-cons element rest) (cons (force element) rest))
+(define (stream-car s) (car s))
 
 (define (stream-cdr s)
   (let ((rest (cdr s)))
@@ -23,6 +22,7 @@
 
 (define stream-first stream-car)
 (define stream-rest stream-cdr)
+(define cdr-stream stream-cdr)
 
 ;; Tells the end of a stream from a pair, and fails on anything else.
 (define (%stream-end? s)
@@ -100,10 +100,17 @@
       (%force (apply f (%stream-cars streams)))
       (walk (%stream-cdrs streams)))))
 
-(define (stream-filter keep? s)
+(define (stream-filter keep? s) (%stream-filter keep? s #f))
+
+;; A running promise keeps what it captured. So it captures only `place`, whose car moves
+;; past the elements that are turned down, and a long gap keeps none of them alive.
+(define (%stream-filter keep? s place)
   (cond ((%stream-end? s) '())
-        ((keep? (stream-car s)) (cons-stream (stream-car s) (stream-filter keep? (stream-cdr s))))
-        (else (stream-filter keep? (stream-cdr s)))))
+        ((keep? (stream-car s))
+         (let ((place (cons s '())))
+           (cons-stream (stream-car s) (%stream-filter keep? (stream-cdr (car place)) place))))
+        (else (if (and %promises-remember? place) (set-car! place s))
+              (%stream-filter keep? (stream-cdr s) place))))
 
 (define (stream-append . streams)
   (if (null? streams)

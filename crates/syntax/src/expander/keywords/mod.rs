@@ -1,5 +1,6 @@
 //! Built-in keywords: what each is, and in which dialects it holds.
 
+mod imported;
 mod table;
 
 use std::rc::Rc;
@@ -47,8 +48,8 @@ enum Origin {
     Standard,
     Mit,
     Racket,
-    /// Racket's, and too common a name to claim in any other dialect.
-    RacketOnly,
+    /// It holds only in the dialect that has this prefix, or once such a library is imported.
+    Library(&'static str),
     /// Guile, Chicken, STk or CS 61A.
     Other,
 }
@@ -82,16 +83,28 @@ impl OwnedUse {
 }
 
 pub(super) fn all() -> impl Iterator<Item = &'static Keyword> {
-    table::KEYWORDS.iter()
+    table::KEYWORDS.iter().chain(imported::KEYWORDS)
+}
+
+/// With an empty prefix, one that needs no import.
+pub(super) fn of_library(prefix: &str, name: &str) -> Option<&'static Keyword> {
+    static BY_NAME: LazyLock<FxHashMap<&str, Vec<&Keyword>>> = LazyLock::new(|| {
+        let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        all().for_each(|keyword| by_name.entry(keyword.name).or_default().push(keyword));
+        by_name
+    });
+    let has_prefix = |keyword: &&Keyword| match keyword.origin {
+        Origin::Library(own) => own == prefix,
+        _ => prefix.is_empty(),
+    };
+    BY_NAME.get(name)?.iter().copied().find(has_prefix)
 }
 
 pub(super) fn find(name: &str, dialect: Dialect) -> Option<&'static Keyword> {
-    static BY_NAME: LazyLock<FxHashMap<&str, &Keyword>> =
-        LazyLock::new(|| all().map(|keyword| (keyword.name, keyword)).collect());
-    BY_NAME.get(name).copied().filter(|keyword| match dialect {
-        Dialect::Mit | Dialect::Racket => keyword.is_at_home(dialect),
-        _ => keyword.origin != Origin::RacketOnly,
-    })
+    let holds = |keyword: &&Keyword| {
+        !matches!(dialect, Dialect::Mit | Dialect::Racket) || keyword.is_at_home(dialect)
+    };
+    of_library(dialect.name(), name).or_else(|| of_library("", name).filter(holds))
 }
 
 impl Keyword {
@@ -101,9 +114,9 @@ impl Keyword {
 
     fn is_at_home(&self, dialect: Dialect) -> bool {
         match self.origin {
-            Origin::Standard => true,
+            Origin::Standard | Origin::Library(_) => true,
             Origin::Mit => dialect == Dialect::Mit,
-            Origin::Racket | Origin::RacketOnly => dialect == Dialect::Racket,
+            Origin::Racket => dialect == Dialect::Racket,
             Origin::Other => false,
         }
     }
@@ -115,7 +128,11 @@ impl Keyword {
 
     /// Whether the name alone is a variable. In Racket, a later definition may make it one.
     pub fn may_be_variable(&self, dialect: Dialect) -> bool {
-        self.yields(dialect) || matches!(self.origin, Origin::Racket | Origin::RacketOnly)
+        let is_rackets = matches!(
+            self.origin,
+            Origin::Racket | Origin::Library("racket" | "rackunit" | "sicp")
+        );
+        self.yields(dialect) || (is_rackets && self.name != "delay")
     }
 
     pub fn is_standard(&self) -> bool {

@@ -1,21 +1,21 @@
 //! One row for each keyword: its name, what follows it, how many parts that is, and its role.
 
-use super::Origin::{self, Mit, Other, Racket, RacketOnly};
+use super::Origin::{self, Mit, Other, Racket};
 use super::Role::{self, Auxiliary, Definition, Directive, Expression, Splice};
 use super::{Form, Keyword};
 use crate::expander::{
-    binding, body, conditionals, control, libraries, loops, macros, modules, procedures, quotation,
-    records,
+    binding, body, comprehensions, conditionals, control, libraries, loops, macros, modules,
+    procedures, quotation, records,
 };
 
-const ANY: usize = usize::MAX;
+pub(super) const ANY: usize = usize::MAX;
 const LET: &str = "((name value) ...) body ...";
 const LET_VALUES: &str = "(((name ...) values) ...) body ...";
 const LET_SYNTAX: &str = "((name (syntax-rules ...)) ...) body ...";
 const DEFINE: &str = "name value)` or `(define (name parameter ...) body ...";
-const LAMBDA: &str = "(parameter ...) body ...";
+pub(super) const LAMBDA: &str = "(parameter ...) body ...";
 const RECORD: &str = "type (constructor field ...) predicate (field accessor modifier) ...";
-const FOR: &str = "([name sequence] ...) body ...";
+pub(super) const FOR: &str = "([name sequence] ...) body ...";
 const FOR_FOLD: &str = "([name initial] ...) ([name sequence] ...) body ...";
 
 #[rustfmt::skip]
@@ -83,26 +83,33 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("define-for-syntax", "name value", 0, ANY, Directive(libraries::ignore)).from(Racket),
     row("begin-for-syntax", "form ...", 0, ANY, Directive(modules::begin_for_syntax)).from(Racket),
     row("stream-cons", "first rest", 2, 2, Expression(control::stream_cons)).from(Racket),
-    row("stream", "element ...", 0, ANY, Expression(control::stream)).from(RacketOnly),
-    row("stream*", "element ... rest", 1, ANY, Expression(control::stream_cons)).from(RacketOnly),
-    row("lazy", "expression", 1, 1, Expression(control::delay_force)).from(RacketOnly),
     row("begin0", "result expression ...", 1, ANY, Expression(control::begin0)).from(Racket),
     row("let/cc", "name body ...", 2, ANY, Expression(control::let_cc)).from(Racket),
     row("let/ec", "name body ...", 2, ANY, Expression(control::let_cc)).from(Racket),
     row("time", "expression", 1, ANY, Expression(control::time)).from(Racket).only_if(control::resembles_time),
     row("with-handlers", "([predicate handler] ...) body ...", 2, ANY, Expression(control::with_handlers)).from(Racket),
-    row("for", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket).only_if(loops::resembles_for),
-    row("for*", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket).only_if(loops::resembles_for),
-    row("for/list", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
-    row("for*/list", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
-    row("for/vector", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
-    row("for/sum", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
-    row("for*/sum", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
-    row("for/product", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
-    row("for/and", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
-    row("for/or", FOR, 2, ANY, Expression(loops::for_loop)).from(Racket),
-    row("for/fold", FOR_FOLD, 3, ANY, Expression(loops::for_fold)).from(Racket),
-    row("for*/fold", FOR_FOLD, 3, ANY, Expression(loops::for_fold)).from(Racket),
+    row("for", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket).only_if(comprehensions::resembles_for),
+    row("for*", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket).only_if(comprehensions::resembles_for),
+    row("for/list", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/list", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/vector", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/vector", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/hash", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/hash", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/sum", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/sum", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/product", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/product", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/and", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/and", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/or", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/or", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/first", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/first", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/last", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for*/last", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(Racket),
+    row("for/fold", FOR_FOLD, 3, ANY, Expression(comprehensions::for_fold)).from(Racket),
+    row("for*/fold", FOR_FOLD, 3, ANY, Expression(comprehensions::for_fold)).from(Racket),
     row("require", "library ...", 0, ANY, Directive(modules::require)).from(Racket).only_if(libraries::are_requirements),
     row("#%require", "library ...", 0, ANY, Directive(modules::require)).from(Racket),
     row("provide", "name ...", 0, ANY, Directive(modules::provide)).from(Racket),
@@ -127,7 +134,7 @@ pub(in crate::expander) static LEFT_OUT_MACRO: Keyword = row(
     Expression(macros::left_out_macro),
 );
 
-const fn row(
+pub(super) const fn row(
     name: &'static str,
     usage: &'static str,
     least: usize,
@@ -146,7 +153,7 @@ const fn row(
 }
 
 impl Keyword {
-    const fn from(self, origin: Origin) -> Keyword {
+    pub(super) const fn from(self, origin: Origin) -> Keyword {
         Keyword { origin, ..self }
     }
 
