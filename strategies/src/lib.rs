@@ -4,6 +4,7 @@
 //! so whatever it does, a strategy in another crate can do too.
 
 mod catalog;
+mod eagerness;
 mod error;
 mod file;
 mod format;

@@ -17,6 +17,7 @@ pub enum Group {
     Sicp,
     Passing,
     Binding,
+    Laziness,
 }
 
 macro_rules! preset {
@@ -45,6 +46,8 @@ pub(crate) static PRESETS: &[Preset] = &[
     preset!(Passing, "algol-name", [], "call by name (Algol 60, Scott, Sebesta)"),
     preset!(Passing, "macro-expansion", ["macro"], "call by text; by name with dynamic scope"),
     preset!(Binding, "deep-binding", ["deep"], "deep binding (Scott); ad hoc binding (Sebesta)"),
+    preset!(Laziness, "lazy-racket", [], "Racket's #lang lazy (Barzilay and Clements)"),
+    preset!(Laziness, "cheap-eagerness", [], "cheap eagerness (Mycroft; Faxén)"),
 ];
 
 impl Group {
@@ -53,6 +56,7 @@ impl Group {
             Self::Sicp => "From SICP: what compare shows unless -s names others",
             Self::Passing => "Passing a location",
             Self::Binding => "Binding a procedure that is passed",
+            Self::Laziness => "More laziness, and less",
         }
     }
 }

@@ -1,12 +1,14 @@
-//! The seven settings, and the strategy that one choice for each makes.
+//! The settings, and the strategy that one choice for each makes.
 
 use std::fmt;
 
 use thunklab_evaluator::{
-    Memo, NamedStrategy, Order, Pairs, Parameter, Passing, Scope, Sequence, Strategy,
+    Constructors, Definitions, Memo, NamedStrategy, Operand, Order, Pairs, Parameter, Passing,
+    Scope, Sequence, Strategy, Timing,
 };
 
 use crate::StrategyError;
+use crate::eagerness::Eagerness;
 
 /// One choice for each setting. Every combination works.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,6 +83,26 @@ settings! {
     promises: Memo, "whether a promise remembers",
         "need" => Memo::Need,
         "name" => Memo::Name;
+    definitions: bool, "whether define and letrec delay",
+        "strict" => false,
+        "lazy" => true;
+    constructors: Constructors, "whether vectors and records delay, and pairs too",
+        "strict" => Constructors::Strict,
+        "lazy" => Constructors::Lazy;
+    eagerness: Eagerness, "which operands are never delayed",
+        "none" => Eagerness::None,
+        "atoms" => Eagerness::Atoms,
+        "cheap" => Eagerness::Cheap;
+}
+
+impl Choices {
+    /// Of what is delayed beside operands.
+    fn memo(&self) -> Memo {
+        match self.passing {
+            Passing::Name => Memo::Name,
+            _ => Memo::Need,
+        }
+    }
 }
 
 impl Strategy for Settings {
@@ -98,11 +120,26 @@ impl Strategy for Settings {
         self.choices().scope
     }
 
+    fn timing(&self, operand: &Operand) -> Timing {
+        self.choices().eagerness.timing(operand.expression)
+    }
+
     fn pairs(&self) -> Pairs {
-        match (self.choices().pairs, self.choices().passing) {
-            (true, Passing::Name) => Pairs::Lazy(Memo::Name),
-            (true, _) => Pairs::Lazy(Memo::Need),
-            (false, _) => Pairs::Strict,
+        let choices = self.choices();
+        match choices.pairs || choices.constructors == Constructors::Lazy {
+            true => Pairs::Lazy(choices.memo()),
+            false => Pairs::Strict,
+        }
+    }
+
+    fn constructors(&self) -> Constructors {
+        self.choices().constructors
+    }
+
+    fn definitions(&self) -> Definitions {
+        match self.choices().definitions {
+            true => Definitions::Lazy(self.choices().memo()),
+            false => Definitions::Strict,
         }
     }
 
@@ -140,7 +177,8 @@ impl Settings {
     }
 
     pub(crate) fn named(self, name: impl Into<String>) -> NamedStrategy {
-        NamedStrategy::new(name, self).with_settings(self.to_string())
+        let named = NamedStrategy::new(name, self).with_settings(self.to_string());
+        named.uniform(self.choices().eagerness == Eagerness::None)
     }
 
     pub(crate) fn set(&mut self, name: &str, value: &str) -> Result<(), StrategyError> {

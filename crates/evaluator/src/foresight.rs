@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use thunklab_syntax::{Datum, DatumKind, Dialect, Expander, FileId, Reader, Source};
+use thunklab_syntax::{Datum, DatumKind, Dialect, Expander, Expr, FileId, Name, Reader, Source};
 
 use crate::compiler::Survey;
 use crate::sources::Sources;
@@ -29,8 +29,10 @@ pub(crate) fn survey<'a>(
     (dialect, memory): (Dialect, u64),
     is_whole: bool,
 ) -> Survey<'a> {
-    let mut survey = Survey::new(strategy, dialect);
-    add(&mut survey, program, expander(dialect, memory));
+    let mut survey = Survey::new(strategy, dialect, program);
+    expand(program, (dialect, memory), |form, sources| {
+        survey.add(&form, sources)
+    });
     if is_whole && !survey.evaluates() {
         return survey;
     }
@@ -51,13 +53,30 @@ pub(crate) fn survey<'a>(
         }
     }
     let loaded = &texts[program.len()..];
-    add(&mut survey, loaded, expander(dialect, memory));
+    expand(loaded, (dialect, memory), |form, sources| {
+        survey.add(&form, sources)
+    });
     survey.open(texts.iter().map(|source| source.text()));
     survey
 }
 
-/// Adds the forms that read and expand without error.
-fn add(survey: &mut Survey, program: &[Arc<Source>], mut expander: Expander) {
+/// What is left of expanding a program, beside its forms.
+pub(crate) struct Expansion {
+    pub sources: Sources,
+    /// The addresses of the names of private globals, which `_names` keeps taken.
+    pub private: FxHashSet<usize>,
+    _names: Vec<Name>,
+    /// Each imported name, with the library's definition of it.
+    pub imports: Vec<(Name, Name)>,
+}
+
+/// Hands on the forms that read and expand without error.
+pub(crate) fn expand(
+    program: &[Arc<Source>],
+    (dialect, memory): (Dialect, u64),
+    mut take: impl FnMut(Expr, &Sources),
+) -> Expansion {
+    let mut expander = expander(dialect, memory);
     let mut sources = Sources::default();
     let files: Vec<FileId> = (program.iter())
         .map(|source| sources.add(source.clone(), 0))
@@ -68,9 +87,16 @@ fn add(survey: &mut Survey, program: &[Arc<Source>], mut expander: Expander) {
     for file in files {
         while let Some(read) = expander.read(file, sources.get(file).text()) {
             if let Ok(form) = read.and_then(|datum| expander.expand(&datum)) {
-                survey.add(&form, &sources);
+                take(form, &sources);
             }
         }
+    }
+    let names = expander.take_private_names();
+    Expansion {
+        sources,
+        private: names.iter().map(|name| name.as_ptr().addr()).collect(),
+        _names: names,
+        imports: expander.take_imports(),
     }
 }
 

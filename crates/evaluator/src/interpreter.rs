@@ -11,10 +11,11 @@ use crate::compiler::Compiler;
 use crate::fault::Fault;
 use crate::machine::Machine;
 use crate::runtime::Runtime;
+use crate::study::WholeProgram;
 use crate::value::Value;
 use crate::{
-    Counts, Demand, Detail, Diagnostic, Form, Host, Limit, Observer, Options, Pairs, Place, Status,
-    Strategy, data, foresight, print,
+    Counts, Demand, Detail, Diagnostic, Form, HeapSample, Host, Limit, Observer, Options, Pairs,
+    Place, Status, Strategy, data, foresight, print,
 };
 
 pub struct Interpreter {
@@ -27,6 +28,7 @@ pub struct Interpreter {
     running: Option<BlockId>,
     /// Bytes of values and output that the caller may be keeping.
     kept_text: u64,
+    notes: Vec<String>,
 }
 
 /// A top-level value, as [`Form`] holds it.
@@ -78,8 +80,13 @@ impl Interpreter {
         is_whole: bool,
     ) -> Self {
         let reading = (dialect, options.limits.memory);
+        let whole = WholeProgram::new(&strategy, program, reading, is_whole);
+        let studied = strategy.study(&whole);
+        let notes = whole.into_notes();
+        let strategy = studied.unwrap_or(strategy);
         let survey = foresight::survey(&*strategy, &mut *host, program, reading, is_whole);
-        let compiler = Compiler::new(strategy.clone(), survey, options.detail);
+        let mut compiler = Compiler::new(strategy.clone(), survey, options.detail);
+        compiler.rules.samples_heap = options.heap_interval.is_some();
         let expander = foresight::expander(dialect, options.limits.memory);
         let mut runtime = Runtime::new(host, options, dialect);
         runtime.echo = (runtime.options.detail == Detail::Everything).then(String::new);
@@ -90,6 +97,7 @@ impl Interpreter {
             exited: false,
             running: None,
             kept_text: 0,
+            notes,
         }
     }
 
@@ -314,6 +322,26 @@ impl Interpreter {
     /// The most bytes of heap found live at a collection.
     pub fn peak_memory(&self) -> u64 {
         self.machine.peak_memory as u64
+    }
+
+    /// One for each [`Options::heap_interval`] steps since the counts began.
+    pub fn heap_samples(&self) -> &[HeapSample] {
+        &self.machine.heap_samples
+    }
+
+    /// What is live now, between forms.
+    pub fn sample_heap(&mut self) -> HeapSample {
+        self.machine.census()
+    }
+
+    /// What answers for this run, after [`Strategy::study`].
+    pub fn strategy(&self) -> &Arc<dyn Strategy> {
+        &self.machine.compiler.strategy
+    }
+
+    /// What the strategy had to say of the program.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The most bytes of control stack in use.

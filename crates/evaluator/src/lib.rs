@@ -3,6 +3,7 @@
 //! It knows no strategy by name: a [`Strategy`] answers questions while code is compiled.
 //! It touches no file, terminal or clock: a [`Host`] does.
 
+mod census;
 mod code;
 mod compiler;
 mod counts;
@@ -24,11 +25,13 @@ mod random;
 mod runtime;
 mod sources;
 mod strategy;
+pub mod study;
 mod symbols;
 mod tallies;
 mod value;
 mod view;
 
+pub use census::{Band, BandKind, HeapSample, Holder};
 pub use counts::Counts;
 pub use host::Host;
 pub use interpreter::Interpreter;
@@ -39,7 +42,10 @@ pub use options::{Collection, Limits, Options};
 pub use outcome::{Diagnostic, ErrorKind, Form, Label, Limit, Status};
 pub use place::Place;
 pub use random::SplitMix;
-pub use strategy::{Memo, Order, Pairs, Parameter, Passing, Scope, Sequence, Strategy};
-pub use tallies::{SiteTally, Tallies, Uses};
+pub use strategy::{
+    Constructors, Definitions, Holds, Memo, Operand, Order, Pairs, Parameter, Passing, Scope,
+    Sequence, Strategy, Timing,
+};
+pub use tallies::{OperandKind, SiteTally, Tallies, Uses};
 pub use thunklab_syntax::{Declaration, Dialect, ExprId, Source};
 pub use view::{Items, Location, Object, Shape, View};

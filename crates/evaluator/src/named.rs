@@ -11,6 +11,7 @@ pub struct NamedStrategy {
     name: String,
     description: String,
     settings: Option<String>,
+    is_uniform: bool,
     strategy: Arc<dyn Strategy>,
 }
 
@@ -21,6 +22,7 @@ impl NamedStrategy {
             name: name.into(),
             description: String::new(),
             settings: None,
+            is_uniform: false,
             strategy: Arc::new(strategy),
         }
     }
@@ -42,6 +44,18 @@ impl NamedStrategy {
     pub fn with_settings(mut self, settings: impl Into<String>) -> Self {
         self.settings = Some(settings.into());
         self
+    }
+
+    #[doc(hidden)]
+    pub fn uniform(mut self, is_uniform: bool) -> Self {
+        self.is_uniform = is_uniform;
+        self
+    }
+
+    /// Whether it is known to study no program, and to treat all operands and all procedures alike.
+    #[doc(hidden)]
+    pub fn is_uniform(&self) -> bool {
+        self.is_uniform
     }
 
     /// As tables show it.

@@ -177,7 +177,7 @@ pub enum Demand {
     Reading,
     /// Such a parameter is assigned, or passed on as a location. The thunk gives the location, if there is one.
     Locating,
-    /// It is to be stored in an element or a field.
+    /// It is to be stored in an element or a field, or by the `set!` of Lazy Racket.
     Storing,
 }
 

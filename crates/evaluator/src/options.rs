@@ -23,6 +23,9 @@ pub struct Options {
     pub detail: Detail,
     /// Measure [`Interpreter::time_compiling`](crate::Interpreter::time_compiling).
     pub time_compiling: bool,
+    /// Take a [sample of the heap](crate::Interpreter::heap_samples) every so many steps.
+    /// Its sizes are the true ones only at [`Detail::Nothing`].
+    pub heap_interval: Option<u64>,
 }
 
 /// Reaching a limit ends one form, and the next can still run.
@@ -65,6 +68,7 @@ impl Default for Options {
             collection: Collection::Normal,
             detail: Detail::Nothing,
             time_compiling: false,
+            heap_interval: None,
         }
     }
 }

@@ -2,15 +2,19 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use thunklab_syntax::{FileId, Source, Span};
 
 use crate::Place;
+use crate::study::Context;
 
 #[derive(Default)]
 pub(crate) struct Sources {
     /// Each with the number of `load`s that led to it.
     texts: Vec<(Arc<Source>, usize)>,
     bytes: usize,
+    /// While code is lowered, globals that are spelled alike need not be told apart.
+    no_names: FxHashSet<usize>,
 }
 
 impl Sources {
@@ -32,6 +36,13 @@ impl Sources {
         let known = self.texts.get(span.file.0 as usize);
         let source = known.map_or_else(|| Arc::new(Source::new("", "")), |(text, _)| text.clone());
         Place::new(source, span.start as usize..span.end as usize)
+    }
+
+    pub fn context(&self) -> Context<'_> {
+        Context {
+            sources: self,
+            private: &self.no_names,
+        }
     }
 
     pub fn bytes(&self) -> usize {

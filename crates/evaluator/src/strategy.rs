@@ -4,7 +4,10 @@
 
 use thunklab_syntax::Declaration;
 
+use std::sync::Arc;
+
 use crate::Place;
+use crate::study::{Expression, Lambda, Variable, WholeProgram};
 
 /// An evaluation strategy. Each default is what plain Scheme does.
 ///
@@ -14,9 +17,38 @@ pub trait Strategy: Send + Sync {
     /// How an operand reaches this parameter.
     fn passing(&self, parameter: &Parameter) -> Passing;
 
+    /// Looks at the whole program, once, before it runs. A strategy that it gives answers all the
+    /// other questions for that run, in the place of this one.
+    fn study(&self, program: &WholeProgram) -> Option<Arc<dyn Strategy>> {
+        let _ = program;
+        None
+    }
+
+    /// When an operand is evaluated, should its parameter or field be by name or by need.
+    fn timing(&self, operand: &Operand) -> Timing {
+        let _ = operand;
+        Timing::Delayed
+    }
+
     /// Where a procedure finds its free variables.
     fn scope(&self) -> Scope {
         Scope::Lexical
+    }
+
+    /// The same, for one procedure. Deep binding holds for all or none, so only `scope` can ask for it.
+    fn scope_of(&self, procedure: &Lambda) -> Scope {
+        let _ = procedure;
+        self.scope()
+    }
+
+    /// Whether `define` and `letrec` delay an expression that is no `lambda`.
+    fn definitions(&self) -> Definitions {
+        Definitions::Strict
+    }
+
+    /// Whether vectors, boxes, records, `list*` and `append` delay their operands as lazy pairs do.
+    fn constructors(&self) -> Constructors {
+        Constructors::Strict
     }
 
     /// Whether `cons` and `list` delay their operands.
@@ -60,6 +92,67 @@ pub struct Parameter<'a> {
     pub procedure: Option<&'a str>,
     /// The name with its declaration, as in `(x lazy)`.
     pub place: Place,
+}
+
+/// An operand of a call or of a `let`. Which procedure it is for may not be known until the run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Operand<'a> {
+    /// What is written.
+    pub expression: Expression<'a>,
+    /// From 0.
+    pub position: usize,
+    /// That of its call. A `let` has none.
+    pub operator: Option<Expression<'a>>,
+}
+
+/// When an operand is evaluated that would otherwise be delayed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Timing {
+    /// It becomes a thunk.
+    Delayed,
+    /// It is evaluated at the call, and its result is not forced. No thunk is made.
+    Eager,
+    /// The same, if each of these variables then holds such a thing. Looking forces and counts nothing.
+    /// The variables must be ones that the operand uses.
+    EagerIf(Vec<(Variable, Holds)>),
+    /// It is evaluated at the call, and its result is forced.
+    Strict,
+}
+
+/// What a variable holds. One that is unbound or unassigned, or stands for an operand, holds nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Holds {
+    /// A value or a thunk.
+    Anything,
+    /// A number, or a thunk that remembers one.
+    Number,
+    /// A pair, or a thunk that remembers one.
+    Pair,
+    /// The primitive that the library has under the variable's name.
+    ItsPrimitive,
+}
+
+/// Whether `define` and `letrec` delay their expressions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Definitions {
+    /// Each is evaluated in its turn, and not forced.
+    Strict,
+    /// Each becomes a thunk, so it may use a later one.
+    Lazy(Memo),
+}
+
+/// Which constructors delay their operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Constructors {
+    /// At most `cons` and `list`, as [`Pairs`] says.
+    Strict,
+    /// All of them. Pairs are then lazy too: by need, unless [`Pairs`] says by name.
+    Lazy,
 }
 
 /// How an operand reaches a parameter.

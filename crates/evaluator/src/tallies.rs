@@ -12,6 +12,22 @@ pub struct Tallies<'a> {
     pub sites: Vec<SiteTally<'a>>,
     /// Those that were called, with the uses of each parameter.
     pub procedures: Vec<(&'a Procedure, Vec<Uses>)>,
+    /// How many thunks waited 0 steps for their first force, then 1, 2 to 3, 4 to 7, and so on.
+    pub waits: Vec<u64>,
+    pub longest_wait: u64,
+}
+
+/// What a thunk's expression is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum OperandKind {
+    Constant,
+    Variable,
+    Lambda,
+    /// Of a name that means a primitive or a library procedure when the run ends.
+    PrimitiveCall,
+    ProcedureCall,
+    #[default]
+    Other,
 }
 
 /// What became of the thunks of one piece of code.
@@ -26,6 +42,12 @@ pub struct SiteTally<'a> {
     pub forces: u64,
     pub memo_hits: u64,
     pub reevaluations: u64,
+    /// How many were forced at all, and how many were demanded more than once.
+    pub forced: u64,
+    pub shared: u64,
+    /// The steps that passed between the making of each and its first force.
+    pub waited: u64,
+    pub kind: OperandKind,
     /// How many of them are in the longest chain.
     pub in_chain: u64,
 }

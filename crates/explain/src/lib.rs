@@ -13,7 +13,6 @@ mod recorder;
 mod replay;
 mod search;
 mod sharing;
-mod variant;
 mod wording;
 
 use rustc_hash::FxHashMap;
@@ -140,6 +139,8 @@ fn distance(runs: &[StrategyRun; 2]) -> usize {
     let [a, b] = runs.map(|run| run.strategy.strategy());
     usize::from(a.scope() != b.scope())
         + usize::from(a.pairs() != b.pairs())
+        + usize::from(a.definitions() != b.definitions())
+        + usize::from(a.constructors() != b.constructors())
         + usize::from(a.order() != b.order())
         + usize::from(a.sequence() != b.sequence())
         + usize::from(a.promises() != b.promises())

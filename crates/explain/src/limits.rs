@@ -2,14 +2,13 @@
 
 use rustc_hash::FxHashMap;
 use thunklab_evaluator::{
-    Detail, Diagnostic, Interpreter, Memo, NamedStrategy, Pairs, Passing, Sequence,
+    Definitions, Detail, Diagnostic, Interpreter, Memo, NamedStrategy, Pairs, Passing, Sequence,
 };
-use thunklab_run::{Cause, Difference, FormRecord, Program};
+use thunklab_run::{Cause, Difference, FormRecord, Program, Variant};
 use thunklab_syntax::Span;
 use thunklab_text::counted;
 use thunklab_text::quote::code;
 
-use crate::variant::Variant;
 use crate::{Prepare, StrategyRun, explain};
 
 /// A loop that `sequence=forced` mends is looked for within so many steps.
@@ -30,18 +29,16 @@ pub(crate) fn reevaluation(
     let counts = slow.forms[form]
         .counts
         .filter(|it| 20 * it.reevaluations > it.calls + it.forces)?;
-    let mut remembering = Variant::of(slow.strategy);
-    remembering.passing = Box::new(|_, it| {
-        if it == Passing::Name {
-            Passing::Need
-        } else {
-            it
-        }
-    });
-    remembering.promises = Memo::Need;
-    if remembering.pairs != Pairs::Strict {
-        remembering.pairs = Pairs::Lazy(Memo::Need);
-    }
+    let mut remembering =
+        Variant::passing(slow.strategy, |it, parameter| match it.passing(parameter) {
+            Passing::Name => Passing::Need,
+            other => other,
+        });
+    let original = slow.strategy.strategy();
+    remembering.promises = Some(Memo::Need);
+    remembering.pairs = (original.pairs() != Pairs::Strict).then_some(Pairs::Lazy(Memo::Need));
+    remembering.definitions =
+        (original.definitions() != Definitions::Strict).then_some(Definitions::Lazy(Memo::Need));
     let remembering = NamedStrategy::new("", remembering);
     let run_to = |program: &Program, strategy| {
         let mut interpreter = program.interpreter(strategy);
@@ -113,7 +110,7 @@ pub(crate) fn unforced_sequence(program: &Program, runs: &[StrategyRun]) -> Opti
     };
     runs.iter().filter(delays).find_map(|run| {
         let mut forcing = Variant::of(run.strategy);
-        forcing.sequence = Sequence::Forced;
+        forcing.sequence = Some(Sequence::Forced);
         let strategy =
             &NamedStrategy::new(format!("{}+sequence=forced", run.strategy.name()), forcing);
         let place = run.forms[form].place()?;

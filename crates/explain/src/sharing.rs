@@ -7,20 +7,33 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use thunklab_evaluator::{NamedStrategy, Scope};
-use thunklab_run::{Program, Run};
-
-use crate::variant::Variant;
+use thunklab_run::{Program, Run, Variant};
 
 /// One run for each strategy, made when it is asked for.
 pub fn run_all<'a>(
     program: &'a Program,
     strategies: &'a [NamedStrategy],
 ) -> impl Iterator<Item = Run> + 'a {
-    let settings = |it: &NamedStrategy| {
-        let binds =
-            |&scope: &Scope| scope != Scope::Lexical && program.interpreter(it).binds_dynamically();
-        let (scope, it) = (Some(it.strategy().scope()).filter(binds), it.strategy());
-        (scope, it.pairs(), it.order(), it.sequence(), it.promises())
+    // Only how they pass each parameter is compared, so nothing else may depend on the program's text.
+    let settings = |named: &NamedStrategy| {
+        let it = named.strategy();
+        let binds = |&scope: &Scope| {
+            scope != Scope::Lexical && program.interpreter(named).binds_dynamically()
+        };
+        named.is_uniform().then(|| {
+            let data = (
+                it.pairs(),
+                it.constructors(),
+                it.definitions(),
+                it.promises(),
+            );
+            (
+                Some(it.scope()).filter(binds),
+                it.order(),
+                it.sequence(),
+                data,
+            )
+        })
     };
     let settings: Vec<_> = strategies.iter().map(settings).collect();
     let mut copies: Vec<Option<Rc<Run>>> = vec![None; strategies.len()];
@@ -30,11 +43,13 @@ pub fn run_all<'a>(
             copy.strategy = strategy.name().to_owned();
             return copy;
         }
-        let later = (at + 1..strategies.len()).filter(|&it| settings[it] == settings[at]);
+        let is_alike = |&it: &usize| settings[at].is_some() && settings[it] == settings[at];
+        let later = (at + 1..strategies.len()).filter(is_alike);
         let later = later.map(|it| (it, strategies[it].strategy(), AtomicBool::new(true)));
         let later: Arc<[_]> = later.collect();
-        let (mut asking, others) = (Variant::of(strategy), later.clone());
-        asking.passing = Box::new(move |parameter, passing| {
+        let others = later.clone();
+        let asking = Variant::passing(strategy, move |original, parameter| {
+            let passing = original.passing(parameter);
             for (_, other, is_alike) in others.iter().filter(|it| it.2.load(Relaxed)) {
                 is_alike.store(other.passing(parameter) == passing, Relaxed);
             }

@@ -8,6 +8,7 @@ mod difference;
 mod host;
 mod program;
 mod record;
+mod variant;
 
 pub use agreement::{
     Verdict, agree, forms_agree, forms_look_alike, forms_part, gather, outputs, parting, partings,
@@ -22,3 +23,4 @@ pub use program::Program;
 pub use record::{
     ErrorRecord, FormCounts, FormRecord, FormStatus, Position, Run, SCHEMA, WarningRecord,
 };
+pub use variant::Variant;

@@ -37,6 +37,11 @@ impl Dialect {
         Self::of_language(crate::reader::language(text)?)
     }
 
+    /// Whether the text is in `#lang lazy`, which is the racket dialect with some meanings of its own.
+    pub fn is_lazy_racket(text: &str) -> bool {
+        crate::reader::language(text).is_some_and(|it| it.split(['/', ' ']).next() == Some("lazy"))
+    }
+
     /// `language` is what follows `#lang`.
     pub(crate) fn of_language(language: &str) -> Option<Dialect> {
         match language.split(['/', ' ']).next()? {

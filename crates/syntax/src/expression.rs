@@ -32,6 +32,12 @@ pub enum Surface {
     Unless,
     /// A `Frame`.
     Letrec,
+    /// A `Constant` that is quoted.
+    Quote,
+    /// The only part of a form such as `begin`. A variable there is no location and no atom.
+    Enclosed,
+    /// The call that makes a record type, or one of its procedures.
+    Record,
     /// What gives a defined name its value, even if that is a `Set`.
     Definition,
 }

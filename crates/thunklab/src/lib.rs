@@ -58,8 +58,8 @@ mod program;
 pub use observer::{Event, EventKind, Observer};
 pub use program::Program;
 pub use thunklab_evaluator::{
-    Counts, Declaration, ErrorKind, Limit, Memo, NamedStrategy, Order, Pairs, Parameter, Passing,
-    Place, Scope, Sequence, Strategy,
+    Constructors, Counts, Declaration, Definitions, ErrorKind, Holds, Limit, Memo, NamedStrategy,
+    Operand, Order, Pairs, Parameter, Passing, Place, Scope, Sequence, Strategy, Timing, study,
 };
 pub use thunklab_run::{
     Cause, Comparison, Difference, ErrorRecord, FormCounts, FormRecord, FormStatus, Mark, Position,

@@ -135,6 +135,8 @@ pub(crate) enum Tally {
     Evaluated,
     /// The argument of a lazy parameter.
     Delayed { parameter: u32 },
+    /// Nothing. What is allocated from here on is made by the place of this instruction.
+    Allocates { pc: Pc },
 }
 
 impl Op {

@@ -7,7 +7,7 @@
 
 use thunklab_syntax::{Name, Span};
 
-use super::tree::ByName;
+use super::tree::{ByName, Early};
 use super::{Compiler, Node, NodeKind, Tree, VarId};
 use crate::value::Value;
 use crate::{Demand, Passing};
@@ -26,8 +26,8 @@ pub(crate) enum Access {
     Store(Mention),
     /// The same, for the argument and the parameter's value, which may be left out.
     CopyOut(Mention),
-    /// Whether the variable holds this primitive.
-    Holds(Mention, Value),
+    /// Gives what the variable holds, or [`Value::ABSENT`]. It never fails.
+    Peek(Mention),
     /// Whether it stands for its operand, and so is in no frame if that is text.
     StandsFor(Mention),
     /// A location or a value. Gives the forced value.
@@ -93,7 +93,7 @@ impl Access {
             | Self::Target(it)
             | Self::Store(it)
             | Self::CopyOut(it)
-            | Self::Holds(it, _)
+            | Self::Peek(it)
             | Self::StandsFor(it) => Some(it),
             _ => None,
         }
@@ -129,13 +129,20 @@ impl Compiler {
         let (Some(env), Some(_), false) = (env, operand.span, passing.takes_location()) else {
             return operand;
         };
-        let span = operand.span;
+        let (span, early) = (operand.span, operand.early.get().cloned());
         let value = match passing {
             Passing::EvalOnly => operand,
             Passing::Value => Node::new(NodeKind::Force(Demand::Parameter, operand), span),
             _ => Node::new(NodeKind::Force(Demand::Thunk, operand), span),
         };
         let env = Node::new(NodeKind::Local(env), span);
-        self.access(Access::Bind, &[value, env], span)
+        let bound = self.access(Access::Bind, &[value, env.clone()], span);
+        if let Some(early) = early {
+            let value = self.access(Access::Bind, &[early.value.clone(), env], span);
+            bound
+                .early
+                .get_or_init(|| Box::new(Early { value, ..*early }));
+        }
+        bound
     }
 }

@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use thunklab_syntax::{Name, Span};
 
-use super::{Assignable, Compiler, NodeKind, Tree, VarId};
+use super::tree::ByName;
+use super::{Access, Assignable, Compiler, Node, NodeKind, Tree, VarId};
 use crate::code::{BlockId, Code, Entry, Leaf};
 use crate::heap::{Header, Heap};
 use crate::library::Arity;
 use crate::runtime::{ProcedureName, Runtime};
 use crate::value::Value;
-use crate::{Detail, Effect, Memo};
+use crate::{Demand, Detail, Effect, Memo, OperandKind};
 
 #[derive(Clone)]
 pub(crate) struct Block {
@@ -76,7 +77,9 @@ pub(crate) mod watched {
 pub(crate) mod tallied {
     pub const NUMBER: usize = 0;
     pub const MARK: usize = 1;
-    pub const SIZE: usize = 2;
+    /// The step at which it was made.
+    pub const MADE: usize = 2;
+    pub const SIZE: usize = 3;
 }
 
 impl Block {
@@ -114,6 +117,45 @@ impl Block {
 impl Compiler {
     pub fn block(&self, id: BlockId) -> &Block {
         &self.blocks[id.index()]
+    }
+
+    pub fn operand_kind(&self, runtime: &Runtime, node: &Node) -> OperandKind {
+        let is_built_in = |value| runtime.procedure_name(value).is_some_and(|it| !it.compound);
+        match &node.unwatched().kind {
+            _ if node.span.is_none() => OperandKind::Other,
+            NodeKind::Immediate(_) | NodeKind::Constant(_) => OperandKind::Constant,
+            NodeKind::Local(_)
+            | NodeKind::Global(_)
+            | NodeKind::Lookup(_)
+            | NodeKind::Probe(..) => OperandKind::Variable,
+            NodeKind::Lambda(..) => OperandKind::Lambda,
+            NodeKind::Call(call) => match call.operator.unwatched().kind {
+                NodeKind::Global(global) | NodeKind::Lookup(ByName { global, .. })
+                    if is_built_in(self.globals.values[global as usize].get()) =>
+                {
+                    OperandKind::PrimitiveCall
+                }
+                // A derived form has called the library.
+                NodeKind::Constant(_) => OperandKind::Other,
+                _ => OperandKind::ProcedureCall,
+            },
+            NodeKind::Access(number, operands) => match self.accesses[*number as usize] {
+                Access::Read(_) => OperandKind::Variable,
+                Access::Bind => self.operand_kind(runtime, &operands[0]),
+                _ => OperandKind::Other,
+            },
+            NodeKind::Force(Demand::Thunk, inner) => self.operand_kind(runtime, inner),
+            NodeKind::If(test, _, value) if self.chooses_location(test) => {
+                self.operand_kind(runtime, value)
+            }
+            _ => OperandKind::Other,
+        }
+    }
+
+    /// Whether it is the test with which an operand's thunk decides to locate it.
+    fn chooses_location(&self, test: &Node) -> bool {
+        matches!(test.kind, NodeKind::Local(var) if self.var(var).name.is_none())
+            && self.rules.passes_locations()
     }
 
     pub(super) fn add_block(&mut self, runtime: &mut Runtime, block: Block) -> BlockId {

@@ -3,7 +3,7 @@
 use thunklab_syntax::{Call, Declaration, Expr, ExprKind, Lambda, LambdaKind, Name, Span};
 
 use crate::sources::Sources;
-use crate::{Parameter, Passing, Strategy};
+use crate::{Parameter, Passing, Scope, Strategy};
 
 /// The primitives whose calls are locations, with their numbers of operands.
 const SELECTORS: [(&str, usize); 3] = [("car", 1), ("cdr", 1), ("vector-ref", 2)];
@@ -44,25 +44,25 @@ pub(super) fn passing(
     lambda: &Lambda,
     position: usize,
 ) -> Passing {
-    let parameter = lambda.parameters.get(position);
-    let declaration = parameter.and_then(|parameter| parameter.declaration);
-    let is_let = lambda.kind == LambdaKind::Let;
-    let passing = strategy.passing(&Parameter {
-        name: parameter.map_or("", |parameter| &parameter.variable.name),
-        position,
-        declaration,
-        is_let,
-        procedure: lambda.name.as_deref(),
-        place: sources.place(parameter.map_or(lambda.span, |parameter| parameter.span)),
-    });
+    let parameter = sources.context().lambda(lambda).parameter(position);
+    let passing = strategy.passing(&parameter);
     // These are an exercise's local variables.
-    if is_let && declaration.is_none() && passing.takes_location() {
+    if parameter.is_let && parameter.declaration.is_none() && passing.takes_location() {
         return Passing::Value;
     }
     passing
 }
 
-/// The same, for a parameter that has not been seen.
+/// Whether a procedure's calls extend their caller's environment, unless it is a macro.
+pub(super) fn is_dynamic(strategy: &dyn Strategy, sources: &Sources, lambda: &Lambda) -> bool {
+    match lambda.kind {
+        LambdaKind::Mu => true,
+        LambdaKind::Body => false,
+        _ => strategy.scope_of(&sources.context().lambda(lambda)) != Scope::Lexical,
+    }
+}
+
+/// How the strategy passes a parameter that has not been seen.
 pub(super) fn usual_passing(strategy: &dyn Strategy, declaration: Option<Declaration>) -> Passing {
     strategy.passing(&Parameter {
         name: "",

@@ -32,9 +32,12 @@ impl Compiler {
             return None;
         }
         let in_dialect = format!("{}:{name}", runtime.dialect.name());
-        let constant = self
-            .link(runtime, &in_dialect)
-            .or_else(|| self.link(runtime, name))?;
+        let is_lazy = self.rules.needs.lazy_racket;
+        let constant = (is_lazy
+            .then(|| self.link(runtime, &format!("lazy:{name}")))
+            .flatten())
+        .or_else(|| self.link(runtime, &in_dialect))
+        .or_else(|| self.link(runtime, name))?;
         Some(self.export(runtime, name, self.code.constants[constant as usize]))
     }
 
@@ -73,6 +76,7 @@ impl Compiler {
         // These two are the first signatures, so they fit a byte.
         let signature = match library::row(row).operands {
             Operands::Fields => self.field_signature,
+            Operands::Parts if self.rules.lazy_constructors => self.field_signature,
             _ => self.strict_signature,
         };
         PrimitiveRef {
@@ -125,7 +129,7 @@ impl Compiler {
     fn wrapper(&self, primitive: &Primitive) -> Option<String> {
         let force = match primitive.operands {
             _ if self.rules.pairs == Pairs::Strict => return None,
-            Operands::Values | Operands::Fields => return None,
+            Operands::Values | Operands::Fields | Operands::Parts => return None,
             Operands::Elements => "%elements",
             Operands::Trees => "%tree",
         };

@@ -31,15 +31,18 @@ use dynamic::DynamicNames;
 pub(crate) use dynamic::FRAME_SLOT;
 pub(crate) use probe::{Home, Probe, ThunkProbe};
 pub(crate) use survey::Survey;
-use survey::{Locations, Needs};
+use survey::{ChangingNames, Locations, Needs};
 pub(crate) use tree::VarId;
 use tree::{Node, NodeKind, Tree, Var};
 
-use crate::code::{Code, Liveness, Note, Op};
+use crate::code::{Code, Liveness, Note, Op, Pc, Reg};
 use crate::runtime::Runtime;
 use crate::sources::Sources;
 use crate::value::Value;
-use crate::{Demand, Detail, Memo, Order, Pairs, Passing, Place, Scope, Sequence, Strategy};
+use crate::{
+    Constructors, Definitions, Demand, Detail, Memo, Order, Pairs, Passing, Place, Scope, Sequence,
+    Strategy,
+};
 
 pub(crate) struct Compiler {
     pub code: Code,
@@ -52,8 +55,11 @@ pub(crate) struct Compiler {
     pub accesses: Vec<Access>,
     /// Under dynamic scope: for the use of a name, where the text around it binds that name.
     pub lexical_binders: FxHashMap<Span, Span>,
+    /// Where the heap is sampled: for each place that a call returns to, the variables in its registers.
+    pub waiting: FxHashMap<Pc, Vec<(Reg, VarId)>>,
     pub strategy: Arc<dyn Strategy>,
     dynamic_names: DynamicNames,
+    changing: ChangingNames,
     evaluated: eval::Evaluated,
     blocks: Vec<Rc<Block>>,
     vars: Vec<Var>,
@@ -75,6 +81,10 @@ pub(crate) struct Compiler {
 pub(crate) struct Rules {
     pub scope: Scope,
     pub pairs: Pairs,
+    pub lazy_constructors: bool,
+    pub definitions: Definitions,
+    /// Code says which place makes each pair and object, and where variables are kept.
+    pub samples_heap: bool,
     pub order: Order,
     pub sequence: Sequence,
     pub promises: Memo,
@@ -121,10 +131,18 @@ impl Rules {
 impl Compiler {
     pub fn new(strategy: Arc<dyn Strategy>, survey: Survey, detail: Detail) -> Self {
         let needs = survey.needs(detail);
+        let changing = survey.changing_names();
+        let lazy_constructors = strategy.constructors() == Constructors::Lazy;
         let dynamic_names = survey.dynamic_names(needs, detail);
         let rules = Rules {
             scope: strategy.scope(),
-            pairs: strategy.pairs(),
+            pairs: match strategy.pairs() {
+                Pairs::Strict if lazy_constructors => Pairs::Lazy(Memo::Need),
+                pairs => pairs,
+            },
+            lazy_constructors,
+            definitions: strategy.definitions(),
+            samples_heap: false,
             order: strategy.order(),
             sequence: strategy.sequence(),
             promises: strategy.promises(),
@@ -149,6 +167,8 @@ impl Compiler {
             lexical_binders: FxHashMap::default(),
             strategy,
             dynamic_names,
+            changing,
+            waiting: FxHashMap::default(),
             evaluated: eval::Evaluated::default(),
             blocks: Vec::new(),
             vars: Vec::new(),

@@ -14,7 +14,7 @@ use super::access::Operand;
 use crate::code::BlockId;
 use crate::heap::Kind;
 use crate::value::Value;
-use crate::{Demand, ExprId, Passing};
+use crate::{Demand, ExprId, Holds, Passing};
 
 pub(crate) type Tree = Rc<Node>;
 
@@ -27,8 +27,21 @@ pub(crate) struct Node {
     /// The block that evaluates it in a thunk, once one has been needed.
     pub delayed: Cell<Option<(ThunkKind, BlockId)>>,
     pub operand: OnceCell<Box<Operand>>,
+    pub early: OnceCell<Box<Early>>,
 }
 
+/// How an operand is evaluated at the call, though its parameter or field would delay it.
+#[derive(Clone)]
+pub(crate) struct Early {
+    /// With none, it always is.
+    pub test: Option<Tree>,
+    /// It is another node than the operand's, so that no node holds itself.
+    pub value: Tree,
+    /// What it gives is put in a thunk all the same, so the counts do not change.
+    pub makes_thunk: bool,
+}
+
+#[derive(Clone)]
 pub(crate) enum NodeKind {
     Immediate(Value),
     Constant(u32),
@@ -63,6 +76,8 @@ pub(crate) enum NodeKind {
     Stream(Tree, Tree),
     Call(Call),
     Access(u32, Vec<Tree>),
+    /// Looks at what a variable holds, which may be nothing. The value is its primitive, if that is asked.
+    Holds(Holds, Value, Tree),
     Probe(u32, Vec<Tree>),
     /// Tells the observer when an expression begins, in which frame, and when it ends.
     Watch(ExprId, Tree, Tree),
@@ -77,6 +92,7 @@ pub(crate) struct ByName {
 }
 
 /// A `lambda` applied on the spot, which needs no closure.
+#[derive(Clone)]
 pub(crate) struct Let {
     /// In the order in which they are passed.
     pub bindings: Vec<(VarId, Passing, Tree)>,
@@ -84,6 +100,7 @@ pub(crate) struct Let {
     pub body: Tree,
 }
 
+#[derive(Clone)]
 pub(crate) struct Call {
     pub operator: Tree,
     /// Under dynamic scope the caller's environment, passed before the operands.
@@ -119,6 +136,7 @@ impl Node {
             span,
             delayed: Cell::new(None),
             operand: OnceCell::new(),
+            early: OnceCell::new(),
         })
     }
 
@@ -148,7 +166,7 @@ impl Node {
 impl Drop for Node {
     fn drop(&mut self) {
         let kind = mem::replace(&mut self.kind, NodeKind::Constant(0));
-        let operand = self.operand.take();
+        let operand = (self.operand.take(), self.early.take());
         descend(|| drop((kind, operand)));
     }
 }
@@ -171,6 +189,7 @@ impl NodeKind {
             | Self::Frame(_, child)
             | Self::Initialize(_, child)
             | Self::Force(_, child)
+            | Self::Holds(_, _, child)
             | Self::Delay(_, child) => vec![child],
             Self::Or(a, b) | Self::Stream(a, b) | Self::Watch(_, a, b) => vec![a, b],
             Self::If(test, consequent, alternative) => vec![test, consequent, alternative],

@@ -147,6 +147,8 @@ impl Heap {
             .filter_map(|(value, number)| Some((collector.survivor(value)?, number)))
             .collect();
 
+        self.makers
+            .relocate(&collector.old[..self.top], collector.top);
         self.top = collector.top;
         self.words = collector.new;
         // The old table has the room that the new one would have to grow again.

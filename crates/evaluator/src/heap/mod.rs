@@ -9,6 +9,7 @@ mod code;
 mod collector;
 mod external;
 mod location;
+mod makers;
 mod pairs;
 mod port;
 mod table;
@@ -40,6 +41,7 @@ pub(crate) struct Heap {
     external_mark: usize,
     identities: FxHashMap<Value, u64>,
     next_identity: u64,
+    makers: makers::Makers,
 }
 
 /// What the fields of an object are.
@@ -115,6 +117,7 @@ impl Heap {
             external_mark: FIRST_SIZE * WORD,
             identities: FxHashMap::default(),
             next_identity: 0,
+            makers: makers::Makers::default(),
         }
     }
 

@@ -12,7 +12,7 @@
 //! - Its names mean the library's own, and its scope is lexical.
 //! - It evaluates from left to right and delays no operand. A parameter or `let` variable
 //!   forces its operand, unless declared `(x lazy)`: then it holds it, thunk or not.
-//!   A program passes a `(x lazy-memo)` parameter as it passes the operands of `cons`.
+//!   A program passes a `(x lazy-memo)` parameter, and a rest parameter after one, as it passes the operands of `cons`.
 //! - `(%force x)` forces. `(%field x)` forces too, but with lazy pairs makes a thunk of `x`.
 //!   `%lazy-pairs?` and `%left-to-right?` are constants that say what the strategy does.
 //! - A body that begins with `(%effect 'writes)` declares an [effect](crate::Effect).

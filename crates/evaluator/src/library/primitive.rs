@@ -60,6 +60,8 @@ pub(crate) enum Operands {
     Values,
     /// Passed as the fields of a pair are: forced, or with lazy pairs delayed.
     Fields,
+    /// The same where all constructors are lazy, and else each is forced.
+    Parts,
     /// Each is forced, and of a list its spine and elements too, in a copy.
     Elements,
     /// Each is forced all the way down, as for printing, in a copy.

@@ -13,7 +13,7 @@ const MARK: &str =
     "<!-- Generated from here on: UPDATE_DOCS=1 cargo test -p thunklab-evaluator -->\n";
 
 /// What the compiler itself gives a meaning in library code.
-const INTRINSICS: [&str; 12] = [
+const INTRINSICS: &[&str] = &[
     "%count-call",
     "%cut",
     "%effect",
@@ -22,6 +22,7 @@ const INTRINSICS: [&str; 12] = [
     "%field",
     "%fields-remember?",
     "%force",
+    "%lazy-constructors?",
     "%lazy-pairs?",
     "%left-to-right?",
     "%promises-remember?",

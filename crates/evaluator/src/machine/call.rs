@@ -138,6 +138,7 @@ impl Machine {
         }
         self.arguments.clear();
         self.registers.pc = pc as usize + usize::from(!is_step);
+        self.sample_if_due();
         self.review()
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use thunklab_syntax::{Datum, Expr, FileId, SyntaxError};
+use thunklab_syntax::{Datum, Dialect, Expr, FileId, SyntaxError};
 
 use super::Machine;
 use crate::code::Link;
@@ -136,6 +136,14 @@ impl Machine {
             .host
             .load(&path, self.compiler.sources.get(from).name());
         let source = source.map_err(|reason| self.placed(ErrorKind::File, reason))?;
+        let is_lazy = self.compiler.rules.needs.lazy_racket;
+        if Dialect::of(source.text()).is_some() && Dialect::is_lazy_racket(source.text()) != is_lazy
+        {
+            let message = format!(
+                "only one of this program and \"{path}\" is in `#lang lazy`, but a whole program runs under one strategy"
+            );
+            return Err(self.placed(ErrorKind::Unsupported, message));
+        }
         self.count_other_bytes();
         self.runtime.reserve(source.text().len())?;
         self.runtime.charge(1000 + source.text().len() as u64)?;

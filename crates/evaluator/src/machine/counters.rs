@@ -29,6 +29,15 @@ pub(super) struct Counters {
     pub thunks: u64,
     /// Blocks entered that are no step.
     pub entries: u64,
+    /// All the fuel given out.
+    granted: u64,
+}
+
+impl Counters {
+    #[inline(always)]
+    pub fn steps(&self, fuel: u64) -> u64 {
+        self.granted.wrapping_sub(fuel).wrapping_sub(self.entries)
+    }
 }
 
 impl Default for Counters {
@@ -40,14 +49,13 @@ impl Default for Counters {
             memo_hits: 0,
             thunks: 0,
             entries: 0,
+            granted: 0,
         }
     }
 }
 
 #[derive(Default)]
 pub(super) struct Steps {
-    /// All the fuel given out since the counters were reset.
-    granted: u64,
     /// The steps before this form, and at the last review.
     before_form: u64,
     reviewed: u64,
@@ -56,8 +64,8 @@ pub(super) struct Steps {
 }
 
 impl Machine {
-    fn steps_taken(&self) -> u64 {
-        self.steps.granted - self.registers.fuel - self.counters.entries
+    pub(super) fn steps_taken(&self) -> u64 {
+        self.counters.steps(self.registers.fuel)
     }
 
     pub fn counts(&self) -> Counts {
@@ -114,13 +122,15 @@ impl Machine {
     }
 
     pub(super) fn reset_counters(&mut self) {
+        self.watch.tallier.reset(self.steps_taken());
+        self.heap_samples.clear();
         self.counters = Counters::default();
         self.steps = Steps::default();
         self.registers.fuel = 0;
     }
 
     pub(super) fn begin_steps(&mut self) {
-        self.steps.granted -= std::mem::take(&mut self.registers.fuel);
+        self.counters.granted -= std::mem::take(&mut self.registers.fuel);
         self.steps.before_form = self.steps_taken();
         self.steps.reviewed = self.steps.before_form;
         self.steps.charged = self.counters.entries;
@@ -168,8 +178,8 @@ impl Machine {
         } else {
             BATCH
         };
-        self.registers.fuel = left.clamp(1, batch);
-        self.steps.granted += self.registers.fuel;
+        self.registers.fuel = left.min(self.steps_to_sample()).clamp(1, batch);
+        self.counters.granted += self.registers.fuel;
         Ok(())
     }
 }

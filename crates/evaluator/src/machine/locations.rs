@@ -160,9 +160,8 @@ pub(super) fn carry_out(
             return Ok(ask(compiler, heap, held, env, true));
         }
         Access::Target(_) if stands_for => return Err(Obstacle::NotAssignable(held)),
-        Access::Holds(_, primitive) => {
-            (variables.content(variables.follow(variable)) == primitive).into()
-        }
+        Access::Peek(_) if stands_for => Value::ABSENT,
+        Access::Peek(_) => variables.content(variables.follow(variable)),
         Access::Store(_) | Access::CopyOut(_) => {
             match variables.storing(access, variable, operands) {
                 Some((location, value)) if location.is_in_data() && value.is_thunk() => {

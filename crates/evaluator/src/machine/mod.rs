@@ -4,6 +4,7 @@
 //! Pending work is data, so endless recursion is an ordinary outcome.
 
 mod call;
+mod census;
 mod continuation;
 mod control;
 mod counters;
@@ -20,13 +21,13 @@ use thunklab_syntax::{Expander, Span};
 use counters::{Counters, Steps};
 use run::Registers;
 
-use crate::Observer;
 use crate::code::{Code, Link, Op, Reg};
 use crate::compiler::Compiler;
 use crate::fault::{Cause, Fault};
 use crate::heap::{Condition, External};
 use crate::runtime::{Dynamic, Runtime};
 use crate::value::Value;
+use crate::{HeapSample, Observer};
 
 pub(crate) struct Machine {
     pub compiler: Compiler,
@@ -36,6 +37,7 @@ pub(crate) struct Machine {
     pub form: Span,
     pub collections: u64,
     pub peak_memory: usize,
+    pub heap_samples: Vec<HeapSample>,
     stack: Vec<Value>,
     registers: Registers,
     /// The frames below the stack, which a continuation has moved to the heap.
@@ -58,6 +60,7 @@ impl Machine {
             form: Span::default(),
             collections: 0,
             peak_memory: 0,
+            heap_samples: Vec::new(),
             stack: memory::first_stack(),
             registers: Registers::default(),
             frames: Value::NIL,

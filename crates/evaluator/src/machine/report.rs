@@ -239,7 +239,7 @@ impl Machine {
         (!near.is_empty()).then(|| format!("did you mean `{}`?", near.join("` or `")))
     }
 
-    fn limit_reached(&self, limit: Limit) -> Diagnostic {
+    fn limit_reached(&mut self, limit: Limit) -> Diagnostic {
         let limits = self.runtime.options.limits;
         let reached = match limit {
             Limit::Steps => format!("{} steps", limits.steps.unwrap_or(0)),
@@ -266,6 +266,14 @@ impl Machine {
             diagnostic.hints.push(format!(
                 "{depth} calls and forces were waiting for a result"
             ));
+        } else if let Some((span, text)) = (limit == Limit::Memory && self.runtime.heap.is_large())
+            .then(|| self.largest_holder())
+            .flatten()
+        {
+            let label =
+                span.map(|span| self.label(span, "the largest share of the memory was made here"));
+            diagnostic.labels.extend(label);
+            diagnostic.hints.push(text);
         }
         diagnostic
     }

@@ -42,6 +42,7 @@ impl Machine {
                 _ => self.finish_primitive(),
             },
             Trap::Fuel => {
+                self.sample_if_due();
                 self.refuel(self.takes_step())?;
                 if self.runtime.options.collection == Collection::Always {
                     self.collect()?;

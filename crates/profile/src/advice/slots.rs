@@ -6,10 +6,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 use thunklab_evaluator::{
-    Declaration, Dialect, Memo, NamedStrategy, Order, Pairs, Parameter, Passing, Place, Scope,
-    Sequence, Source, Strategy,
+    Declaration, Dialect, NamedStrategy, Parameter, Passing, Place, Source, Strategy,
 };
-use thunklab_run::Program;
+use thunklab_run::{Program, Variant};
 use thunklab_syntax::{Datum, DatumKind, FileId, Reader};
 
 /// From the strictest to the laziest.
@@ -164,34 +163,5 @@ pub(super) fn with_passing(
     strategy: &NamedStrategy,
     passing: impl Fn(&dyn Strategy, &Parameter) -> Passing + Send + Sync + 'static,
 ) -> NamedStrategy {
-    NamedStrategy::new(strategy.name(), WithPassing(strategy.strategy(), passing))
-}
-
-struct WithPassing<F>(Arc<dyn Strategy>, F);
-
-#[deny(clippy::missing_trait_methods)]
-impl<F: Fn(&dyn Strategy, &Parameter) -> Passing + Send + Sync> Strategy for WithPassing<F> {
-    fn passing(&self, parameter: &Parameter) -> Passing {
-        self.1(&*self.0, parameter)
-    }
-
-    fn scope(&self) -> Scope {
-        self.0.scope()
-    }
-
-    fn pairs(&self) -> Pairs {
-        self.0.pairs()
-    }
-
-    fn order(&self) -> Order {
-        self.0.order()
-    }
-
-    fn sequence(&self) -> Sequence {
-        self.0.sequence()
-    }
-
-    fn promises(&self) -> Memo {
-        self.0.promises()
-    }
+    NamedStrategy::new(strategy.name(), Variant::passing(strategy, passing))
 }

@@ -132,5 +132,5 @@ pub fn is_library_prefix(prefix: &str) -> bool {
     Dialect::named(prefix).is_some()
         || prefix.starts_with("srfi-")
         || prefix.starts_with("ice-9-")
-        || matches!(prefix, "rackunit" | "rnrs")
+        || matches!(prefix, "lazy" | "rackunit" | "rnrs")
 }

@@ -33,6 +33,7 @@ impl Expander {
         let mut file = self.file(id, text);
         self.yield_mu(&file, text);
         file.runs_main = true;
+        self.is_lazy |= self.dialect == Dialect::Racket && Dialect::is_lazy_racket(text);
         if self.dialect == Dialect::Racket {
             (file.needs_survey, file.printing) = (true, Printing::AllButLast);
         }

@@ -42,8 +42,8 @@ pub use catalog::is_library_prefix;
 use crate::error::{Result, left_out};
 use crate::limits::{FUEL_PER_PIECE, MACRO_FUEL, macro_fuel};
 use crate::{
-    Datum, Dialect, Expr, ExprKind, FileId, MAX_NESTING, Name, Span, SyntaxError, Variable,
-    Warning, descend,
+    Datum, Dialect, Expr, ExprKind, FileId, MAX_NESTING, Name, Span, Surface, SyntaxError,
+    Variable, Warning, descend,
 };
 use body::Printing;
 use build::At;
@@ -63,6 +63,8 @@ const NEW_MODULE: &str = "#%new-module";
 /// Expands a program's top-level forms in order, and remembers the macros that they define.
 pub struct Expander {
     dialect: Dialect,
+    /// The program is in `#lang lazy`.
+    is_lazy: bool,
     memory: u64,
     files: FxHashMap<FileId, File>,
     modules: Vec<Module>,
@@ -95,6 +97,7 @@ impl Expander {
     pub fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
+            is_lazy: false,
             memory: u64::MAX,
             files: FxHashMap::default(),
             modules: vec![Module::default()],
@@ -219,7 +222,13 @@ impl Expander {
         }
         match (&form.kind, keyword) {
             (_, Some(keyword)) => {
-                self.nested(1, form.span, |x| x.special_form(&Use::new(keyword, &form)?))
+                let special = |x: &mut Self| x.special_form(&Use::new(keyword, &form)?);
+                let mut expr = self.nested(1, form.span, special)?;
+                if expr.span != form.span && matches!(expr.surface, Surface::Other | Surface::Quote)
+                {
+                    expr.surface = Surface::Enclosed;
+                }
+                Ok(expr)
             }
             (FormKind::Identifier(identifier), _) => self.reference(identifier, form.span),
             (FormKind::List(items), _) if !items.is_empty() => self.nested(1, form.span, |x| {
@@ -341,6 +350,11 @@ impl Expander {
             Meaning::Free(name) if name.starts_with("#:") => Ok(At(span).symbol(&name)),
             Meaning::Free(_) => Ok(self.global(identifier, span)),
             Meaning::Keyword(keyword) if keyword.may_be_variable(self.dialect) => {
+                Ok(self.global(identifier, span))
+            }
+            Meaning::Keyword(keyword)
+                if self.is_lazy && matches!(keyword.name, "if" | "and" | "or") =>
+            {
                 Ok(self.global(identifier, span))
             }
             Meaning::Keyword(_) | Meaning::Macro(_) => {

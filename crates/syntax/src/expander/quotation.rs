@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::{Datum, DatumKind, Expr, ExprKind, Span, SyntaxError, descend};
 
 pub(super) fn quote(_: &mut Expander, form: &Use) -> Result<Expr> {
-    constant(&form.parts[0], form.span)
+    Ok(constant(&form.parts[0], form.span)?.standing_for(crate::Surface::Quote))
 }
 
 /// A form that evaluates to itself.

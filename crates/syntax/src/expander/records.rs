@@ -7,7 +7,7 @@ use super::body::Body;
 use super::form::{Form, Identifier};
 use super::keywords::Use;
 use crate::error::{Result, left_out};
-use crate::{Datum, DatumKind, Dialect, Expr, Name};
+use crate::{Datum, DatumKind, Dialect, Expr, Name, Surface};
 
 /// What a record definition names.
 struct Record<'a> {
@@ -241,13 +241,14 @@ impl<'a> Record<'a> {
         let mut operands = vec![at.symbol(&self.name.name), list(&self.fields)];
         operands.extend(self.transparent.then(|| at.boolean(true)));
         let made = at.library("%make-record-type", operands);
-        body.push(descriptor.fill(made, at));
+        body.push(descriptor.fill(made.standing_for(Surface::Record), at));
         let mut define = |name: &Identifier, maker: &'static str, detail: Option<Expr>| {
             let operands = [descriptor.reference(at), at.symbol(&name.name)]
                 .into_iter()
                 .chain(detail);
             let target = x.declare(name, form.span, body)?;
-            body.push(target.fill(at.library(maker, operands.collect()), at));
+            let made = at.library(maker, operands.collect());
+            body.push(target.fill(made.standing_for(Surface::Record), at));
             Ok(())
         };
         for (procedures, maker) in [

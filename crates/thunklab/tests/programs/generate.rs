@@ -144,6 +144,9 @@ pub fn settings() -> impl Strategy<Value = String> {
         ("order", vec!["left-to-right", "right-to-left"]),
         ("sequence", vec!["unforced", "forced"]),
         ("promises", vec!["need", "name"]),
+        ("definitions", vec!["strict", "strict", "lazy"]),
+        ("constructors", vec!["strict", "strict", "lazy"]),
+        ("eagerness", vec!["none", "none", "atoms", "cheap"]),
     ];
     let settings = choices
         .map(|(name, values)| select(values).prop_map(move |value| format!("+{name}={value}")));

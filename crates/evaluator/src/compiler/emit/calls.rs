@@ -344,6 +344,9 @@ impl Emitter<'_> {
         if calls_back {
             self.probe(Probe::Callback, at, 0);
         }
+        if let Callee::Register(_) = callee {
+            self.note_allocation();
+        }
         let link = self.link(at, to, force);
         let op = match callee {
             Callee::Register(callee) => Op::CallValue {

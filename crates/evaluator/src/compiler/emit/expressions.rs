@@ -125,7 +125,7 @@ impl Emitter<'_> {
             }
             NodeKind::Delay(kind, delayed) => {
                 let to = self.target(dest);
-                self.delay(delayed, *kind, to);
+                self.delay_unless_early(delayed, *kind, to);
                 self.deliver(to, true, dest);
             }
             NodeKind::Lambda(block, _) => {
@@ -153,6 +153,9 @@ impl Emitter<'_> {
                 self.produce(dest, false, |to| Op::Stream { to, a, b });
             }
             &NodeKind::Access(access, ref operands) => self.access_node(access, operands, dest),
+            &NodeKind::Holds(holds, primitive, ref held) => {
+                self.holds(holds, primitive, held, dest)
+            }
             NodeKind::Call(call) => self.call(node, call, dest),
             &NodeKind::Probe(probe, ref operands) => self.probe_node(probe, operands, dest),
             NodeKind::Watch(..) => self.watch(node, dest),

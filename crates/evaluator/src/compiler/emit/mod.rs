@@ -4,6 +4,7 @@
 //! operand that is a variable needs no copy.
 
 mod calls;
+mod early;
 mod expressions;
 mod frames;
 mod inline;
@@ -143,6 +144,9 @@ impl<'a> Emitter<'a> {
     }
 
     fn push(&mut self, op: Op) {
+        if self.compiler.rules.samples_heap {
+            self.prepare_for_samples(op);
+        }
         self.compiler.code.ops.push(op);
         self.compiler.code.notes.push(self.note);
     }

@@ -155,6 +155,7 @@ impl Emitter<'_> {
         match Self::effective(node, passing) {
             Passing::Value => self.at_hand(node, Some(Demand::Parameter)),
             Passing::EvalOnly => self.at_hand(node, None),
+            Passing::Name | Passing::Need => self.early_at_hand(node),
             _ => None,
         }
     }
@@ -171,8 +172,8 @@ impl Emitter<'_> {
         match Self::effective(node, passing) {
             Passing::Value => self.emit(node, Dest::Register(to, Some(demand))),
             Passing::EvalOnly => self.emit(node, Dest::Register(to, None)),
-            Passing::Name => self.delay(node, ThunkKind::operand(Memo::Name), to),
-            Passing::Need => self.delay(node, ThunkKind::operand(Memo::Need), to),
+            Passing::Name => self.delay_unless_early(node, ThunkKind::operand(Memo::Name), to),
+            Passing::Need => self.delay_unless_early(node, ThunkKind::operand(Memo::Need), to),
             Passing::Reference | Passing::ValueResult | Passing::Result => {
                 self.pass_location(to, node, passing)
             }

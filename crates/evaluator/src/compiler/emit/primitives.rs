@@ -153,7 +153,7 @@ impl Emitter<'_> {
             self.result(to, false, dest, op(0, to, to, c));
         } else {
             let [a, b] = self.registers(site);
-            self.result(to, false, dest, op(count, to, a, b));
+            self.result(to, site.lazy, dest, op(count, to, a, b));
         }
         true
     }

@@ -3,7 +3,7 @@
 use super::{Dest, Emitter};
 use crate::Detail;
 use crate::code::{Op, Reg, Tally};
-use crate::compiler::{Home, Node, NodeKind, Probe, Tree};
+use crate::compiler::{Home, Node, NodeKind, Probe, Tree, VarId};
 use crate::value::Value;
 
 impl Emitter<'_> {
@@ -18,6 +18,48 @@ impl Emitter<'_> {
     pub(super) fn tally(&mut self, what: Tally, a: Reg) {
         if self.is_tallied() {
             self.push(Op::Tally { what, a });
+        }
+    }
+
+    /// Where the heap is sampled: says that what is allocated next is made here.
+    pub(super) fn note_allocation(&mut self) {
+        if self.compiler.rules.samples_heap {
+            let what = Tally::Allocates {
+                pc: self.compiler.code.next_pc(),
+            };
+            self.push(Op::Tally { what, a: 0 });
+        }
+    }
+
+    /// Before an instruction that makes data, or waits while variables keep data alive.
+    pub(super) fn prepare_for_samples(&mut self, op: Op) {
+        match op {
+            Op::Cons { .. }
+            | Op::Stream { .. }
+            | Op::Build { .. }
+            | Op::Primitive { .. }
+            | Op::WidePrimitive { .. }
+            | Op::TailCallValue { .. }
+            | Op::Access { .. } => self.note_allocation(),
+            Op::Force { link, .. }
+            | Op::Call { link, .. }
+            | Op::Enter { link, .. }
+            | Op::CallValue { link, .. } => {
+                // A register is given to another variable only after the first has gone out of scope.
+                let here = self.note.span;
+                let is_in_scope = |var: VarId| {
+                    let both = self.compiler.var(var).scope.zip(here);
+                    both.is_some_and(|(scope, here)| (scope.start..scope.end).contains(&here.start))
+                };
+                let all = self
+                    .registers
+                    .iter()
+                    .map(|(&var, &register)| (register, var));
+                let mut named: Vec<_> = all.filter(|&(_, var)| is_in_scope(var)).collect();
+                named.sort_unstable_by(|a, b| b.cmp(a));
+                self.compiler.waiting.insert(link.pc(), named);
+            }
+            _ => {}
         }
     }
 

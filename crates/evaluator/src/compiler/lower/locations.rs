@@ -1,6 +1,6 @@
 //! Lowers what takes a location: operands, the uses of their parameters, and copying in and out.
 
-use thunklab_syntax::{Expr, ExprKind};
+use thunklab_syntax::{Expr, ExprKind, Surface};
 
 use super::Lowerer;
 use super::variables::{Target, var_of};
@@ -9,7 +9,7 @@ use crate::compiler::forms::selector;
 use crate::compiler::tree::Let;
 use crate::compiler::{Access, Mention, NodeKind, Tree, Var, VarId};
 use crate::value::Value;
-use crate::{Binder, Demand, Order, Passing};
+use crate::{Binder, Demand, Holds, Order, Passing};
 
 impl Lowerer<'_> {
     pub(super) fn access(&mut self, access: Access, operands: &[Tree]) -> Tree {
@@ -36,31 +36,27 @@ impl Lowerer<'_> {
         }))
     }
 
-    pub(super) fn operands(&mut self, exprs: &[Expr]) -> Vec<Tree> {
-        exprs.iter().map(|expr| self.operand(expr)).collect()
-    }
-
-    /// The callee is not known yet, so an operand is made ready for any way of passing it.
-    pub(super) fn operand(&mut self, expr: &Expr) -> Tree {
-        let tree = self.lower(expr);
-        if self.passes_locations() {
-            let (head, locating) = match self.mention(expr) {
-                Some(variable) => {
-                    let selector = None;
-                    (Some(Head { variable, selector }), None)
-                }
-                None => self.selection(expr, &tree).unzip(),
-            };
-            let env = self.env;
-            tree.operand.get_or_init(|| {
-                Box::new(Operand {
-                    env,
-                    head,
-                    locating,
-                })
-            });
+    /// Notes how an operand, which has been lowered as `tree`, is passed as a location.
+    pub(super) fn make_locatable(&mut self, expr: &Expr, tree: &Tree) {
+        if !self.passes_locations() {
+            return;
         }
-        tree
+        let (head, locating) = if expr.surface == Surface::Enclosed {
+            (None, None)
+        } else if let Some(variable) = self.mention(expr) {
+            let selector = None;
+            (Some(Head { variable, selector }), None)
+        } else {
+            self.selection(expr, tree).unzip()
+        };
+        let env = self.env;
+        tree.operand.get_or_init(|| {
+            Box::new(Operand {
+                env,
+                head,
+                locating,
+            })
+        });
     }
 
     /// For the call of a selector, which has been lowered as `tree`.
@@ -76,7 +72,8 @@ impl Lowerer<'_> {
         let locator = self.compiler.export(self.runtime, name, locator);
         let variable = self.mention(&call.operator)?;
         let locating = self.lower_with(expr, |this| {
-            let holds = this.access(Access::Holds(variable.clone(), primitive), &[]);
+            let held = this.access(Access::Peek(variable.clone()), &[]);
+            let holds = this.node(NodeKind::Holds(Holds::ItsPrimitive, primitive, held));
             let (operator, locator) = (lowered.operator.clone(), this.immediate(locator));
             // An observer still sees the operator looked up.
             let locator = this.node(NodeKind::Sequence(vec![operator.clone(), locator]));
@@ -88,7 +85,7 @@ impl Lowerer<'_> {
     }
 
     /// `None` for what is no variable. A local one gets a cell, and may from now on be assigned.
-    fn mention(&mut self, expr: &Expr) -> Option<Mention> {
+    pub(super) fn mention(&mut self, expr: &Expr) -> Option<Mention> {
         let (name, target) = self.target(expr)?;
         let binding = match (&expr.kind, target) {
             (_, Target::Local(binding)) => Some(binding),

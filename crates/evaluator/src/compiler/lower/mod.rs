@@ -1,6 +1,7 @@
 //! Lowering: a core expression becomes a tree, by the program's rules or the library's.
 
 mod locations;
+mod operands;
 mod procedures;
 mod variables;
 
@@ -222,6 +223,7 @@ impl<'a> Lowerer<'a> {
         let rules = self.compiler.rules;
         NodeKind::Immediate(match name {
             "%lazy-pairs?" => (rules.pairs != Pairs::Strict).into(),
+            "%lazy-constructors?" => rules.lazy_constructors.into(),
             "%left-to-right?" => (rules.order == Order::LeftToRight).into(),
             "%promises-remember?" => (rules.promises == Memo::Need).into(),
             "%racket?" => (self.runtime.dialect == Dialect::Racket).into(),
@@ -257,7 +259,7 @@ impl<'a> Lowerer<'a> {
         let operator = self.lower(&call.operator);
         let operands = match call.operator.kind {
             ExprKind::Library(_) => self.lower_all(&call.operands),
-            _ => self.operands(&call.operands),
+            _ => self.operands(Some(&call.operator), &call.operands),
         };
         self.call_node(operator, operands)
     }

@@ -1,6 +1,8 @@
 //! Lowers `lambda` and `let`, asking the strategy how each parameter is passed.
 
-use thunklab_syntax::{DatumKind, Declaration, Expr, ExprKind, Lambda, LambdaKind, Variable};
+use thunklab_syntax::{
+    DatumKind, Declaration, Expr, ExprKind, Lambda, LambdaKind, Parameter, Variable,
+};
 
 use super::Lowerer;
 use super::variables::var_of;
@@ -10,7 +12,7 @@ use crate::compiler::{Access, Block, BlockKind, Locations, NodeKind, Probe, Tree
 use crate::library::Arity;
 use crate::runtime::Origin;
 use crate::value::Value;
-use crate::{Binder, Demand, Detail, Effect, Order, Passing, Procedure, Scope};
+use crate::{Binder, Demand, Detail, Effect, Order, Passing, Procedure};
 
 /// The library procedures that a program calls in tail position, as R7RS asks of the first four.
 /// With the others, a loop that tries again from a handler's clause takes no space.
@@ -65,9 +67,17 @@ impl Lowerer<'_> {
     /// Past the last parameter, how surplus operands are passed.
     fn passing(&self, lambda: &Lambda, position: usize) -> Passing {
         let parameter = lambda.parameters.get(position);
+        // In the library, a rest parameter is passed as the one before it, if that is as a field.
+        let is_field = |it: &&Parameter| it.declaration == Some(Declaration::LazyMemo);
+        let last = lambda.parameters.last().filter(is_field);
+        let parameter = parameter.or(last.filter(|_| self.library.is_some()));
         let declaration = parameter.and_then(|parameter| parameter.declaration);
         if self.library.is_some() || lambda.kind == LambdaKind::Body {
             return match declaration {
+                // Its multiple values may be thunks.
+                _ if self.library.is_none() && self.compiler.rules.needs.lazy_racket => {
+                    Passing::EvalOnly
+                }
                 _ if self.library.is_none() => Passing::Value,
                 Some(Declaration::Lazy) => Passing::EvalOnly,
                 Some(Declaration::LazyMemo) => self.compiler.rules.field_passing(),
@@ -90,6 +100,11 @@ impl Lowerer<'_> {
             && (0..lambda.parameters.len()).any(|position| is_it(self.asked(lambda, position)))
     }
 
+    fn is_dynamic(&self, lambda: &Lambda) -> bool {
+        let compiler = &self.compiler;
+        self.library.is_none() && forms::is_dynamic(&*compiler.strategy, &compiler.sources, lambda)
+    }
+
     fn is_mu_or_macro(&self, lambda: &Lambda) -> bool {
         lambda.kind == LambdaKind::Mu || self.has_parameter(lambda, |it| it == Passing::Text)
     }
@@ -97,7 +112,7 @@ impl Lowerer<'_> {
     /// An error in the place of a procedure that the survey could not see coming.
     fn refusal(&mut self, lambda: &Lambda) -> Option<Tree> {
         let needs = self.compiler.rules.needs;
-        let is_unforeseen = (lambda.kind == LambdaKind::Mu && !needs.callers)
+        let is_unforeseen = (!needs.callers && self.is_dynamic(lambda))
             || self.has_parameter(lambda, |it| {
                 (it.takes_location() && needs.locations == Locations::None)
                     || (it == Passing::Text && !needs.macros)
@@ -200,8 +215,8 @@ impl Lowerer<'_> {
         own: Option<&Variable>,
         exported: bool,
     ) -> Tree {
-        let is_dynamic = self.compiler.rules.scope != Scope::Lexical || self.is_mu_or_macro(lambda);
-        let escapes = self.library.is_some() || is_dynamic;
+        let escapes =
+            self.library.is_some() || self.is_dynamic(lambda) || self.is_mu_or_macro(lambda);
         self.closure(
             lambda,
             own,
@@ -298,17 +313,20 @@ impl Lowerer<'_> {
         let rules = self.compiler.rules;
         // The body stands twice then, which must not multiply with each `let` around it.
         if self.has_parameter(lambda, |it| rules.passing(it).copies_out()) {
-            let operands = self.operands(operands);
+            let operands = self.operands(None, operands);
             let operator = self.closure(lambda, None, false, false);
             return self.call_node(operator, operands);
         }
         let binding_env = self.env.filter(|_| self.deeply_bound(lambda) > 0);
-        let operand = |(position, operand)| match self.passing(lambda, position) {
-            passing if passing.takes_location() => self.operand(operand),
-            passing => {
-                let operand = self.lower(operand);
-                self.compiler.deeply_bound(operand, passing, binding_env)
+        let operand = |(position, expr)| {
+            let (passing, operand) = (
+                self.passing(lambda, position),
+                self.operand(None, position, expr),
+            );
+            if passing.takes_location() {
+                self.make_locatable(expr, &operand);
             }
+            self.compiler.deeply_bound(operand, passing, binding_env)
         };
         let operands: Vec<Tree> = operands.iter().enumerate().map(operand).collect();
         let binders = self.declare_parameters(lambda);
@@ -337,7 +355,7 @@ impl Lowerer<'_> {
         lambda: &Lambda,
         operands: &[Expr],
     ) -> Tree {
-        let operands = self.operands(operands);
+        let operands = self.operands(None, operands);
         let binders = [self.declare(label, None)];
         let var = var_of(&binders[0]);
         let body = self.within(&binders, false, |this| {

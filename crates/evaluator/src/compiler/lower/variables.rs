@@ -11,7 +11,7 @@ use crate::compiler::forms::is_inert;
 use crate::compiler::tree::{ByName, Let};
 use crate::compiler::{Access, Home, NodeKind, Probe, Tree, Var, VarId};
 use crate::value::Value;
-use crate::{Binder, Detail, Passing};
+use crate::{Binder, Demand, Detail, Passing};
 
 #[derive(Clone, Copy)]
 pub(super) struct Binding {
@@ -287,7 +287,10 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn assignment(&mut self, target: &Expr, value: &Expr) -> Tree {
-        let value = self.lower(value);
+        let value = match self.compiler.rules.needs.lazy_racket && self.library.is_none() {
+            true => self.forced(Demand::Storing, value),
+            false => self.lower(value),
+        };
         if let Some(variable) = self.indirect(target) {
             return self.assignment_through(variable, value);
         }
@@ -316,7 +319,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn definition(&mut self, name: &Name, value: &Expr) -> Tree {
-        let value = self.lower(value);
+        let value = self.defined_value(value);
         let global = self.compiler.global_to_define(name);
         let value = self.stored(name, Target::Global(global), value, true);
         self.node(NodeKind::Define(global, value))
@@ -356,7 +359,7 @@ impl Lowerer<'_> {
     pub(super) fn initialize(&mut self, variable: &Variable, value: &Expr, straight: bool) -> Tree {
         let binding = self.bindings[&variable.id];
         if !straight || binding.ready {
-            let value = self.lower(value);
+            let value = self.defined_value(value);
             let value = self.stored(&variable.name, Target::Local(binding), value, true);
             let kind = self.set_local(binding.var, value);
             return self.node(kind);
@@ -365,7 +368,7 @@ impl Lowerer<'_> {
             ExprKind::Lambda(lambda) => {
                 self.lower_with(value, |this| this.lambda(lambda, Some(variable), false))
             }
-            _ => self.lower(value),
+            _ => self.defined_value(value),
         };
         self.initialized(variable, value)
     }

@@ -14,7 +14,7 @@ pub(super) struct Changes {
     /// An operand with no name is an element or a field.
     operands: FxHashSet<(Option<Name>, Option<Name>)>,
     operand_names: FxHashSet<Name>,
-    globals: FxHashSet<Name>,
+    pub globals: FxHashSet<Name>,
     /// The parameters that take a location.
     pub parameters: FxHashSet<Name>,
     /// Variables that may get a value from a definition after they have been passed.

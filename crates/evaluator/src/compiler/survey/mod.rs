@@ -6,19 +6,23 @@
 mod changes;
 mod walk;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
-use thunklab_syntax::{Declaration, Dialect, Expander, Expr, Name};
+use thunklab_syntax::{Declaration, Dialect, Expander, Expr, Name, Source};
 
 use super::DynamicNames;
 use super::forms::usual_passing;
 use crate::sources::Sources;
-use crate::{Detail, Effect, Pairs, Passing, Scope, Strategy};
+use crate::{Constructors, Definitions, Detail, Effect, Pairs, Passing, Scope, Strategy};
 
 pub(crate) struct Survey<'a> {
     strategy: &'a dyn Strategy,
     dialect: Dialect,
     ways: FxHashSet<Passing>,
-    has_mu: bool,
+    /// Some procedure sees its caller's variables, as a `mu` does.
+    has_dynamic: bool,
+    is_lazy_racket: bool,
     /// More code may come than has been seen.
     is_open: bool,
     /// The free names, and the library's that derived forms use.
@@ -44,6 +48,8 @@ pub(crate) struct Needs {
     pub callers: bool,
     /// A continuation could run an inner definition again, so that needs a cell.
     pub reentry: bool,
+    /// It is in `#lang lazy`.
+    pub lazy_racket: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,13 +61,32 @@ pub(crate) enum Locations {
     Passed,
 }
 
+/// The names that the program gives a value, or another one.
+pub(crate) struct ChangingNames {
+    assigned: FxHashSet<Name>,
+    defined: FxHashSet<Name>,
+    is_open: bool,
+}
+
+impl ChangingNames {
+    pub fn may_be_assigned(&self, name: &str) -> bool {
+        self.is_open || self.assigned.contains(name)
+    }
+
+    pub fn may_be_defined(&self, global: &str) -> bool {
+        self.may_be_assigned(global) || self.defined.contains(global)
+    }
+}
+
 impl<'a> Survey<'a> {
-    pub fn new(strategy: &'a dyn Strategy, dialect: Dialect) -> Self {
+    pub fn new(strategy: &'a dyn Strategy, dialect: Dialect, program: &[Arc<Source>]) -> Self {
+        let is_lazy = |source: &Arc<Source>| Dialect::is_lazy_racket(source.text());
         Self {
             strategy,
             dialect,
             ways: FxHashSet::default(),
-            has_mu: false,
+            has_dynamic: false,
+            is_lazy_racket: dialect == Dialect::Racket && program.iter().any(is_lazy),
             is_open: false,
             mentioned: FxHashSet::default(),
             bound: FxHashSet::default(),
@@ -88,7 +113,7 @@ impl<'a> Survey<'a> {
         self.is_open = true;
         self.ways.insert(usual_passing(self.strategy, None));
         for text in texts {
-            self.has_mu |= text.contains("(mu ") && !self.changes.defines("mu");
+            self.has_dynamic |= text.contains("(mu ") && !self.changes.defines("mu");
             let words = Declaration::WORDS.into_iter();
             let declared = words.filter(|(word, _)| text.contains(word));
             self.ways
@@ -103,7 +128,7 @@ impl<'a> Survey<'a> {
 
     pub fn needs(&self, detail: Detail) -> Needs {
         let macros = self.ways.contains(&Passing::Text);
-        let callers = macros || self.has_mu || self.strategy.scope() != Scope::Lexical;
+        let callers = macros || self.has_dynamic || self.strategy.scope() != Scope::Lexical;
         // `guard` captures a continuation too, but returns to it only once.
         let reentry = self.is_open || self.mentions(Effect::Jumps);
         // A variable that holds a thunk is forced by value, and not by reference.
@@ -112,6 +137,8 @@ impl<'a> Survey<'a> {
             detail == Detail::Nothing
                 && !self.is_open
                 && self.strategy.pairs() == Pairs::Strict
+                && self.strategy.constructors() == Constructors::Strict
+                && self.strategy.definitions() == Definitions::Strict
                 && self.ways.iter().all(|way| strict.contains(way))
                 && !self.may_change_a_location(callers, reentry)
         };
@@ -125,6 +152,15 @@ impl<'a> Survey<'a> {
             macros,
             callers,
             reentry,
+            lazy_racket: self.is_lazy_racket,
+        }
+    }
+
+    pub fn changing_names(&self) -> ChangingNames {
+        ChangingNames {
+            assigned: self.assigned.clone(),
+            defined: self.changes.globals.clone(),
+            is_open: self.is_open,
         }
     }
 
@@ -150,5 +186,6 @@ impl Needs {
         self.locations >= other.locations
             && self.macros >= other.macros
             && self.callers >= other.callers
+            && self.lazy_racket >= other.lazy_racket
     }
 }

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_syntax::{Expr, ExprKind, Lambda, LambdaKind, Name, Variable, descend};
 
 use super::Survey;
-use crate::compiler::forms::{applied_lambda, is_inert, name_of, passing, selector};
+use crate::compiler::forms::{applied_lambda, is_dynamic, is_inert, name_of, passing, selector};
 use crate::sources::Sources;
-use crate::{Passing, Scope, library};
+use crate::{Passing, library};
 
 pub(super) struct Walk<'a, 's> {
     survey: &'a mut Survey<'s>,
@@ -98,7 +98,8 @@ impl<'a, 's> Walk<'a, 's> {
     fn lambda(&mut self, lambda: &Lambda, is_applied: bool) -> bool {
         let survey = &mut *self.survey;
         let is_procedure = lambda.kind != LambdaKind::Body;
-        let mut extends_caller = survey.strategy.scope() != Scope::Lexical;
+        let mut extends_caller = is_dynamic(survey.strategy, self.sources, lambda);
+        survey.has_dynamic |= extends_caller;
         let mut takes_location = false;
         let asked = lambda.parameters.len() + usize::from(lambda.rest.is_none() && !is_applied);
         for position in (0..asked).filter(|_| is_procedure) {
@@ -113,8 +114,6 @@ impl<'a, 's> Walk<'a, 's> {
                 extends_caller |= way == Passing::Text;
             }
         }
-        survey.has_mu |= lambda.kind == LambdaKind::Mu;
-        extends_caller |= lambda.kind == LambdaKind::Mu;
         let levels = u32::from(extends_caller && is_procedure && !is_applied);
         self.level += levels;
         for parameter in lambda.parameters.iter().chain(&lambda.rest) {

@@ -19,9 +19,9 @@ pub(crate) enum Cell {
 
 #[rustfmt::skip]
 pub(super) const BOXES: &[Primitive] = &[
-    row("box", ONE, |rt, a| Ok(Cell::Box.make(rt, a[0]))),
+    row("box", ONE, |rt, a| Ok(Cell::Box.make(rt, a[0]))).taking(Operands::Parts),
     row("box?", ONE, |rt, a| Ok(Cell::Box.content(&rt.heap, a[0]).is_some().into())),
-    row("unbox", ONE, |rt, a| Cell::Box.expect(rt, a[0])),
+    Primitive::new("unbox", ONE, Body::Selector(|rt, a| Cell::Box.expect(rt, a[0]))),
     row("set-box!", TWO, set_box).that(Writes),
 ];
 

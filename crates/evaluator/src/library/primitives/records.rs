@@ -5,7 +5,7 @@ use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::Kind;
 use crate::library::operands::optional;
-use crate::library::{Arity, Operands, Primitive};
+use crate::library::{Arity, Body, Operands, Primitive};
 use crate::runtime::Runtime;
 use crate::value::Value;
 use crate::{ErrorKind, print};
@@ -15,7 +15,12 @@ pub(super) const ROWS: &[Primitive] = &[
     row("%field-position", TWO, field_position),
     row("%make-record", THREE, make_record).taking(Operands::Elements),
     row("%record-is?", TWO, |rt, a| Ok(is_a(rt, a[0], a[1]).into())),
-    row("%record-ref", THREE, |rt, a| field(rt, a).copied()),
+    row("%make-lazy-record", THREE, make_record),
+    Primitive::new(
+        "%record-ref",
+        THREE,
+        Body::Selector(|rt, a| field(rt, a).copied()),
+    ),
     row("%record-set!", Arity::exactly(4), |rt, a| {
         *field(rt, a)? = a[3];
         Ok(Value::UNSPECIFIED)

@@ -1,21 +1,21 @@
-//! Vectors. Their elements are always values, whatever the strategy.
+//! Vectors. Their elements are values, unless all constructors are lazy.
 
 use super::{ANY, Answer, ONE, PAIR, THREE, TWO, between, row};
 use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::{Kind, Location, WORD};
 use crate::library::operands::optional;
-use crate::library::{Operands, Primitive};
+use crate::library::{Body, Operands, Primitive};
 use crate::runtime::Runtime;
 use crate::value::Value;
 
 pub(super) const ROWS: &[Primitive] = &[
-    row("vector", ANY, |rt, a| Ok(rt.heap.object(Kind::Vector, a))),
+    row("vector", ANY, |rt, a| Ok(rt.heap.object(Kind::Vector, a))).taking(Operands::Parts),
     row("make-vector", between(1, 2), make_vector),
     row("vector-length", ONE, |rt, a| {
         Ok(Value::index(rt.expect_vector(a[0])?.len()))
     }),
-    row("vector-ref", TWO, vector_ref),
+    Primitive::new("vector-ref", TWO, Body::Selector(vector_ref)),
     row("%locate-vector-ref", TWO, locate),
     row("vector-set!", THREE, vector_set).that(Writes),
     row("list->vector", ONE, list_to_vector).taking(Operands::Elements),

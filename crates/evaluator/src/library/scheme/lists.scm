@@ -56,7 +56,12 @@
 (define (%end? items)
   (if (pair? items) #f (if (null? items) #t (%fail 'wrong-type "a list" items))))
 
-(define (append . lists)
+(define append (if %lazy-constructors? %delaying-append %append))
+
+(define (%delaying-append #!optional (items lazy-memo) . more)
+  (if (default-object? items) '() (%append-lazily items more)))
+
+(define (%append . lists)
   (if %lazy-pairs?
       (if (null? lists) '() (%append-lazily (car lists) (cdr lists)))
       (%append-all lists)))
@@ -177,7 +182,13 @@
           ((pair? tree) (gather (car tree) (gather (cdr tree) after)))
           (else (cons tree after)))))
 
-(define (cons* head . more)
+(define cons* (if %lazy-constructors? %delaying-cons* %cons*))
+
+(define (%delaying-cons* (head lazy-memo) . more)
+  (let join (((head lazy) head) (more more))
+    (if (null? more) head (cons head (join (car more) (cdr more))))))
+
+(define (%cons* head . more)
   (let join ((head head) (more more))
     (if (null? more) head (cons head (join (car more) (cdr more))))))
 

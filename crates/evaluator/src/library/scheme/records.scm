@@ -2,7 +2,10 @@
 
 (define (%record-constructor type name fields)
   (let ((positions (%each (lambda (field) (%field-position type field)) fields)))
-    (%export name (lambda contents (%make-record type positions contents)))))
+    (if (and %lazy-constructors? (pair? positions))
+        (%export name (lambda ((first lazy-memo) . more)
+                        (%make-lazy-record type positions (cons first more))))
+        (%export name (lambda contents (%make-record type positions contents))))))
 
 (define (%record-predicate type name)
   (%export name (lambda (x) (%record-is? x type))))

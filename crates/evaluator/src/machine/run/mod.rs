@@ -383,10 +383,7 @@ impl<'a> Running<'a> {
                     to,
                     self.tallier.read(&mut self.runtime.heap, frame.get(cell)),
                 ),
-                Op::Tally { what, a } => {
-                    self.tallier
-                        .count(what, &mut self.runtime.heap, frame.get(a))
-                }
+                Op::Tally { what, a } => self.tally(what, a),
                 // A plain constant would be loaded before every dispatch.
                 Op::Probe { .. } => return Err(black_box(Trap::Probe)),
                 Op::Define { .. }

@@ -2,7 +2,7 @@
 
 use super::frameless::{force_alias, force_leaf};
 use super::{Running, Step, Trap};
-use crate::code::{FIRST, Link, Pc, Reg};
+use crate::code::{FIRST, Link, Pc, Reg, Tally};
 use crate::heap::Header;
 use crate::value::{Tag, Value};
 
@@ -116,6 +116,16 @@ impl Running<'_> {
             .heap
             .try_stream(self.stack.frame.get(first), self.stack.frame.get(thunk));
         self.made(to, stream)
+    }
+
+    #[inline(always)]
+    pub(super) fn tally(&mut self, what: Tally, a: Reg) {
+        let (value, steps) = (
+            self.stack.frame.get(a),
+            self.counters.steps(self.stack.registers.fuel),
+        );
+        self.tallier
+            .count(what, &mut self.runtime.heap, value, steps);
     }
 
     #[inline(always)]

@@ -41,7 +41,7 @@ fn cell_of(heap: &Heap, home: Home, holder: Value) -> Option<Value> {
 
 impl Machine {
     pub fn tallies(&self) -> Tallies<'_> {
-        self.watch.tallier.totals(&self.compiler)
+        self.watch.tallier.totals(&self.compiler, &self.runtime)
     }
 
     #[inline]

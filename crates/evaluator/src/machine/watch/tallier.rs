@@ -6,6 +6,7 @@ use super::chain::Chains;
 use crate::code::{BlockId, Tally};
 use crate::compiler::{Compiler, Probe, tallied};
 use crate::heap::Heap;
+use crate::runtime::Runtime;
 use crate::value::Value;
 use crate::{Binder, Detail, SiteTally, Tallies, Uses};
 
@@ -16,6 +17,11 @@ pub(crate) struct Tallier {
     sites: Vec<SiteTally<'static>>,
     /// By [`Binder::id`].
     uses: Vec<Uses>,
+    /// By the number of bits in the wait.
+    waits: Vec<u64>,
+    longest_wait: u64,
+    /// The steps before the counts began anew. A thunk that is older is in no census.
+    epoch: u64,
     pub(in crate::machine) chains: Chains,
 }
 
@@ -72,14 +78,15 @@ impl Tallier {
     /// Each case is a function of its own, since one for all saves too many registers.
     /// They are cold, like all that the loop calls, so that unwatched code pays nothing.
     #[inline(always)]
-    pub fn count(&mut self, what: Tally, heap: &mut Heap, value: Value) {
+    pub fn count(&mut self, what: Tally, heap: &mut Heap, value: Value, steps: u64) {
         match what {
-            Tally::Made => self.made(heap, value),
+            Tally::Made => self.made(heap, value, steps),
+            Tally::Allocates { pc } => heap.begin_making(pc),
             Tally::Demand => match heap.thunk_header(value) {
                 Some(header) if header.is_evaluated() => self.memo_hit(heap, value),
                 _ => {}
             },
-            Tally::Force => self.force(heap, value),
+            Tally::Force => self.force(heap, value, steps),
             Tally::Evaluated => self.evaluated(value),
             Tally::Delayed { parameter } => self.delayed(heap, value, parameter),
         }
@@ -87,7 +94,12 @@ impl Tallier {
 
     #[cold]
     #[inline(never)]
-    fn made(&mut self, heap: &mut Heap, thunk: Value) {
+    fn made(&mut self, heap: &mut Heap, thunk: Value, steps: u64) {
+        heap.set_captured(
+            thunk,
+            tallied::MADE,
+            Value::index((self.epoch + steps) as usize),
+        );
         self.thunks += 1;
         heap.set_captured(thunk, tallied::NUMBER, Value::index(self.thunks));
         heap.set_captured(thunk, tallied::MARK, Mark::UNUSED.word());
@@ -103,8 +115,16 @@ impl Tallier {
 
     #[cold]
     #[inline(never)]
-    fn force(&mut self, heap: &mut Heap, thunk: Value) {
+    fn force(&mut self, heap: &mut Heap, thunk: Value, steps: u64) {
         let (site, before) = (heap.header(thunk).block().index(), self.demand(heap, thunk));
+        if let Some(made) = self.made_at(heap, thunk).filter(|_| before.uses() == 0) {
+            // The force itself has been counted.
+            let wait = steps.saturating_sub(made + 1);
+            self.sites[site].forced += 1;
+            self.sites[site].waited += wait;
+            self.longest_wait = self.longest_wait.max(wait);
+            *grown(&mut self.waits, (u64::BITS - wait.leading_zeros()) as usize) += 1;
+        }
         self.sites[site].forces += 1;
         self.sites[site].reevaluations += u64::from(before.uses() > 0);
         // A number orders thunks as well in its word as outside it.
@@ -142,10 +162,26 @@ impl Tallier {
         heap.set_cdr(cell, Mark::UNUSED.word());
     }
 
+    #[inline(always)]
+    fn made_at(&self, heap: &Heap, thunk: Value) -> Option<u64> {
+        (heap.captured(thunk, tallied::MADE).as_fixnum()? as u64).checked_sub(self.epoch)
+    }
+
+    /// Begins anew, after so many steps.
+    pub fn reset(&mut self, steps: u64) {
+        self.epoch += steps + 1;
+        self.sites.fill(SiteTally::default());
+        self.uses.fill(Uses::default());
+        (self.waits, self.longest_wait) = Default::default();
+    }
+
     /// Gives the mark as it was.
     #[inline(always)]
     fn demand(&mut self, heap: &mut Heap, thunk: Value) -> Mark {
         let mark = Mark::of(heap.captured(thunk, tallied::MARK));
+        if mark.uses() == 1 && self.made_at(heap, thunk).is_some() {
+            self.sites[heap.header(thunk).block().index()].shared += 1;
+        }
         if mark.uses() < 2 {
             self.count_use(mark);
             heap.set_captured(thunk, tallied::MARK, Mark(mark.0 + 1).word());
@@ -176,7 +212,7 @@ impl Tallier {
         true
     }
 
-    pub fn totals<'a>(&self, compiler: &'a Compiler) -> Tallies<'a> {
+    pub fn totals<'a>(&self, compiler: &'a Compiler, runtime: &Runtime) -> Tallies<'a> {
         let mut sites: Vec<SiteTally> = self.sites.clone();
         for site in self.chains.longest() {
             sites[site].in_chain += 1;
@@ -184,9 +220,10 @@ impl Tallier {
         for (site, id) in sites.iter_mut().zip(0..) {
             let block = compiler.block(BlockId(id));
             site.span = block.span;
+            site.kind = compiler.operand_kind(runtime, &block.body);
             site.library = block.name.as_deref().filter(|_| block.span.is_none());
         }
-        sites.retain(|site| site.thunks_created > 0);
+        sites.retain(|site| site.thunks_created + site.forces + site.memo_hits > 0);
         let uses = |binder: &Binder| {
             let mut uses = self.uses.get(binder.id).copied().unwrap_or_default();
             if binder.is_tallied(Detail::Tallies) {
@@ -204,6 +241,8 @@ impl Tallier {
         });
         Tallies {
             sites,
+            waits: self.waits.clone(),
+            longest_wait: self.longest_wait,
             procedures: procedures.collect(),
         }
     }
