@@ -7,7 +7,7 @@ use thunklab_syntax::Source;
 
 use crate::file::StrategyFile;
 use crate::presets::{Group, PRESETS, Preset};
-use crate::{Settings, StrategyError};
+use crate::{Policy, StrategyError};
 
 /// How many files a chain of `extends` may pass through.
 const MAX_CHAIN: usize = 64;
@@ -128,7 +128,7 @@ impl Catalog {
         chain.push(identity);
         let file = StrategyFile::read(path)?;
         let inherited = match &file.extends {
-            None => Settings::default(),
+            None => Policy::default(),
             Some(extends) => {
                 let folder = path.parent().unwrap_or(Path::new(""));
                 self.resolve_from(extends.value.trim(), folder, chain)
@@ -196,14 +196,14 @@ pub fn told_apart(found: &[(&str, NamedStrategy)]) -> Vec<NamedStrategy> {
 fn built_in(preset: &Preset) -> NamedStrategy {
     StrategyFile::parse(&Source::new(preset.name, preset.text))
         .and_then(|file| {
-            let strategy = file.apply(Settings::default())?.named(preset.name);
+            let strategy = file.apply(Policy::default())?.named(preset.name);
             Ok(strategy.described(file.description))
         })
         .expect("the presets are valid strategy files")
 }
 
-fn settings_of(strategy: &NamedStrategy) -> Result<Settings, StrategyError> {
-    Settings::of(strategy).ok_or_else(|| {
+fn settings_of(strategy: &NamedStrategy) -> Result<Policy, StrategyError> {
+    Policy::of(strategy).ok_or_else(|| {
         StrategyError::new(format!(
             "`{}` is written in Rust, so it has no settings to change or extend",
             strategy.name()

@@ -1,23 +1,26 @@
-//! A strategy file: a description, what it extends, and settings.
+//! A strategy file: a description, what it extends, settings and rules.
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use thunklab_syntax::Source;
-use toml::de::DeTable;
+use toml::de::{DeTable, DeValue};
 
-use crate::{SETTINGS, Settings, StrategyError, check_schema, decode_toml, toml_hint};
+use crate::{Policy, Rule, SETTINGS, StrategyError, check_schema, decode_toml, toml_hint};
 
 const MAX_BYTES: u64 = 1 << 20;
 
 const EXAMPLE: &str = "a strategy file has lines such as: scope = \"dynamic\"";
+
+const RULE: &str = "a rule has lines such as: procedure = \"foldl\", parameter = \"z\" or parameter = 2, passing = \"value\"";
 
 #[derive(Default)]
 pub(crate) struct StrategyFile {
     pub description: String,
     pub extends: Option<Entry>,
     settings: Vec<Entry>,
+    rules: Vec<Rule>,
 }
 
 pub(crate) struct Entry {
@@ -56,6 +59,22 @@ impl StrategyFile {
             check_schema(schema.get_ref()).map_err(refusal)?;
         }
         let mut file = Self::default();
+        if let Some(rules) = table.remove("rule") {
+            let form =
+                || StrategyError::new(format!("each rule starts with a line [[rule]]\n{RULE}"));
+            let all = rules.get_ref().as_array();
+            for rule in all
+                .ok_or_else(|| form().at(&place(rules.span().start)))?
+                .iter()
+            {
+                let (start, table) = (place(rule.span().start), rule.get_ref().as_table());
+                file.rules.push(read_rule(
+                    table.ok_or_else(|| form().at(&start))?,
+                    &start,
+                    source,
+                )?);
+            }
+        }
         for (key, value) in table {
             let place = place(key.span().start);
             let key = key.into_inner().into_owned();
@@ -74,16 +93,65 @@ impl StrategyFile {
         Ok(file)
     }
 
-    pub fn apply(&self, mut settings: Settings) -> Result<Settings, StrategyError> {
+    /// Its own rules come before those that it inherits.
+    pub fn apply(&self, mut policy: Policy) -> Result<Policy, StrategyError> {
         for Entry { key, value, place } in &self.settings {
-            settings.set(key, value).map_err(|error| error.at(place))?;
+            (policy.settings.set(key, value)).map_err(|error| error.at(place))?;
         }
-        Ok(settings)
+        policy.rules.splice(..0, self.rules.iter().cloned());
+        Ok(policy)
     }
 }
 
+fn read_rule(table: &DeTable, start: &str, source: &Source) -> Result<Rule, StrategyError> {
+    const KEYS: [&str; 3] = ["procedure", "parameter", "passing"];
+    let mut values: [Option<String>; 3] = Default::default();
+    for (key, value) in table {
+        let (word, place) = (&**key.get_ref(), source.line(key.span().start));
+        let at = |error: StrategyError| error.at(&format!("{}:{place}", source.name()));
+        let position = KEYS.iter().position(|&it| it == word).ok_or_else(|| {
+            let valid = format!(
+                "its keys are {}; a setting goes above the first [[rule]]",
+                KEYS.join(", ")
+            );
+            at(StrategyError::mistyped(
+                format!("a rule has no key `{word}`"),
+                word,
+                KEYS,
+                valid,
+            ))
+        })?;
+        let written = source.text().get(value.span()).unwrap_or_default();
+        let text = match value.get_ref() {
+            DeValue::String(text) if !text.trim().is_empty() => text.trim(),
+            DeValue::Integer(_) if word == "parameter" && written.parse::<i64>().is_ok() => written,
+            _ => {
+                return Err(at(StrategyError::new(format!(
+                    "`{word}` takes a name in quotes, not {written}\n{RULE}"
+                ))));
+            }
+        };
+        // Each is tried alone, so that an error has its own line.
+        match word {
+            "parameter" => Rule::new("", text, "value").map(drop),
+            "passing" => Rule::new("", "", text).map(drop),
+            _ => Ok(()),
+        }
+        .map_err(at)?;
+        values[position] = Some(text.to_owned());
+    }
+    let [procedure, parameter, Some(passing)] = values else {
+        return Err(StrategyError::new(format!("this rule has no `passing`\n{RULE}")).at(start));
+    };
+    Rule::new(
+        &procedure.unwrap_or_default(),
+        &parameter.unwrap_or_default(),
+        &passing,
+    )
+}
+
 fn check_key(key: &str) -> Result<(), StrategyError> {
-    let mut keys = vec!["description", "extends"];
+    let mut keys = vec!["description", "extends", "rule"];
     keys.extend(SETTINGS.map(|setting| setting.name));
     if keys.contains(&key) {
         return Ok(());

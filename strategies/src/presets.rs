@@ -48,6 +48,7 @@ pub(crate) static PRESETS: &[Preset] = &[
     preset!(Binding, "deep-binding", ["deep"], "deep binding (Scott); ad hoc binding (Sebesta)"),
     preset!(Laziness, "lazy-racket", [], "Racket's #lang lazy (Barzilay and Clements)"),
     preset!(Laziness, "cheap-eagerness", [], "cheap eagerness (Mycroft; Faxén)"),
+    preset!(Laziness, "inferred-strictness", [], "strictness analysis (Mycroft)"),
 ];
 
 impl Group {

@@ -1,14 +1,9 @@
-//! The settings, and the strategy that one choice for each makes.
+//! The settings, and one choice for each.
 
-use std::fmt;
+use thunklab_evaluator::{Constructors, Memo, NamedStrategy, Order, Passing, Scope, Sequence};
 
-use thunklab_evaluator::{
-    Constructors, Definitions, Memo, NamedStrategy, Operand, Order, Pairs, Parameter, Passing,
-    Scope, Sequence, Strategy, Timing,
-};
-
-use crate::StrategyError;
 use crate::eagerness::Eagerness;
+use crate::{Policy, StrategyError};
 
 /// One choice for each setting. Every combination works.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,12 +30,12 @@ macro_rules! settings {
             meaning: $meaning,
         }),+];
 
-        struct Choices {
-            $($key: $type),+
+        pub(crate) struct Choices {
+            $(pub $key: $type),+
         }
 
         impl Settings {
-            fn choices(&self) -> Choices {
+            pub(crate) fn choices(&self) -> Choices {
                 let [$($key),+] = self.chosen;
                 Choices { $($key: [$($value),+][$key]),+ }
             }
@@ -93,67 +88,9 @@ settings! {
         "none" => Eagerness::None,
         "atoms" => Eagerness::Atoms,
         "cheap" => Eagerness::Cheap;
-}
-
-impl Choices {
-    /// Of what is delayed beside operands.
-    fn memo(&self) -> Memo {
-        match self.passing {
-            Passing::Name => Memo::Name,
-            _ => Memo::Need,
-        }
-    }
-}
-
-impl Strategy for Settings {
-    fn passing(&self, parameter: &Parameter) -> Passing {
-        let choices = self.choices();
-        let declared = parameter.declaration.filter(|_| choices.declarations);
-        match declared {
-            Some(declaration) => declaration.into(),
-            None if parameter.is_let && choices.passing.takes_location() => Passing::Value,
-            None => choices.passing,
-        }
-    }
-
-    fn scope(&self) -> Scope {
-        self.choices().scope
-    }
-
-    fn timing(&self, operand: &Operand) -> Timing {
-        self.choices().eagerness.timing(operand.expression)
-    }
-
-    fn pairs(&self) -> Pairs {
-        let choices = self.choices();
-        match choices.pairs || choices.constructors == Constructors::Lazy {
-            true => Pairs::Lazy(choices.memo()),
-            false => Pairs::Strict,
-        }
-    }
-
-    fn constructors(&self) -> Constructors {
-        self.choices().constructors
-    }
-
-    fn definitions(&self) -> Definitions {
-        match self.choices().definitions {
-            true => Definitions::Lazy(self.choices().memo()),
-            false => Definitions::Strict,
-        }
-    }
-
-    fn order(&self) -> Order {
-        self.choices().order
-    }
-
-    fn sequence(&self) -> Sequence {
-        self.choices().sequence
-    }
-
-    fn promises(&self) -> Memo {
-        self.choices().promises
-    }
+    strictness: bool, "whether what is sure to be forced goes by value",
+        "none" => false,
+        "inferred" => true;
 }
 
 impl Settings {
@@ -169,16 +106,13 @@ impl Settings {
 
     /// The settings of a strategy that was made from some.
     pub fn of(strategy: &NamedStrategy) -> Option<Self> {
-        let mut settings = Self::default();
-        for assignment in strategy.settings()?.split('+').skip(1) {
-            settings.assign(assignment).ok()?;
-        }
-        Some(settings)
+        Policy::of(strategy).map(|policy| policy.settings)
     }
 
-    pub(crate) fn named(self, name: impl Into<String>) -> NamedStrategy {
-        let named = NamedStrategy::new(name, self).with_settings(self.to_string());
-        named.uniform(self.choices().eagerness == Eagerness::None)
+    pub(crate) fn way_of_passing(word: &str) -> Result<Passing, StrategyError> {
+        let mut settings = Self::default();
+        settings.set("passing", word)?;
+        Ok(settings.choices().passing)
     }
 
     pub(crate) fn set(&mut self, name: &str, value: &str) -> Result<(), StrategyError> {
@@ -229,15 +163,6 @@ impl Settings {
     pub fn changed(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let settings = self.all().zip(self.chosen);
         settings.filter_map(|(setting, chosen)| (chosen != 0).then_some(setting))
-    }
-}
-
-/// The text for `-s` that gives these settings.
-impl fmt::Display for Settings {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("applicative")?;
-        self.changed()
-            .try_for_each(|(name, value)| write!(f, "+{name}={value}"))
     }
 }
 

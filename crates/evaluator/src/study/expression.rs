@@ -1,6 +1,7 @@
 //! A read-only view of core expressions, which can stay the same while they change.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -75,7 +76,7 @@ enum Home {
     Private(usize),
 }
 
-/// A procedure's text.
+/// A procedure's text. Two are equal if they are the same piece of the expanded program.
 #[derive(Clone, Copy)]
 pub struct Lambda<'a> {
     lambda: &'a syntax::Lambda,
@@ -136,6 +137,16 @@ impl<'a> Expression<'a> {
     /// The expressions directly inside it, in the order of the text. A procedure's body is one.
     pub fn children(self) -> Vec<Expression<'a>> {
         self.all(self.expr.children())
+    }
+
+    /// It and all that lie within it, each before its children.
+    pub fn descendants(self) -> impl Iterator<Item = Expression<'a>> {
+        (self.expr.descendants()).map(move |expr| self.context.expression(expr))
+    }
+
+    /// The procedures whose bodies are among its children.
+    pub fn lambdas(self) -> impl Iterator<Item = Lambda<'a>> {
+        (self.expr.lambdas().iter()).map(move |lambda| self.context.lambda(lambda))
     }
 
     fn all(self, exprs: impl IntoIterator<Item = &'a Expr>) -> Vec<Expression<'a>> {
@@ -239,6 +250,11 @@ impl<'a> Lambda<'a> {
         }
     }
 
+    /// The parameter that takes any further operands, as a list.
+    pub fn rest(self) -> Option<Variable> {
+        self.lambda.rest.as_ref().map(|it| local(&it.variable))
+    }
+
     /// Whether a call may have so many operands.
     pub fn accepts(self, operands: usize) -> bool {
         let (lambda, fixed) = (self.lambda, self.lambda.parameters.len());
@@ -265,6 +281,20 @@ impl<'a> Lambda<'a> {
 impl fmt::Debug for Expression<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{:?}", self.place())
+    }
+}
+
+impl PartialEq for Lambda<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.lambda, other.lambda)
+    }
+}
+
+impl Eq for Lambda<'_> {}
+
+impl Hash for Lambda<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self.lambda, state);
     }
 }
 

@@ -14,7 +14,7 @@ pub use expression::{Expression, Lambda, Syntax, Variable};
 use crate::compiler::{Compiler, Survey};
 use crate::foresight::{self, Expansion};
 use crate::runtime::Runtime;
-use crate::{Detail, Effect, Options, Passing, Strategy};
+use crate::{Detail, Effect, Options, Parameter, Passing, Strategy};
 
 /// What [`Strategy::study`] is shown. Nothing is expanded until it asks.
 pub struct WholeProgram<'a> {
@@ -64,6 +64,18 @@ impl<'a> WholeProgram<'a> {
             private: &expansion.private,
         };
         forms.iter().map(move |form| context.expression(form))
+    }
+
+    /// Every parameter that a strategy is asked about, in the order of the text.
+    pub fn parameters(&self) -> impl Iterator<Item = Parameter<'_>> {
+        let lambdas = self
+            .forms()
+            .flat_map(Expression::descendants)
+            .flat_map(Expression::lambdas);
+        let procedures = lambdas.filter(|lambda| lambda.is_procedure());
+        procedures
+            .flat_map(Lambda::parameters)
+            .map(|(_, parameter)| parameter)
     }
 
     /// Whether code may run that is not among the forms: from `eval` or `load`, or typed later.

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 use thunklab_evaluator::NamedStrategy;
 use thunklab_run::SCHEMA;
-use thunklab_strategies::{Preset, SETTINGS, Settings};
+use thunklab_strategies::{Policy, Preset, Rule, SETTINGS, Settings};
 use thunklab_text::table::{Cell, Column, Format, Table};
 
 use crate::cli::arguments::{FormatArg, StrategiesArg};
@@ -56,7 +56,12 @@ fn other_names(strategy: &NamedStrategy) -> &'static [&'static str] {
     preset(strategy).map_or(&[], |preset| preset.aliases)
 }
 
+fn rules(strategy: &NamedStrategy) -> Vec<Rule> {
+    Policy::of(strategy).map_or(Vec::new(), |policy| policy.rules)
+}
+
 fn record(strategy: &NamedStrategy) -> Value {
+    let rule = |it: &Rule| json!({"procedure": it.procedure, "parameter": it.parameter, "passing": it.passing.name()});
     let settings = Settings::of(strategy).map(|settings| {
         let all = settings.all();
         all.map(|(name, value)| (name.to_owned(), value.into()))
@@ -68,6 +73,7 @@ fn record(strategy: &NamedStrategy) -> Value {
         "description": strategy.description(),
         "in_books": preset(strategy).map(|preset| preset.in_books),
         "settings": settings,
+        "rules": rules(strategy).iter().map(rule).collect::<Vec<_>>(),
     })
 }
 
@@ -81,6 +87,10 @@ fn overview(strategies: &[NamedStrategy]) -> Table {
                 .map(|(name, value)| Cell::code(format!("{name}={value}")))
                 .fold(Cell::default(), Cell::above),
         };
+        let rules = rules(strategy)
+            .into_iter()
+            .map(|rule| Cell::code(format!("rule={rule}")));
+        let settings = rules.fold(settings, Cell::above);
         let also = other_names(strategy).iter().map(|&name| Cell::from(name));
         let also = also.fold(Cell::default(), Cell::above);
         let in_books = preset(strategy).map(|it| Cell::from(format!("Books: {}", it.in_books)));
