@@ -7,15 +7,15 @@ use std::time::Duration;
 use thunklab_syntax::{Datum, Dialect, Expr, ExprKind, FileId, Source, Span, SyntaxError};
 
 use crate::code::BlockId;
-use crate::compiler::Compiler;
+use crate::compiler::{Compiler, Probe};
 use crate::fault::Fault;
 use crate::machine::Machine;
 use crate::runtime::Runtime;
 use crate::study::WholeProgram;
 use crate::value::Value;
 use crate::{
-    Counts, Demand, Detail, Diagnostic, Form, HeapSample, Host, Limit, Observer, Options, Pairs,
-    Place, Status, Strategy, data, foresight, print,
+    Binder, Counts, Demand, Detail, Diagnostic, Form, HeapSample, Host, Limit, Observer, Options,
+    Pairs, Place, Status, Strategy, data, foresight, print,
 };
 
 pub struct Interpreter {
@@ -83,9 +83,11 @@ impl Interpreter {
         let whole = WholeProgram::new(&strategy, program, reading, is_whole);
         let studied = strategy.study(&whole);
         let notes = whole.into_notes();
+        let unstudied = studied.is_some().then(|| strategy.clone());
         let strategy = studied.unwrap_or(strategy);
         let survey = foresight::survey(&*strategy, &mut *host, program, reading, is_whole);
         let mut compiler = Compiler::new(strategy.clone(), survey, options.detail);
+        compiler.unstudied = unstudied;
         compiler.rules.samples_heap = options.heap_interval.is_some();
         let expander = foresight::expander(dialect, options.limits.memory);
         let mut runtime = Runtime::new(host, options, dialect);
@@ -337,6 +339,20 @@ impl Interpreter {
     /// What answers for this run, after [`Strategy::study`].
     pub fn strategy(&self) -> &Arc<dyn Strategy> {
         &self.machine.compiler.strategy
+    }
+
+    /// In a watched run, the parameters so far that are [inferred](Binder::is_inferred).
+    pub fn inferred_parameters(&self) -> impl Iterator<Item = &Binder> {
+        let procedures = self
+            .machine
+            .compiler
+            .probes
+            .iter()
+            .filter_map(|probe| match probe {
+                Probe::Call(procedure) => Some(&procedure.parameters),
+                _ => None,
+            });
+        procedures.flatten().filter(|binder| binder.is_inferred)
     }
 
     /// What the strategy had to say of the program.

@@ -230,6 +230,8 @@ pub struct Binder {
     pub span: Span,
     /// `None` unless it is a parameter.
     pub passing: Option<Passing>,
+    /// The strategy passes it so only because it has studied the program.
+    pub is_inferred: bool,
     /// A macro or a derived form made it up.
     pub introduced: bool,
 }

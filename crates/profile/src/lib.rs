@@ -4,6 +4,7 @@
 
 pub mod advice;
 mod gather;
+pub mod inferred;
 
 use serde::{Serialize, Serializer};
 use thunklab_evaluator::{Detail, NamedStrategy, Passing, Place};

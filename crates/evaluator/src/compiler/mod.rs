@@ -58,6 +58,8 @@ pub(crate) struct Compiler {
     /// Where the heap is sampled: for each place that a call returns to, the variables in its registers.
     pub waiting: FxHashMap<Pc, Vec<(Reg, VarId)>>,
     pub strategy: Arc<dyn Strategy>,
+    /// The one that gave way to it, by studying the program.
+    pub unstudied: Option<Arc<dyn Strategy>>,
     dynamic_names: DynamicNames,
     changing: ChangingNames,
     evaluated: eval::Evaluated,
@@ -166,6 +168,7 @@ impl Compiler {
             accesses: Vec::new(),
             lexical_binders: FxHashMap::default(),
             strategy,
+            unstudied: None,
             dynamic_names,
             changing,
             waiting: FxHashMap::default(),

@@ -338,7 +338,11 @@ impl<'a> Wording<'a> {
         let shared = theirs.nearest(&self.run(side).nodes[operand]);
         let (forgets, other_way) = match shared {
             Some(shared) if theirs.nodes[shared].demand.is_none() => {
-                (true, format!("once, {}", self.at_the_call(them, shared)))
+                let reason = self.reason_for_haste(them, shared).unwrap_or_default();
+                (
+                    true,
+                    format!("once, {}{reason}", self.at_the_call(them, shared)),
+                )
             }
             Some(shared) if self.remembers(them, shared) && !self.remembers(side, operand) => {
                 (true, "once, and remembers that first value".to_owned())

@@ -1,6 +1,6 @@
 //! The clauses that sentences share: what an operand does, when it is evaluated, and why not.
 
-use thunklab_evaluator::{Limit, Shape};
+use thunklab_evaluator::{Limit, Passing, Shape};
 use thunklab_text::quote::{code, output};
 use thunklab_watch::{Demander, Kind};
 
@@ -78,7 +78,10 @@ impl Wording<'_> {
     ) -> String {
         let run = self.run(side);
         match through {
-            _ if run.nodes[operand].demand.is_none() => self.at_the_call(side, operand),
+            _ if run.nodes[operand].demand.is_none() => {
+                self.at_the_call(side, operand)
+                    + &self.reason_for_haste(side, operand).unwrap_or_default()
+            }
             Some(outer) if run.nodes[outer].demand.is_none() && run.position(outer).is_some() => {
                 let place = self.place(side, outer);
                 let (call, line) = (self.at_the_call(side, outer), self.line(&place));
@@ -88,6 +91,50 @@ impl Wording<'_> {
             }
             _ => format!("when {}", self.forcing(side, operand)),
         }
+    }
+
+    /// Why a lazy strategy did not delay an operand, as a clause.
+    pub(super) fn reason_for_haste(&self, side: Side, operand: NodeId) -> Option<String> {
+        let run = self.run(side);
+        let (call, text) = (run.nodes[operand].parent?, run.nodes[operand].expression);
+        let position = run
+            .expression(call)
+            .operands()
+            .iter()
+            .position(|&it| it == text)?;
+        let mut frames = run
+            .frames
+            .iter()
+            .filter(|it| it.maker == call && it.variables[0].passing.is_some());
+        let binder = match frames
+            .next()
+            .filter(|_| run.nodes[call].primitive.is_none())
+        {
+            Some(frame) => frame.variables.get(position)?,
+            // The operand has failed, so only the other run shows which parameter it is for.
+            None => return self.inferred_elsewhere(side, call, position),
+        };
+        match binder.passing? {
+            Passing::Name | Passing::Need => {
+                Some(" (it is evaluated eagerly, and gets no thunk)".into())
+            }
+            _ => binder
+                .is_inferred
+                .then(|| format!(" (it has inferred that {} is strict)", code(&binder.name))),
+        }
+    }
+
+    fn inferred_elsewhere(&self, side: Side, call: NodeId, position: usize) -> Option<String> {
+        let theirs = self.run(other(side));
+        let call = theirs.nearest(&self.run(side).nodes[call])?;
+        let mut frames = theirs.frames.iter().filter(|it| it.maker == call);
+        let binder = frames
+            .find(|it| it.variables[0].passing.is_some())?
+            .variables
+            .get(position)?;
+        let mut inferred = self.replays[side].interpreter.inferred_parameters();
+        (theirs.nodes[call].primitive.is_none() && inferred.any(|it| it.span == binder.span))
+            .then(|| format!(" (it has inferred that {} is strict)", code(&binder.name)))
     }
 
     pub(super) fn at_the_call(&self, side: Side, operand: NodeId) -> String {

@@ -240,7 +240,9 @@ impl UnderOne {
         let refusal =
             "this command takes one strategy\n`thunklab compare` runs a program under several";
         let strategy = context.one_strategy(&self.strategy, refusal)?;
-        Ok((self.program.load(context)?, strategy))
+        let program = self.program.load(context)?;
+        context.note_studies(&program, std::slice::from_ref(&strategy));
+        Ok((program, strategy))
     }
 }
 

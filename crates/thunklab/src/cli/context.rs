@@ -9,7 +9,7 @@ use std::path::Path;
 
 use serde::Serialize;
 use terminal_size::{Height, Width, terminal_size_of};
-use thunklab_run::Interrupt;
+use thunklab_run::{Interrupt, Program};
 use thunklab_text::{Screen, Tone, escape};
 
 use super::Failure;
@@ -96,6 +96,15 @@ impl Context {
 
     pub fn note(&self, text: &str) {
         self.say_as("note", Tone::Notice, text);
+    }
+
+    /// Says what the strategies have to say of a program, such as that a rule fits nothing in it.
+    pub fn note_studies(&self, program: &Program, strategies: &[NamedStrategy]) {
+        for strategy in strategies.iter().filter(|it| !it.is_uniform()) {
+            for note in program.interpreter(strategy).notes() {
+                self.note(&format!("{}: {note}", strategy.name()));
+            }
+        }
     }
 
     pub fn say_written(&self, path: &Path, remark: &str) {

@@ -100,6 +100,24 @@ pub fn pure() -> impl Strategy<Value = String> {
     programs(PURE.to_vec(), "(+ N N)")
 }
 
+/// The same, through procedures that call each other, with results that are left unforced.
+pub fn recursive() -> impl Strategy<Value = String> {
+    let more = [
+        "(down (- n 1) N N)",
+        "(down (- n 1) b a)",
+        "(across (- n 1) N N)",
+        "(begin N N)",
+        "(let () (define d N) (if (< N 2) d N))",
+        "(if (< N 1) (error \"stop\") N)",
+        "(quotient 1 0)",
+    ];
+    programs(
+        [&PURE[..13], &more, &more].concat(),
+        "(define (down ?n ?a ?b) (if (< n 1) a N)) (define (across ?n ?a ?c) (if (< n 1) (+ a c) N))
+         (define n 3) (+ (down 2 N N) (across 2 N N))",
+    )
+}
+
 pub fn effectful() -> impl Strategy<Value = String> {
     programs(
         [PURE, EFFECTS].concat(),

@@ -17,9 +17,11 @@
 //! watched, unless it says `large = true`. Take outcomes from the semantics or a peer.
 
 mod cases;
+mod census;
 mod generate;
 mod harness;
 mod laws;
 mod library;
 mod messages;
 mod sizes;
+mod strictness;

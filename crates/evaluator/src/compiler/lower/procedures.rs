@@ -135,7 +135,17 @@ impl Lowerer<'_> {
             } else {
                 self.passing(lambda, position)
             };
-            let binder = self.declare(&parameter.variable, Some(passing));
+            let mut binder = self.declare(&parameter.variable, Some(passing));
+            if let Some(unstudied) = self
+                .compiler
+                .unstudied
+                .as_deref()
+                .filter(|_| self.is_counted(lambda) && !is_rest)
+            {
+                binder.is_inferred =
+                    forms::passing(unstudied, &self.compiler.sources, lambda, position)
+                        != self.asked(lambda, position);
+            }
             if passing.copies_out() {
                 let argument = self.plain_var();
                 self.arguments.insert(var_of(&binder), argument);

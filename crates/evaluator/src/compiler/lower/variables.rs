@@ -72,6 +72,7 @@ impl Lowerer<'_> {
             name: variable.name.clone(),
             span: variable.span,
             passing,
+            is_inferred: false,
             introduced: variable.introduced,
         }
     }

@@ -131,11 +131,12 @@ impl<'a> Survey<'a> {
         let callers = macros || self.has_dynamic || self.strategy.scope() != Scope::Lexical;
         // `guard` captures a continuation too, but returns to it only once.
         let reentry = self.is_open || self.mentions(Effect::Jumps);
-        // A variable that holds a thunk is forced by value, and not by reference.
+        // By value, and not by reference, a thunk is forced and a procedure is bound deeply.
         let strict = [Passing::Value, Passing::Reference, Passing::ValueResult];
         let is_unchanging = || {
             detail == Detail::Nothing
                 && !self.is_open
+                && self.strategy.scope() != Scope::Deep
                 && self.strategy.pairs() == Pairs::Strict
                 && self.strategy.constructors() == Constructors::Strict
                 && self.strategy.definitions() == Definitions::Strict

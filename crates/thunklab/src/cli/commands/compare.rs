@@ -65,6 +65,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     }
     let strategies = args.subject.strategies.or_all(context)?;
     let program = args.subject.program.load(context)?;
+    context.note_studies(&program, &strategies);
     let (mut runs, mut memory) = (Vec::new(), MemoryUse::of(&program));
     let mut pending = run_all(&program, &strategies);
     for strategy in &strategies {

@@ -14,6 +14,7 @@ mod repl;
 mod report;
 mod run;
 mod strategies;
+mod strictness;
 mod trace;
 
 use super::{Context, Outcome};
@@ -26,6 +27,7 @@ pub enum Command {
     Repl(repl::Args),
     Profile(profile::Args),
     Advise(advise::Args),
+    Strictness(strictness::Args),
     Diagram(diagram::Args),
     Distinguish(distinguish::Args),
     Experiment(experiment::Args),
@@ -46,6 +48,7 @@ impl Command {
             Self::Repl(args) => repl::execute(args, context),
             Self::Profile(args) => profile::execute(args, context),
             Self::Advise(args) => advise::execute(args, context),
+            Self::Strictness(args) => strictness::execute(args, context),
             Self::Diagram(args) => diagram::execute(args, context),
             Self::Distinguish(args) => distinguish::execute(args, context),
             Self::Experiment(args) => experiment::execute(args, context),
