@@ -18,6 +18,7 @@ mod profile;
 mod repl;
 mod run;
 mod stepper;
+mod strategies;
 mod substitution;
 mod support;
 mod trace;
