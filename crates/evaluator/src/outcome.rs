@@ -145,6 +145,7 @@ impl ErrorKind {
         Self::User,
         Self::File,
         Self::Read,
+        Self::NotAssignable,
         Self::Unsupported,
     ];
 
