@@ -203,6 +203,10 @@ impl Machine {
         observer: &mut dyn Observer,
     ) -> Result<Value, Fault> {
         self.add_private_globals();
+        // Code is never freed, so a form that is bound to fail must not add to it.
+        if self.compiler.bytes() as u64 > self.runtime.options.limits.memory {
+            return Err(crate::Limit::Memory.into());
+        }
         let procedure = self.compiler.compile_form(&mut self.runtime, expr, demand);
         if self.compiler.rules.detail == Detail::Everything {
             self.tell(&Event::Code { expr }, observer)?;
