@@ -271,9 +271,9 @@ fn what_an_instrument_keeps_follows_the_memory_limit() {
     let within = |words: &[&str], memory| {
         Folder::with(&[]).run(&[words, &["--max-memory", memory]].concat())
     };
-    // 8M has room for 11,983 objects of a diagram, and for 20,971 frames of a substitution.
+    // 8M has room for about 12,000 pairs of a diagram, and for 20,971 frames of a substitution.
     let diagram = ["diagram", "-e", "(define x (iota 15000))"];
-    within(&diagram, "8M").says("more objects than a diagram can keep");
+    within(&diagram, "8M").says("larger than a diagram can keep");
     assert_eq!(within(&diagram, "2G").stderr, "");
 
     let count = "(define (count n) (if (> n 0) (count (- n 1)))) (count 25000) 1";
@@ -298,6 +298,33 @@ fn what_an_instrument_keeps_follows_the_memory_limit() {
             within(&compare, memory).json()["differences"][0]["cause"],
             cause
         );
+    }
+}
+
+/// Under 8M. Each program makes few frames and objects, or none.
+#[test]
+fn a_diagram_counts_forms_variables_and_items_too() {
+    let names: String = (0..200).map(|number| format!(" a{number}")).collect();
+    let zeros = " 0".repeat(200);
+    for program in [
+        "1\n".repeat(9000),
+        format!("(define (f{names}) (f{names})) (f{zeros})"),
+        "(define (f n v) (if (> n 0) (f (- n 1) (make-vector 64 n)))) (f 1000 0)".to_owned(),
+    ] {
+        let words = ["diagram", "p.scm", "--max-memory", "8M"];
+        let ran = Folder::with(&[("p.scm", &program)]).run(&words);
+        ran.says("larger than a diagram can keep").shows("</svg>");
+    }
+}
+
+#[test]
+fn the_strategies_of_a_stepper_share_the_memory_limit() {
+    let printing = "(display (make-string 100000 #\\x1b))".repeat(20);
+    for program in ["(define (f n) (+ 1 (f (+ n 1)))) (f 0)", &printing] {
+        let words = "trace p.scm --format html -s value,name,need,dynamic --max-memory 8M";
+        let ran = Folder::with(&[("p.scm", program)]).run(&words.split(' ').collect::<Vec<_>>());
+        ran.says("dynamic-scope was stopped at as much as a stepper can keep");
+        assert!(ran.stdout.len() < 12 << 20, "{}", ran.stdout.len());
     }
 }
 

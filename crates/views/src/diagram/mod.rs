@@ -22,6 +22,7 @@ use record::{Extent, Recording, record};
 pub struct Diagram {
     recording: Recording,
     title: String,
+    memory: u64,
 }
 
 /// Where a run is stopped. Each counts from 1, and 0 is before anything has run.
@@ -74,7 +75,8 @@ impl Style {
 impl Diagram {
     /// Goes on after an error or a limit.
     pub fn new(program: &Program, strategy: &NamedStrategy, stop: Stop) -> Self {
-        let recording = record(program, strategy, stop, false);
+        let memory = program.room();
+        let recording = record(program, strategy, stop, false, memory);
         let last = recording.moments.last();
         let happened = last.map_or("", |moment| moment.text.as_str());
         let when = match (stop, recording.extent) {
@@ -86,12 +88,20 @@ impl Diagram {
         };
         let title = format!("Environments under {}, {when}", strategy.name());
         let title = escape::visible(&title).into_owned();
-        Self { recording, title }
+        Self {
+            recording,
+            title,
+            memory,
+        }
     }
 
     pub fn svg(&self, style: &Style) -> String {
         let history = &self.recording.history;
-        let picture = Picture::new(history, During::at(history.end), style, Page::SLIDE);
+        let page = Page {
+            memory: self.memory,
+            ..Page::SLIDE
+        };
+        let picture = Picture::new(history, During::at(history.end), style, page);
         picture.still(history, style, &self.title)
     }
 

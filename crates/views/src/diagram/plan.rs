@@ -55,12 +55,15 @@ struct Planner<'a> {
     former: Vec<NodeId>,
     /// How many more objects may stand beside the present binding.
     room: usize,
+    /// How many more bindings and objects the whole may have.
+    left: u64,
     /// How many more pairs may be counted.
     counting: usize,
 }
 
 impl Plan {
-    pub fn new(history: &History, window: During, style: &Style) -> Self {
+    /// It shows about `most` bindings and objects at most, whatever `style` allows.
+    pub fn new(history: &History, window: During, style: &Style, most: u64) -> Self {
         let mut planner = Planner {
             history,
             window,
@@ -68,6 +71,7 @@ impl Plan {
             is_placed: vec![false; history.nodes.len()],
             former: Vec::new(),
             room: 0,
+            left: most,
             counting: LEAST_COUNTED + COUNTED_EACH * history.nodes.len(),
         };
         let (mut frames, more) = planner.frames();
@@ -130,6 +134,8 @@ impl Planner<'_> {
         let mut shown: Vec<usize> = (0..fields.len()).collect();
         shown.sort_by_key(|&field| !fields[field].was_read && fields[field].versions.len() < 2);
         shown.truncate(self.style.max_bindings);
+        shown.truncate(usize::try_from(self.left).unwrap_or(usize::MAX));
+        self.left -= shown.len() as u64;
         shown.sort_unstable();
         let row = |field| {
             self.room = 4 * self.style.max_items;
@@ -190,7 +196,8 @@ impl Planner<'_> {
     fn tree(&mut self, node: NodeId, along: usize, depth: usize) -> Tree {
         let object = &self.history.nodes[node];
         let is_data = matches!(object.kind, Kind::Pair | Kind::Row { .. });
-        let is_full = along >= self.style.max_items || depth >= DEEPEST || self.room == 0;
+        let has_room = self.room > 0 && self.left > 0;
+        let is_full = along >= self.style.max_items || depth >= DEEPEST || !has_room;
         // The last pair keeps its promise, but promises of promises must end too.
         if (is_data && is_full) || (object.is_thunk() && along > self.style.max_items) {
             return Tree {
@@ -201,6 +208,7 @@ impl Planner<'_> {
         }
         self.is_placed[node] = true;
         self.room = self.room.saturating_sub(1);
+        self.left = self.left.saturating_sub(1);
         let fields = self.style.fields_shown(object);
         // The cdr goes first, so that a list is not cut short for the sake of its elements.
         let part = |field| {

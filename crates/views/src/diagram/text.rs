@@ -18,7 +18,7 @@ struct Writer<'a> {
 }
 
 pub(super) fn text(history: &History, style: &Style) -> String {
-    let plan = Plan::new(history, During::at(history.end), style);
+    let plan = Plan::new(history, During::at(history.end), style, u64::MAX);
     let mut writer = Writer {
         history,
         style,

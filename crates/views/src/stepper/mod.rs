@@ -24,6 +24,11 @@ const STYLE: Style = Style {
     ..Style::DEFAULT
 };
 
+/// The recordings together get the memory limit divided by this, since each grows when it is drawn.
+const RECORDINGS: u64 = 2;
+/// That is divided equally among the strategies, into this many shares at least.
+const SHARES: usize = 4;
+
 pub struct Stepper {
     pub html: String,
     /// The strategies whose runs were stopped before their end.
@@ -32,14 +37,13 @@ pub struct Stepper {
     pub too_large: Vec<String>,
 }
 
-/// The script's type `Data` says what each field is.
+/// The script's type `Data` says what each field is. Its `runs` are written apart.
 #[derive(Serialize)]
-struct Data<'a> {
+struct Data {
     sources: Vec<Text>,
     counters: [&'static str; 7],
     fonts: &'static str,
     faded: f32,
-    runs: Vec<RunData<'a>>,
     timeline: Timeline,
 }
 
@@ -48,6 +52,7 @@ struct RunData<'a> {
     strategy: &'a str,
     description: &'a str,
     cut: bool,
+    full: bool,
     area: [i32; 4],
     pieces: Vec<(Time, Time, Time, String)>,
     events: Vec<EventData<'a>>,
@@ -71,42 +76,45 @@ struct EventData<'a> {
 impl Stepper {
     /// Each run goes on after an error or a limit, and is stopped at `max_events`.
     pub fn new(program: &Program, strategies: &[NamedStrategy], max_events: u64) -> Self {
-        let run = |strategy| record(program, strategy, Stop::Event(max_events), true);
-        let recordings: Vec<Recording> = strategies.iter().map(run).collect();
-        let page = match strategies.len() {
-            1 => Page {
-                width: 1000,
-                height: 700,
-            },
-            _ => Page {
-                width: 800,
-                height: 480,
-            },
+        let (width, height) = match strategies.len() {
+            1 => (1000, 700),
+            _ => (800, 480),
         };
+        let page = Page {
+            width,
+            height,
+            memory: program.room(),
+        };
+        let share = program.room() / RECORDINGS / strategies.len().max(SHARES) as u64;
         let mut sources = Sources::new(&program.sources);
-        let run_data =
-            |(strategy, recording)| RunData::new(strategy, recording, page, &mut sources);
-        let runs: Vec<RunData> = strategies.iter().zip(&recordings).map(run_data).collect();
-        let cut = runs.iter().filter(|run| run.cut);
-        let cut_short = cut.map(|run| run.strategy.to_owned()).collect();
-        let too_large = std::iter::zip(strategies, &recordings)
-            .filter(|(_, recording)| recording.extent == Extent::TooLarge)
-            .map(|(strategy, _)| strategy.name().to_owned())
-            .collect();
-        let data = Data {
+        // A picture is far larger than its text, so only one is kept at a time.
+        let (mut recordings, mut json) = (Vec::new(), String::from(r#"{"runs":["#));
+        for strategy in strategies {
+            let recording = record(program, strategy, Stop::Event(max_events), true, share);
+            json += if recordings.is_empty() { "" } else { "," };
+            json += &embedded(&RunData::new(strategy, &recording, page, &mut sources));
+            recordings.push(recording);
+        }
+        let rest = embedded(&Data {
             sources: sources.texts(),
             counters: Counts::NAMES,
             fonts: FONTS,
             faded: FADED,
-            runs,
             timeline: Timeline::new(&recordings),
+        });
+        json.extend(["],", rest.trim_start_matches('{')]);
+        let named = |is_it: fn(Extent) -> bool| {
+            let runs = strategies.iter().zip(&recordings);
+            let runs = runs.filter(|(_, recording)| is_it(recording.extent));
+            runs.map(|(strategy, _)| strategy.name().to_owned())
+                .collect()
         };
         let path = program.sources.first().map_or("", |source| source.name());
         let title = path.rsplit(['/', '\\']).next().unwrap_or(path);
         Self {
-            html: html(title, &data),
-            cut_short,
-            too_large,
+            html: html(title, &json),
+            cut_short: named(|extent| extent != Extent::Finished),
+            too_large: named(|extent| extent == Extent::TooLarge),
         }
     }
 }
@@ -140,6 +148,7 @@ impl<'a> RunData<'a> {
             strategy: strategy.name(),
             description: strategy.description(),
             cut: recording.extent != Extent::Finished,
+            full: recording.extent == Extent::TooLarge,
             area: corner_and_size(picture.area),
             pieces: pieces
                 .map(|p| (p.during.from, p.during.until, p.fades, p.markup))
@@ -155,12 +164,15 @@ fn corner_and_size(area: Rect) -> [i32; 4] {
     [area.left, area.top, area.width(), area.height()]
 }
 
-fn html(title: &str, data: &Data) -> String {
+/// As JSON that can stand in a script element.
+fn embedded(data: &impl Serialize) -> String {
     let json = serde_json::to_string(data).unwrap_or_default();
     // Only `</` and `<!` can end a script element or change how it is read.
-    let json = escape::json(&json)
-        .replace("</", "<\\/")
-        .replace("<!", "\\u003c!");
+    let json = escape::json(&json).replace("</", "<\\/");
+    json.replace("<!", "\\u003c!")
+}
+
+fn html(title: &str, json: &str) -> String {
     format!(
         include_str!("page.html"),
         title = escape::markup(title),

@@ -23,6 +23,7 @@
  * @property {string} strategy
  * @property {string} description
  * @property {boolean} cut Whether it was stopped before its end.
+ * @property {boolean} full Whether that was for want of memory.
  * @property {Area} area
  * @property {Piece[]} pieces The parts of the diagram, with the events between which each is seen.
  * @property {RunEvent[]} events
@@ -150,7 +151,7 @@ class Pane {
    * @returns {void}
    */
   show(index, waits) {
-    const { events, cut } = this.run;
+    const { events, cut, full } = this.run;
     const event = events[index];
     const stopped = cut && index === events.length - 1;
     const count = (/** @type {string} */ name) => event.counts[data.counters.indexOf(name)];
@@ -158,7 +159,8 @@ class Pane {
     this.part(".when").textContent = `event ${index} of ${events.length - 1} · step ${step}`;
     const kind = this.part(".kind");
     kind.textContent = kind.dataset.kind = stopped ? "stopped" : event.kind;
-    const notice = stopped ? " The run was stopped here; --max-events raises the limit." : "";
+    const flag = full ? "--max-memory" : "--max-events";
+    const notice = stopped ? ` The run was stopped here; ${flag} raises the limit.` : "";
     this.part(".words").textContent = event.text + notice;
     this.part(".event").classList.toggle("waits", waits);
     this.showSource(event);

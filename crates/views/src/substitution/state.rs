@@ -131,9 +131,10 @@ impl State {
         }
     }
 
-    /// How much is kept, all of which stays to the end of the run.
+    /// How much is kept, in frames or things as large.
     pub fn size(&self) -> usize {
-        self.watch.frames.made() as usize + self.thunks.len() + self.closures.len()
+        let lasting = self.watch.frames.made() as usize + self.thunks.len() + self.closures.len();
+        lasting + self.context.len() + self.names.len() / 3
     }
 
     pub fn bind(&mut self, frame: FrameId, variable: u32, value: Object) {

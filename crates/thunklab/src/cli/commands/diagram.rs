@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::RangedU64ValueParser;
 use thunklab_evaluator::NamedStrategy;
 use thunklab_run::Program;
+use thunklab_text::counted;
 use thunklab_views::diagram::{Diagram, Returned, Stop, Style};
 use thunklab_views::trace::FormChoice;
 
@@ -115,9 +116,10 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     }
     check_reached(stop, &diagram)?;
     if diagram.is_cut_short() {
-        let steps = diagram.steps();
+        let forms = counted(diagram.forms().len() as u64, "form");
+        let steps = counted(diagram.steps(), "step");
         context.note(&format!(
-            "the run made more objects than a diagram can keep, so it is drawn after {steps} steps\n\
+            "the run is larger than a diagram can keep, so it is drawn after {forms} and {steps}\n\
              up to 2G, --max-memory raises the limit"
         ));
     }

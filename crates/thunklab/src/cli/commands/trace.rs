@@ -159,7 +159,7 @@ fn stepper(args: &Args, context: &Context) -> Outcome {
     context.print(&stepper.html)?;
     for strategy in &stepper.cut_short {
         context.note(&if stepper.too_large.contains(strategy) {
-            format!("{strategy} made more objects than a stepper can keep; up to 2G, --max-memory raises the limit")
+            format!("{strategy} was stopped at as much as a stepper can keep; --max-memory raises the limit")
         } else {
             format!("{strategy} was stopped after {events} events; --max-events raises the limit")
         });

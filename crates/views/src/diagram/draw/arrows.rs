@@ -13,8 +13,8 @@ use crate::diagram::history::NEVER;
 const BEELINE: u64 = 10_000;
 
 impl Picture {
-    /// Gives what they cost.
-    pub(super) fn add_arrows(&mut self) -> u64 {
+    /// Gives what they cost. Once `memory` is spent on finding ways, the rest are beelines.
+    pub(super) fn add_arrows(&mut self, memory: u64) -> u64 {
         let more_frames = self
             .figures
             .iter()
@@ -54,7 +54,7 @@ impl Picture {
             .iter()
             .map(|figure| (figure.area(), figure.shown));
         // With room all round the figures, there is always a way.
-        let mut router = Router::new(Grid::new(self.area.grown(80, 80), covered));
+        let mut router = Router::new(Grid::new(self.area.grown(80, 80), covered, memory));
         for together in wanted.chunk_by(|a, b| a.0 == b.0) {
             router.grid.horizon = together[0].0;
             let request =

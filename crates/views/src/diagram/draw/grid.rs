@@ -7,6 +7,10 @@ use crate::diagram::history::{During, Time};
 /// The figure that arrows go to, and their colour.
 pub(super) type Bundle = (usize, Paint);
 
+/// With what the router keeps for each.
+const BYTES_A_CELL: u64 = 48;
+const BYTES_A_CLAIM: u64 = 140;
+
 pub(super) struct Grid {
     corner: Point,
     columns: i32,
@@ -14,6 +18,8 @@ pub(super) struct Grid {
     cells: Vec<Cell>,
     /// No later claim begins before this.
     pub horizon: Time,
+    /// How many more claims fit in memory.
+    room: u64,
 }
 
 /// A long run has millions, of which most have one figure at most, and no arrow.
@@ -49,14 +55,18 @@ pub(super) enum Passing {
 }
 
 impl Grid {
-    pub fn new(page: Rect, figures: impl Iterator<Item = (Rect, During)>) -> Self {
+    /// It has no cells if they would take more than `memory` bytes.
+    pub fn new(page: Rect, figures: impl Iterator<Item = (Rect, During)>, memory: u64) -> Self {
         let (columns, rows) = (page.width() / GRID + 2, page.height() / GRID + 2);
+        let left = memory.checked_sub(columns as u64 * rows as u64 * BYTES_A_CELL);
+        let rows = left.map_or(0, |_| rows);
         let mut grid = Self {
             corner: point(grid_below(page.left), grid_below(page.top)),
             columns,
             rows,
             cells: vec![Cell::default(); columns as usize * rows as usize],
             horizon: 0,
+            room: left.unwrap_or(0) / BYTES_A_CLAIM,
         };
         let mut figures: Vec<(Rect, During)> = figures.collect();
         figures.sort_by_key(|&(_, during)| during);
@@ -82,6 +92,10 @@ impl Grid {
             more.get_or_insert_default().covered_earlier.push(*covered);
         }
         *covered = during;
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.room == 0
     }
 
     /// How many cells it has.
@@ -133,6 +147,8 @@ impl Grid {
         claims.retain(|claim| claim.during.until > self.horizon);
         let is_own = |claim: &&mut Claim| (claim.bundle, claim.axis) == (new.bundle, new.axis);
         let Some(own) = claims.iter_mut().find(is_own) else {
+            let is_new = claims.len() == claims.capacity();
+            self.room = self.room.saturating_sub(is_new.into());
             claims.reserve_exact(1);
             return claims.push(new);
         };

@@ -36,6 +36,8 @@ pub(crate) use svg::FONTS;
 /// How much of a faded figure is left.
 pub(crate) const FADED: f32 = 0.58;
 
+const BYTES_A_FIGURE: u64 = 1500;
+
 pub(crate) struct Picture {
     pub area: Rect,
     figures: Vec<Figure>,
@@ -73,7 +75,7 @@ impl Picture {
             window,
             style,
         };
-        let plan = Plan::new(history, window, style);
+        let plan = Plan::new(history, window, style, page.memory / BYTES_A_FIGURE);
         let mut blocks: Vec<_> = plan.blocks.iter().map(|b| painter.block(b)).collect();
         let global = blocks.remove(0);
         let bar = painter
@@ -96,7 +98,7 @@ impl Picture {
                 figures.extend_from_slice(block);
                 shift(&mut figures[first..], by.x, by.y);
             }
-            let (picture, effort) = Self::connect(figures, window);
+            let (picture, effort) = Self::connect(figures, window, page);
             let size = point(picture.area.width(), picture.area.height());
             // A tenth less to shrink is worth about a fifth more of arrows, paper and rows.
             let shrinking = page.shrinking(size) as f64;
@@ -112,13 +114,13 @@ impl Picture {
             .map(draw)
             .min_by(|a, b| a.1.total_cmp(&b.1));
         best.map_or_else(
-            || Self::connect(global.clone(), window).0,
+            || Self::connect(global.clone(), window, page).0,
             |(picture, _)| picture,
         )
     }
 
     /// Also gives what its arrows cost.
-    fn connect(mut figures: Vec<Figure>, window: During) -> (Self, u64) {
+    fn connect(mut figures: Vec<Figure>, window: During, page: Page) -> (Self, u64) {
         for figure in &mut figures {
             figure.shown.from = figure.shown.from.max(window.from);
             figure
@@ -135,7 +137,7 @@ impl Picture {
             figures,
             arrows: Vec::new(),
         };
-        let effort = picture.add_arrows();
+        let effort = picture.add_arrows(page.memory);
         picture.area = picture.area.grown(16, 16);
         (picture, effort)
     }

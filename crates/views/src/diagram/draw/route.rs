@@ -94,8 +94,11 @@ impl Router {
         }
     }
 
-    /// `None` if a way would take too long to find.
+    /// `None` if a way would take too long to find, or too much memory.
     pub fn route(&mut self, request: &Request) -> Option<Way> {
+        if self.grid.is_full() {
+            return None;
+        }
         let (mut visit, rest) = self.find(request)?;
         let mut points = vec![rest.points[0]];
         let start = loop {

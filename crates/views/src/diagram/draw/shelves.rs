@@ -23,6 +23,8 @@ const TRIES: usize = 8;
 pub(crate) struct Page {
     pub width: i32,
     pub height: i32,
+    /// The bytes that the figures may take, and as many for finding the arrows their ways.
+    pub memory: u64,
 }
 
 /// One way to break the rows.
@@ -49,6 +51,7 @@ impl Page {
     pub const SLIDE: Self = Self {
         width: 1250,
         height: 620,
+        memory: u64::MAX,
     };
 
     /// How much too large something is, in thousandths. Being far smaller gains nothing.

@@ -75,7 +75,7 @@ fn strategy(name: &str) -> NamedStrategy {
 
 fn history(text: &str, name: &str, stop: Stop) -> History {
     let program = Program::new([Arc::new(Source::new("test", text))]);
-    record(&program, &strategy(name), stop, false).history
+    record(&program, &strategy(name), stop, false, u64::MAX).history
 }
 
 fn still(history: &History) -> Picture {

@@ -4,6 +4,7 @@ mod events;
 mod frames;
 mod held;
 mod phrases;
+mod room;
 mod store;
 mod texts;
 mod thunks;
@@ -19,11 +20,11 @@ use super::Stop;
 use super::history::{GLOBAL, History, Moment, NEVER, Node, NodeId};
 use super::words::{cut, one_line};
 use held::Held;
+use room::Room;
 use store::Store;
 
-/// A recording ends when it has this many frames and objects, or as many as fit the memory limit.
-const MOST_NODES: usize = 3_000_000;
-const BYTES_A_NODE: u64 = 700;
+/// No recording takes more bytes, whatever the memory limit.
+const LARGEST: u64 = 2 << 30;
 
 pub(crate) struct Recording {
     pub history: History,
@@ -83,12 +84,13 @@ struct Application {
     pending: Option<usize>,
 }
 
-/// With `keeps_all`, every moment is put into words.
+/// With `keeps_all`, every moment is put into words. The recording ends when it fills `bytes`.
 pub(crate) fn record(
     program: &Program,
     strategy: &NamedStrategy,
     stop: Stop,
     keeps_all: bool,
+    bytes: u64,
 ) -> Recording {
     let mut interpreter = program.for_keeping().interpreter(strategy);
     let mut recorder = Recorder {
@@ -97,7 +99,7 @@ pub(crate) fn record(
         extent: Extent::Finished,
         store: Store::new(
             strategy.strategy().scope() == Scope::Lexical,
-            program.room_for(MOST_NODES, BYTES_A_NODE),
+            Room::new(bytes.min(LARGEST)),
         ),
         watch: Watch::new(program.room(), 0),
         is_in_form: false,
@@ -152,9 +154,11 @@ impl Recorder {
         if self.keeps_all || is_last {
             let forced = self.counts.forces - self.counts.reevaluations;
             self.counts.never_forced = self.counts.thunks_created.saturating_sub(forced);
+            let text = escape::visible(&text(&self.store)).into_owned();
+            self.store.room.take(room::MOMENT + text.len());
             self.moments.push(Moment {
                 kind,
-                text: escape::visible(&text(&self.store)).into_owned(),
+                text,
                 place,
                 demand,
                 frame,
@@ -167,7 +171,7 @@ impl Recorder {
         self.store.now += 1;
         if is_last {
             self.extent = Extent::Stopped;
-        } else if self.store.is_full() || self.store.now == NEVER - 1 {
+        } else if self.store.room.is_full() || self.store.now == NEVER - 1 {
             self.extent = Extent::TooLarge;
         } else {
             return Continue(());
@@ -197,8 +201,9 @@ impl Recorder {
 
     fn transcribe(&mut self, kind: &'static str, text: &str) {
         if self.keeps_all {
-            self.transcript
-                .push((kind, escape::visible_lines(text).into_owned()));
+            let text = escape::visible_lines(text).into_owned();
+            self.store.room.take(text.len());
+            self.transcript.push((kind, text));
         }
     }
 
@@ -241,6 +246,9 @@ impl Recorder {
         if kind != "done" {
             self.transcribe(kind, &text);
         }
+        let texts = [&form.value, &form.structure].into_iter().flatten();
+        let texts = texts.chain([&form.source, &form.output]).map(String::len);
+        self.store.room.take(room::FORM + texts.sum::<usize>());
         forms.push(form);
         self.is_in_form = false;
         self.moment(kind, place, None, |_| match kind {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use thunklab_evaluator::{FrameId, Object, Shape, Thunk, View};
 use thunklab_syntax::Span;
 
+use super::room::{self, Room};
 use super::texts::Texts;
 use crate::diagram::history::{Field, GLOBAL, Kind, NEVER, Node, NodeId, Time, Value, Version};
 use crate::diagram::words::cut;
@@ -27,8 +28,7 @@ pub(super) struct Store {
     pub texts: Texts,
     /// The moment that changes belong to.
     pub now: Time,
-    /// How many nodes may be kept.
-    room: usize,
+    pub room: Room,
     /// Under dynamic scope a procedure captures nothing.
     pub procedures_capture: bool,
     frames: HashMap<FrameId, NodeId>,
@@ -47,7 +47,7 @@ pub(super) struct Store {
 }
 
 impl Store {
-    pub fn new(procedures_capture: bool, room: usize) -> Self {
+    pub fn new(procedures_capture: bool, room: Room) -> Self {
         let kind = Kind::Frame {
             number: 0,
             label: "".into(),
@@ -71,10 +71,6 @@ impl Store {
         }
     }
 
-    pub fn is_full(&self) -> bool {
-        self.nodes.len() >= self.room
-    }
-
     pub fn frame(&self, id: FrameId) -> NodeId {
         self.frames.get(&id).copied().unwrap_or(GLOBAL)
     }
@@ -93,6 +89,7 @@ impl Store {
     }
 
     pub fn add_variable(&mut self, frame: NodeId, name: &str) -> usize {
+        self.room.take(room::FIELD + name.len());
         let (fields, name) = (&mut self.nodes[frame].fields, Rc::<str>::from(name));
         if fields.len() >= FEW {
             let later = self.later_variables.entry(frame).or_default();
@@ -227,6 +224,7 @@ impl Store {
     }
 
     fn add(&mut self, kind: Kind, environment: Option<NodeId>) -> NodeId {
+        self.room.take(room::NODE);
         self.nodes.push(Node::new(kind, self.now, environment));
         self.nodes.len() - 1
     }
@@ -235,7 +233,7 @@ impl Store {
         if let Some(&node) = self.objects.get(&object) {
             return Some(node);
         }
-        if self.is_full() {
+        if self.room.is_full() {
             return None;
         }
         let row = |label: &str, length| Kind::Row {
@@ -273,7 +271,9 @@ impl Store {
     fn read(&mut self, node: NodeId, view: &View) {
         let kept = thunklab_watch::fields(view, self.mutable[&node], ITEMS);
         let fields = &mut self.nodes[node].fields;
-        fields.reserve_exact(kept.len().saturating_sub(fields.len()));
+        let more = kept.len().saturating_sub(fields.len());
+        self.room.take(more * room::FIELD);
+        fields.reserve_exact(more);
         fields.resize_with(kept.len(), Field::default);
         for (field, &item) in kept.iter().enumerate() {
             self.write(node, field, Some(item), view);
@@ -298,6 +298,10 @@ impl Store {
                 if last.is_none() {
                     versions.reserve_exact(1);
                 }
+                self.room.take(match &value {
+                    Value::Atom(text) => room::VERSION + text.len(),
+                    _ => room::VERSION,
+                });
                 versions.push(Version {
                     since,
                     value,

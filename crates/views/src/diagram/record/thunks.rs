@@ -5,8 +5,8 @@ use std::ops::ControlFlow::{self};
 use thunklab_evaluator::{Forcer, Memo, Object, Thunk, View};
 use thunklab_watch::Demander;
 
-use super::Recorder;
 use super::phrases::expression;
+use super::{Recorder, room};
 use crate::diagram::Stop;
 use crate::diagram::history::NEVER;
 use crate::trace::needs;
@@ -37,6 +37,7 @@ impl Recorder {
         let reason = self.demand(by, demander, view);
         let node = self.store.thunk(thunk, None, view);
         let is_again = self.store.nodes[node].begin_force(self.store.now) > 1;
+        self.store.room.take(room::FORCE);
         self.counts.forces += 1;
         self.counts.reevaluations += u64::from(is_again);
         self.add_pending(|store| {
