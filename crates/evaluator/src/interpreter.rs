@@ -376,6 +376,11 @@ impl Interpreter {
         self.machine.compiler.rules.passes_env
     }
 
+    /// `false` for a program in which no assignment to a parameter can reach its operand.
+    pub fn passes_locations(&self) -> bool {
+        self.machine.compiler.rules.passes_locations()
+    }
+
     /// Whether the program has read a clock, so that its results may not repeat.
     pub fn read_clock(&self) -> bool {
         self.machine.runtime.read_clock

@@ -205,6 +205,8 @@ pub struct Thunk<'a> {
     pub library: Option<&'a str>,
     pub memo: Memo,
     pub is_promise: bool,
+    /// It is a macro's operand, so each force evaluates it where its parameter is used.
+    pub is_text: bool,
     /// Its forces and memo hits, the one that is being reported included.
     pub demands: u64,
 }

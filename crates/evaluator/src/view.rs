@@ -205,6 +205,18 @@ impl<'a> View<'a> {
         }
     }
 
+    /// Whether it is a `mu` or a macro, whose calls extend the caller's environment under any scope.
+    pub fn extends_caller(&self, object: Object) -> bool {
+        let heap = &self.0.runtime.heap;
+        let closure = self.value(object).filter(|value| value.is(Tag::Closure));
+        closure.is_some_and(|it| {
+            self.0
+                .compiler
+                .block(heap.header(it).block())
+                .extends_caller
+        })
+    }
+
     /// Under deep binding, for a procedure that has been passed: the procedure as it was made,
     /// and the frame that its calls now extend.
     pub fn deep_binding(&self, object: Object) -> Option<(Object, FrameId)> {
@@ -284,6 +296,7 @@ impl<'a> View<'a> {
             library: block.name.as_deref().filter(|_| block.span.is_none()),
             memo: kind.memo,
             is_promise: kind.is_promise,
+            is_text: block.assignable.as_ref().is_some_and(|it| it.is_text),
             demands: field(watched::DEMANDS),
         }
     }

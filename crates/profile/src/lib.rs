@@ -134,11 +134,21 @@ impl std::ops::AddAssign for ThunkCounts {
 
 impl ParameterUse {
     pub fn is_delayed(&self) -> bool {
-        matches!(self.passing, Passing::Name | Passing::Need)
+        matches!(self.passing, Passing::Name | Passing::Need) || self.passing.stands_for_operand()
     }
 
     /// As in "never used in 2 of 3 calls, and used more than once in 1".
     pub fn summary(&self) -> String {
+        // Such a parameter may well be assigned and copied out.
+        let subject = if self.passing.copies_out() {
+            "first value "
+        } else {
+            ""
+        };
+        subject.to_owned() + &self.uses()
+    }
+
+    fn uses(&self) -> String {
         let (judged, unused) = (self.judged, self.judged - self.at_least_once);
         let calls = match judged {
             1 => "its 1 call".to_owned(),

@@ -106,7 +106,7 @@ impl Rules {
         }
     }
 
-    fn passes_locations(self) -> bool {
+    pub fn passes_locations(self) -> bool {
         self.needs.locations == Locations::Passed
     }
 

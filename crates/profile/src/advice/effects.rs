@@ -6,9 +6,9 @@
 //! A call of a procedure that the text does not name may run any that is used as a value.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use thunklab_evaluator::{Declaration, Dialect, Pairs, Scope, Strategy};
+use thunklab_evaluator::{Declaration, Dialect, Pairs, Passing, Scope, Strategy};
 use thunklab_run::Program;
-use thunklab_syntax::{Expander, Expr, ExprKind, FileId, Lambda, Name, Span, descend};
+use thunklab_syntax::{Expander, Expr, ExprKind, FileId, Lambda, LambdaKind, Name, Span, descend};
 
 use super::library::{Reach, reach};
 use super::slots::Slot;
@@ -249,6 +249,14 @@ impl Graph {
     fn procedure(&mut self, lambda: &Lambda) -> usize {
         let (body, mut parameters) = (self.node(), Vec::new());
         self.walk(&lambda.body, body);
+        // Then the text does not say which variable a name reads, or which a `set!` changes.
+        let mut ways = lambda
+            .parameters
+            .iter()
+            .filter_map(|it| it.declaration.map(Passing::from));
+        if lambda.kind == LambdaKind::Mu || ways.any(Passing::takes_location) {
+            self.edge(EFFECT, EVERYTHING);
+        }
         for parameter in lambda.parameters.iter().chain(&lambda.rest) {
             let node = self.node();
             let is_lazy = (parameter.declaration).is_some_and(|it| it != Declaration::Strict);

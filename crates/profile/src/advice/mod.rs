@@ -128,6 +128,8 @@ pub struct Effort {
     pub parameters: usize,
     /// Those that could not: in an input or a loaded file, or bound by a macro or `eval`.
     pub fixed_parameters: usize,
+    /// Those that are declared to take a location, as by `by-reference`. They stay as they are.
+    pub location_parameters: usize,
     pub runs: u64,
     pub ending: StopReason,
 }
@@ -151,6 +153,8 @@ pub enum NoAdvice {
     Unfinished(Box<FormRecord>),
     /// Whether two runs agree on this form cannot be decided.
     Undecided(Box<FormRecord>),
+    /// The strategy to be kept passes undeclared parameters in this way, which takes a location.
+    Locations(Passing),
     /// Two runs under the strategy to be kept differ.
     Unrepeatable,
     NotFound {
@@ -169,7 +173,7 @@ pub enum NoAdvice {
 
 /// Gives the reference run as well. An interrupt during the search gives the best so far.
 pub fn advise(program: &Program, request: &Request) -> (Run, Result<Advice, NoAdvice>) {
-    let by_need = slots::with_passing(request.under, |_, _| Passing::Need).renamed(BY_NEED);
+    let by_need = slots::by_need(request.under).renamed(BY_NEED);
     let adviser = Adviser {
         program,
         request,
@@ -198,6 +202,9 @@ struct Goal {
     run: Run,
     slots: Vec<Slot>,
     fixed_parameters: usize,
+    location_parameters: usize,
+    /// See [`NoAdvice::Locations`].
+    unasked: Option<Passing>,
     repairs: Vec<Repair>,
     delays_effects: bool,
     /// Where forms fail as written: the costs by need and as written.
@@ -220,10 +227,15 @@ impl Adviser<'_> {
             run,
             slots: Vec::new(),
             fixed_parameters: census.slots.len() + census.fixed.len(),
+            location_parameters: census.located.len(),
+            unasked: census.unasked,
             repairs: Vec::new(),
             delays_effects: false,
             costs: None,
         };
+        if goal.unasked.is_some() {
+            return goal;
+        }
         let nearest = by_need.as_ref().unwrap_or(&goal.run);
         if by_need.is_some() || !goal.run.forms.iter().any(FormRecord::is_unfinished) {
             goal.slots = self.declarable(census.slots.into_values().collect(), ceiling(nearest));
@@ -279,6 +291,9 @@ impl Adviser<'_> {
 
     /// Refuses a reference run that did not finish, or whose results change when it is repeated.
     fn check(&self, goal: &Goal) -> Result<(), NoAdvice> {
+        if let Some(passing) = goal.unasked {
+            return Err(NoAdvice::Locations(passing));
+        }
         let forms = &goal.run.forms;
         if let Some(form) = forms.iter().find(|form| form.is_unfinished()) {
             return Err(NoAdvice::Unfinished(Box::new(form.clone())));
@@ -311,6 +326,7 @@ impl Adviser<'_> {
         let search = Effort {
             parameters: slots.len(),
             fixed_parameters: goal.fixed_parameters,
+            location_parameters: goal.location_parameters,
             runs: trials.runs,
             ending,
         };

@@ -51,7 +51,7 @@ pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec
                     continue;
                 }
             };
-            parts.push(format!("if {}, {consequence}", word(other)));
+            parts.push(format!("if {}, {consequence}", word(slot, other)));
         }
         let procedure = used.map(|it| &it.procedure).or(slot.procedure.as_ref());
         let declaration = match slot.written() == passing {
@@ -62,8 +62,8 @@ pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec
             name: slot.name.clone(),
             procedure: procedure.map_or("lambda", String::as_str).to_owned(),
             place: slot.place.clone(),
-            was: slot.declared().map_or(PLAIN, |it| it.name()),
-            declaration: declaration.map_or(PLAIN, |it| it.name()),
+            was: slot.declared().map_or(PLAIN, |it| slot.word(it)),
+            declaration: declaration.map_or(PLAIN, |it| slot.word(it)),
             reason: parts.join("; "),
         });
     }
@@ -75,25 +75,29 @@ pub(super) fn withheld(slot: &Slot, passing: Passing) -> Choice {
     let reason = match (slot.written(), passing) {
         (_, Passing::Value) => "another input may need its operand to be delayed",
         (Passing::Name, _) => "another input may need its operand to be evaluated again",
-        _ if slot.declared() == Some(Declaration::Strict) => "it is declared strict",
+        _ if slot.declared() == Some(Declaration::Strict) => match slot.says_by() {
+            true => "it is declared by-value",
+            false => "it is declared strict",
+        },
         _ => "its operand may have an effect, or depend on one",
     };
     Choice {
         name: slot.name.clone(),
         procedure: slot.procedure.as_deref().unwrap_or("lambda").to_owned(),
         place: slot.place.clone(),
-        was: slot.declared().map_or(PLAIN, |it| it.name()),
-        declaration: word(passing),
+        was: slot.declared().map_or(PLAIN, |it| slot.word(it)),
+        declaration: word(slot, passing),
         reason: reason.to_owned(),
     }
 }
 
 const PLAIN: &str = "plain";
 
-fn word(passing: Passing) -> &'static str {
+fn word(slot: &Slot, passing: Passing) -> &'static str {
     match passing {
-        Passing::Name => "lazy",
-        Passing::Need => "lazy-memo",
+        Passing::Name => slot.word(Declaration::Lazy),
+        Passing::Need => slot.word(Declaration::LazyMemo),
+        _ if slot.says_by() => slot.word(Declaration::Strict),
         _ => PLAIN,
     }
 }

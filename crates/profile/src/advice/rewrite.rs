@@ -101,6 +101,8 @@ pub(super) fn declaration(slot: &Slot, passing: Passing) -> Option<Declaration> 
         (Passing::Name, _) => Some(Declaration::Lazy),
         (Passing::Need, _) => Some(Declaration::LazyMemo),
         (_, None) => None,
+        // A plain parameter is not by value under the presets that such a program is written for.
+        _ if slot.says_by() => Some(Declaration::Strict),
         (_, Some((_, word))) => {
             let (whole, name) = (slot.place.range(), &slot.name_range);
             let gaps = [
@@ -122,9 +124,9 @@ fn edits(slot: &Slot, passing: Passing) -> Vec<(Range<usize>, String)> {
         (None, None) => Vec::new(),
         (None, Some(new)) => vec![
             (name.start..name.start, "(".to_owned()),
-            (name.end..name.end, format!(" {})", new.name())),
+            (name.end..name.end, format!(" {})", slot.word(new))),
         ],
-        (Some((_, word)), Some(new)) => vec![(word.clone(), new.name().to_owned())],
+        (Some((_, word)), Some(new)) => vec![(word.clone(), slot.word(new).to_owned())],
         (Some(_), None) => {
             // In `(f(x lazy)y)`, the parentheses are all that keeps the names apart.
             let text = slot.place.source().text();

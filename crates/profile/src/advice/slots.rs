@@ -30,8 +30,11 @@ pub(super) struct Slot {
 
 impl Slot {
     /// `None` unless the text at its place is the parameter, which it is not for one
-    /// that a macro or `eval` made.
+    /// that a macro or `eval` made. One that is declared to take a location is no slot either.
     fn read(parameter: &Parameter, like: Passing) -> Option<Self> {
+        if asks_for_location(parameter) {
+            return None;
+        }
         let (place, start) = (&parameter.place, parameter.place.range().start);
         let mut reader = Reader::for_data(FileId(0), Dialect::default());
         let datum = reader.read(place.text())?.ok()?;
@@ -40,10 +43,15 @@ impl Slot {
             DatumKind::Symbol(name) => name.to_lowercase() == word.to_lowercase(),
             _ => false,
         };
+        let words = |declaration| {
+            Declaration::WORDS
+                .into_iter()
+                .filter(move |it| it.1 == declaration)
+        };
         let (name, declaration) = match (&datum.kind, parameter.declaration) {
             (_, None) => (&datum, None),
             (DatumKind::List(items), Some(declaration)) => match &items[..] {
-                [name, word] if spells(word, declaration.name()) => {
+                [name, word] if words(declaration).any(|it| spells(word, it.0)) => {
                     (name, Some((declaration, range(word))))
                 }
                 _ => return None,
@@ -67,6 +75,24 @@ impl Slot {
         self.declaration.as_ref().map(|(it, _)| *it)
     }
 
+    /// Whether it is declared as the textbooks would, as in `by-name`, so that a change should be too.
+    pub fn says_by(&self) -> bool {
+        let text = self.place.source().text();
+        let start = self
+            .declaration
+            .as_ref()
+            .and_then(|(_, word)| text[word.clone()].get(..3));
+        start.is_some_and(|it| it.eq_ignore_ascii_case("by-"))
+    }
+
+    /// How it would spell a declaration.
+    pub fn word(&self, declaration: Declaration) -> &'static str {
+        let mut words = Declaration::WORDS.into_iter();
+        let own = words
+            .find(|&(word, it)| it == declaration && word.starts_with("by-") == self.says_by());
+        own.map_or(declaration.name(), |(word, _)| word)
+    }
+
     /// How `per-parameter` passes it now.
     pub fn written(&self) -> Passing {
         self.declared().map_or(Passing::Value, Passing::from)
@@ -80,6 +106,13 @@ impl Slot {
         let may_delay = is_pure && self.declaration.is_none();
         WAYS[written.min(like)..=written.max(like).max(usize::from(may_delay))].to_vec()
     }
+}
+
+/// Such a declaration is part of what the program means, so it is never changed or ignored.
+pub(super) fn asks_for_location(parameter: &Parameter) -> bool {
+    parameter
+        .declaration
+        .is_some_and(|it| Passing::from(it).takes_location())
 }
 
 /// Finds a slot's position by the place of its name, which is what a run tells of a parameter.
@@ -108,6 +141,10 @@ pub(super) struct Census {
     pub slots: BTreeMap<(usize, usize), Slot>,
     /// The place and name of each that cannot be rewritten.
     pub fixed: BTreeSet<(String, String)>,
+    /// The places of those that are declared to take a location.
+    pub located: BTreeSet<String>,
+    /// How one takes a location without being declared to, which no advice could imitate.
+    pub unasked: Option<Passing>,
 }
 
 /// `like`, which notes in `census` each parameter that it is asked about.
@@ -120,10 +157,16 @@ pub(super) fn counting(
     with_passing(like, move |like, parameter| {
         let passing = like.passing(parameter);
         let mut census = census.lock().unwrap_or_else(PoisonError::into_inner);
+        if passing.takes_location() && !asks_for_location(parameter) {
+            census.unasked = Some(passing);
+        }
         let key = key(&parameter.place, &sources);
         match key.and_then(|key| Some((key, Slot::read(parameter, passing)?))) {
             Some((key, slot)) => _ = census.slots.entry(key).or_insert(slot),
             None if parameter.name.is_empty() => {}
+            None if asks_for_location(parameter) => {
+                _ = census.located.insert(parameter.place.to_string())
+            }
             None => {
                 let name = parameter.name.to_owned();
                 census.fixed.insert((parameter.place.to_string(), name));
@@ -150,16 +193,26 @@ pub(super) fn assigned(
     })
 }
 
-/// `like`, to which no declaration makes a difference.
+/// `like`, to which no slot's declaration makes a difference.
 pub(super) fn ignoring_declarations(like: &NamedStrategy) -> NamedStrategy {
     with_passing(like, |like, parameter| {
         let mut plain = parameter.clone();
-        plain.declaration = None;
+        plain.declaration.take_if(|_| !asks_for_location(parameter));
         like.passing(&plain)
     })
 }
 
-pub(super) fn with_passing(
+/// `under`, but it delays every operand that is not to be located.
+pub(super) fn by_need(under: &NamedStrategy) -> NamedStrategy {
+    with_passing(under, |under, parameter| {
+        match asks_for_location(parameter) {
+            true => under.passing(parameter),
+            false => Passing::Need,
+        }
+    })
+}
+
+fn with_passing(
     strategy: &NamedStrategy,
     passing: impl Fn(&dyn Strategy, &Parameter) -> Passing + Send + Sync + 'static,
 ) -> NamedStrategy {

@@ -9,6 +9,7 @@ mod expressions;
 mod files;
 mod keyboard;
 mod memory;
+mod notes;
 mod output;
 mod stdin;
 mod views;

@@ -192,7 +192,7 @@ fn a_budget_that_runs_out_still_gives_verified_advice() {
     let advice = advise(TRY, &["--max-runs", "1", "--like", "need"]);
     assert_eq!(
         advice["search"],
-        json!({"parameters": 2, "fixed_parameters": 0, "runs": 1, "ending": "runs"})
+        json!({"parameters": 2, "fixed_parameters": 0, "location_parameters": 0, "runs": 1, "ending": "runs"})
     );
     assert_eq!(advice["optimal"], false);
     assert_eq!(advice["after"]["work"], 12);

@@ -12,16 +12,29 @@ fn draw(program: &str, flags: &str) -> Ran {
     Folder::with(&[("p.scm", program)]).run(&args)
 }
 
-fn text(program: &str, flags: &str) -> Ran {
+pub fn text(program: &str, flags: &str) -> Ran {
     draw(program, &format!("--format text {flags}"))
 }
 
 #[test]
-fn the_picture_in_the_manual_is_current() {
-    let path = repository().join("docs/images/count-add.svg");
-    let drawn = draw(&lecture("count-add"), "-s call-by-need --step 5").stdout;
+fn the_pictures_in_the_manual_are_current() {
+    check_picture(
+        "count-add",
+        &draw(&lecture("count-add"), "-s call-by-need --step 5").stdout,
+    );
+    let page = fs::read_to_string(repository().join("docs/diagrams.md")).unwrap();
+    let command = page
+        .lines()
+        .find_map(|line| line.strip_suffix(" > reference.svg"));
+    let words = shlex::split(command.unwrap()).unwrap();
+    let words: Vec<&str> = words[1..].iter().map(String::as_str).collect();
+    check_picture("reference", &thunklab(&words).stdout);
+}
+
+fn check_picture(name: &str, drawn: &str) {
+    let path = repository().join(format!("docs/images/{name}.svg"));
     if std::env::var_os("TRYCMD").is_some_and(|mode| mode == "overwrite") {
-        fs::write(&path, &drawn).unwrap();
+        fs::write(&path, drawn).unwrap();
     }
     assert!(drawn.starts_with("<svg "));
     assert!(

@@ -10,6 +10,7 @@ mod experiment;
 mod explanations;
 mod library;
 mod limits;
+mod locations;
 mod manual;
 mod optimum;
 #[cfg(unix)]

@@ -37,6 +37,14 @@ fn without_labels(step: &str) -> String {
     })
 }
 
+#[test]
+fn a_procedure_that_is_the_result_is_written_out() {
+    let program = "(define (adder n) (lambda (x) (+ x n))) (adder (* 2 3))";
+    let last = |strategy| steps(program, strategy).pop().unwrap();
+    assert_eq!(last("value"), "(lambda (x) (+ x 6))");
+    assert_eq!(last("name"), "(lambda (x) (+ x (* 2 3)))");
+}
+
 const SQUARES: &str = "
 (define (square x) (* x x))
 (define (sum-of-squares x y) (+ (square x) (square y)))

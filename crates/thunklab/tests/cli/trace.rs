@@ -38,7 +38,7 @@ pub fn events(program: &str, strategy: &str, more: &[&str]) -> Vec<Value> {
 }
 
 /// These fields of each event of these kinds.
-fn pick(events: &[Value], kinds: &[&str], fields: &[&str]) -> Value {
+pub fn pick(events: &[Value], kinds: &[&str], fields: &[&str]) -> Value {
     let picked = events
         .iter()
         .filter(|e| kinds.iter().any(|k| e["event"] == *k));

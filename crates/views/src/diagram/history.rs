@@ -7,6 +7,8 @@ use std::rc::Rc;
 
 use thunklab_evaluator::{Object, Place};
 
+use super::words::cut;
+
 /// The number of a moment. Nothing has happened at 0.
 pub(crate) type Time = u32;
 
@@ -47,6 +49,8 @@ pub(crate) struct Node {
     pub is_result: bool,
     /// A frame's call has made a tail call, which has not returned.
     pub made_tail_call: bool,
+    /// Deep binding has drawn a procedure again, with an environment.
+    pub has_copy: bool,
 }
 
 pub(crate) enum Kind {
@@ -61,6 +65,8 @@ pub(crate) enum Kind {
         number: u64,
         expression: Rc<str>,
         is_promise: bool,
+        /// A macro's operand, which has no environment of its own.
+        is_text: bool,
         forces: Vec<During>,
     },
     Pair,
@@ -82,6 +88,8 @@ pub(crate) struct Field {
     pub name: Option<Rc<str>>,
     pub versions: Vec<Version>,
     pub was_read: bool,
+    /// A variable that some reference leads to.
+    pub is_referenced: bool,
 }
 
 pub(crate) struct Version {
@@ -96,6 +104,25 @@ pub(crate) enum Value {
     EmptyList,
     Atom(Rc<str>),
     Node(NodeId),
+    /// What a parameter holds that was passed by reference.
+    Reference(Rc<Reference>),
+}
+
+/// A variable of a frame, or a field of a pair or a vector.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Reference {
+    pub holder: NodeId,
+    /// `None` for a variable of the library's, which no frame shows.
+    pub field: Option<usize>,
+    pub part: Part,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Part {
+    Variable(Rc<str>),
+    Element(usize),
+    Car,
+    Cdr,
 }
 
 /// One thing that happened, and what there is to point at.
@@ -149,6 +176,26 @@ impl Value {
             _ => None,
         }
     }
+
+    /// What an arrow from it leads to, as a whole or in part.
+    pub fn target(&self) -> Option<NodeId> {
+        match self {
+            Self::Reference(reference) => Some(reference.holder),
+            _ => self.node(),
+        }
+    }
+}
+
+impl Reference {
+    /// As in "x in E1" or "the car of (1 2)", where `holder` is the frame or the data.
+    pub fn in_words(&self, holder: &str) -> String {
+        match &self.part {
+            Part::Variable(name) => format!("{} in {holder}", cut(name, 40)),
+            Part::Element(index) => format!("element {index} of {holder}"),
+            Part::Car => format!("the car of {holder}"),
+            Part::Cdr => format!("the cdr of {holder}"),
+        }
+    }
 }
 
 impl Field {
@@ -182,6 +229,7 @@ impl Node {
             fields: Vec::new(),
             is_result: false,
             made_tail_call: false,
+            has_copy: false,
         }
     }
 
@@ -195,6 +243,10 @@ impl Node {
 
     pub fn is_thunk(&self) -> bool {
         matches!(self.kind, Kind::Thunk { .. })
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.kind, Kind::Thunk { is_text: true, .. })
     }
 
     /// `E1` or `thunk 2`. Other objects have no name.
@@ -238,7 +290,7 @@ impl Node {
     /// What it has ever pointed to, and until when.
     fn references(&self) -> impl Iterator<Item = (NodeId, Time)> {
         let versions = self.fields.iter().flat_map(|f| f.within(During::ALWAYS));
-        let held = versions.filter_map(|(during, value, _)| Some((value.node()?, during.until)));
+        let held = versions.filter_map(|(during, value, _)| Some((value.target()?, during.until)));
         held.chain(self.environment.map(|frame| (frame, self.evaluated())))
     }
 }

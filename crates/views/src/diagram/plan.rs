@@ -156,7 +156,7 @@ impl Planner<'_> {
         let mut is_held = vec![false; nodes.len()];
         let fields = nodes.iter().flat_map(|node| &node.fields);
         for version in fields.flat_map(|field| &field.versions) {
-            if let Some(node) = version.value.node() {
+            if let Some(node) = version.value.target() {
                 is_held[node] = true;
             }
         }
@@ -164,7 +164,7 @@ impl Planner<'_> {
         let is_telling = |node: &Node| match node.kind {
             Kind::Frame { .. } => false,
             Kind::Procedure(_) | Kind::Thunk { .. } => {
-                node.environment.is_none_or(|frame| frames.contains(&frame))
+                !node.has_copy && node.environment.is_none_or(|frame| frames.contains(&frame))
             }
             Kind::Pair | Kind::Row { .. } => {
                 let mut parts = node.fields.iter().filter_map(|field| field.last()?.node());
@@ -186,7 +186,10 @@ impl Planner<'_> {
     /// What a field holds last, unless that stands elsewhere.
     fn part(&mut self, owner: NodeId, field: usize, along: usize, depth: usize) -> Option<Tree> {
         let versions = self.history.nodes[owner].fields[field].within(self.window);
-        let mut held: Vec<NodeId> = versions.filter_map(|(_, value, _)| value.node()).collect();
+        let targets = versions.filter_map(|(_, value, _)| value.target());
+        let mut held: Vec<NodeId> = targets
+            .filter(|&it| !self.history.nodes[it].is_frame())
+            .collect();
         let last = held.pop()?;
         self.former.extend(held);
         (!self.is_placed[last]).then(|| self.tree(last, along, depth))

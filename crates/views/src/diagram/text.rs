@@ -79,17 +79,27 @@ impl Writer<'_> {
 
     fn field(&mut self, owner: NodeId, field: usize, object: Option<&Tree>) -> String {
         match (self.history.nodes[owner].fields[field].last(), object) {
+            (Some(Value::Reference(reference)), _) => {
+                let holder = match object {
+                    Some(tree) => self.tree(tree),
+                    None => self.elsewhere(reference.holder),
+                };
+                format!("ref to {}", reference.in_words(&holder))
+            }
             (_, Some(tree)) => self.tree(tree),
             (None | Some(Value::Unassigned), _) => "unassigned".to_owned(),
             (Some(Value::EmptyList), _) => "()".to_owned(),
             (Some(Value::Atom(text)), _) => cut(text, WIDTH),
-            (Some(&Value::Node(node)), _) if self.history.nodes[node].is_thunk() => {
-                self.history.nodes[node].name()
-            }
-            (Some(&Value::Node(node)), _) => {
-                let next = self.shared.len();
-                format!("#{}#", self.shared.entry(node).or_insert(next))
-            }
+            (Some(&Value::Node(node)), _) => self.elsewhere(node),
+        }
+    }
+
+    /// Stands for a node that is written out in another place.
+    fn elsewhere(&mut self, id: NodeId) -> String {
+        let (node, next) = (&self.history.nodes[id], self.shared.len());
+        match node.is_thunk() || node.is_frame() {
+            true => node.name(),
+            false => format!("#{}#", self.shared.entry(id).or_insert(next)),
         }
     }
 
@@ -109,7 +119,11 @@ impl Writer<'_> {
         let environment = node
             .environment
             .map(|frame| self.history.nodes[frame].name());
-        let environment = environment.as_deref().unwrap_or("no environment");
+        let environment = match &environment {
+            Some(frame) => frame,
+            None if node.is_text() => "as text",
+            None => "no environment",
+        };
         let text = match &node.kind {
             Kind::Procedure(text) => {
                 let code = format!(

@@ -12,7 +12,7 @@
  * @property {Place | null} place
  * @property {Place | null} demand The use that needs a thunk's value.
  * @property {Area | null} frame The frame in which evaluation stands.
- * @property {Area | null} subject The thunk or the binding that it is about.
+ * @property {Area | null} subject The thunk, the binding or the field that it is about.
  * @property {number | null} pending The innermost pending call or force.
  * @property {number} written How many entries of the transcript there are.
  * @property {number[]} counts
@@ -244,7 +244,7 @@ class Pane {
     this.fill(".faded", faded);
     this.fill(".solid", solid);
     this.outline(".current", event.frame, 5);
-    this.outline(".subject", event.subject, event.kind === "lookup" || event.kind === "assign" ? 0 : 4);
+    this.outline(".subject", event.subject, ["delay", "force", "evaluated", "memo-hit"].includes(event.kind) ? 4 : 0);
     if (event.subject || event.frame) {
       reveal(this.part(".diagram"), this.part(event.subject ? ".subject" : ".current"));
     }

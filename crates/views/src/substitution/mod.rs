@@ -13,7 +13,7 @@ mod templates;
 
 use std::io::Write;
 
-use thunklab_evaluator::{NamedStrategy, Scope};
+use thunklab_evaluator::{Interpreter, NamedStrategy, Scope};
 use thunklab_run::Program;
 use thunklab_text::Screen;
 
@@ -33,14 +33,25 @@ pub fn substitute(
     out: &mut dyn Write,
 ) -> Result<Summary, TraceError> {
     let mut page = Page::new(out, screen, max_steps);
-    let program = if strategy.strategy().scope() == Scope::Dynamic {
+    let mut watched = program.for_keeping();
+    let mut interpreter = watched.interpreter(strategy);
+    if let Some(caveat) = obstacle(strategy, &interpreter) {
         // Unwatched, a form takes no steps, and only its result is shown.
-        page.warn(Caveat::DynamicScope);
-        program.clone()
-    } else {
-        program.for_keeping()
-    };
-    let mut rewriter = Rewriter::new(page, &program, expands_first);
-    let counts = follow(&program, strategy, chosen, &mut rewriter)?;
+        page.warn(caveat);
+        (watched, interpreter) = (program.clone(), program.interpreter(strategy));
+    }
+    let mut rewriter = Rewriter::new(page, &watched, expands_first);
+    let counts = follow(&watched, interpreter, chosen, &mut rewriter)?;
     rewriter.finish(counts)
+}
+
+/// Why no variable of this program can be replaced by its value, if that is so.
+fn obstacle(strategy: &NamedStrategy, interpreter: &Interpreter) -> Option<Caveat> {
+    if interpreter.passes_locations() {
+        Some(Caveat::Locations)
+    } else if strategy.strategy().scope() != Scope::Lexical {
+        Some(Caveat::DynamicScope)
+    } else {
+        interpreter.binds_dynamically().then_some(Caveat::Mu)
+    }
 }

@@ -19,6 +19,8 @@ const LEVELS: usize = 8;
 pub(super) enum Caveat {
     Assignment,
     DynamicScope,
+    Mu,
+    Locations,
     Continuation,
     Identity,
 }
@@ -51,6 +53,15 @@ impl Caveat {
             Self::DynamicScope => {
                 "Substitution is no true picture of dynamic scope, where a name's meaning \
                  depends on the calls under way. Only the results are shown."
+            }
+            Self::Mu => {
+                "Substitution is no true picture of `mu`, in whose body a name's meaning \
+                 depends on the calls under way. Only the results are shown."
+            }
+            Self::Locations => {
+                "Substitution is no true picture of passing by reference, value-result, result, \
+                 Algol's name or text. A parameter can then change its caller's variable, so a \
+                 value cannot take the place of either. Only the results are shown."
             }
             Self::Identity => {
                 "Substitution is no true picture of identity. These two copies stand for one \
@@ -128,7 +139,7 @@ impl<'a> Page<'a> {
         if self.is_shown() {
             self.begin_with_source(true);
             self.caveat(caveat);
-        } else if matches!(caveat, Caveat::Assignment | Caveat::DynamicScope) {
+        } else if !matches!(caveat, Caveat::Continuation | Caveat::Identity) {
             self.due.push(caveat);
         }
     }

@@ -9,6 +9,7 @@ use thunklab_run::{Position, SCHEMA};
 use thunklab_text::escape;
 use thunklab_watch::Demander;
 
+use super::locations::{Owner, Target};
 use super::record::{Callee, Need, Record, Writer};
 
 pub(super) struct Json<'a> {
@@ -44,6 +45,7 @@ impl<'a> Json<'a> {
                 name,
                 kind,
                 arguments,
+                bound,
                 tail,
                 place,
             } => {
@@ -54,10 +56,13 @@ impl<'a> Json<'a> {
                 };
                 let (parameters, arguments): (Vec<&str>, Vec<_>) =
                     arguments.iter().map(|(name, a)| (&**name, a)).unzip();
-                let fields = json!({
+                let mut fields = json!({
                     "name": name, "kind": kind, "tail": tail,
                     "parameters": parameters, "arguments": arguments,
                 });
+                for (parameter, owner) in bound {
+                    fields["environments"][&**parameter] = frame(owner);
+                }
                 ("call", [fields, position(place.as_ref())])
             }
             Record::Primitive(call) => {
@@ -115,10 +120,42 @@ impl<'a> Json<'a> {
                 name,
                 value,
                 owner,
+                target,
                 place,
             } => {
-                let fields = json!({"name": name, "value": value, "frame_of": owner});
+                let mut fields =
+                    json!({"name": name, "value": value, "frame_of": owner.procedure()});
+                if let Some(target) = target {
+                    fields["location"] = location(target);
+                }
                 ("lookup", [fields, position(Some(place))])
+            }
+            Record::Locate {
+                operand,
+                passing,
+                target,
+            } => {
+                let fields = json!({"passing": passing.name(), "location": location(target)});
+                ("locate", [fields, source(Some(operand))])
+            }
+            Record::CopyIn {
+                operand,
+                value,
+                target,
+            } => {
+                let fields = json!({"value": value, "location": location(target)});
+                ("copy-in", [fields, source(Some(operand))])
+            }
+            Record::Store {
+                name,
+                value,
+                target,
+                copies_out,
+                place,
+            } => {
+                let event = if *copies_out { "copy-out" } else { "store" };
+                let fields = json!({"name": name, "value": value, "location": location(target)});
+                (event, [fields, position(Some(place))])
             }
             Record::Output(text) => ("output", [json!({"output": text}), Value::Null]),
             Record::Escape => ("escape", [Value::Null, Value::Null]),
@@ -164,6 +201,23 @@ fn source(expression: Option<&Place>) -> Value {
     let mut fields = position(expression);
     fields["source"] = json!(expression.map(Place::text));
     fields
+}
+
+fn frame(owner: &Owner) -> Value {
+    json!({"global": matches!(owner, Owner::Global), "frame_of": owner.procedure()})
+}
+
+fn location(target: &Target) -> Value {
+    match target {
+        Target::Variable(name, owner) => {
+            let mut fields = frame(owner);
+            (fields["kind"], fields["name"]) = (json!("variable"), json!(name));
+            fields
+        }
+        Target::Element(vector, index) => json!({"kind": "element", "of": vector, "index": index}),
+        Target::Car(pair) => json!({"kind": "car", "of": pair}),
+        Target::Cdr(pair) => json!({"kind": "cdr", "of": pair}),
+    }
 }
 
 fn demand(thunk: u64, need: &Need) -> Value {

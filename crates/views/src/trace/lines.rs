@@ -67,6 +67,10 @@ impl<'a> Lines<'a> {
         fits.then_some(depth)
     }
 
+    pub fn shows(&self, level: Depth) -> bool {
+        self.depth(level).is_some()
+    }
+
     /// The record is only made if it is shown.
     pub fn add<'r>(&mut self, level: Depth, record: impl FnOnce() -> Record<'r>) {
         if let Some(depth) = self.depth(level) {

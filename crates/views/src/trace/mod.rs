@@ -4,6 +4,7 @@
 
 mod json;
 mod lines;
+mod locations;
 mod record;
 mod selection;
 mod text;
@@ -12,7 +13,7 @@ mod values;
 
 use std::io::{self, Write};
 
-use thunklab_evaluator::{Counts, Detail, NamedStrategy, Scope};
+use thunklab_evaluator::{Counts, Detail, NamedStrategy};
 use thunklab_run::Program;
 use thunklab_text::Screen;
 
@@ -84,9 +85,9 @@ pub fn trace(
         Style::Text(screen) => Box::new(text::Text::new(out, screen)),
         Style::Json => Box::new(json::Json::new(out, strategy.name())),
     };
-    let dynamic = strategy.strategy().scope() == Scope::Dynamic;
-    let mut tracer = Tracer::new(&program, &mut *writer, filter, dynamic);
-    let counts = follow(&program, strategy, &filter.forms, &mut tracer)?;
+    let interpreter = program.interpreter(strategy);
+    let mut tracer = Tracer::new(&program, &interpreter, &mut *writer, filter);
+    let counts = follow(&program, interpreter, &filter.forms, &mut tracer)?;
     let summary = tracer.finish(counts)?;
     writer.write(0, &Record::End(&summary))?;
     writer.flush()?;

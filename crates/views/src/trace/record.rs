@@ -3,11 +3,12 @@
 use std::io;
 use std::rc::Rc;
 
-use thunklab_evaluator::{Memo, Place};
+use thunklab_evaluator::{Memo, Passing, Place};
 use thunklab_run::FormRecord;
 use thunklab_watch::Demander;
 
 use super::Summary;
+use super::locations::{Owner, Target};
 
 pub(super) trait Writer {
     /// `depth` counts the calls and forces that it lies within.
@@ -26,6 +27,8 @@ pub(super) enum Record<'a> {
         kind: Callee,
         /// Each parameter with its argument.
         arguments: Vec<(Rc<str>, String)>,
+        /// Under deep binding, each parameter that holds a procedure, with the frame that this keeps.
+        bound: Vec<(Rc<str>, Owner)>,
         /// It takes the place of the call that it was made from.
         tail: bool,
         place: Option<Place>,
@@ -67,11 +70,31 @@ pub(super) enum Record<'a> {
         defines: bool,
         place: Place,
     },
-    /// Under dynamic scope, a variable that is found in the frame of another call.
+    /// A variable that may be a caller's is found in the frame of another call, or a parameter
+    /// that was passed by reference is read.
     Lookup {
         name: &'a str,
         value: String,
-        owner: &'a str,
+        owner: Owner,
+        target: Option<Target>,
+        place: Place,
+    },
+    Locate {
+        operand: Place,
+        passing: Passing,
+        target: Target,
+    },
+    CopyIn {
+        operand: Place,
+        value: String,
+        target: Target,
+    },
+    /// A value goes through a parameter to its operand's location.
+    Store {
+        name: &'a str,
+        value: String,
+        target: Target,
+        copies_out: bool,
         place: Place,
     },
     Output(&'a str),

@@ -39,11 +39,10 @@ pub(crate) trait Listing: Instrument {
 /// Goes on after errors, up to the last of the forms that are chosen.
 pub(crate) fn follow(
     program: &Program,
-    strategy: &NamedStrategy,
+    mut interpreter: Interpreter,
     choices: &[FormChoice],
     listing: &mut impl Listing,
 ) -> Result<Counts, TraceError> {
-    let mut interpreter = program.interpreter(strategy);
     let places = places(program, &interpreter);
     let chosen = choices.iter().map(|choice| choice.among(&places));
     let chosen = chosen.collect::<Result<BTreeSet<usize>, _>>()?;

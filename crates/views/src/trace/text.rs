@@ -111,6 +111,7 @@ fn describe(record: &Record) -> Option<Line> {
             name,
             kind,
             arguments,
+            bound,
             tail,
             ..
         } => {
@@ -121,7 +122,18 @@ fn describe(record: &Record) -> Option<Line> {
             match (kind, bindings.is_empty()) {
                 (Callee::Continuation, _) => plain(verb, " a continuation".to_owned()),
                 (_, true) => plain(verb, format!(" {name}")),
-                _ => plain(verb, format!(" {name} with {bindings}")),
+                _ => {
+                    let kept = bound
+                        .iter()
+                        .map(|(name, owner)| format!("{name} keeps {owner}"));
+                    let comment = kept.collect::<Vec<_>>().join(", ");
+                    (
+                        verb,
+                        Tone::Strong,
+                        format!(" {name} with {bindings}"),
+                        comment,
+                    )
+                }
             }
         }
         Record::Primitive(call) => primitive(call),
@@ -178,10 +190,42 @@ fn describe(record: &Record) -> Option<Line> {
             plain(verb, format!(" {name} = {value}"))
         }
         Record::Lookup {
-            name, value, owner, ..
+            name,
+            value,
+            owner,
+            target,
+            ..
         } => {
-            let comment = format!("in the frame of {owner}");
+            let comment = match target {
+                Some(target) => format!("it is {target}"),
+                None => format!("in {owner}"),
+            };
             ("find", Tone::Strong, format!(" {name} = {value}"), comment)
+        }
+        Record::Locate {
+            operand, target, ..
+        } => {
+            let rest = format!(" {}", excerpt(operand.text(), ROOM));
+            ("locate", Tone::Notice, rest, format!("it is {target}"))
+        }
+        Record::CopyIn { value, target, .. } => (
+            "copy in",
+            Tone::Notice,
+            format!(" {value}"),
+            format!("from {target}"),
+        ),
+        Record::Store {
+            name,
+            value,
+            target,
+            copies_out,
+            ..
+        } => {
+            let rest = format!(" {name} = {value}");
+            match copies_out {
+                true => ("copy out", Tone::Notice, rest, format!("to {target}")),
+                false => ("set!", Tone::Strong, rest, format!("changes {target}")),
+            }
         }
         Record::Output(text) => plain("print", format!(" {}", quoted(text))),
         Record::Escape => plain("jump", " to a continuation".to_owned()),
@@ -237,6 +281,8 @@ fn reason(need: &Need) -> String {
 
 /// Who needs the value of the expression at `place`. A thunk's number comes after `label`.
 pub(crate) fn needs(by: &Demander, place: Option<&Place>, label: &str) -> String {
+    let source = place.map(|place| excerpt(place.text(), ROOM));
+    let variable = source.as_deref().filter(|text| !text.contains(['(', '[']));
     let who = match by {
         Demander::Operator => return "it is the operator".to_owned(),
         Demander::Primitive(Some(name)) => library_name(name).to_owned(),
@@ -247,13 +293,14 @@ pub(crate) fn needs(by: &Demander, place: Option<&Place>, label: &str) -> String
         Demander::Thunk(thunk) => format!("{label}{thunk}"),
         Demander::Sequence => "the sequence".to_owned(),
         Demander::Printing => "printing".to_owned(),
-        Demander::Reading => "reading its parameter".to_owned(),
-        Demander::Locating => "locating its parameter".to_owned(),
-        Demander::Storing => "storing it".to_owned(),
+        Demander::Reading => return format!("{} is read", variable.unwrap_or("its parameter")),
+        Demander::Locating => match variable {
+            Some(name) => return format!("{name} is located"),
+            None => return "set! needs its location".to_owned(),
+        },
+        Demander::Storing => return "it is stored in a vector or a pair".to_owned(),
     };
-    let source = place.map(|place| excerpt(place.text(), ROOM));
-    let variable = source.filter(|text| !text.contains(['(', '[']));
-    format!("{who} needs {}", variable.as_deref().unwrap_or("it"))
+    format!("{who} needs {}", variable.unwrap_or("it"))
 }
 
 /// Why a form has no value, unless it is simply one that has none.

@@ -1,6 +1,6 @@
 //! Values, short enough for a line.
 
-use thunklab_evaluator::{Object, Shape, View};
+use thunklab_evaluator::{Location, Object, Shape, View};
 use thunklab_text::{cut, excerpt};
 
 /// The characters of a value or an expression that a line shows.
@@ -21,6 +21,12 @@ pub(super) fn show(view: &View, object: Object) -> String {
             Shape::Procedure(None, Some(span)) => {
                 format!("#[{}]", excerpt(view.place(span).text(), ROOM / 2))
             }
+            Shape::Location(location) => match location {
+                Location::Variable(name, _) => format!("#[location {name}]"),
+                Location::Element(_, index) => format!("#[location element {index}]"),
+                Location::Car(_) => "#[location car]".to_owned(),
+                Location::Cdr(_) => "#[location cdr]".to_owned(),
+            },
             Shape::Unspecified => "#!unspecific".to_owned(),
             _ => return None,
         })

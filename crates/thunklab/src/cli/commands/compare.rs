@@ -7,6 +7,7 @@ use thunklab_text::table::Format;
 
 use crate::cli::arguments::{FormatArg, UnderSeveral};
 use crate::cli::memory::MemoryUse;
+use crate::cli::notes::assigned_by_name;
 use crate::cli::views::{counts, differences, failures, results, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
 
@@ -66,6 +67,9 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let strategies = args.subject.strategies.or_all(context)?;
     let program = args.subject.program.load(context)?;
     context.note_studies(&program, &strategies);
+    if let Some(note) = assigned_by_name(&program, &strategies) {
+        context.note(&note);
+    }
     let (mut runs, mut memory) = (Vec::new(), MemoryUse::of(&program));
     let mut pending = run_all(&program, &strategies);
     for strategy in &strategies {

@@ -2,10 +2,11 @@
 
 use std::io::{self, IsTerminal};
 
-use thunklab_evaluator::{Interpreter, NamedStrategy};
+use thunklab_evaluator::Interpreter;
 use thunklab_run::{FormRecord, FormStatus, Input, Program};
 
 use crate::cli::arguments::{RecordFormat, UnderOne};
+use crate::cli::notes::{IgnoredDeclarations, assigned_by_name};
 use crate::cli::output::Output;
 use crate::cli::views::counts;
 use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, stdin};
@@ -46,9 +47,13 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let (mut program, strategy) = args.subject.load(context)?;
     program.options.limits.steps = args.subject.program.setup.limits.steps_given();
     program.sandbox.input = Input::single_use(stdin::read_line);
+    if let Some(note) = assigned_by_name(&program, std::slice::from_ref(&strategy)) {
+        context.note(&note);
+    }
+    let declarations = IgnoredDeclarations::of(&strategy);
     match args.format {
-        RecordFormat::Text => as_text(&args, program, &strategy, context),
-        RecordFormat::Json => as_json(&args, &program, &strategy, context),
+        RecordFormat::Text => as_text(&args, program, &declarations, context),
+        RecordFormat::Json => as_json(&args, &program, &declarations, context),
     }
 }
 
@@ -56,14 +61,22 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
 fn as_text(
     args: &Args,
     mut program: Program,
-    strategy: &NamedStrategy,
+    declarations: &IgnoredDeclarations,
     context: &Context,
 ) -> Outcome {
     let mut output = Output::new();
     let host = program.sandbox.host_writing(output.clone());
     program.options.capture_output = false;
-    let mut interpreter =
-        Interpreter::new(strategy.strategy(), host, program.options, &program.sources);
+    let strategy = declarations.strategy().strategy();
+    let mut interpreter = Interpreter::new(strategy, host, program.options, &program.sources);
+    // Said at once if it is known, since the run may never end for want of that declaration.
+    let say_ignored = || {
+        declarations
+            .note()
+            .map(|note| context.note(&note))
+            .is_some()
+    };
+    let is_said = say_ignored();
     let on_terminal = io::stdout().is_terminal();
     let screen = context.message_screen();
     let mut exit = Exit::SUCCESS;
@@ -98,6 +111,9 @@ fn as_text(
         output.fresh_line();
     }
     output.check()?;
+    if !is_said {
+        say_ignored();
+    }
     if args.counts {
         let table = counts::listed(interpreter.counts(), &interpreter.primitives(), screen);
         context.say(&table);
@@ -105,9 +121,17 @@ fn as_text(
     Ok(exit)
 }
 
-fn as_json(args: &Args, program: &Program, strategy: &NamedStrategy, context: &Context) -> Outcome {
-    let run = program.run_until(strategy, |form| is_last(args, form));
+fn as_json(
+    args: &Args,
+    program: &Program,
+    declarations: &IgnoredDeclarations,
+    context: &Context,
+) -> Outcome {
+    let run = program.run_until(&declarations.strategy(), |form| is_last(args, form));
     context.print_json(&run)?;
+    if let Some(note) = declarations.note() {
+        context.note(&note);
+    }
     if args.counts {
         let screen = context.message_screen();
         context.say(&counts::listed(run.counts, &run.primitives, screen));

@@ -221,6 +221,12 @@ pub fn refusal(none: &NoAdvice, request: &Request) -> String {
              of a stream, or raise --print-limit if a list was cut.",
             form.file, form.line
         ),
+        NoAdvice::Locations(passing) => format!(
+            "No advice: under {like} a parameter can change its caller's variable, and none that \
+             is plain, lazy or lazy-memo can. Declare those that should, as in (a by-{}), and \
+             leave out --like.",
+            passing.name()
+        ),
         NoAdvice::Unrepeatable => format!(
             "No advice: two runs under {like} gave different results, so there is no one \
              behaviour to keep. Does the program print the time?"
@@ -284,11 +290,19 @@ fn cut_short(search: Effort, budget: Budget) -> String {
 }
 
 fn fixed(search: Effort) -> String {
-    match search.fixed_parameters {
-        0 => String::new(),
-        count => format!(
-            " It was not possible to declare {} in -e, a loaded file, a macro or eval.",
-            counted(count as u64, "parameter")
-        ),
+    let mut text = String::new();
+    if search.fixed_parameters > 0 {
+        let parameters = counted(search.fixed_parameters as u64, "parameter");
+        text += &format!(
+            " It was not possible to declare {parameters} in -e, a loaded file, a macro or eval."
+        );
     }
+    if search.location_parameters > 0 {
+        let parameters = counted(search.location_parameters as u64, "parameter");
+        text += &format!(
+            " No change was tried for {parameters} declared to take a location. In such a \
+             program, the text cannot show that any operand is safe to delay."
+        );
+    }
+    text
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use thunklab_evaluator::{Counts, Place};
+use thunklab_evaluator::{Counts, Passing, Place};
 use thunklab_profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts};
 use thunklab_run::Position;
 use thunklab_text::table::{Cell, Column, Format, Table};
@@ -159,8 +159,21 @@ pub fn parameters(profile: &Profile, format: Format, screen: Screen) -> String {
     if listed.len() < profile.parameters.len() {
         table.note(more(profile.parameters.len() - listed.len()));
     }
-    if listed.iter().any(|it| !it.is_delayed()) {
+    let has = |is_it: fn(&ParameterUse) -> bool| listed.iter().any(|it| is_it(it));
+    if has(|it| !it.is_delayed() && !it.passing.takes_location()) {
         table.note("An argument that is not delayed counts as needed when its parameter is read.");
+    }
+    if has(|it| it.passing == Passing::Reference) {
+        table.note("A reference counts as needed when it is read, assigned or passed on.");
+    }
+    if has(|it| it.passing.copies_out()) {
+        table.note(
+            "By value-result or by result, only the value that comes in is counted. \
+             Assigning the parameter and copying it out are not.",
+        );
+    }
+    if has(|it| it.passing.stands_for_operand()) {
+        table.note("By Algol's name or as text, reading and assigning each need the operand.");
     }
     if listed.iter().any(|it| it.judged < it.calls) {
         table.note("Calls in which the library handed on what it already held are left out.");
@@ -170,6 +183,7 @@ pub fn parameters(profile: &Profile, format: Format, screen: Screen) -> String {
 
 fn tone(parameter: &ParameterUse) -> Tone {
     match parameter.needed {
+        _ if parameter.passing == Passing::Result => Tone::Plain,
         Some(Needed::Always) => Tone::Plain,
         Some(_) => Tone::Notice,
         None => Tone::Faint,
@@ -202,7 +216,8 @@ pub fn source(profile: &Profile, screen: Screen) -> String {
         })
     });
     let unused = notable(profile, screen).into_iter();
-    let unused = unused.filter(|it| it.at_least_once < it.judged);
+    // By result, no value is meant to come in.
+    let unused = unused.filter(|it| it.at_least_once < it.judged && it.passing != Passing::Result);
     let parameters = unused.map(|parameter| Mark {
         place: &parameter.place,
         label: parameter.summary(),

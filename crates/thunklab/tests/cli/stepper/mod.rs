@@ -12,7 +12,7 @@ const HOSTILE: &str = r#"; 惰性 🙂 </script><script>document.title = "broken
 (first "</script>" (display "</SCRIPT> & <b>"))
 "#;
 
-fn stepper(program: &str, flags: &[&str]) -> Ran {
+pub fn stepper(program: &str, flags: &[&str]) -> Ran {
     let args = [&["trace", "p.scm", "--format", "html"], flags].concat();
     Folder::with(&[("p.scm", program)]).run(&args)
 }
@@ -24,7 +24,7 @@ fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
     rest.split_once(end).unwrap().0
 }
 
-fn data(ran: &Ran) -> Value {
+pub fn data(ran: &Ran) -> Value {
     serde_json::from_str(between(&ran.stdout, r#"id="data">"#, "</script>")).unwrap()
 }
 
@@ -68,6 +68,16 @@ fn the_last_counters_are_those_of_an_unwatched_run() {
             );
         }
     }
+}
+
+#[test]
+fn a_force_names_the_promise_that_needs_it() {
+    let page = stepper(
+        "(define (f x) (force (delay x))) (f (+ 1 2))",
+        &["-s", "name"],
+    )
+    .stdout;
+    assert!(page.contains("Force thunk 1, because promise 2 needs x on line 1."));
 }
 
 #[test]

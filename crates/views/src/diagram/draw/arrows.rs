@@ -7,14 +7,14 @@ use super::geometry::{self, Point, Port};
 use super::grid::Grid;
 use super::route::{Course, Request, Router, Way};
 use super::{Arrow, Picture};
-use crate::diagram::history::NEVER;
+use crate::diagram::history::{History, NEVER};
 
 /// What an arrow costs that found no way.
 const BEELINE: u64 = 10_000;
 
 impl Picture {
     /// Gives what they cost. Once `memory` is spent on finding ways, the rest are beelines.
-    pub(super) fn add_arrows(&mut self, memory: u64) -> u64 {
+    pub(super) fn add_arrows(&mut self, history: &History, memory: u64) -> u64 {
         let more_frames = self
             .figures
             .iter()
@@ -34,7 +34,9 @@ impl Picture {
                 let stand_in =
                     field.and_then(|(node, field)| stand_ins.get(&(exit.target, node, field)));
                 let own = stand_in.or(self.drawn.get(&exit.target)).copied();
-                let Some(to) = own.or(more_frames.filter(|_| exit.field.is_none())) else {
+                let Some(to) =
+                    own.or(more_frames.filter(|_| history.nodes[exit.target].is_frame()))
+                else {
                     continue;
                 };
                 let both = figure.shown.and(self.figures[to].shown);
@@ -62,9 +64,12 @@ impl Picture {
                     Request {
                         during,
                         starts: on_page(&self.figures[from], &exit.ports),
-                        ends: on_page(&self.figures[to], &self.figures[to].entries),
+                        ends: on_page(
+                            &self.figures[to],
+                            self.figures[to].entries_to(exit.target_field),
+                        ),
                         target: self.figures[to].area(),
-                        bundle: (to, exit.paint),
+                        bundle: (to, exit.paint, exit.target_field),
                     }
                 };
             together

@@ -2,7 +2,7 @@
 
 use super::geometry::{GRID, Point, Port, Rect, Side, grid_above, point, port};
 use super::svg::{self, FRAME, Paint};
-use crate::diagram::history::{During, NodeId, Time};
+use crate::diagram::history::{During, NodeId, Reference, Time};
 
 /// All its coordinates count from `origin`, which is on the grid.
 #[derive(Clone)]
@@ -17,10 +17,20 @@ pub(super) struct Figure {
     pub marks: Vec<(During, String)>,
     pub exits: Vec<Exit>,
     pub entries: Vec<Port>,
-    /// Where the bindings of a frame are, by their positions.
-    pub bindings: Vec<(usize, Rect)>,
+    /// Those of its bindings, items or fields that are shown.
+    pub fields: Vec<FieldArea>,
+    /// Where an arrow ends that leads to an item which is left out.
+    pub later_entries: Vec<Port>,
     /// The node that it stands for, and the field that leads to it.
     pub stands_for: Option<(NodeId, NodeId, usize)>,
+}
+
+#[derive(Clone)]
+pub(super) struct FieldArea {
+    pub field: usize,
+    pub area: Rect,
+    /// Where the arrow of a reference ends.
+    pub entries: Vec<Port>,
 }
 
 /// The start of an arrow.
@@ -30,6 +40,8 @@ pub(super) struct Exit {
     /// Any one of these will do, the first ones best.
     pub ports: Vec<Port>,
     pub target: NodeId,
+    /// The one field of it that a reference leads to.
+    pub target_field: Option<usize>,
     /// `None` for an arrow to an environment.
     pub field: Option<usize>,
     pub paint: Paint,
@@ -46,7 +58,8 @@ impl Figure {
             marks: Vec::new(),
             exits: Vec::new(),
             entries: Vec::new(),
-            bindings: Vec::new(),
+            fields: Vec::new(),
+            later_entries: Vec::new(),
             stands_for: None,
         }
     }
@@ -67,9 +80,33 @@ impl Figure {
             during,
             ports: sides.iter().map(|&side| Port { at, side }).collect(),
             target: to.1,
+            target_field: None,
             field: Some(to.0),
             paint: svg::DATA,
         });
+    }
+
+    /// As [`Figure::pointer`], for a field that holds a reference.
+    pub fn reference(
+        &mut self,
+        during: During,
+        at: Point,
+        sides: &[Side],
+        (field, to): (usize, &Reference),
+    ) {
+        self.marks.push((during, svg::dot(at, svg::REFERENCE.line)));
+        self.exits.push(Exit {
+            during,
+            ports: sides.iter().map(|&side| Port { at, side }).collect(),
+            target: to.holder,
+            target_field: to.field,
+            field: Some(field),
+            paint: svg::REFERENCE,
+        });
+    }
+
+    pub fn field(&self, field: usize) -> Option<&FieldArea> {
+        self.fields.iter().find(|it| it.field == field)
     }
 
     pub fn environment(&mut self, during: During, ports: Vec<Port>, frame: NodeId, paint: Paint) {
@@ -77,9 +114,19 @@ impl Figure {
             during,
             ports,
             target: frame,
+            target_field: None,
             field: None,
             paint,
         });
+    }
+
+    /// Where an arrow may end that leads to the whole, or to one field.
+    pub fn entries_to(&self, field: Option<usize>) -> &[Port] {
+        match field.map(|field| self.field(field)) {
+            Some(Some(shown)) => &shown.entries,
+            Some(None) if !self.later_entries.is_empty() => &self.later_entries,
+            _ => &self.entries,
+        }
     }
 
     /// Lets arrows end anywhere along its sides, but for the corners.

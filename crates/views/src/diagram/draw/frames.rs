@@ -1,9 +1,9 @@
 //! Frames, with the objects that stand beside their bindings.
 
-use super::figure::{Figure, extent, shift};
+use super::figure::{FieldArea, Figure, extent, shift};
 use super::geometry::{Point, Rect, Side, grid_above, point, port, rect};
 use super::objects::{INLET, REACH};
-use super::svg::{self, FRAME, MUTED, NOTE, PAPER, PLAIN};
+use super::svg::{self, FRAME, MUTED, NOTE, PAPER, PLAIN, REFERENCE, SMALL};
 use super::{Painter, label};
 use crate::diagram::history::{During, Field, GLOBAL, Kind, NEVER, NodeId, Value, Version};
 use crate::diagram::plan::Row;
@@ -24,6 +24,8 @@ const CROSSED_OUT: usize = 2;
 pub(super) struct Bar {
     pub frame: Figure,
     pub objects: Vec<Figure>,
+    /// The stretches of its lower side at which only references end.
+    reserved: Vec<(i32, i32)>,
 }
 
 impl Painter<'_> {
@@ -63,9 +65,15 @@ impl Painter<'_> {
                 hidden_rows == 0 && rows.last().is_some_and(|last| last.field == row.field);
             let sides = &[Side::Right, Side::Bottom][..1 + usize::from(is_lowest)];
             self.binding(&mut figure, row.field, point(PADDING, y), dot, sides);
-            figure
-                .bindings
-                .push((row.field, rect(3, y - 10, width - 3, y + 10)));
+            let mut entries = vec![port(0, y, Side::Left)];
+            if !self.has_arrow(&node.fields[row.field]) {
+                entries.push(port(width, y, Side::Right));
+            }
+            figure.fields.push(FieldArea {
+                field: row.field,
+                area: rect(3, y - 10, width - 3, y + 10),
+                entries,
+            });
         }
         if hidden_rows > 0 {
             y += 20;
@@ -96,10 +104,17 @@ impl Painter<'_> {
         let mut frame = Figure::new(Some(GLOBAL), 0, NEVER);
         let mut objects: Vec<Figure> = Vec::new();
         let (mut x, y) = (PLAIN.width("Global") + 3 * PADDING + 4, BAR_HEIGHT / 2);
-        // Those with no object come last, where they fill the bar above the frames.
-        let (holders, others): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row.object.is_some());
-        for row in holders.into_iter().chain(others) {
-            let field = &self.history.nodes[GLOBAL].fields[row.field];
+        // Those with no object come last, where they fill the bar above the frames. If references
+        // lead to one it comes first, where no object is in their way.
+        let (fields, mut rows) = (&self.history.nodes[GLOBAL].fields, Vec::from_iter(rows));
+        rows.sort_by_key(|row| match row.object {
+            Some(_) => 1,
+            None if fields[row.field].is_referenced => 0,
+            None => 2,
+        });
+        let mut reserved = Vec::new();
+        for row in rows {
+            let field = &fields[row.field];
             let before_dot = PLAIN.width(&name_of(field)) + 12;
             let mut dot = point(grid_above(x + before_dot), y);
             if let Some(tree) = &row.object {
@@ -113,9 +128,12 @@ impl Painter<'_> {
             }
             self.binding(&mut frame, row.field, point(x, y), dot, &[Side::Bottom]);
             let right = x + self.binding_width(field);
-            frame
-                .bindings
-                .push((row.field, rect(x - 5, y - 12, right + 5, y + 12)));
+            frame.fields.push(FieldArea {
+                field: row.field,
+                area: rect(x - 5, y - 12, right + 5, y + 12),
+                entries: vec![port(grid_above(x), BAR_HEIGHT, Side::Bottom)],
+            });
+            reserved.extend(field.is_referenced.then_some((x - 10, right + 10)));
             x = right + 24;
         }
         if hidden_rows > 0 {
@@ -124,12 +142,23 @@ impl Painter<'_> {
             x += NOTE.width(&text) + PADDING;
         }
         frame.bounds = rect(0, 0, grid_above(x), BAR_HEIGHT);
-        Bar { frame, objects }
+        Bar {
+            frame,
+            objects,
+            reserved,
+        }
+    }
+
+    pub(super) fn has_arrow(&self, field: &Field) -> bool {
+        field
+            .within(self.window)
+            .any(|(_, value, _)| value.target().is_some())
     }
 
     fn binding_width(&self, field: &Field) -> i32 {
         let width = |(_, value, earlier): (During, &Value, &[Version])| match value {
             Value::Node(_) => 26,
+            Value::Reference(_) => SMALL.width(&label(value, 24)) + 8 + 22,
             _ => {
                 let texts = crossed_out(earlier).into_iter().chain([label(value, 24)]);
                 texts.map(|text| PLAIN.width(&text) + 8).sum()
@@ -154,6 +183,14 @@ impl Painter<'_> {
                 continue;
             }
             let (mut x, mut markup) = (at.x + PLAIN.width(&name) + 8, String::new());
+            if let Value::Reference(reference) = value {
+                let font = SMALL.coloured(REFERENCE.line);
+                figure
+                    .marks
+                    .push((during, font.text(x, at.y, &label(value, 24))));
+                figure.reference(during, dot, sides, (index, reference));
+                continue;
+            }
             for text in crossed_out(earlier) {
                 let right = x + PLAIN.width(&text);
                 markup += &PLAIN.coloured(MUTED).text(x, at.y, &text);
@@ -176,6 +213,7 @@ impl Bar {
         let Self {
             mut frame,
             mut objects,
+            reserved,
         } = self;
         frame.bounds.right = width;
         let edge = PLAIN.width("Global") + 2 * PADDING;
@@ -191,6 +229,12 @@ impl Bar {
         frame
             .entries
             .retain(|entry| entry.side == Side::Bottom && !dots.contains(&entry.at.x));
+        let is_reserved = |x| {
+            reserved
+                .iter()
+                .any(|&(left, right)| (left..=right).contains(&x))
+        };
+        frame.entries.retain(|entry| !is_reserved(entry.at.x));
         objects.insert(0, frame);
         objects
     }

@@ -4,8 +4,8 @@ use super::geometry::{GRID, Point, Rect, grid_above, grid_below, point};
 use super::svg::Paint;
 use crate::diagram::history::{During, Time};
 
-/// The figure that arrows go to, and their colour.
-pub(super) type Bundle = (usize, Paint);
+/// The figure that arrows go to, their colour, and the field if they go to only one.
+pub(super) type Bundle = (usize, Paint, Option<usize>);
 
 /// With what the router keeps for each.
 const BYTES_A_CELL: u64 = 48;

@@ -19,7 +19,7 @@ use std::collections::HashMap;
 
 use thunklab_text::escape;
 
-use super::history::{During, GLOBAL, History, NEVER, NodeId, Time, Value};
+use super::history::{During, GLOBAL, History, NEVER, NodeId, Part, Time, Value};
 use super::plan::{Block, Plan};
 use super::words::{cut, more};
 use super::{Returned, Style};
@@ -98,7 +98,7 @@ impl Picture {
                 figures.extend_from_slice(block);
                 shift(&mut figures[first..], by.x, by.y);
             }
-            let (picture, effort) = Self::connect(figures, window, page);
+            let (picture, effort) = Self::connect(figures, history, window, page);
             let size = point(picture.area.width(), picture.area.height());
             // A tenth less to shrink is worth about a fifth more of arrows, paper and rows.
             let shrinking = page.shrinking(size) as f64;
@@ -114,13 +114,18 @@ impl Picture {
             .map(draw)
             .min_by(|a, b| a.1.total_cmp(&b.1));
         best.map_or_else(
-            || Self::connect(global.clone(), window, page).0,
+            || Self::connect(global.clone(), history, window, page).0,
             |(picture, _)| picture,
         )
     }
 
     /// Also gives what its arrows cost.
-    fn connect(mut figures: Vec<Figure>, window: During, page: Page) -> (Self, u64) {
+    fn connect(
+        mut figures: Vec<Figure>,
+        history: &History,
+        window: During,
+        page: Page,
+    ) -> (Self, u64) {
         for figure in &mut figures {
             figure.shown.from = figure.shown.from.max(window.from);
             figure
@@ -137,7 +142,7 @@ impl Picture {
             figures,
             arrows: Vec::new(),
         };
-        let effort = picture.add_arrows(page.memory);
+        let effort = picture.add_arrows(history, page.memory);
         picture.area = picture.area.grown(16, 16);
         (picture, effort)
     }
@@ -176,11 +181,11 @@ impl Picture {
         })
     }
 
-    /// Where a node, or one binding of a frame, is at `time`.
+    /// Where a node, or one of its fields, is at `time`.
     pub fn area_of(&self, node: NodeId, binding: Option<usize>, time: Time) -> Option<Rect> {
         let figure = &self.figures[*self.drawn.get(&node)?];
         let area = match binding {
-            Some(field) => figure.bindings.iter().find(|row| row.0 == field)?.1,
+            Some(field) => figure.field(field)?.area,
             None => figure.bounds,
         };
         figure
@@ -282,5 +287,11 @@ fn label(value: &Value, limit: usize) -> String {
         Value::EmptyList => "()".to_owned(),
         Value::Atom(text) => cut(text, limit),
         Value::Node(_) => String::new(),
+        Value::Reference(reference) => match &reference.part {
+            Part::Variable(name) => format!("ref {}", cut(name, limit / 2)),
+            Part::Element(index) => format!("ref [{index}]"),
+            Part::Car => "ref car".to_owned(),
+            Part::Cdr => "ref cdr".to_owned(),
+        },
     }
 }

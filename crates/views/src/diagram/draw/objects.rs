@@ -2,8 +2,8 @@
 //!
 //! An object's origin is the middle of its left side, where an arrow from the left ends.
 
-use super::figure::{Figure, shift};
-use super::geometry::{Point, Side, grid_above, point, port, rect};
+use super::figure::{FieldArea, Figure, shift};
+use super::geometry::{Point, Port, Side, grid_above, point, port, rect};
 use super::svg::{self, DATA, EVALUATED, NOTE, PLAIN, PROCEDURE, RUNNING, SMALL, WAITING};
 use super::{Painter, label};
 use crate::diagram::history::{During, Kind, Node, ProcedureText, Time, Value};
@@ -113,6 +113,9 @@ impl Painter<'_> {
             figure.marks.push((waiting, svg::dot(dot, WAITING.line)));
             let ports = sides.iter().map(|&side| port(dot.x, 0, side)).collect();
             figure.environment(waiting, ports, frame, WAITING);
+        } else if node.is_text() {
+            let word = NOTE.coloured(WAITING.line).centred(dot.x - 1, 0, "text");
+            figure.marks.push((waiting, word));
         }
         let font = SMALL.bold().coloured(EVALUATED.line);
         for (during, value, _) in node.fields[0].within(self.window) {
@@ -193,21 +196,32 @@ impl Painter<'_> {
                 };
                 figure.marks.push((during, markup));
             }
+            // An arrow of its own leaves by the middle.
+            let x = middle.x - if self.has_arrow(field) { 10 } else { 0 };
+            figure.fields.push(FieldArea {
+                field: index,
+                area,
+                entries: above_and_below(x).into(),
+            });
             dots.push(middle);
         }
         if hidden > 0 {
             let text = format!("… {hidden} more");
             let (_, middle) = add_box(figure, NOTE.width(&text));
             add_note(figure, middle, &text);
+            figure.later_entries = above_and_below(middle.x).into();
         }
         figure.bounds = rect(0, -HALF, left, HALF);
         figure.entries = vec![port(0, 0, Side::Left)];
         for x in [10, INLET, 30] {
-            let both = [port(x, -HALF, Side::Top), port(x, HALF, Side::Bottom)];
-            figure.entries.extend(both);
+            figure.entries.extend(above_and_below(x));
         }
         dots
     }
+}
+
+fn above_and_below(x: i32) -> [Port; 2] {
+    [port(x, -HALF, Side::Top), port(x, HALF, Side::Bottom)]
 }
 
 /// The left bubble leads to the text, and the right one to the environment.

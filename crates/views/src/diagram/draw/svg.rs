@@ -32,6 +32,7 @@ const fn paint(line: &'static str, fill: &'static str) -> Paint {
 pub(super) const FRAME: Paint = paint("#1d5fb8", "#e8f0fc");
 pub(super) const PROCEDURE: Paint = paint("#7440b8", "#f1eafb");
 pub(super) const DATA: Paint = paint(INK, "#f3f4f6");
+pub(super) const REFERENCE: Paint = paint("#c0165f", PAPER);
 pub(super) const WAITING: Paint = paint("#b85400", "#ffe9cc");
 pub(super) const RUNNING: Paint = paint("#b85400", "#ffc670");
 pub(super) const EVALUATED: Paint = paint("#17753a", "#dcf4e2");

@@ -64,6 +64,13 @@ const LECTURES: [&str; 6] = [
      (yum 'apple)",
 ];
 
+/// A reference to each kind of location, two to one variable, and one to an item that is left out.
+const REFERENCES: &str = "
+    (define x 1) (define v (vector 1 2 3 4 5 6 7 8)) (define p (list 1 2))
+    (define (g c d e f) (set! c 7) (set! d '(9)))
+    (define (f a b far again) (let ((y 5)) (g y (cdr p) (car (list 3)) b)))
+    (f x (vector-ref v 1) (vector-ref v 7) x)";
+
 const EVERY_FRAME: Style = Style {
     max_frames: usize::MAX,
     ..Style::DEFAULT
@@ -160,7 +167,9 @@ fn check(picture: &Picture, what: &str) {
 /// Crossing is allowed. Running along one another would leave it open which goes where.
 fn check_arrows_apart(picture: &Picture, what: &str) {
     for (index, a) in picture.arrows.iter().enumerate() {
-        let is_rival = |b: &&Arrow| a.bundle.0 != b.bundle.0 && a.during.and(b.during).is_some();
+        let is_rival = |b: &&Arrow| {
+            (a.bundle.0, a.bundle.2) != (b.bundle.0, b.bundle.2) && a.during.and(b.during).is_some()
+        };
         for b in picture.arrows[..index].iter().filter(is_rival) {
             for (s, t) in segments(a).flat_map(|s| segments(b).map(move |t| (s, t))) {
                 let across = s.right.min(t.right) - s.left.max(t.left);
@@ -188,6 +197,46 @@ fn stills_of_the_lectures_are_clean_and_show_every_arrow() {
             }
         }
     }
+}
+
+#[test]
+fn the_arrow_of_a_reference_ends_at_its_location() {
+    let history = history(REFERENCES, "reference", Stop::End);
+    let moving = Picture::new(&history, During::ALWAYS, &EVERY_FRAME, Page::SLIDE);
+    for picture in [still(&history), moving] {
+        check(&picture, REFERENCES);
+        check_arrows_apart(&picture, REFERENCES);
+        let mut fields = Vec::new();
+        for arrow in picture
+            .arrows
+            .iter()
+            .filter(|it| it.bundle.1 == svg::REFERENCE)
+        {
+            let (figure, field) = (&picture.figures[arrow.bundle.0], arrow.bundle.2.unwrap());
+            let end = arrow.points[arrow.points.len() - 1];
+            if let Some(shown) = figure.field(field) {
+                assert!(
+                    shown.area.moved(figure.origin).distance(end) < 10,
+                    "{field}"
+                );
+            }
+            fields.push(field);
+        }
+        fields.sort_unstable();
+        assert_eq!(fields, [0, 0, 0, 0, 1, 1, 1, 7]);
+    }
+}
+
+#[test]
+fn with_no_memory_for_a_grid_every_arrow_is_a_beeline() {
+    let history = history(LECTURES[1], "need", Stop::End);
+    let page = Page {
+        memory: 100_000,
+        ..Page::SLIDE
+    };
+    let picture = Picture::new(&history, During::at(history.end), &Style::DEFAULT, page);
+    assert_eq!(picture.arrows.len(), still(&history).arrows.len());
+    assert!(picture.arrows.iter().all(|it| it.course == Course::Beeline));
 }
 
 #[test]

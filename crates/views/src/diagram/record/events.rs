@@ -6,6 +6,7 @@ use thunklab_evaluator::{Effect, Object, Place, Shape, View};
 use thunklab_watch::{Entry, Event, Instrument, Watch, Work};
 
 use super::held::Held;
+use super::locations::Through;
 use super::phrases::{application, title};
 use super::store::Store;
 use super::{Application, Extent, Recorder};
@@ -57,7 +58,7 @@ impl Instrument for Recorder {
                 }
             }
             Event::Begin(_) => {
-                self.watch.stack.data_mut(0).frame = self.store.frame(self.watch.stack.top().frame);
+                self.watch.stack.data_mut(0).frame = self.frame_here(self.watch.stack.top().frame);
             }
             Event::Call {
                 procedure,
@@ -85,10 +86,50 @@ impl Instrument for Recorder {
                 name,
                 span,
                 frame: Some(frame),
+                location,
                 value: Some(value),
-                ..
             } => {
-                self.lookup(name, span, self.store.frame(frame), value, view)?;
+                let frame = self.store.frame(frame);
+                match location {
+                    Some(location) => self.read_through(
+                        Through {
+                            name,
+                            span,
+                            frame,
+                            location,
+                        },
+                        value,
+                        view,
+                    )?,
+                    None => self.lookup(name, span, frame, value, view)?,
+                }
+            }
+            Event::Locate {
+                span,
+                location,
+                copied,
+                ..
+            } => self.locate(span, location, copied, view)?,
+            Event::Store {
+                name,
+                span,
+                frame,
+                location,
+                value,
+                copies_out,
+            } => {
+                let frame = self.store.frame(frame);
+                self.store_through(
+                    Through {
+                        name,
+                        span,
+                        frame,
+                        location,
+                    },
+                    value,
+                    copies_out,
+                    view,
+                )?;
             }
             Event::Assign {
                 name,
@@ -161,7 +202,8 @@ impl Recorder {
 
     fn primitive(&mut self, name: &str, arguments: &[Object], effect: Option<Effect>, view: &View) {
         let is_said = self.keeps_all || self.is_at_last_event();
-        let call = is_said.then(|| application(name, arguments, &self.store, view));
+        let call = is_said
+            .then(|| application(name, arguments.iter().copied().map(Some), &self.store, view));
         self.applying = Some(Application {
             call: call.unwrap_or_default(),
             place: self.here(view),
@@ -202,6 +244,9 @@ impl Recorder {
             place,
             None,
             |store| match result {
+                Some(value) if matches!(view.shape(value), Shape::Location(_)) => {
+                    format!("{call} gives a location.")
+                }
                 Some(value) => format!("{call} gives {}.", store.describe(value, view)),
                 None => format!("Apply {call}."),
             },

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use thunklab_evaluator::{Object, Place, Procedure, Shape, View};
+use thunklab_evaluator::{FrameId, Object, Place, Procedure, Shape, View};
 use thunklab_syntax::{Span, Surface};
 use thunklab_watch::{self as watch, Entry, NewFrame, Work};
 
@@ -27,7 +27,11 @@ impl Recorder {
             false => self.operator(caller, place.as_ref()).unwrap_or("lambda"),
         };
         let label = procedure.name.clone().unwrap_or_else(|| nameless.into());
-        let frame = self.add_frame(new, &label, view);
+        let parent = match self.watch.stack.top().work {
+            Work::Let => self.frame_here(new.parent),
+            _ => self.store.frame(new.parent),
+        };
+        let frame = self.add_frame(new, &label, parent, view);
         self.counts.calls += 1;
         if let Some(outermost) = replaced.first() {
             replaced
@@ -47,17 +51,23 @@ impl Recorder {
         } else {
             self.release(1, |_| true);
         }
-        let arguments: Vec<Object> = new.values.iter().flatten().copied().collect();
-        let call = |store: &Store| application(&label, &arguments, store, view);
+        let call = |store: &Store| application(&label, new.values.iter().copied(), store, view);
         self.add_pending(|store| format!("{} {}", store.nodes[frame].name(), call(store)));
         self.moment("call", place, None, |store| {
-            format!("Call {}: {}.", call(store), extension(store, frame))
+            let mut text = format!("Call {}: {}.", call(store), extension(store, frame));
+            for (variable, &value) in new.variables.iter().zip(new.values).take(20) {
+                if let Some((_, kept)) = value.and_then(|it| view.deep_binding(it)) {
+                    let (name, kept) = (&variable.name, store.nodes[store.frame(kept)].name());
+                    text += &format!(" Calls of {name} will extend {kept}.");
+                }
+            }
+            text
         })
     }
 
     /// A frame that no call made.
     pub(super) fn block(&mut self, new: NewFrame, view: &View) -> ControlFlow<()> {
-        let (parent, place) = (self.store.frame(new.parent), self.here(view));
+        let (parent, place) = (self.frame_here(new.parent), self.here(view));
         if self.joins_call(parent, new) {
             self.store.merge_frame(new.id, parent);
             for variable in new.variables {
@@ -70,16 +80,32 @@ impl Recorder {
             None | Some("define" | "lambda" | "λ") => "body",
             Some(keyword) => keyword,
         };
-        let frame = self.add_frame(new, label, view);
+        let frame = self.add_frame(new, label, parent, view);
         self.moment("frame", place, None, |store| {
             format!("Enter {label}: {}.", extension(store, frame))
         })
     }
 
-    fn add_frame(&mut self, new: NewFrame, label: &str, view: &View) -> NodeId {
-        let frame = self
-            .store
-            .add_frame(new.id, label.into(), self.store.frame(new.parent));
+    /// The frame in which the newest entry begins, given the one around its text. They differ in a
+    /// macro's operand, which is evaluated where its parameter is used.
+    pub(super) fn frame_here(&self, written_in: FrameId) -> NodeId {
+        let outer = self.watch.stack.outer();
+        let goes_on = match outer.work {
+            Work::Force(..) => outer
+                .data
+                .thunk
+                .is_some_and(|it| self.store.nodes[it].is_text()),
+            Work::Expression { .. } => outer.frame == written_in,
+            _ => false,
+        };
+        match goes_on {
+            true => outer.data.frame,
+            false => self.store.frame(written_in),
+        }
+    }
+
+    fn add_frame(&mut self, new: NewFrame, label: &str, parent: NodeId, view: &View) -> NodeId {
+        let frame = self.store.add_frame(new.id, label.into(), parent);
         for (variable, &value) in new.variables.iter().zip(new.values) {
             let field = self.store.add_variable(frame, &variable.name);
             self.store.set(frame, field, value, view);

@@ -3,6 +3,7 @@
 mod events;
 mod frames;
 mod held;
+mod locations;
 mod phrases;
 mod room;
 mod store;
@@ -72,6 +73,8 @@ struct Recorder {
     counts: Counts,
     /// A primitive's moment waits for the next event, which may bring its result.
     applying: Option<Application>,
+    /// A field's new value, if the run was stopped just before the machine stored it.
+    unfinished_store: Option<(NodeId, usize, Object)>,
 }
 
 struct Application {
@@ -110,6 +113,7 @@ pub(crate) fn record(
         transcript: Vec::new(),
         counts: Counts::default(),
         applying: None,
+        unfinished_store: None,
     };
     let mut forms = Vec::new();
     let mut flow = recorder.moment("start", None, None, |_| "Nothing has run yet.".to_owned());
@@ -262,6 +266,9 @@ impl Recorder {
     fn finish(mut self, forms: Vec<FormRecord>, view: &View) -> Recording {
         self.store.now -= 1;
         self.store.reread_all(view);
+        if let Some((holder, field, value)) = self.unfinished_store {
+            self.store.set(holder, field, Some(value), view);
+        }
         let frame = self.top().frame;
         let current = (frame != GLOBAL || self.is_in_form).then_some(frame);
         self.clear_stack(NEVER);

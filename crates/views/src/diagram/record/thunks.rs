@@ -2,13 +2,13 @@
 
 use std::ops::ControlFlow::{self};
 
-use thunklab_evaluator::{Forcer, Memo, Object, Thunk, View};
+use thunklab_evaluator::{Forcer, Memo, Object, Shape, Thunk, View};
 use thunklab_watch::Demander;
 
 use super::phrases::expression;
 use super::{Recorder, room};
 use crate::diagram::Stop;
-use crate::diagram::history::NEVER;
+use crate::diagram::history::{Kind, NEVER, NodeId};
 use crate::trace::needs;
 
 impl Recorder {
@@ -22,6 +22,11 @@ impl Recorder {
             let (name, expression) = (thunk.name(), expression(thunk));
             match thunk.environment.map(|frame| store.nodes[frame].name()) {
                 Some(frame) => format!("Delay {expression} as {name}, to be evaluated in {frame}."),
+                None if thunk.is_text() => {
+                    format!(
+                        "Pass the text {expression} as {name}, to be evaluated where it is used."
+                    )
+                }
                 None => format!("Make {name}, {expression}."),
             }
         })
@@ -81,7 +86,27 @@ impl Recorder {
             return String::new();
         }
         let place = by.span.map(|span| view.place(span));
-        let mut reason = needs(demander, place.as_ref(), "thunk ");
+        let mut forced = self
+            .watch
+            .stack
+            .entries()
+            .iter()
+            .rev()
+            .filter_map(|it| it.data.thunk);
+        let is_promise = |node: NodeId| {
+            matches!(
+                self.store.nodes[node].kind,
+                Kind::Thunk {
+                    is_promise: true,
+                    ..
+                }
+            )
+        };
+        let label = match demander {
+            Demander::Thunk(_) if forced.next().is_some_and(is_promise) => "promise ",
+            _ => "thunk ",
+        };
+        let mut reason = needs(demander, place.as_ref(), label);
         if let Some(place) = &place {
             reason += &format!(" on line {}", place.line());
         }
@@ -104,6 +129,13 @@ impl Recorder {
         let held = self.store.node(value, view);
         self.hold(held);
         let place = thunk.span.map(|span| view.place(span)).or(self.here(view));
+        if let Shape::Location(location) = view.shape(value) {
+            let subject = self.subject(location, view);
+            return self.moment("locate", place, subject, |store| {
+                let (name, location) = (store.nodes[node].name(), store.location(location, view));
+                format!("This time, {name} stands for {location}.")
+            });
+        }
         self.moment("evaluated", place, Some((node, None)), |store| {
             let (name, value) = (store.nodes[node].name(), store.describe(value, view));
             let fate = if remembers { "remembers" } else { "forgets" };

@@ -15,7 +15,7 @@ use std::rc::Rc;
 use thunklab_evaluator::{Counts, FrameId, Object, Shape, View};
 use thunklab_run::{FormRecord, Program};
 use thunklab_syntax::{ExprId, Surface};
-use thunklab_watch::{self as watch, Event, Instrument, Kind, Role, Watch};
+use thunklab_watch::{self as watch, Event, Instrument, Kind, Role, Watch, settled};
 
 use super::page::{Caveat, Page};
 use super::picture::{Mark, draw};
@@ -216,6 +216,22 @@ impl<'a> Rewriter<'a> {
         false
     }
 
+    /// A procedure that a form has made is printed without its text, so a last step shows that.
+    fn show_procedure(&mut self, view: &View) {
+        if let [form] = &self.state.context[..]
+            && let Work::Root(Root {
+                has_steps: true, ..
+            }) = form.work
+            && let Some(slot) = form.slots.last()
+            && self
+                .state
+                .closures
+                .contains_key(&settled(view, slot.value).0)
+        {
+            self.step(Mark::Nothing, "", view);
+        }
+    }
+
     /// The events that only matter while a form is followed.
     fn follow(&mut self, event: &Event<()>, view: &View) {
         match *event {
@@ -267,6 +283,9 @@ impl Listing for Rewriter<'_> {
         self.reduce_from(0, view);
         if self.state.text().is_some() && form.error.is_some() {
             self.own_step("this fails", view);
+        }
+        if form.value.is_some() {
+            self.show_procedure(view);
         }
         if !self.has_heard_output && !form.output.is_empty() {
             self.page.output(0, &form.output);

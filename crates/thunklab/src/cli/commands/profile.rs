@@ -1,16 +1,13 @@
 //! `thunklab profile`
 
-mod ignored;
-
 use thunklab_profile::Profile;
+use thunklab_text::Screen;
 use thunklab_text::table::Format;
-use thunklab_text::{Screen, excerpt};
 
-use crate::NamedStrategy;
 use crate::cli::arguments::{FormatArg, UnderOne};
+use crate::cli::notes::IgnoredDeclarations;
 use crate::cli::views::{failures, profile, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
-use ignored::IgnoredDeclarations;
 
 /// Show where a run makes and forces thunks, and which parameters it needs
 ///
@@ -61,7 +58,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     // Only JSON shows what the program writes.
     program.options.capture_output = format.is_none();
     let declarations = IgnoredDeclarations::of(&strategy);
-    let strategy = NamedStrategy::new(strategy.name(), declarations.clone());
+    let strategy = declarations.strategy();
     let profile = context.busy("profiling", || {
         thunklab_profile::profile(&program, &strategy)
     });
@@ -74,12 +71,8 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
                 ..context.screen()
             };
             context.print(&page(&profile, args.only, format, screen))?;
-            if let Some(place) = declarations.ignored() {
-                let (name, text) = (strategy.name(), excerpt(place.text(), 60));
-                context.note(&format!(
-                    "{name} ignores the declaration {text} at {place}\n\
-                     the setting +declarations=honor follows it"
-                ));
+            if let Some(note) = declarations.note() {
+                context.note(&note);
             }
         }
     }

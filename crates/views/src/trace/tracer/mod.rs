@@ -1,16 +1,19 @@
 //! The instrument that turns events into the records of a trace.
 
+mod accesses;
+
 use std::collections::HashMap;
 use std::io;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use thunklab_evaluator::{Counts, Effect, Forcer, FrameId, Object, Shape, View};
+use thunklab_evaluator::{Counts, Effect, Forcer, Interpreter, Object, Shape, View};
 use thunklab_run::{FormRecord, Program};
 use thunklab_syntax::Span;
 use thunklab_watch::{Demander, Entry, Event, Instrument, NewFrame, Watch, Work};
 
 use super::lines::{Depth, Lines};
+use super::locations::Owner;
 use super::record::{Callee, Need, PrimitiveCall, Record, Writer};
 use super::selection::{Listing, TopForm};
 use super::values::show;
@@ -19,7 +22,7 @@ use super::{Filter, Summary};
 /// Events between two flushes, so that what has been written shows during a long silence.
 const FLUSH_EVERY: u64 = 1 << 14;
 
-/// Under dynamic scope, how many of the latest frames are known by the procedure that made them.
+/// Where lines name frames, how many of the latest frames are known by the procedure that made them.
 const FRAMES: usize = 1 << 20;
 const BYTES_A_FRAME: u64 = 256;
 
@@ -29,6 +32,7 @@ pub(super) struct Tracer<'a> {
     /// The procedures that the trace is narrowed to, and whether each has been called.
     wanted: HashMap<&'a str, bool>,
     events: u64,
+    shows_lookups: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -37,17 +41,19 @@ pub(super) struct Indent {
     own: Depth,
     /// Of the events inside it.
     inside: Depth,
+    /// It is part of a macro's operand, whose variables are not those around its text.
+    is_in_text: bool,
 }
 
 impl<'a> Tracer<'a> {
-    /// `shows_lookups` is for dynamic scope, where the text does not say which binding a name finds.
     pub fn new(
         program: &Program,
+        interpreter: &Interpreter,
         writer: &'a mut dyn Writer,
         filter: &'a Filter,
-        shows_lookups: bool,
     ) -> Self {
-        let frames = if shows_lookups {
+        let shows_lookups = interpreter.binds_dynamically();
+        let frames = if shows_lookups || interpreter.passes_locations() {
             program.room_for(FRAMES, BYTES_A_FRAME)
         } else {
             0
@@ -63,6 +69,7 @@ impl<'a> Tracer<'a> {
                 .map(|name| (name.as_str(), false))
                 .collect(),
             events: 0,
+            shows_lookups,
         }
     }
 
@@ -97,7 +104,12 @@ impl<'a> Tracer<'a> {
     /// Gives the newest entry a line of its own, with its events indented below.
     fn indent(&mut self, own: Depth) {
         let inside = own.map(|depth| depth.saturating_add(1));
-        *self.watch.stack.data_mut(0) = Indent { own, inside };
+        let is_in_text = false;
+        *self.watch.stack.data_mut(0) = Indent {
+            own,
+            inside,
+            is_in_text,
+        };
     }
 
     fn call(
@@ -115,13 +127,23 @@ impl<'a> Tracer<'a> {
             |entry: &&Entry<Indent>| matches!(entry.work, Work::Call(_)) && !entry.is_replaced;
         let caller = replaced.iter().find(is_caller).map(|entry| entry.data.own);
         let depth = self.depth_of(&name, caller.unwrap_or(self.depth()));
-        let arguments = frame.variables.iter().zip(frame.values.iter().flatten());
+        let (arguments, frames) = (
+            || frame.variables.iter().zip(frame.values),
+            &self.watch.frames,
+        );
+        let shown =
+            |value: Option<Object>| value.map_or("#!unassigned".to_owned(), |it| show(view, it));
+        let bound = arguments().filter_map(|(it, &value)| {
+            let (_, kept) = view.deep_binding(value?)?;
+            Some((it.name.clone(), Owner::of(kept, frames)))
+        });
         self.lines.add(depth, || Record::Call {
             name: &name,
             kind,
-            arguments: arguments
-                .map(|(it, &value)| (it.name.clone(), show(view, value)))
+            arguments: arguments()
+                .map(|(it, &value)| (it.name.clone(), shown(value)))
                 .collect(),
+            bound: bound.collect(),
             tail: caller.flatten().is_some(),
             place: site.map(|span| view.place(span)),
         });
@@ -162,22 +184,6 @@ impl<'a> Tracer<'a> {
             None => self.lines.add(self.depth(), || Record::Output(text)),
         }
     }
-
-    fn lookup(&mut self, name: &str, span: Span, frame: FrameId, value: Object, view: &View) {
-        let found = self
-            .watch
-            .frames
-            .get(frame)
-            .filter(|_| frame != self.watch.stack.top().frame);
-        if let Some(owner) = found.and_then(|frame| frame.procedure.as_deref()) {
-            self.lines.add(self.depth(), || Record::Lookup {
-                name,
-                value: show(view, value),
-                owner,
-                place: view.place(span),
-            });
-        }
-    }
 }
 
 impl Listing for Tracer<'_> {
@@ -204,7 +210,8 @@ impl Instrument for Tracer<'_> {
 
     fn event(&mut self, event: &Event<Indent>, view: &View) -> ControlFlow<()> {
         if event.enters() {
-            self.watch.stack.data_mut(0).inside = self.watch.stack.outer().data.inside;
+            let outer = self.watch.stack.outer().data;
+            *self.watch.stack.data_mut(0) = Indent { own: None, ..outer };
         }
         let (depth, place) = (self.depth(), |span: Option<Span>| {
             span.map(|span| view.place(span))
@@ -226,6 +233,7 @@ impl Instrument for Tracer<'_> {
                     name: "continuation",
                     kind: Callee::Continuation,
                     arguments: Vec::new(),
+                    bound: Vec::new(),
                     tail: false,
                     place: place(site),
                 });
@@ -280,6 +288,7 @@ impl Instrument for Tracer<'_> {
                     time: thunk.demands,
                 });
                 self.indent(depth);
+                self.watch.stack.data_mut(0).is_in_text = thunk.is_text;
             }
             Event::MemoHit {
                 thunk,
@@ -303,14 +312,8 @@ impl Instrument for Tracer<'_> {
                 defines,
                 place: view.place(span),
             }),
-            Event::Lookup {
-                name,
-                span,
-                frame: Some(frame),
-                value: Some(value),
-                ..
-            } => {
-                self.lookup(name, span, frame, value, view);
+            Event::Lookup { .. } | Event::Locate { .. } | Event::Store { .. } => {
+                self.access(event, view)
             }
             Event::Output(text) => self.output(text),
             Event::Jump { .. } => self.lines.add(depth, || Record::Escape),

@@ -3,6 +3,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use thunklab_text::excerpt;
+
 use crate::{
     Memo, NamedStrategy, Order, Pairs, Parameter, Passing, Place, Scope, Sequence, Strategy,
 };
@@ -10,6 +12,7 @@ use crate::{
 /// Gives another strategy's answers.
 #[derive(Clone)]
 pub struct IgnoredDeclarations {
+    name: String,
     of: Arc<dyn Strategy>,
     ignored: Arc<OnceLock<Place>>,
 }
@@ -17,14 +20,25 @@ pub struct IgnoredDeclarations {
 impl IgnoredDeclarations {
     pub fn of(strategy: &NamedStrategy) -> Self {
         Self {
+            name: strategy.name().to_owned(),
             of: strategy.strategy(),
             ignored: Arc::default(),
         }
     }
 
-    /// The first declaration that was not followed.
-    pub fn ignored(&self) -> Option<&Place> {
-        self.ignored.get()
+    /// The one to run, so that its answers are noticed.
+    pub fn strategy(&self) -> NamedStrategy {
+        NamedStrategy::new(&self.name, self.clone())
+    }
+
+    /// On the first declaration that has not been followed so far.
+    pub fn note(&self) -> Option<String> {
+        let place = self.ignored.get()?;
+        let (name, text) = (&self.name, excerpt(place.text(), 60));
+        Some(format!(
+            "{name} ignores the declaration {text} at {place}\n\
+             the setting +declarations=honor follows it"
+        ))
     }
 }
 
@@ -33,7 +47,9 @@ impl IgnoredDeclarations {
 impl Strategy for IgnoredDeclarations {
     fn passing(&self, parameter: &Parameter) -> Passing {
         let passing = self.of.passing(parameter);
-        if parameter.declaration.is_some_and(|it| passing != it.into()) {
+        // One with no name is not in the program, but stands for code that `eval` may be given.
+        let is_written = !parameter.name.is_empty();
+        if is_written && parameter.declaration.is_some_and(|it| passing != it.into()) {
             self.ignored.get_or_init(|| parameter.place.clone());
         }
         passing

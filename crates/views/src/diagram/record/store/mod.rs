@@ -1,5 +1,7 @@
 //! A copy of the frames and objects that the observer has been shown.
 
+mod references;
+
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -8,7 +10,9 @@ use thunklab_syntax::Span;
 
 use super::room::{self, Room};
 use super::texts::Texts;
-use crate::diagram::history::{Field, GLOBAL, Kind, NEVER, Node, NodeId, Time, Value, Version};
+use crate::diagram::history::{
+    Field, GLOBAL, Kind, NEVER, Node, NodeId, Part, Time, Value, Version,
+};
 use crate::diagram::words::cut;
 
 /// How many items of a vector or a record are kept.
@@ -141,10 +145,12 @@ impl Store {
         view: &View,
     ) -> Option<NodeId> {
         if !self.objects.contains_key(&object)
+            && view.deep_binding(object).is_none()
             && let Shape::Procedure(_, own) = view.shape(object)
             && let Some(text) = own.or(span).and_then(|span| self.texts.procedure(span))
         {
-            let environment = self.procedures_capture.then_some(frame);
+            let captures = self.procedures_capture && !view.extends_caller(object);
+            let environment = captures.then_some(frame);
             let node = self.add(Kind::Procedure(text), environment);
             self.objects.insert(object, node);
         }
@@ -164,9 +170,10 @@ impl Store {
             number: thunk.number,
             expression,
             is_promise: thunk.is_promise,
+            is_text: thunk.is_text,
             forces: Vec::new(),
         };
-        let node = self.add(kind, thunk.span.and(frame));
+        let node = self.add(kind, thunk.span.and(frame).filter(|_| !thunk.is_text));
         self.nodes[node].fields.push(Field::default());
         self.objects.insert(thunk.object, node);
         node
@@ -174,6 +181,9 @@ impl Store {
 
     /// An object in a sentence.
     pub fn describe(&self, object: Object, view: &View) -> String {
+        if let Shape::Location(location) = view.shape(object) {
+            return self.location(location, view);
+        }
         match self.objects.get(&object).map(|&node| &self.nodes[node]) {
             Some(node) if node.is_thunk() => node.name(),
             _ => cut(&atom(object, view), 40),
@@ -236,6 +246,9 @@ impl Store {
         if self.room.is_full() {
             return None;
         }
+        if let Some((original, frame)) = view.deep_binding(object) {
+            return self.deeply_bound(object, original, self.frame(frame));
+        }
         let row = |label: &str, length| Kind::Row {
             label: label.into(),
             length,
@@ -259,6 +272,19 @@ impl Store {
         self.objects.insert(object, node);
         self.mutable.insert(node, object);
         self.unread.push(node);
+        Some(node)
+    }
+
+    /// Each passing of a procedure gives it another environment, and so another figure.
+    fn deeply_bound(&mut self, object: Object, original: Object, frame: NodeId) -> Option<NodeId> {
+        let original = &mut self.nodes[*self.objects.get(&original)?];
+        let Kind::Procedure(text) = &original.kind else {
+            return None;
+        };
+        let kind = Kind::Procedure(text.clone());
+        original.has_copy = true;
+        let node = self.add(kind, Some(frame));
+        self.objects.insert(object, node);
         Some(node)
     }
 
@@ -286,9 +312,18 @@ impl Store {
             Some((_, Some(node))) => Value::Node(node),
             Some((object, None)) => match view.shape(object) {
                 Shape::EmptyList => Value::EmptyList,
+                Shape::Location(location) => match self.unread_reference(location, view) {
+                    Some(reference) => Value::Reference(reference.into()),
+                    None => Value::Atom(atom(object, view).into()),
+                },
                 _ => Value::Atom(atom(object, view).into()),
             },
         };
+        if let Value::Reference(to) = &value
+            && let (Some(field), Part::Variable(_)) = (to.field, &to.part)
+        {
+            self.nodes[to.holder].fields[field].is_referenced = true;
+        }
         let (since, versions) = (self.now, &mut self.nodes[node].fields[field].versions);
         versions.pop_if(|last| last.since == since);
         match versions.last_mut() {
@@ -300,6 +335,7 @@ impl Store {
                 }
                 self.room.take(match &value {
                     Value::Atom(text) => room::VERSION + text.len(),
+                    Value::Reference(_) => 2 * room::VERSION,
                     _ => room::VERSION,
                 });
                 versions.push(Version {
