@@ -205,16 +205,12 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Whether it is a `mu` or a macro, whose calls extend the caller's environment under any scope.
-    pub fn extends_caller(&self, object: Object) -> bool {
-        let heap = &self.0.runtime.heap;
-        let closure = self.value(object).filter(|value| value.is(Tag::Closure));
-        closure.is_some_and(|it| {
-            self.0
-                .compiler
-                .block(heap.header(it).block())
-                .extends_caller
-        })
+    /// Whether a procedure keeps no environment, as under dynamic scope, or as a `mu` or a macro.
+    /// `None` for what no single `lambda` made.
+    pub fn is_dynamic(&self, object: Object) -> Option<bool> {
+        let closure = self.value(object).filter(|value| value.is(Tag::Closure))?;
+        let block = self.0.runtime.heap.header(closure).block();
+        Some(self.0.compiler.block(block).is_dynamic)
     }
 
     /// Under deep binding, for a procedure that has been passed: the procedure as it was made,

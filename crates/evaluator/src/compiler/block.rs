@@ -33,6 +33,8 @@ pub(crate) struct Block {
     pub effect: Option<Effect>,
     /// It is a `mu` or a macro, which deep binding leaves alone.
     pub extends_caller: bool,
+    /// It keeps no environment, for that reason or because of its scope.
+    pub is_dynamic: bool,
     pub assignable: Option<Box<Assignable>>,
     pub body: Tree,
 }

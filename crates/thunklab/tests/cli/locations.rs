@@ -331,6 +331,8 @@ fn run_notes_a_declaration_that_is_ignored() {
     run(program, &["-s", "need"]).gives(0, "0\n").says(note);
     run(program, &["-s", "need", "--format", "json"]).says(note);
     assert_eq!(run(program, &[]).gives(0, "1\n").stderr, "");
+    let lazily = run("(define x (/ 1 0)) 1", &["-s", "need+definitions=lazy"]);
+    assert_eq!(lazily.gives(0, "1\n").stderr, "");
     let unseen = "(eval ''lazy system-global-environment)";
     assert_eq!(run(unseen, &["-s", "value"]).stderr, "");
 }

@@ -55,8 +55,9 @@ impl Caveat {
                  depends on the calls under way. Only the results are shown."
             }
             Self::Mu => {
-                "Substitution is no true picture of `mu`, in whose body a name's meaning \
-                 depends on the calls under way. Only the results are shown."
+                "Substitution is no true picture of `mu`, or of any procedure with dynamic scope. \
+                 In its body, a name's meaning depends on the calls under way. Only the \
+                 results are shown."
             }
             Self::Locations => {
                 "Substitution is no true picture of passing by reference, value-result, result, \

@@ -227,6 +227,7 @@ impl Emitter<'_> {
             own: None,
             effect: None,
             extends_caller: false,
+            is_dynamic: false,
             assignable: None,
             uses: body.free.as_ref().into(),
             body: body.clone(),

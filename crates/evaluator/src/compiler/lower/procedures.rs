@@ -57,6 +57,7 @@ impl Lowerer<'_> {
             own: None,
             effect: None,
             extends_caller: false,
+            is_dynamic: false,
             assignable: None,
             uses: uses.into(),
             body,
@@ -297,6 +298,7 @@ impl Lowerer<'_> {
             signature: self.compiler.signatures.number(ways, further, bound),
             own,
             extends_caller: self.is_mu_or_macro(lambda),
+            is_dynamic: escapes,
             assignable: None,
             effect: self
                 .library

@@ -149,7 +149,9 @@ impl Store {
             && let Shape::Procedure(_, own) = view.shape(object)
             && let Some(text) = own.or(span).and_then(|span| self.texts.procedure(span))
         {
-            let captures = self.procedures_capture && !view.extends_caller(object);
+            let captures = view
+                .is_dynamic(object)
+                .map_or(self.procedures_capture, |it| !it);
             let environment = captures.then_some(frame);
             let node = self.add(Kind::Procedure(text), environment);
             self.objects.insert(object, node);
