@@ -16,6 +16,18 @@ const FILES: [(&str, &str); 2] = [
     ("b.toml", "extends = 'need'\nscope = 'dynamic'"),
 ];
 
+/// A manifest that is valid if the formula at its end is.
+const AROUND_FORMULA: &str = "strategies = ['value', 'need']
+baseline = 'value'
+geometric_means = true
+[[case]]
+file = 'a.scm'
+run = '(f n)'
+sweep = { n = [0, 1, 9], list-size = [-0.5] }
+[[case.metrics]]
+name = 'derived'
+formula = ";
+
 pub fn manifest(bytes: &[u8]) {
     let Some(text) = confined(bytes) else { return };
     let folder = tempfile::tempdir().expect("a scratch folder");
@@ -24,6 +36,19 @@ pub fn manifest(bytes: &[u8]) {
     }
     check_strategy_file(folder.path());
     check_manifest(&folder.path().join("input.toml"));
+    if !bytes.contains(&b'\n') {
+        check_formula(bytes, &folder.path().join("formula.toml"));
+    }
+}
+
+/// An input of one line is also a formula. There it keeps its `/`, since it cannot leave its string.
+fn check_formula(bytes: &[u8], path: &Path) {
+    let escaped: String = String::from_utf8_lossy(bytes)
+        .chars()
+        .map(|c| format!("\\U{:08X}", u32::from(c)))
+        .collect();
+    fs::write(path, format!("{AROUND_FORMULA}\"{escaped}\"")).expect("a scratch file");
+    check_manifest(path);
 }
 
 /// The text with no way left to write a path, so that it names no file outside its own folder.

@@ -11,6 +11,13 @@ const TOKENS: &str = r##"#; #| |# #\ #\x #\space #( #u8( #0= #0# #t #false #e #i
     +i ,@ #' #` #, #: #% #& #hash( #!fold-case #!no-fold-case #!optional #!eof \x41; \u0041 \n
     #lang racket sicp r5rs planet #reader(lib ]=> ;Value: > “ ” ‘ ’ − （ ） λ İ ß ... #<<"##;
 
+const FORMULAS: [&str; 4] = [
+    "forces / n",
+    "100 * (thunks_created - never_forced) / thunks_created",
+    "primitives.- / (n * log2(n)) + 1e9 * time",
+    "-sqrt(|n|) ^ list-size - ln(2.5e-3)",
+];
+
 /// Each case of the tests and each program of the experiments, without lines of comment.
 pub(crate) fn programs() -> Vec<String> {
     let files = texts(&["crates/thunklab", "experiments"], "scm");
@@ -22,9 +29,9 @@ pub(crate) fn programs() -> Vec<String> {
     cases.map(code).collect()
 }
 
-/// The strategy files, and each case of each manifest under that manifest's settings.
+/// Formulas, the strategy files, and each case of each manifest under that manifest's settings.
 pub(crate) fn manifests() -> Vec<String> {
-    let mut seeds = Vec::new();
+    let mut seeds = FORMULAS.map(str::to_owned).to_vec();
     for file in texts(
         &["crates/runner/tests", "experiments", "strategies"],
         "toml",
@@ -70,6 +77,9 @@ pub(crate) fn manifest_words() -> Vec<String> {
         "\\u001b",
         "nan",
         "1e308",
+        "log2(",
+        "sqrt(",
+        "ln(",
     ];
     let words = quoted.chain(settings).chain(others);
     let words = words.filter(|word| (1..30).contains(&word.len()));

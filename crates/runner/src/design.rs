@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use thunklab_evaluator::{Dialect, Options, Source};
 
 use crate::expectation::Expectation;
+use crate::formula::Formula;
 use crate::metric::Metric;
 use crate::sweep::{Point, Sweep};
 
@@ -31,6 +32,9 @@ pub(crate) struct Design {
     pub timing: Timing,
     /// Each strategy's settings as `-s` takes them. One that is written in Rust has none.
     pub strategies: BTreeMap<String, Option<String>>,
+    /// The manifest's baseline, if it asks for geometric means.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub means_against: Option<String>,
     pub cases: Vec<Case>,
 }
 
@@ -49,7 +53,17 @@ pub(crate) struct Case {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub baseline: Option<String>,
     pub metrics: Vec<Metric>,
+    /// Kept apart from `metrics`, so that a release without them can still read the file.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub derived: Vec<Derived>,
     pub expect: Vec<Expectation>,
+}
+
+/// A column that a report works out. No row holds its values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Derived {
+    pub name: String,
+    pub formula: Formula,
 }
 
 /// With a point and a strategy, all that a cell's result depends on.
@@ -185,8 +199,14 @@ impl Case {
         self.strategies.iter().position(|name| name == strategy)
     }
 
+    /// The metrics that it shows, and those that its formulas use.
+    pub fn needed_metrics(&self) -> impl Iterator<Item = &Metric> {
+        let used = self.derived.iter().flat_map(|it| it.formula.metrics());
+        self.metrics.iter().chain(used)
+    }
+
     pub fn is_timed(&self) -> bool {
-        self.metrics.contains(&Metric::Time)
+        self.needed_metrics().any(|metric| *metric == Metric::Time)
     }
 }
 

@@ -70,15 +70,12 @@ impl Measurement {
 
     /// In seconds.
     pub fn time(&self) -> Option<Estimate> {
-        let seconds: Vec<f64> = self.samples_ns.iter().map(|&ns| ns as f64 / 1e9).collect();
-        Estimate::median(&seconds)
+        Estimate::median(&self.seconds().collect::<Vec<_>>())
     }
 
-    /// `None` across unlike machines.
-    pub fn time_over(&self, baseline: &Measurement) -> Option<Estimate> {
-        self.time()?
-            .over(&baseline.time()?)
-            .filter(|_| self.origin.is_like(&baseline.origin))
+    /// Each sample.
+    pub fn seconds(&self) -> impl Iterator<Item = f64> {
+        self.samples_ns.iter().map(|&ns| ns as f64 / 1e9)
     }
 
     /// In bytes.

@@ -21,7 +21,7 @@ pub(crate) enum Metric {
     PeakStack,
 }
 
-const PRIMITIVE: &str = "primitives.";
+pub(crate) const PRIMITIVE: &str = "primitives.";
 const OTHERS: [(&str, Metric); 5] = [
     ("steps", Metric::Steps),
     ("work", Metric::Work),

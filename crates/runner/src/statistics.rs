@@ -15,6 +15,30 @@ pub(crate) struct Estimate {
 }
 
 impl Estimate {
+    pub fn exact(value: f64) -> Estimate {
+        Estimate {
+            value,
+            low: value,
+            high: value,
+            confidence: 1.0,
+        }
+    }
+
+    /// Of ratios, which are not negative. The interval holds every mean that theirs allow.
+    pub fn geometric_mean(ratios: impl Iterator<Item = Estimate>) -> Option<Estimate> {
+        let ratios: Vec<Estimate> = ratios.collect();
+        let mean = |part: fn(&Estimate) -> f64| {
+            let logarithms = ratios.iter().map(|ratio| part(ratio).ln());
+            (logarithms.sum::<f64>() / ratios.len() as f64).exp()
+        };
+        Some(Estimate {
+            confidence: ratios.iter().map(|it| it.confidence).reduce(f64::min)?,
+            value: mean(|it| it.value),
+            low: mean(|it| it.low),
+            high: mean(|it| it.high),
+        })
+    }
+
     /// With the narrowest interval of at least 95%. Fewer than six samples give their range.
     pub fn median(samples: &[f64]) -> Option<Estimate> {
         let mut sorted = samples.to_vec();
@@ -89,6 +113,22 @@ mod tests {
             assert!(estimate.is_confident());
         }
         assert!((of_ranks(10).confidence - (1.0 - 22.0 / 1024.0)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_geometric_mean_takes_its_interval_from_those_of_the_ratios() {
+        let noisy = Estimate {
+            value: 8.0,
+            low: 2.0,
+            high: 32.0,
+            confidence: 0.96,
+        };
+        let mean = Estimate::geometric_mean([noisy, Estimate::exact(0.5)].into_iter()).unwrap();
+        for (found, expected) in [(mean.value, 2.0), (mean.low, 1.0), (mean.high, 4.0)] {
+            assert!((found - expected).abs() < 1e-12, "{mean:?}");
+        }
+        assert_eq!(mean.confidence, 0.96);
+        assert_eq!(Estimate::geometric_mean([].into_iter()), None);
     }
 
     #[test]

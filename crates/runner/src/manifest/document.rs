@@ -121,8 +121,17 @@ impl<'a> Document<'a> {
     /// In the order of their lines.
     pub fn into_faults(mut self) -> Vec<Diagnostic> {
         self.faults.sort_by_key(|fault| fault.place.range().start);
-        self.faults.dedup();
-        self.faults
+        // A formula that cases share is checked for each, so its faults may repeat in turn.
+        let mut distinct: Vec<Diagnostic> = Vec::new();
+        for fault in self.faults {
+            let start = fault.place.range().start;
+            let here = distinct.iter().rev();
+            let mut here = here.take_while(|it| it.place.range().start == start);
+            if !here.any(|known| *known == fault) {
+                distinct.push(fault);
+            }
+        }
+        distinct
     }
 
     pub fn fault(&mut self, at: &KeyPath, message: impl Into<String>) -> &mut Diagnostic {

@@ -5,8 +5,8 @@ mod numbers;
 
 use std::collections::BTreeMap;
 
-use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 use thunklab_evaluator::{Dialect, ErrorKind, Limit};
 
@@ -32,7 +32,10 @@ pub(crate) struct Manifest {
     pub strategies: Option<Vec<String>>,
     /// The strategy that the others are divided by, to give ratios.
     pub baseline: Option<String>,
-    /// The columns of the tables.
+    /// Adds the geometric mean, over the cases, of each strategy's ratios to the baseline.
+    #[serde(default)]
+    pub geometric_means: bool,
+    /// The columns of the tables: metrics, and formulas such as "forces / n".
     pub metrics: Option<Metrics>,
     #[serde(default)]
     pub limits: Limits,
@@ -90,8 +93,26 @@ pub(crate) struct Case {
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
-#[schemars(extend("items" = metric_names()))]
-pub(crate) struct Metrics(pub Vec<String>);
+pub(crate) struct Metrics(pub Vec<Listed>);
+
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(untagged)]
+#[serde(expecting = "expected a metric, a formula, or `{ name = \"...\", formula = \"...\" }`")]
+pub(crate) enum Listed {
+    #[schemars(schema_with = "metric_or_formula")]
+    Text(String),
+    Named(NamedFormula),
+}
+
+/// A derived column with a heading of its own.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct NamedFormula {
+    /// The heading.
+    pub name: String,
+    /// Arithmetic over metrics and swept variables, with + - * / ^, ln, log2 and sqrt.
+    pub formula: String,
+}
 
 /// Reaching a limit is an outcome like any other. A case's limits override the manifest's.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -198,9 +219,9 @@ pub(crate) fn limit_names() -> Vec<&'static str> {
     Limit::ALL.iter().map(|limit| limit.name()).collect()
 }
 
-fn metric_names() -> serde_json::Value {
-    serde_json::json!({
+fn metric_or_formula(_: &mut SchemaGenerator) -> Schema {
+    json_schema!({
         "type": "string",
-        "anyOf": [{"enum": Metric::names()}, {"pattern": "^primitives\\..+"}],
+        "anyOf": [{"enum": Metric::names()}, {"pattern": "^primitives\\..+"}, {"pattern": "[-+*/^(]"}],
     })
 }

@@ -35,10 +35,11 @@ impl Planner<'_> {
             Some(texts) => self.strategy_list(texts, &at.key("strategies")),
             None => defaults.strategies.clone(),
         };
-        let mut metrics = match &written.metrics {
-            Some(names) => self.metric_list(names, &at.key("metrics")),
-            None => defaults.metrics.clone(),
+        let columns = match &written.metrics {
+            Some(list) => self.columns(list, &at.key("metrics")),
+            None => defaults.columns.clone(),
         };
+        let mut metrics = columns.metrics.clone();
         if self.manifest.timing.is_some()
             && written.metrics.is_none()
             && !metrics.contains(&Metric::Time)
@@ -64,8 +65,10 @@ impl Planner<'_> {
             strategies,
             baseline,
             metrics,
+            derived: columns.derived.iter().map(|it| it.0.clone()).collect(),
             expect: Vec::new(),
         };
+        self.check_variables(&case, at, &columns);
         let positions = case.sweep.positions();
         let checked = |(index, expect)| self.expectation(expect, &case, &positions, at, index);
         case.expect = written.expect.iter().enumerate().map(checked).collect();

@@ -1,6 +1,7 @@
 //! From a manifest to an experiment. All of it is checked before anything runs.
 
 mod case;
+mod columns;
 mod expect;
 mod names;
 mod settings;
@@ -15,10 +16,12 @@ use thunklab_strategies::{Catalog, decode_toml};
 use thunklab_syntax::Encoding;
 
 use crate::design::{Case, Design, Limits, SourceFile, Timing};
+use crate::formula::Formula;
 use crate::manifest::{self, Document, KeyPath, Manifest};
 use crate::metric::Metric;
 use crate::store::real_path;
 use crate::{Error, MAX_CELLS};
+use columns::Columns;
 
 /// A manifest that was found valid, with its programs read and its strategies resolved.
 #[derive(Clone, Debug)]
@@ -56,7 +59,7 @@ pub struct Overrides<'a> {
 struct Defaults {
     strategies: Vec<String>,
     baseline: Option<String>,
-    metrics: Vec<Metric>,
+    columns: Columns,
     limits: Limits,
     encoding: Encoding,
 }
@@ -73,6 +76,8 @@ struct Planner<'a> {
     /// A strategy could not be resolved, so another may only seem to be missing.
     lacks_strategy: bool,
     library: Option<Vec<String>>,
+    /// The formula of each derived column, and where its name was first given.
+    formulas: BTreeMap<String, (Formula, KeyPath)>,
     encodings: Vec<Encoding>,
     warnings: Vec<Diagnostic>,
 }
@@ -102,6 +107,7 @@ impl Experiment {
             listed: BTreeMap::new(),
             lacks_strategy: false,
             library: None,
+            formulas: BTreeMap::new(),
             encodings: Vec::new(),
             warnings: Vec::new(),
         };
@@ -207,13 +213,18 @@ impl Planner<'_> {
                 .baseline
                 .as_ref()
                 .and_then(|name| self.strategy_name(name, &KeyPath::top("baseline"))),
-            metrics: (manifest.metrics.as_ref()).map_or_else(Metric::defaults, |names| {
-                self.metric_list(names, &KeyPath::top("metrics"))
-            }),
+            columns: match &manifest.metrics {
+                Some(list) => self.columns(list, &KeyPath::top("metrics")),
+                None => Columns {
+                    metrics: Metric::defaults(),
+                    derived: Vec::new(),
+                },
+            },
             limits: self.limits(&manifest.limits, Limits::default(), &KeyPath::top("limits")),
             encoding: self.encoding(&manifest.encoding, &top).unwrap_or_default(),
         };
         let cases = self.cases(&defaults);
+        let means_against = self.means_against(&defaults, &cases);
         let in_use = |name: &String| cases.iter().any(|case| case.strategies.contains(name));
         if let Some(baseline) = defaults
             .baseline
@@ -243,8 +254,29 @@ impl Planner<'_> {
             strategies: used
                 .map(|(name, found)| (name.clone(), found.settings().map(str::to_owned)))
                 .collect(),
+            means_against,
             cases,
         }
+    }
+
+    /// The baseline, if the manifest asks for geometric means.
+    fn means_against(&mut self, defaults: &Defaults, cases: &[Case]) -> Option<String> {
+        if !self.manifest.geometric_means {
+            return None;
+        }
+        let lack = if self.manifest.baseline.is_none() {
+            Some("a `baseline` at the top of the manifest")
+        } else if cases.iter().all(|case| case.strategies.len() < 2) && !self.lacks_strategy {
+            Some("a case with a second strategy, to compare with the baseline")
+        } else {
+            None
+        };
+        if let Some(lack) = lack {
+            let (at, top) = (KeyPath::top("geometric_means"), KeyPath::default());
+            self.document
+                .lack(&at, &top, format!("geometric means need {lack}"));
+        }
+        defaults.baseline.clone()
     }
 
     /// Those of the cases that list none.

@@ -1,14 +1,12 @@
-//! The names in a manifest that stand for strategies and metrics.
+//! The names in a manifest that stand for strategies.
 
 use std::collections::BTreeSet;
 
-use thunklab_evaluator::{Interpreter, NamedStrategy, Options};
+use thunklab_evaluator::NamedStrategy;
 use thunklab_strategies::told_apart;
-use thunklab_syntax::nearest;
 
 use super::Planner;
-use crate::manifest::{KeyPath, Metrics};
-use crate::metric::Metric;
+use crate::manifest::KeyPath;
 
 impl Planner<'_> {
     /// Names the strategies of all the lists at once, since a name depends on the others.
@@ -87,57 +85,5 @@ impl Planner<'_> {
             self.lacks_strategy = true;
         }
         found.ok()
-    }
-
-    pub(super) fn metric_list(&mut self, Metrics(names): &Metrics, at: &KeyPath) -> Vec<Metric> {
-        let mut metrics = Vec::new();
-        for (index, name) in names.iter().enumerate() {
-            match self.metric(name, &at.index(index)) {
-                Some(metric) if metrics.contains(&metric) => {
-                    self.document.fault(
-                        &at.index(index),
-                        format!("the metric `{name}` is listed twice"),
-                    );
-                }
-                metric => metrics.extend(metric),
-            }
-        }
-        metrics
-    }
-
-    pub(super) fn metric(&mut self, name: &str, at: &KeyPath) -> Option<Metric> {
-        let metric = Metric::named(name);
-        match &metric {
-            None => self.document.unknown(
-                at,
-                "metric",
-                name,
-                &[Metric::names(), vec!["primitives.NAME"]].concat(),
-            ),
-            Some(Metric::Primitive(primitive)) => self.check_primitive(primitive, at),
-            Some(_) => {}
-        }
-        metric
-    }
-
-    /// A mistyped primitive would count 0 for ever.
-    fn check_primitive(&mut self, name: &str, at: &KeyPath) {
-        let Some(any) = self.catalog.presets().pop() else {
-            return;
-        };
-        let names = || {
-            Interpreter::interactive(any.strategy(), Box::new(()), Options::default(), &[]).names()
-        };
-        let library = self.library.get_or_insert_with(names);
-        if !library.iter().any(|known| known == name) {
-            let near = nearest(name, library.iter().map(String::as_str));
-            let guess = near.first().map(|near| format!("did you mean `{near}`?"));
-            let hint = guess.unwrap_or(
-                "a program's own procedures are counted together, in `calls`".to_owned(),
-            );
-            self.document
-                .fault(at, format!("unknown primitive `{name}`"))
-                .hints = vec![hint];
-        }
     }
 }

@@ -1,20 +1,26 @@
 //! The tables of one case, with a row for each of its cells.
 
+use thunklab_text::Tone;
 use thunklab_text::table::{self, Column, Table};
 
+use super::text::flowed;
 use super::{Machines, differences, numbers, outcomes};
 use crate::design::{Case, Cell};
-use crate::measurement::Measurement;
+use crate::formula::NoValue;
 use crate::metric::Metric;
+use crate::quantity::Quantity;
 use crate::results::Results;
+use crate::statistics::Estimate;
 
 /// With more, a table is too wide for a page.
 const MOST_FIELDS: usize = 6;
+/// A derived column's heading of this length stays on one line.
+const SHORT_HEADING: usize = 12;
 
 /// A column, and what it shows of a cell.
 type TableColumn<'a> = (Column, Box<dyn Fn(Cell) -> Option<table::Cell> + 'a>);
 
-/// Times and peaks get tables of their own, unless they are just one more column.
+/// Times, peaks and derived columns get tables of their own, unless they fit beside the counts.
 pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Vec<Table> {
     let case = &results.design.cases[index];
     let cells: Vec<Cell> = results
@@ -23,21 +29,30 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
         .filter(|cell| results.rows.contains_key(cell))
         .collect();
     let is_filled = |field: &TableColumn| cells.iter().any(|&cell| field.1(cell).is_some());
-    let fields = |is_wanted: fn(&Metric) -> bool| -> Vec<TableColumn> {
-        let metrics = case.metrics.iter().filter(|metric| is_wanted(metric));
-        metrics
-            .flat_map(|metric| [value_field(results, metric), ratio_field(results, metric)])
+    let fields_where = |is_wanted: &dyn Fn(&Quantity) -> bool| -> Vec<TableColumn> {
+        Quantity::of_case(case)
+            .filter(is_wanted)
+            .flat_map(|it| [value_field(results, it), ratio_field(results, it)])
             .filter(is_filled)
             .collect()
     };
+    let fields = |is_wanted: fn(&Metric) -> bool| {
+        fields_where(&|it| matches!(it, Quantity::Metric(metric) if is_wanted(metric)))
+    };
+    let [mut of_counts, mut of_measurements] = [false, true].map(|is_measured| {
+        fields_where(&|it| matches!(it, Quantity::Derived(_)) && it.is_measured() == is_measured)
+    });
     let mut exact = fields(Metric::is_count);
     let result = |cell| results.observed(cell).map(outcomes::cell);
     exact.insert(0, (Column::left("result"), Box::new(result)));
+    if exact.len() == 1 || exact.len() + of_counts.len() <= MOST_FIELDS {
+        exact.append(&mut of_counts);
+    }
     let [mut times, mut peaks] = [
         fields(|metric| *metric == Metric::Time),
         fields(Metric::is_peak),
     ];
-    for measured in [&mut times, &mut peaks] {
+    for measured in [&mut times, &mut peaks, &mut of_measurements] {
         let number = |cell| {
             machines
                 .number(&results.measurements.get(&cell)?.origin)
@@ -50,7 +65,7 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
             exact.append(measured);
         }
     }
-    let parts = [exact, times, peaks]
+    let parts = [exact, of_counts, times, peaks, of_measurements]
         .into_iter()
         .filter(|fields| !fields.is_empty());
     let mut tables: Vec<Table> = parts
@@ -58,6 +73,12 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
         .collect();
     if let Some(note) = differences::note(results, &cells) {
         tables[0].note(note);
+    }
+    for derived in &case.derived {
+        let formula = flowed(&derived.formula.to_string());
+        if let Some(last) = tables.last_mut().filter(|_| derived.name != formula) {
+            last.note(format!("{} = {formula}", derived.name));
+        }
     }
     if let (Some(baseline), Some(last)) = (&case.baseline, tables.last_mut())
         && case.strategies.len() > 1
@@ -82,28 +103,9 @@ pub(super) fn baseline_of(results: &Results, cell: Cell) -> Option<Cell> {
     (is_finished(cell) && is_finished(baseline)).then_some(baseline)
 }
 
-/// Of a count or a peak.
-pub(super) fn ratio(results: &Results, cell: Cell, metric: &Metric) -> Option<f64> {
+pub(super) fn ratio(results: &Results, cell: Cell, quantity: Quantity) -> Option<Estimate> {
     let baseline = baseline_of(results, cell)?;
-    let (own, other) = if metric.is_count() {
-        (
-            results.current(cell)?.count(metric)?,
-            results.current(baseline)?.count(metric)?,
-        )
-    } else {
-        let (own, other) = measured_pair(results, cell)
-            .filter(|(own, other)| own.origin.is_like(&other.origin))?;
-        (own.peak(metric)?, other.peak(metric)?)
-    };
-    (other > 0).then(|| own as f64 / other as f64)
-}
-
-/// The measurements of a cell and of its baseline.
-pub(super) fn measured_pair(results: &Results, cell: Cell) -> Option<(&Measurement, &Measurement)> {
-    results
-        .measurements
-        .get(&cell)
-        .zip(results.measurements.get(&baseline_of(results, cell)?))
+    quantity.ratio(results, cell, baseline).ok()
 }
 
 fn filled(results: &Results, case: &Case, cells: &[Cell], fields: Vec<TableColumn>) -> Table {
@@ -137,39 +139,46 @@ fn filled(results: &Results, case: &Case, cells: &[Cell], fields: Vec<TableColum
     table
 }
 
-fn value_field<'a>(results: &'a Results, metric: &'a Metric) -> TableColumn<'a> {
+fn value_field<'a>(results: &'a Results, quantity: Quantity<'a>) -> TableColumn<'a> {
     let show = move |cell: Cell| {
         let measurement = results.measurements.get(&cell);
-        Some(match metric {
-            Metric::Time => numbers::time(&measurement?.time()?).into(),
-            _ if metric.is_peak() => numbers::bytes(measurement?.peak(metric)?).into(),
-            _ => results.observed(cell)?.count(metric)?.into(),
+        Some(match quantity {
+            Quantity::Metric(Metric::Time) => numbers::time(&measurement?.time()?).into(),
+            Quantity::Metric(metric) if metric.is_peak() => {
+                numbers::bytes(measurement?.peak(metric)?).into()
+            }
+            Quantity::Metric(metric) => results.observed(cell)?.count(metric)?.into(),
+            Quantity::Derived(_) => match quantity.at(results, cell) {
+                Ok(value) => numbers::derived(quantity, &value).into(),
+                Err(NoValue::Undefined) => table::Cell::from(numbers::NO_VALUE).tone(Tone::Faint),
+                Err(NoValue::Unknown) => return None,
+            },
         })
     };
-    (Column::right(stacked(metric)), Box::new(show))
+    (Column::right(stacked(quantity)), Box::new(show))
 }
 
-fn ratio_field<'a>(results: &'a Results, metric: &'a Metric) -> TableColumn<'a> {
+fn ratio_field<'a>(results: &'a Results, quantity: Quantity<'a>) -> TableColumn<'a> {
     let show = move |cell: Cell| {
         baseline_of(results, cell).filter(|&baseline| baseline != cell)?;
-        Some(match metric {
-            Metric::Time => measured_pair(results, cell)
-                .and_then(|(own, other)| own.time_over(other))
-                .map(|ratio| numbers::time_ratio(&ratio))?
-                .into(),
-            _ => numbers::ratio(ratio(results, cell, metric)?).into(),
-        })
+        Some(numbers::ratio_of(quantity, &ratio(results, cell, quantity)?).into())
     };
     // A wide table comes in parts, so the heading has to say what the ratio is of.
-    let heading = format!("{}\nratio", stacked(metric));
+    let heading = format!("{}\nratio", stacked(quantity));
     (Column::right(heading), Box::new(show))
 }
 
-/// A heading on at most two lines.
-fn stacked(metric: &Metric) -> String {
-    let heading = metric.heading();
-    match heading.split_once(' ') {
-        Some((first, rest)) => format!("{first}\n{rest}"),
-        None => heading,
+/// A heading on at most two lines. A formula's are as even as they can be.
+fn stacked(quantity: Quantity) -> String {
+    let mut heading = quantity.heading();
+    let mut spaces = heading.match_indices(' ').map(|(at, _)| at);
+    let space = match quantity {
+        Quantity::Metric(_) => spaces.next(),
+        Quantity::Derived(_) if heading.len() <= SHORT_HEADING => None,
+        Quantity::Derived(_) => spaces.min_by_key(|at| at.abs_diff(heading.len() / 2)),
+    };
+    if let Some(at) = space {
+        heading.replace_range(at..=at, "\n");
     }
+    heading
 }

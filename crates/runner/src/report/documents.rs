@@ -4,7 +4,7 @@ use thunklab_text::table::Table;
 use thunklab_text::{Screen, Tone, escape};
 
 use super::text::flowed;
-use super::{Report, outcomes};
+use super::{Report, outcomes, summary};
 
 const OVERVIEW: &str = "Results side by side";
 /// A `tabular` cannot break across pages, so a long table comes as several.
@@ -42,6 +42,10 @@ impl Report<'_> {
         if let Some(table) = wide.or_else(|| outcomes::by_result(self.results)) {
             blocks.extend([heading(OVERVIEW, None), table.text(screen)]);
         }
+        if !self.summary.is_empty() {
+            blocks.push(heading(summary::TITLE, None));
+            blocks.extend(self.summary.iter().map(|table| table.text(screen)));
+        }
         let notes: String = self
             .notes()
             .iter()
@@ -64,6 +68,10 @@ impl Report<'_> {
         blocks.extend(design.description.as_deref().map(markdown_paragraph));
         blocks.push(markdown_paragraph(&self.verdicts.to_string()));
         blocks.extend(self.misses().as_ref().map(Table::markdown));
+        if !self.summary.is_empty() {
+            blocks.push(heading("##", summary::TITLE));
+            blocks.extend(self.summary.iter().map(Table::markdown));
+        }
         if let Some(table) = self.overview() {
             blocks.extend([heading("##", OVERVIEW), table.markdown()]);
         }
@@ -101,6 +109,9 @@ impl Report<'_> {
                 page += &format!("\\thunklabtable{{%\n{}}}\n", tabular.trim_end());
             }
         };
+        if !self.summary.is_empty() {
+            add(summary::TITLE, &self.summary);
+        }
         if let Some(table) = outcomes::by_result(self.results) {
             add(OVERVIEW, &[table]);
         }

@@ -94,7 +94,8 @@ impl Page<'_> {
             .report
             .sections
             .iter()
-            .flat_map(|section| &section.tables);
+            .flat_map(|section| &section.tables)
+            .chain(&self.report.summary);
         tables.map(|table| table.columns().len()).max().unwrap_or(1)
     }
 

@@ -10,6 +10,7 @@ mod laws;
 mod numbers;
 mod outcomes;
 mod spreadsheet;
+mod summary;
 mod text;
 
 use std::collections::BTreeSet;
@@ -20,6 +21,7 @@ use thunklab_text::Screen;
 use thunklab_text::table::{Cell, Column, Format, Table};
 
 use crate::design::Case;
+use crate::means::{Mean, means};
 use crate::measurement::Origin;
 use crate::results::Results;
 use crate::row::Row;
@@ -33,6 +35,9 @@ pub struct Report<'a> {
     verdicts: Verdicts,
     machines: Machines<'a>,
     sections: Vec<Section<'a>>,
+    means: Vec<Mean<'a>>,
+    /// The tables of the means.
+    summary: Vec<Table>,
 }
 
 /// All that is shown of one case.
@@ -67,11 +72,14 @@ impl<'a> Report<'a> {
             }
         };
         let sections = shown.into_iter().map(section).collect();
+        let means = means(results);
         Self {
             results,
             verdicts: results.verdicts(),
             machines,
             sections,
+            summary: summary::tables(&results.design, &means),
+            means,
         }
     }
 
@@ -88,7 +96,7 @@ impl<'a> Report<'a> {
 
     /// As in `table.csv`: a row for each cell.
     pub fn csv(&self) -> String {
-        crate::written(|bytes| spreadsheet::write(self.results, &self.machines, bytes))
+        crate::written(|bytes| spreadsheet::write(self, bytes))
     }
 
     #[doc(hidden)]
@@ -103,9 +111,7 @@ impl<'a> Report<'a> {
     ) -> Result<(), Error> {
         // Only the CSV has whole values, so only it can be large.
         let [csv, others @ ..] = Self::FILES;
-        take(csv, &|out| {
-            spreadsheet::write(self.results, &self.machines, out)
-        })?;
+        take(csv, &|out| spreadsheet::write(self, out))?;
         let mut take = |name: &str, text: String| take(name, &|out| out.write_all(text.as_bytes()));
         for (name, make) in others
             .into_iter()

@@ -1,6 +1,10 @@
 //! Measured numbers, with no more digits than mean something.
 
+use crate::quantity::Quantity;
 use crate::statistics::Estimate;
+
+/// What stands for a division by zero and the like.
+pub(super) const NO_VALUE: &str = "no value";
 
 /// How many of the base unit each is, from the largest down.
 pub(super) const TIME_UNITS: [(f64, &str); 4] =
@@ -11,6 +15,10 @@ pub(super) const SIZE_UNITS: [(f64, &str); 4] = [
     (1024.0, "KiB"),
     (1.0, "B"),
 ];
+
+/// Beyond these, a number is written with an exponent.
+const SMALL: f64 = 1e-9;
+const LARGE: f64 = 1e15;
 
 /// The largest unit that `value` has a whole one of.
 pub(super) fn unit_for(value: f64, units: &[(f64, &'static str); 4]) -> (f64, &'static str) {
@@ -32,9 +40,26 @@ pub(super) fn time(seconds: &Estimate) -> String {
 }
 
 /// As in `2.10× [1.98, 2.31]` or `≈ 1.02× [0.95, 1.10]`.
-pub(super) fn time_ratio(ratio: &Estimate) -> String {
+fn time_ratio(ratio: &Estimate) -> String {
     let mark = if ratio.is_within_noise() { "≈ " } else { "" };
     format!("{mark}{}{}", self::ratio(ratio.value), interval(ratio, 1.0))
+}
+
+/// With its interval, if it has a time in it.
+pub(super) fn ratio_of(quantity: Quantity, ratio: &Estimate) -> String {
+    match quantity.is_timed() {
+        true => time_ratio(ratio),
+        false => self::ratio(ratio.value),
+    }
+}
+
+/// The value of a formula. A whole number has all its digits, as a count does.
+pub(super) fn derived(quantity: Quantity, estimate: &Estimate) -> String {
+    match estimate.value {
+        value if quantity.is_timed() => figures(value) + &interval(estimate, 1.0),
+        value if value.fract() == 0.0 && value.abs() < LARGE => value.to_string(),
+        value => figures(value),
+    }
 }
 
 pub(super) fn ratio(ratio: f64) -> String {
@@ -66,8 +91,11 @@ pub(super) fn rounded(value: f64, figures: usize) -> f64 {
 
 /// Three significant figures, and all of the whole part.
 fn figures(value: f64) -> String {
+    if value != 0.0 && !(SMALL..LARGE).contains(&value.abs()) {
+        return format!("{value:.2e}");
+    }
     // Rounded first, since 9.996 has two whole digits once it is printed.
-    let rounded = rounded(value, 3);
+    let rounded = rounded(value.abs(), 3);
     let decimals = if rounded > 0.0 {
         (2.0 - rounded.log10().floor()).max(0.0) as usize
     } else {
@@ -85,6 +113,10 @@ mod tests {
         assert_eq!(
             [0.0, 0.001234, 9.996, 12.34, 12345.6].map(figures),
             ["0", "0.00123", "10.0", "12.3", "12346"]
+        );
+        assert_eq!(
+            [-0.5, -12.34, 1.5e20, 2e-12].map(figures),
+            ["-0.500", "-12.3", "1.50e20", "2.00e-12"]
         );
         assert_eq!(
             [1000, 1536, 3 << 20].map(bytes),

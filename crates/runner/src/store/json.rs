@@ -116,6 +116,13 @@ fn read_parts<R: DeserializeOwned>(path: &Path) -> Result<Option<(Results, Vec<R
             format!("each case must have cells, and all at most {MAX_CELLS}"),
         ));
     }
+    // A formula takes the name of a later release's metric for that of a variable.
+    for case in &results.design.cases {
+        let mut names = case.derived.iter().flat_map(|it| it.formula.variables());
+        if let Some(name) = names.find(|name| !case.sweep.0.contains_key(*name)) {
+            return Err(Error::damaged(path, format!("unknown metric `{name}`")));
+        }
+    }
     // `merge` makes a folder of this name.
     if Path::new(results.name()).file_name() != Some(results.name().as_ref()) {
         return Err(Error::damaged(path, "its name is a path"));

@@ -64,7 +64,7 @@ impl<'a> Runner<'a> {
 
     fn take_peaks(&mut self, mut cells: Vec<Cell>) -> Result<(), Error> {
         let (cases, known) = (&self.results.design.cases, &self.results.measurements);
-        cells.retain(|cell| cases[cell.case].metrics.iter().any(Metric::is_peak));
+        cells.retain(|cell| cases[cell.case].needed_metrics().any(Metric::is_peak));
         cells.retain(|cell| known.get(cell).is_none_or(|it| it.peak_memory.is_none()));
         let keep = |run: &mut Self, cell, peaks: Option<_>| {
             run.keep_measurement(cell, |it| (it.peak_memory, it.peak_stack) = peaks.unzip())

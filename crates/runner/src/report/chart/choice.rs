@@ -2,7 +2,7 @@
 
 use super::{CHART_PREFIX, COLOURS, Chart, DataPoint, Series};
 use crate::design::{Cell, Design};
-use crate::metric::Metric;
+use crate::quantity::Quantity;
 use crate::results::Results;
 use crate::sweep::{Point, Value, describe};
 
@@ -38,6 +38,7 @@ pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>
         None => axis.to_owned(),
     };
     let name = case.group.as_ref().unwrap_or(&case.name);
+    let quantities: Vec<Quantity> = Quantity::of_case(case).collect();
     let settings = case.sweep.positions().lines(axis, &Point::new());
     for (setting, (others, points)) in settings.iter().enumerate() {
         let held = if others.is_empty() {
@@ -57,7 +58,7 @@ pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>
                 "What was measured{held} has no chart, since it comes from unlike machines."
             ));
         }
-        for (metric, word) in case.metrics.iter().zip(file_words(&case.metrics)) {
+        for (&quantity, word) in quantities.iter().zip(file_words(&quantities)) {
             if charts.len() == MOST_CHARTS {
                 notes.push(format!(
                     "Only the first {MOST_CHARTS} charts are drawn; table.csv has every cell."
@@ -69,22 +70,24 @@ pub(in crate::report) fn of_case(results: &Results, index: usize) -> (Vec<Chart>
                 style: line.style,
                 dots: line
                     .cells(points)
-                    .filter_map(|cell| dot(results, cell, axis, start, metric))
+                    .filter_map(|cell| dot(results, cell, axis, start, quantity))
                     .collect(),
             };
             let stem = format!(
                 "{CHART_PREFIX}{}-{word}{suffix}",
                 slug(&format!("{} {name}", index + 1))
             );
-            let title = format!("{name}{held}: {}", metric.heading());
-            let chart = Chart::new(
-                stem,
-                title,
-                &x_label,
-                metric,
-                lines.iter().map(series).collect(),
-            );
-            charts.extend(chart.filter(|_| metric.is_count() || is_comparable));
+            let title = format!("{name}{held}: {}", quantity.heading());
+            let series: Vec<Series> = lines.iter().map(series).collect();
+            if series.iter().flat_map(|it| &it.dots).any(|it| it.low < 0.0) {
+                let heading = quantity.heading();
+                notes.push(format!(
+                    "“{heading}”{held} has no chart, since it has negative values."
+                ));
+                continue;
+            }
+            let chart = Chart::new(stem, title, &x_label, quantity, series);
+            charts.extend(chart.filter(|_| !quantity.is_measured() || is_comparable));
         }
     }
     (charts, notes)
@@ -147,11 +150,8 @@ fn is_one_machine(results: &Results, cells: impl Iterator<Item = Cell>) -> bool 
 }
 
 /// A word for each metric. `primitives.+` and `primitives.*` would have the same, so they are numbered.
-fn file_words(metrics: &[Metric]) -> Vec<String> {
-    let words: Vec<String> = metrics
-        .iter()
-        .map(|metric| slug(&metric.to_string()))
-        .collect();
+fn file_words(quantities: &[Quantity]) -> Vec<String> {
+    let words: Vec<String> = quantities.iter().map(|it| slug(&it.name())).collect();
     let unique = |(position, word): (usize, &String)| match words[..position].contains(word) {
         true => format!("{word}_{}", position + 1),
         false => word.clone(),
@@ -180,30 +180,16 @@ fn dot(
     cell: Cell,
     axis: &str,
     start: Option<&Value>,
-    metric: &Metric,
+    quantity: Quantity,
 ) -> Option<DataPoint> {
     let row = results.current(cell).filter(|row| row.limit().is_none())?;
-    let (x, measurement) = (
-        distance(
-            row.parameters.get(axis)?,
-            start.unwrap_or(&Value::Integer(0)),
-        )?,
-        results.measurements.get(&cell),
-    );
-    if *metric == Metric::Time {
-        return measurement?.time().map(|time| DataPoint {
-            x,
-            y: time.value,
-            low: time.low,
-            high: time.high,
-        });
-    }
-    let y = row.count(metric).or_else(|| measurement?.peak(metric))? as f64;
+    let start = start.unwrap_or(&Value::Integer(0));
+    let y = quantity.at(results, cell).ok()?;
     Some(DataPoint {
-        x,
-        y,
-        low: y,
-        high: y,
+        x: distance(row.parameters.get(axis)?, start)?,
+        y: y.value,
+        low: y.low,
+        high: y.high,
     })
 }
 

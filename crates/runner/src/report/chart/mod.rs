@@ -9,6 +9,7 @@ mod pgfplots;
 mod svg;
 
 use crate::metric::Metric;
+use crate::quantity::Quantity;
 use axis::Axis;
 pub(super) use choice::of_case;
 
@@ -63,7 +64,7 @@ impl Chart {
         stem: String,
         title: String,
         variable: &str,
-        metric: &Metric,
+        quantity: Quantity,
         mut series: Vec<Series>,
     ) -> Option<Chart> {
         let all = |series: &[Series], part: fn(&DataPoint) -> f64| -> Vec<f64> {
@@ -77,12 +78,13 @@ impl Chart {
         if highest == 0.0 || series.iter().all(|line| line.dots.len() < 2) {
             return None;
         }
-        let unit = match metric {
-            Metric::Time => Some(unit_for(highest, &TIME_UNITS)),
-            _ => metric.is_peak().then(|| unit_for(highest, &SIZE_UNITS)),
+        let unit = match quantity {
+            Quantity::Metric(Metric::Time) => Some(unit_for(highest, &TIME_UNITS)),
+            Quantity::Metric(metric) if metric.is_peak() => Some(unit_for(highest, &SIZE_UNITS)),
+            _ => None,
         };
-        let (size, label) = unit.map_or((1.0, metric.heading()), |(size, name)| {
-            (size, format!("{} ({name})", metric.heading()))
+        let (size, label) = unit.map_or((1.0, quantity.heading()), |(size, name)| {
+            (size, format!("{} ({name})", quantity.heading()))
         });
         for line in &mut series {
             line.dots.sort_by(|a, b| a.x.total_cmp(&b.x));
@@ -97,7 +99,8 @@ impl Chart {
         }
         let x = Axis::of_sweep(variable, all(&series, |dot| dot.x))?;
         let bounds = [all(&series, |dot| dot.low), all(&series, |dot| dot.high)].concat();
-        let y = Axis::of_metric(&label, bounds, x.is_log, metric.is_count())?;
+        let is_whole = matches!(quantity, Quantity::Metric(metric) if metric.is_count());
+        let y = Axis::of_metric(&label, bounds, x.is_log, is_whole)?;
         for line in &mut series {
             let had = line.dots.len();
             line.dots.retain(|dot| !y.is_log || dot.low > 0.0);

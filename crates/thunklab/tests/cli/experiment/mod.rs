@@ -3,8 +3,10 @@
 mod agreement;
 mod checking;
 mod committed;
+mod derived;
 mod grading;
 mod long_runs;
+mod means;
 mod memory;
 mod outputs;
 mod owners;
@@ -69,6 +71,21 @@ impl Folder {
             .as_array()
             .unwrap()
             .clone()
+    }
+
+    /// What stands under a heading of `table.csv`.
+    #[track_caller]
+    fn column(&self, heading: &str) -> Vec<String> {
+        let text = self.text_of("results/e/table.csv");
+        let mut reader = csv::Reader::from_reader(text.as_bytes());
+        let position = reader
+            .headers()
+            .unwrap()
+            .iter()
+            .position(|it| it == heading);
+        let position = position.unwrap_or_else(|| panic!("no `{heading}` in:\n{text}"));
+        let records = reader.records();
+        records.map(|it| it.unwrap()[position].to_owned()).collect()
     }
 
     fn put(&self, name: &str, text: &str) {
