@@ -152,7 +152,7 @@ fn case_ratio(
 fn reason(gap: NoRatio) -> &'static str {
     match gap {
         NoRatio::Own(NoValue::Unknown) | NoRatio::Baseline(NoValue::Unknown) => "not measured",
-        NoRatio::Own(NoValue::Undefined) => "no value",
+        NoRatio::Own(NoValue::Undefined) => "the formula has no value",
         NoRatio::Baseline(NoValue::Undefined) => "the baseline has no value",
         NoRatio::UnlikeMachines => "measured on unlike machines",
         NoRatio::Negative => "a negative value",

@@ -76,8 +76,12 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
     }
     for derived in &case.derived {
         let formula = flowed(&derived.formula.to_string());
-        if let Some(last) = tables.last_mut().filter(|_| derived.name != formula) {
-            last.note(format!("{} = {formula}", derived.name));
+        let heading = stacked(Quantity::Derived(derived));
+        let shows_it = |it: &&mut Table| it.columns().iter().any(|it| it.heading() == heading);
+        if derived.name != formula
+            && let Some(table) = tables.iter_mut().find(shows_it)
+        {
+            table.note(format!("{} = {formula}", derived.name));
         }
     }
     if let (Some(baseline), Some(last)) = (&case.baseline, tables.last_mut())

@@ -10,18 +10,17 @@ use crate::sweep::{Point, describe};
 /// How many left-out values a note lists.
 const LISTED: usize = 4;
 
-/// `None` for a case with no sweep over whole numbers, and for a shard, which has only part of one.
+/// `None` for a case with no sweep long enough for a law, and for a shard, which has only part of one.
 pub(super) fn table(results: &Results, index: usize) -> Option<Table> {
     let case = &results.design.cases[index];
-    let main = case
-        .sweep
-        .axis(&Point::new())
-        .filter(|_| results.shard.is_none())?;
+    if results.shard.is_some() {
+        return None;
+    }
     let axes = case
         .sweep
         .0
         .iter()
-        .filter(|(name, values)| *name == main || values.len() >= FEWEST_POINTS);
+        .filter(|(_, values)| values.len() >= FEWEST_POINTS);
     let mut rows = Vec::new();
     for axis in axes
         .map(|(name, _)| name)
