@@ -39,7 +39,7 @@ fn a_formula_is_worked_out_for_each_cell_and_division_by_zero_has_no_value() {
         }
     }
     let chart = lab.text_of("results/e/chart-1-doubling-calls-n.tex");
-    assert!(chart.contains("(4,11.5)"), "{chart}");
+    assert!(chart.contains("(4,1.15000e1)"), "{chart}");
     assert!(texts[2].contains("has no chart, since it has negative values"));
 }
 
