@@ -63,6 +63,9 @@ impl Group {
 }
 
 impl Preset {
+    /// The name of the one that `#lang lazy` chooses.
+    pub const LAZY_RACKET: &str = "lazy-racket";
+
     /// By its name or an alias.
     pub fn find(name: &str) -> Option<&'static Self> {
         let mut presets = PRESETS.iter();

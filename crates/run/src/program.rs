@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use thunklab_evaluator::{
+use thunklab_evaluator::{Dialect, 
     Collection, Detail, Form, Interpreter, NamedStrategy, Observer, Options, Source,
 };
 
@@ -27,6 +27,11 @@ impl Program {
             sources: sources.into_iter().collect(),
             ..Self::default()
         }
+    }
+
+    /// Whether it is in `#lang lazy`, and no other dialect has been chosen.
+    pub fn is_lazy_racket(&self) -> bool {
+        Dialect::is_lazy_program(self.options.dialect, self.sources.iter().map(|it| it.text()))
     }
 
     pub fn interpreter(&self, strategy: &NamedStrategy) -> Interpreter {

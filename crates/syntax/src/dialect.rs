@@ -34,12 +34,27 @@ impl Dialect {
 
     /// The dialect that a `#lang` line chooses. It may stand below comments.
     pub fn of(text: &str) -> Option<Dialect> {
-        Self::of_language(crate::reader::language(text)?)
+        match crate::reader::language(text) {
+            Some(language) => Self::of_language(language),
+            None => Self::is_lazy_racket(text).then_some(Self::Racket),
+        }
     }
 
     /// Whether the text is in `#lang lazy`, which is the racket dialect with some meanings of its own.
+    /// So is one that starts with `(module name lazy`.
     pub fn is_lazy_racket(text: &str) -> bool {
-        crate::reader::language(text).is_some_and(|it| it.split(['/', ' ']).next() == Some("lazy"))
+        let language = crate::reader::language(text).or_else(|| crate::reader::module_language(text));
+        language.is_some_and(|it| it.split(['/', ' ']).next() == Some("lazy"))
+    }
+
+    /// The same, for a program of several texts, which may have a `chosen` dialect.
+    #[doc(hidden)]
+    pub fn is_lazy_program<'a>(
+        chosen: Option<Dialect>,
+        mut texts: impl Iterator<Item = &'a str> + Clone,
+    ) -> bool {
+        chosen.or_else(|| texts.clone().find_map(Self::of)) == Some(Self::Racket)
+            && texts.any(Self::is_lazy_racket)
     }
 
     /// `language` is what follows `#lang`.

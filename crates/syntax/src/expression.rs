@@ -38,8 +38,12 @@ pub enum Surface {
     Enclosed,
     /// The call that makes a record type, or one of its procedures.
     Record,
-    /// What gives a defined name its value, even if that is a `Set`.
+    /// What gives a defined name, or one of `letrec`, its value, even if that is a `Set`.
     Definition,
+    /// A `Set` that the program wrote as `set!`.
+    Assignment,
+    /// A whole `do` or `for`.
+    Loop,
 }
 
 #[derive(Debug)]

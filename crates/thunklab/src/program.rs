@@ -124,6 +124,11 @@ impl Program {
         Ok(self)
     }
 
+    /// Whether it is in `#lang lazy`, for which the commands choose the preset `lazy-racket`.
+    pub fn is_lazy_racket(&self) -> bool {
+        self.0.is_lazy_racket()
+    }
+
     /// Runs every form under one strategy.
     pub fn run(&self, strategy: &NamedStrategy) -> Run {
         self.0.run(strategy)

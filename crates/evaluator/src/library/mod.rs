@@ -78,6 +78,8 @@ const SOURCES: &[(&str, &str)] = &[
         "names that clash",
         include_str!("scheme/racket-meanings.scm"),
     ),
+    ("Lazy Racket", include_str!("scheme/lazy-forcing.scm")),
+    ("Lazy Racket", include_str!("scheme/lazy-lists.scm")),
     ("names that clash", include_str!("scheme/dialects.scm")),
     ("names that clash", include_str!("scheme/imported.scm")),
 ];

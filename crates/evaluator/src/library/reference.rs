@@ -24,6 +24,7 @@ const INTRINSICS: &[&str] = &[
     "%force",
     "%lazy-constructors?",
     "%lazy-pairs?",
+    "%lazy-racket?",
     "%left-to-right?",
     "%promises-remember?",
     "%racket?",

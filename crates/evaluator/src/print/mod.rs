@@ -10,6 +10,7 @@ mod structure;
 
 pub(crate) use numerals::numeral;
 use printer::Printer;
+use rustc_hash::FxHashSet;
 pub(crate) use shape::shows_fields;
 pub(crate) use structure::{hidden_structure, structure};
 use thunklab_syntax::Dialect;
@@ -52,6 +53,22 @@ pub(crate) fn brief_with(
         text.replace_range(end.., "…");
     }
     text
+}
+
+/// Whether all that printing would show of a value is there, with no thunk on the way.
+pub(crate) fn is_thunk_free(runtime: &mut Runtime, value: Value) -> Result<bool, Fault> {
+    let (mut seen, mut pending) = (FxHashSet::default(), vec![value]);
+    while let Some(value) = pending.pop() {
+        if value.is_thunk() {
+            return Ok(false);
+        }
+        // The shape of a pair looks through an evaluated thunk in its cdr.
+        let pair = runtime.heap.pair(value).map(|it| <[Value; 2]>::from(it).into());
+        let parts = pair.or_else(|| shape::shape(runtime, value).parts(&runtime.heap));
+        pending.extend(parts.filter(|_| seen.insert(value)).into_iter().flatten());
+    }
+    runtime.charge(seen.len() as u64)?;
+    Ok(true)
 }
 
 /// As the top level prints it, under the memory and work limits.

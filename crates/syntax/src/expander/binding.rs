@@ -11,10 +11,9 @@ use crate::{Dialect, Expr, ExprKind, Lambda, LambdaKind, Name, Surface, SyntaxEr
 type Binding<'a> = (&'a Form, &'a [Form]);
 
 pub(super) fn set(x: &mut Expander, form: &Use) -> Result<Expr> {
-    Ok(form.at().set(
-        assignable(x, form, &form.parts[0])?,
-        x.expression(&form.parts[1])?,
-    ))
+    let target = assignable(x, form, &form.parts[0])?;
+    let set = form.at().set(target, x.expression(&form.parts[1])?);
+    Ok(set.standing_for(Surface::Assignment))
 }
 
 pub(super) fn assignable(x: &mut Expander, form: &Use, name: &Form) -> Result<Expr> {
@@ -180,6 +179,7 @@ pub(super) fn letrec(x: &mut Expander, form: &Use) -> Result<Expr> {
             .map(|(variable, value)| {
                 form.at()
                     .initialize(variable, procedures::named(value, &variable.name))
+                    .standing_for(Surface::Definition)
             })
             .collect();
         steps.push(x.body(&form.parts[1..], form.span)?);
@@ -218,6 +218,28 @@ pub(super) fn let_values(x: &mut Expander, form: &Use) -> Result<Expr> {
                 }),
             )
         })
+    })
+}
+
+/// As `define-values` in a body of its own.
+pub(super) fn letrec_values(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let (at, bindings) = (form.at(), form.bindings(&form.parts[0])?);
+    x.scoped(|x| {
+        let receivers = bindings.iter().map(|it| receiver(x, form, it.0));
+        let receivers = receivers.collect::<Result<Vec<_>>>()?;
+        let (mut variables, mut steps) = (Vec::new(), Vec::new());
+        for (mut receiver, (_, producer)) in receivers.into_iter().zip(&bindings) {
+            let mut fills = Vec::new();
+            for (held, variable) in procedures::hide_variables(x, &mut receiver) {
+                let fill = at.set(at.local(&variable), at.local(&held));
+                fills.push(fill.standing_for(Surface::Definition));
+                variables.push(variable);
+            }
+            receiver.body = at.sequence(fills);
+            steps.push(at.receive(x.expression(producer)?, receiver.into()));
+        }
+        steps.push(x.body(&form.parts[1..], form.span)?);
+        Ok(at.frame(variables, steps))
     })
 }
 

@@ -13,6 +13,11 @@ const DESCRIBED: &str = "
  amb cons-stream dec error false identity inc nil random runtime stream-null? the-empty-stream true
 = simply-scheme
  count empty? equal? every first last read-line round
+= lazy, racket/base, lazy/list, lazy/force
+ !!values !values cycle defsubst false identity lazy-call split-values strict-call toplevel-forcer true
+= lazy/force
+ ! !! !!list !list ~ ~?
+= lazy/list, racket/list
 = (srfi 0)
  cond-expand
 = (srfi 30)

@@ -7,7 +7,7 @@ use super::keywords::Use;
 use super::loops::{Inner, with_names};
 use super::streams;
 use crate::error::{Result, left_out};
-use crate::{Expr, Variable};
+use crate::{Expr, Surface, Variable};
 
 /// Is given a round's value, and gives what the round does with it.
 type Gather<'a> = &'a mut dyn FnMut(&mut Expander, Expr) -> Result<Expr>;
@@ -37,6 +37,10 @@ enum Step<'a> {
 type Rest<'a> = Option<&'a Variable>;
 
 pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
+    Ok(gathered(x, form)?.standing_for(Surface::Loop))
+}
+
+fn gathered(x: &mut Expander, form: &Use) -> Result<Expr> {
     let at = form.at();
     let gathering = form.keyword.name.split_once('/').map_or("", |it| it.1);
     if let Some(option) = form.parts[0].racket_keyword() {
@@ -46,7 +50,7 @@ pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
     let total = x.fresh("result", form.span);
     let (initial, combine) = match gathering {
         "" => {
-            let all = rounds.run(x, false, &mut |_, value| Ok(value))?;
+            let all = rounds.run(x, false, &mut |x, value| Ok(x.dropped(value)))?;
             return Ok(at.sequence(vec![all, at.unspecified()]));
         }
         "stream" => return rounds.stream(x),
@@ -62,6 +66,7 @@ pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
     let in_order = || at.library("reverse", vec![at.local(&total)]);
     let result = match gathering {
         "list" => in_order(),
+        "vector" if x.is_lazy => at.library("lazy:list->vector", vec![in_order()]),
         "vector" => at.library("list->vector", vec![in_order()]),
         "hash" => at.library("%values->hash", vec![at.local(&total)]),
         _ => at.local(&total),
@@ -94,6 +99,10 @@ fn search(x: &mut Expander, rounds: &Loop, gathering: &str) -> Result<Expr> {
 fn combined(x: &mut Expander, procedure: &'static str, value: Expr, so_far: Expr, at: At) -> Expr {
     let (new, old) = (x.fresh("value", value.span), x.fresh("result", at.0));
     let call = at.library(procedure, vec![At(new.span).local(&new), at.local(&old)]);
+    if x.is_lazy && procedure == "cons" {
+        let receiver = at.body(vec![new], at.temporary(old, so_far, call));
+        return at.call(receiver, vec![x.unforced(value)]);
+    }
     at.temporary(new, value, at.temporary(old, so_far, call))
 }
 
@@ -126,7 +135,7 @@ pub(super) fn for_fold(x: &mut Expander, form: &Use) -> Result<Expr> {
         Some(result) => rounds.seeing(x, &mut |x| x.expression(result))?,
         None => at.library("values", totals.iter().map(|it| at.local(it)).collect()),
     });
-    Ok(at.frame(totals, steps))
+    Ok(at.frame(totals, steps).standing_for(Surface::Loop))
 }
 
 impl<'a> Loop<'a> {
@@ -245,7 +254,7 @@ impl<'a> Loop<'a> {
                 self.seeing(x, &mut |x| x.body_around(forms, at.0, |x| inner(x, rest)))
             }
             Step::Guard(word, test) => {
-                let test = self.seeing(x, &mut |x| x.expression(test))?;
+                let test = self.seeing(x, &mut |x| x.strict_test(test))?;
                 let inner = inner(x, rest)?;
                 Ok(match (word, &self.is_last) {
                     ("#:when", _) => at.branch(test, inner, self.go_on(rest)),

@@ -18,7 +18,16 @@ fn promised(x: &mut Expander, form: &Use) -> Result<Box<Expr>> {
 }
 
 pub(super) fn delay(x: &mut Expander, form: &Use) -> Result<Expr> {
-    Ok(form.at().expr(ExprKind::Delay(promised(x, form)?)))
+    let promise = form.at().expr(ExprKind::Delay(promised(x, form)?));
+    Ok(x.promise(promise))
+}
+
+/// Racket's `lazy`. A thunk forces what its expression gives, so Lazy Racket needs no chain.
+pub(super) fn lazy(x: &mut Expander, form: &Use) -> Result<Expr> {
+    match x.is_lazy {
+        true => delay(x, form),
+        false => delay_force(x, form),
+    }
 }
 
 pub(super) fn delay_force(x: &mut Expander, form: &Use) -> Result<Expr> {
@@ -58,20 +67,29 @@ pub(super) fn amb(x: &mut Expander, form: &Use) -> Result<Expr> {
 }
 
 pub(super) fn parameterize(x: &mut Expander, form: &Use) -> Result<Expr> {
-    body_with_pairs(x, form, "%parameterize")
+    let settings = pairs(x, form)?;
+    let body = handed_over(x, form, &form.parts[1..])?;
+    let operands = [body].into_iter().chain(settings).collect();
+    Ok(form.at().library("%parameterize", operands))
 }
 
 pub(super) fn with_handlers(x: &mut Expander, form: &Use) -> Result<Expr> {
-    body_with_pairs(x, form, "%with-handlers")
+    let (at, clauses) = (form.at(), pairs(x, form)?);
+    let body = x.body(&form.parts[1..], form.span)?;
+    let body = at.body(Vec::new(), x.unforced(body));
+    let procedure = match x.is_lazy {
+        true => "%with-handlers-lazily",
+        false => "%with-handlers",
+    };
+    Ok(at.library(procedure, [body].into_iter().chain(clauses).collect()))
 }
 
-fn body_with_pairs(x: &mut Expander, form: &Use, procedure: &'static str) -> Result<Expr> {
+fn pairs(x: &mut Expander, form: &Use) -> Result<Vec<Expr>> {
     let mut operands = Vec::new();
     for (left, right) in form.bindings(&form.parts[0])? {
         operands.extend([x.expression(left)?, x.expression(right)?]);
     }
-    operands.insert(0, handed_over(x, form, &form.parts[1..])?);
-    Ok(form.at().library(procedure, operands))
+    Ok(operands)
 }
 
 fn handed_over(x: &mut Expander, form: &Use, body: &[Form]) -> Result<Expr> {
@@ -128,6 +146,8 @@ fn swaps(x: &mut Expander, form: &Use, swapped: &[(&Form, Variable)]) -> Result<
 pub(super) fn begin0(x: &mut Expander, form: &Use) -> Result<Expr> {
     let (at, result) = (form.at(), x.fresh("result", form.parts[0].span));
     let mut steps = vec![at.initialize(&result, x.expression(&form.parts[0])?)];
+    // The sequence forces it.
+    steps.extend(x.is_lazy.then(|| at.local(&result)));
     steps.extend(x.expressions(&form.parts[1..])?);
     steps.push(at.local(&result));
     Ok(at.frame(vec![result], steps))
@@ -138,7 +158,8 @@ pub(super) fn let_cc(x: &mut Expander, form: &Use) -> Result<Expr> {
     x.scoped(|x| {
         let continuation = x.bind(form.name(name)?, name.span)?;
         let body = x.body(&form.parts[1..], form.span)?;
-        Ok(at.library("call/cc", vec![at.body(vec![continuation], body)]))
+        let receiver = at.body(vec![continuation], x.unforced(body));
+        Ok(at.library("call/cc", vec![receiver]))
     })
 }
 

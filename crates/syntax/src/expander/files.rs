@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::body::Printing;
 use super::form::{Form, Identifier};
 use super::globals::{ModuleId, PROGRAM};
-use super::{Expander, modules, procedures};
+use super::{Expander, keywords, modules, procedures};
 use crate::error::Result;
 use crate::{Datum, DatumKind, Dialect, FileId, Reader, Span};
 
@@ -33,7 +33,13 @@ impl Expander {
         let mut file = self.file(id, text);
         self.yield_mu(&file, text);
         file.runs_main = true;
-        self.is_lazy |= self.dialect == Dialect::Racket && Dialect::is_lazy_racket(text);
+        if self.dialect == Dialect::Racket && Dialect::is_lazy_racket(text) {
+            self.is_lazy = true;
+            if let Some(delay) = keywords::of_library("lazy", "~") {
+                self.globals.import_keyword(&"~".into(), PROGRAM, delay);
+                self.globals.keep_form();
+            }
+        }
         if self.dialect == Dialect::Racket {
             (file.needs_survey, file.printing) = (true, Printing::AllButLast);
         }

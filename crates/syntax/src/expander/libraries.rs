@@ -59,7 +59,8 @@ const RACKET_PATHS: [&str; 7] = [
 ];
 
 /// The libraries with names that mean nothing until they are imported.
-const OFFERED: [&str; 7] = [
+const OFFERED: [&str; 8] = [
+    "lazy/force",
     "(srfi 41)",
     "(srfi 45)",
     "rackunit",
@@ -76,8 +77,11 @@ impl Expander {
         if binding.is_some_and(|it| it.origin == Origin::Defined) {
             return None;
         }
-        let language =
-            || Library::of_dialect(self.dialect).filter(|it| it.exports().contains(&name));
+        let own = match self.is_lazy {
+            true => Library::named("lazy"),
+            false => Library::of_dialect(self.dialect),
+        };
+        let language = || own.filter(|it| it.exports().contains(&name));
         (self.promised.get(name).copied()).or_else(|| Some(language()?.name))
     }
 
@@ -102,6 +106,7 @@ impl Expander {
             return None;
         };
         let is_there = (self.globals.is_library_name)(name, self.dialect)
+            || (self.is_lazy && self.globals.definition("lazy", name).is_some())
             || self
                 .globals
                 .binding(&Identifier::plain(name), self.module)
@@ -142,6 +147,10 @@ pub(super) fn import_library(
     if let Some(library) = Library::find(&path, is_list).filter(|_| !is_file) {
         let prefix = library.prefix();
         for renaming in selection.apply(&library.exports()) {
+            if &*renaming.0 == "define" && x.is_lazy != (prefix == "lazy") {
+                let what = "importing the forms of a language of the other laziness is";
+                return Err(left_out(what, span).with_hint(super::lazy::ONE_STRATEGY));
+            }
             x.promised.entry(renaming.0.clone()).or_insert(library.name);
             import_name(x, &prefix, renaming, span, body)?;
         }

@@ -6,7 +6,7 @@ use super::build::At;
 use super::form::Form;
 use super::keywords::Use;
 use crate::error::Result;
-use crate::{Expr, ExprKind, Variable};
+use crate::{Expr, ExprKind, Surface, Variable};
 
 pub(super) type Inner<'a> = &'a mut dyn FnMut(&mut Expander) -> Result<Expr>;
 
@@ -36,19 +36,21 @@ pub(super) fn do_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
         Some(variable.name.clone()),
         |x| {
             let (test, result) = (
-                x.expression(test)?,
+                x.strict_test(test)?,
                 x.sequence(results, form.parts[1].span)?,
             );
-            let mut again = x.expressions(&form.parts[2..])?;
+            let commands = x.expressions(&form.parts[2..])?.into_iter();
+            let mut again: Vec<_> = commands.map(|it| x.dropped(it)).collect();
             again.push(at.call(At(form.head.span).local(&variable), x.expressions(&steps)?));
             Ok(at.branch(test, result, at.sequence(again)))
         },
     )?;
-    Ok(at.expr(ExprKind::NamedLet {
+    let whole = at.expr(ExprKind::NamedLet {
         variable,
         lambda: lambda.into(),
         operands,
-    }))
+    });
+    Ok(whole.standing_for(Surface::Loop))
 }
 
 /// Text for the library to run, which takes `hidden` and then a value for each name.

@@ -15,6 +15,7 @@ mod form;
 mod globals;
 mod imports;
 mod keywords;
+mod lazy;
 mod libraries;
 mod loops;
 mod macros;
@@ -38,6 +39,7 @@ use rustc_hash::FxHashMap;
 
 pub use build::LIBRARY_NAMES;
 pub use catalog::is_library_prefix;
+pub use lazy::FORCERS;
 
 use crate::error::{Result, left_out};
 use crate::limits::{FUEL_PER_PIECE, MACRO_FUEL, macro_fuel};

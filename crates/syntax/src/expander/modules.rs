@@ -76,6 +76,9 @@ pub(super) fn declare(x: &mut Expander, form: &Use, body: &mut Body) -> Result<(
         body.splice(forms.to_vec());
         return Ok(());
     }
+    if !is_piece {
+        x.check_laziness(form, &form.parts[1])?;
+    }
     let earlier = x.modules[x.module].submodules.get(name).copied();
     let submodule = earlier
         .filter(|_| is_piece)

@@ -39,7 +39,16 @@ pub(super) fn named_lambda(x: &mut Expander, form: &Use) -> Result<Expr> {
 pub(super) fn case_lambda(x: &mut Expander, form: &Use) -> Result<Expr> {
     let clauses = form.parts.iter().map(|clause| match form.clause(clause)? {
         (_, []) => Err(form.malformed("this clause has no body", clause.span)),
-        (formals, body) => procedure(x, form, formals.spine(), |x| x.body(body, clause.span)),
+        (formals, body) => procedure(x, form, formals.spine(), |x| {
+            let body = x.body(body, clause.span)?;
+            if !x.is_lazy {
+                return Ok(body);
+            }
+            // It is a strict procedure there, and the sequence forces its parameters.
+            let mut steps = x.expressions(formals.spine().0)?;
+            steps.push(x.unforced(body));
+            Ok(At(clause.span).sequence(steps))
+        }),
     });
     Ok(form
         .at()
@@ -110,7 +119,7 @@ fn procedure(
             } else if let Some((name, default)) = with_default(item, x.dialect) {
                 let default = x.expression(default)?;
                 let parameter = parameter(x, form, name)?;
-                steps.push(apply_default(&parameter.variable, default, At(item.span)));
+                steps.push(apply_default(x, &parameter.variable, default, At(item.span)));
                 lambda.parameters.push(parameter);
                 lambda.optional += 1;
             } else if lambda.optional > 0 && !after_marker {
@@ -145,8 +154,12 @@ fn with_default(item: &Form, dialect: Dialect) -> Option<(&Form, &Form)> {
     (dialect == Dialect::Racket && !second.word().is_some_and(declares)).then_some((name, second))
 }
 
-fn apply_default(variable: &Variable, default: Expr, at: At) -> Expr {
-    let missing = at.library("default-object?", vec![at.local(variable)]);
+fn apply_default(x: &Expander, variable: &Variable, default: Expr, at: At) -> Expr {
+    let (test, default) = match x.is_lazy {
+        true => ("%absent?", at.library("%delayed", vec![default])),
+        false => ("default-object?", default),
+    };
+    let missing = at.library(test, vec![at.local(variable)]);
     at.branch(
         missing,
         at.set(at.local(variable), default),

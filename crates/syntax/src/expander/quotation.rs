@@ -85,7 +85,11 @@ fn computed(x: &mut Expander, template: &Form, level: usize) -> Result<Option<Ex
         FormKind::Vector(items) => {
             let end = Form::joined(Vec::new(), None, span);
             let list = pairs(x, items, Some(&end), level, span)?;
-            Ok(list.map(|list| At(span).library("list->vector", vec![list])))
+            let convert = match x.is_lazy {
+                true => "lazy:list->vector",
+                false => "list->vector",
+            };
+            Ok(list.map(|list| At(span).library(convert, vec![list])))
         }
         _ => Ok(None),
     })

@@ -144,6 +144,22 @@ pub(crate) fn language(text: &str) -> Option<&str> {
     }
 }
 
+/// The language of a `module` that is a text's first form, if it is one word.
+pub(crate) fn module_language(text: &str) -> Option<&str> {
+    let cursor = Reader::new(FileId::default(), Dialect::Mixed).cursor;
+    let mut lexer = Lexer { text, cursor };
+    lexer.skip_blank().ok()?;
+    lexer.eat("(").then_some(())?;
+    let mut word = || {
+        lexer.skip_blank().ok()?;
+        let start = lexer.cursor.offset;
+        lexer.take_while(|c| !spelling::is_delimiter(c));
+        Some(&text[start..lexer.cursor.offset])
+    };
+    let (head, _name, language) = (word()?, word()?, word()?);
+    (head == "module").then_some(language)
+}
+
 fn take_language<'a>(lexer: &mut Lexer<'a>) -> Option<&'a str> {
     // DrRacket saves the teaching languages' settings on one such line.
     if lexer.eat("#reader(lib \"htdp-") {

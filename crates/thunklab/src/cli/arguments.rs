@@ -9,6 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use thunklab_evaluator::{Dialect, Limits, NamedStrategy, Options, Source};
 use thunklab_run::{Files, Input, Program, Sandbox, read_source_as, read_source_from};
+use thunklab_strategies::Preset;
 use thunklab_syntax::Encoding;
 use thunklab_text::parse_size;
 use thunklab_text::table::Format;
@@ -102,8 +103,9 @@ pub struct UnderOne {
     pub program: ProgramArgs,
 
     /// A preset, an alias or a strategy file, then any settings: need+scope=dynamic
-    #[arg(short, long, default_value = DEFAULT_STRATEGY)]
-    strategy: String,
+    /// [default: per-parameter; lazy-racket for #lang lazy]
+    #[arg(short, long)]
+    strategy: Option<String>,
 }
 
 /// A program under several strategies.
@@ -239,17 +241,57 @@ impl UnderOne {
     pub fn load(&self, context: &Context) -> Result<(Program, NamedStrategy), Failure> {
         let refusal =
             "this command takes one strategy\n`thunklab compare` runs a program under several";
-        let strategy = context.one_strategy(&self.strategy, refusal)?;
+        let given = self.strategy.as_ref();
+        let given = given.map(|it| context.one_strategy(it, refusal)).transpose()?;
         let program = self.program.load(context)?;
+        let default = || default_strategy(program.is_lazy_racket(), context);
+        let strategy = given.map_or_else(default, Ok)?;
         context.note_studies(&program, std::slice::from_ref(&strategy));
         Ok((program, strategy))
     }
 }
 
+pub fn default_strategy(is_lazy: bool, context: &Context) -> Result<NamedStrategy, Failure> {
+    Ok(context.catalog.resolve(match is_lazy {
+        true => Preset::LAZY_RACKET,
+        false => DEFAULT_STRATEGY,
+    })?)
+}
+
+impl UnderSeveral {
+    /// Unless strategies are named, the program's own default.
+    pub fn load(&self, context: &Context) -> Result<(Program, Vec<NamedStrategy>), Failure> {
+        let mut strategies = self.strategies.given(context)?;
+        let program = self.program.load(context)?;
+        if strategies.is_empty() {
+            strategies.push(default_strategy(program.is_lazy_racket(), context)?);
+        }
+        Ok((program, strategies))
+    }
+
+    /// Unless strategies are named, those that are usually compared, and the one that `#lang` chooses.
+    pub fn load_to_compare(
+        &self,
+        context: &Context,
+    ) -> Result<(Program, Vec<NamedStrategy>), Failure> {
+        let given = self.strategies.given(context)?;
+        let program = self.program.load(context)?;
+        if !given.is_empty() {
+            return Ok((program, given));
+        }
+        let mut all = context.catalog.all();
+        if program.is_lazy_racket() && all.iter().all(|it| it.name() != Preset::LAZY_RACKET) {
+            all.push(default_strategy(true, context)?);
+        }
+        Ok((program, all))
+    }
+}
+
 impl StrategiesArg {
-    pub fn or_all(&self, context: &Context) -> Result<Vec<NamedStrategy>, Failure> {
+    /// Empty if none was named.
+    pub fn given(&self, context: &Context) -> Result<Vec<NamedStrategy>, Failure> {
         if self.strategies.is_empty() {
-            return Ok(context.catalog.all());
+            return Ok(Vec::new());
         }
         Ok(context.catalog.resolve_all(&self.strategies)?)
     }
@@ -258,14 +300,7 @@ impl StrategiesArg {
         if self.strategies.is_empty() {
             return Ok(context.catalog.listed());
         }
-        self.or_all(context)
-    }
-
-    pub fn or_default(&self, context: &Context) -> Result<Vec<NamedStrategy>, Failure> {
-        if self.strategies.is_empty() {
-            return Ok(vec![context.catalog.resolve(DEFAULT_STRATEGY)?]);
-        }
-        self.or_all(context)
+        self.given(context)
     }
 }
 

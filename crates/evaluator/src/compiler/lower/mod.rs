@@ -123,11 +123,11 @@ impl<'a> Lowerer<'a> {
             ExprKind::Unspecified => NodeKind::Immediate(Value::UNSPECIFIED),
             ExprKind::Local(_) | ExprKind::Free(_) => return self.reference(expr),
             ExprKind::Library(name) => self.library_name(name),
-            ExprKind::Set { target, value } => return self.assignment(target, value),
+            ExprKind::Set { target, value } => return self.assignment(target, value, expr.surface),
             ExprKind::Define { name, value } => return self.definition(name, value),
             ExprKind::Frame { variables, body } => return self.frame(variables, body),
             ExprKind::Initialize { variable, value } => {
-                return self.initialize(variable, value, false);
+                return self.initialize(variable, value, expr.surface, false);
             }
             ExprKind::If {
                 test,
@@ -224,6 +224,7 @@ impl<'a> Lowerer<'a> {
         NodeKind::Immediate(match name {
             "%lazy-pairs?" => (rules.pairs != Pairs::Strict).into(),
             "%lazy-constructors?" => rules.lazy_constructors.into(),
+            "%lazy-racket?" => rules.needs.lazy_racket.into(),
             "%left-to-right?" => (rules.order == Order::LeftToRight).into(),
             "%promises-remember?" => (rules.promises == Memo::Need).into(),
             "%racket?" => (self.runtime.dialect == Dialect::Racket).into(),

@@ -1,6 +1,6 @@
 //! Lowers operands, asking the strategy whether each may be evaluated at its call.
 
-use thunklab_syntax::{Expr, ExprKind, Surface};
+use thunklab_syntax::{Expr, ExprKind, FORCERS, Surface};
 
 use super::Lowerer;
 use super::variables::Target;
@@ -10,9 +10,6 @@ use crate::compiler::{Access, Node, NodeKind, ThunkKind, Tree};
 use crate::study::Variable;
 use crate::value::Value;
 use crate::{Definitions, Demand, Holds, Operand, Timing};
-
-/// Lazy Racket never delays a call of these.
-const FORCERS: [&str; 6] = ["!", "!!", "!list", "!!list", "!values", "!!values"];
 
 impl Lowerer<'_> {
     /// The callee may not be known yet, so each is made ready for any way of passing it.
@@ -76,7 +73,7 @@ impl Lowerer<'_> {
         let changing = &self.compiler.changing;
         let is_early = match &expr.kind {
             ExprKind::Call(call) => matches!(&call.operator.kind,
-                ExprKind::Free(name) if FORCERS.contains(&&**name)),
+                ExprKind::Free(name) if FORCERS.contains(&&**name) && !changing.may_be_defined(name)),
             _ => name_of(expr).is_some_and(|name| changing.may_be_assigned(name)),
         };
         if is_early {
@@ -90,10 +87,11 @@ impl Lowerer<'_> {
         }
     }
 
-    /// What a definition gives its name.
-    pub(super) fn defined_value(&mut self, value: &Expr) -> Tree {
+    /// What a definition gives its name. `is_written` is false for a derived form's own variable.
+    pub(super) fn defined_value(&mut self, value: &Expr, is_written: bool) -> Tree {
         let tree = self.lower(value);
-        let is_made = matches!(value.kind, ExprKind::Lambda(_) | ExprKind::CaseLambda(_))
+        let is_made = !is_written
+            || matches!(value.kind, ExprKind::Lambda(_) | ExprKind::CaseLambda(_))
             || value.surface == Surface::Record;
         match self.compiler.rules.definitions {
             Definitions::Lazy(memo) if self.library.is_none() && !is_made => {

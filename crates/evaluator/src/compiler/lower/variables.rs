@@ -3,7 +3,7 @@
 //! A variable lives in a register, and closures copy it. It gets a cell only if it is
 //! assigned, may be used before its definition has run or be defined twice, or can be found by name.
 
-use thunklab_syntax::{Expr, ExprKind, Name, Variable};
+use thunklab_syntax::{Surface, Expr, ExprKind, Name, Variable};
 
 use super::Lowerer;
 use crate::compiler::dynamic::FRAME_SLOT;
@@ -287,8 +287,9 @@ impl Lowerer<'_> {
         )
     }
 
-    pub(super) fn assignment(&mut self, target: &Expr, value: &Expr) -> Tree {
-        let value = match self.compiler.rules.needs.lazy_racket && self.library.is_none() {
+    pub(super) fn assignment(&mut self, target: &Expr, value: &Expr, surface: Surface) -> Tree {
+        let is_written = surface == Surface::Assignment && self.library.is_none();
+        let value = match self.compiler.rules.needs.lazy_racket && is_written {
             true => self.forced(Demand::Storing, value),
             false => self.lower(value),
         };
@@ -320,7 +321,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn definition(&mut self, name: &Name, value: &Expr) -> Tree {
-        let value = self.defined_value(value);
+        // Only `define-values` gives a global a local's value, which it has received already.
+        let value = self.defined_value(value, !matches!(value.kind, ExprKind::Local(_)));
         let global = self.compiler.global_to_define(name);
         let value = self.stored(name, Target::Global(global), value, true);
         self.node(NodeKind::Define(global, value))
@@ -351,16 +353,17 @@ impl Lowerer<'_> {
                 let may_run_again =
                     *has_called && this.library.is_none() && this.compiler.rules.needs.reentry;
                 this.var_mut(this.bindings[&variable.id].var).boxed |= may_run_again;
-                this.initialize(variable, value, true)
+                this.initialize(variable, value, expr.surface, true)
             }
             _ => this.lower_kind(expr),
         })
     }
 
-    pub(super) fn initialize(&mut self, variable: &Variable, value: &Expr, straight: bool) -> Tree {
+    pub(super) fn initialize(&mut self, variable: &Variable, value: &Expr, surface: Surface, straight: bool) -> Tree {
+        let is_written = surface == Surface::Definition;
         let binding = self.bindings[&variable.id];
         if !straight || binding.ready {
-            let value = self.defined_value(value);
+            let value = self.defined_value(value, is_written);
             let value = self.stored(&variable.name, Target::Local(binding), value, true);
             let kind = self.set_local(binding.var, value);
             return self.node(kind);
@@ -369,7 +372,7 @@ impl Lowerer<'_> {
             ExprKind::Lambda(lambda) => {
                 self.lower_with(value, |this| this.lambda(lambda, Some(variable), false))
             }
-            _ => self.defined_value(value),
+            _ => self.defined_value(value, is_written),
         };
         self.initialized(variable, value)
     }

@@ -23,6 +23,7 @@ pub(super) const BOXES: &[Primitive] = &[
     row("box?", ONE, |rt, a| Ok(Cell::Box.content(&rt.heap, a[0]).is_some().into())),
     Primitive::new("unbox", ONE, Body::Selector(|rt, a| Cell::Box.expect(rt, a[0]))),
     row("set-box!", TWO, set_box).that(Writes),
+    row("%hold-in-box!", TWO, set_box).taking(Operands::Parts).that(Writes),
 ];
 
 #[rustfmt::skip]
@@ -34,6 +35,8 @@ pub(super) const MUTABLE_PAIRS: &[Primitive] = &[
     Primitive::new("mcdr", ONE, Body::Selector(|rt, a| Ok(rt.heap.cdr(Cell::MutablePair.expect(rt, a[0])?)))),
     row("set-mcar!", TWO, |rt, a| set_field(rt, a, Heap::set_car)).that(Writes),
     row("set-mcdr!", TWO, |rt, a| set_field(rt, a, Heap::set_cdr)).that(Writes),
+    row("%hold-mcar!", TWO, |rt, a| set_field(rt, a, Heap::set_car)).taking(Operands::Fields).that(Writes),
+    row("%hold-mcdr!", TWO, |rt, a| set_field(rt, a, Heap::set_cdr)).taking(Operands::Fields).that(Writes),
 ];
 
 impl Cell {

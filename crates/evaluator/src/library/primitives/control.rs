@@ -6,7 +6,7 @@ use crate::Effect::Jumps;
 use crate::Effect::Raises;
 use crate::fault::{Cause, Fault};
 use crate::heap::{Condition, External, Kind};
-use crate::library::{Arity, Body, Control, Primitive};
+use crate::library::{Arity, Body, Control, Operands, Primitive};
 use crate::runtime::{Dynamic, Runtime};
 use crate::value::Value;
 use crate::{ErrorKind, print};
@@ -34,6 +34,7 @@ pub(super) const ROWS: &[Primitive] = &[
     row("%exit", ONE, exit).that(Raises),
 
     row("values", ANY, values),
+    Primitive::new("%held-values", ANY, Body::Selector(values)).taking(Operands::Fields),
     row("%values->list", ONE, values_to_list),
     row("%list->values", ONE, |rt, args| rt.expect_list(args[0]).and_then(|items| values(rt, &items))),
     row("%values?", ONE, |rt, args| Ok((rt.heap.kind(args[0]) == Some(Kind::Values)).into())),

@@ -28,7 +28,7 @@ pub(super) const ROWS: &[Primitive] = &[
     row("string->list", between(1, 3), string_to_list),
     row("string->vector", between(1, 3), string_to_vector),
     row("list->string", ONE, list_to_string).taking(Operands::Elements),
-    row("vector->string", between(1, 3), vector_to_string),
+    row("vector->string", between(1, 3), vector_to_string).taking(Operands::Trees),
     row("string=?", SOME, |rt, a| {
         ordered(rt, a, false, Ordering::is_eq)
     }),

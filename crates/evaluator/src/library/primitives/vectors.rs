@@ -9,6 +9,7 @@ use crate::library::{Body, Operands, Primitive};
 use crate::runtime::Runtime;
 use crate::value::Value;
 
+#[rustfmt::skip]
 pub(super) const ROWS: &[Primitive] = &[
     row("vector", ANY, |rt, a| Ok(rt.heap.object(Kind::Vector, a))).taking(Operands::Parts),
     row("make-vector", between(1, 2), make_vector),
@@ -18,6 +19,7 @@ pub(super) const ROWS: &[Primitive] = &[
     Primitive::new("vector-ref", TWO, Body::Selector(vector_ref)),
     row("%locate-vector-ref", TWO, locate),
     row("vector-set!", THREE, vector_set).that(Writes),
+    row("%hold-element!", THREE, vector_set).taking(Operands::Parts).that(Writes),
     row("list->vector", ONE, list_to_vector).taking(Operands::Elements),
     row("vector->list", between(1, 3), vector_to_list),
     row("vector-copy", between(1, 3), vector_copy),

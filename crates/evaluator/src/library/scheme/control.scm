@@ -14,13 +14,15 @@
       items))
 
 (define (%tree value)
-  (if %lazy-pairs? (%copy-tree value #f '()) value))
+  (cond ((not %lazy-pairs?) value)
+        (%lazy-racket? (if (%thunk-free? value) value (%copy-graph value 'printing)))
+        (else (%copy-tree value #f '()))))
 
 ;; The value as the top level prints it, and whether the limit cut it, after a mark
-;; that no program can hold.
+;; that no program can hold. In Lazy Racket, what has been forced in full is printed in full.
 (define (%printable value limit)
   (let* ((budget (cons limit #f))
-         (copy (%copy-tree value budget '())))
+         (copy (if (and %lazy-racket? (%thunk-free? value)) value (%copy-tree value budget '()))))
     (cons %cut (cons copy (cdr budget)))))
 
 ;; `copies` pairs each enclosing vector with its copy, so that a cycle stays one.
@@ -49,15 +51,23 @@
                (copy (cdr items) next)))))
     (cdr head)))
 
+;; Lazy vectors and records may be nested without end, so each counts as a pair.
+(define (%beyond? budget)
+  (and %lazy-constructors?
+       budget
+       (if (= (car budget) 0)
+           (begin (set-cdr! budget #t) #t)
+           (begin (set-car! budget (- (car budget) 1)) #f))))
+
 (define (%copy-vector vector budget copies)
-  (let ((known (assq vector copies)))
-    (if known
-        (cdr known)
-        (let* ((copy (vector-copy vector))
-               (copies (cons (cons vector copy) copies)))
-          (do ((index 0 (+ index 1)))
-              ((= index (vector-length vector)) copy)
-            (vector-set! copy index (%copy-tree (vector-ref vector index) budget copies)))))))
+  (cond ((assq vector copies) => cdr)
+        ((%beyond? budget) %cut)
+        (else
+         (let* ((copy (vector-copy vector))
+                (copies (cons (cons vector copy) copies)))
+           (do ((index 0 (+ index 1)))
+               ((= index (vector-length vector)) copy)
+             (vector-set! copy index (%copy-tree (vector-ref vector index) budget copies)))))))
 
 (define (%map-now procedure items)
   (if (null? items)
@@ -97,7 +107,7 @@
 (define (call-with-values producer consumer)
   (let ((result (producer)))
     (if (%values? result)
-        (%apply consumer (%values->list result))
+        ((if %lazy-racket? apply %apply) consumer (%values->list result))
         (consumer result))))
 
 ;;; The dynamic state. What runs inside it is forced inside it.

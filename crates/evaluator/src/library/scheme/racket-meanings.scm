@@ -11,6 +11,7 @@
 (define (racket:rest items) (if %lazy-pairs? (rest items) (cdr (%racket-list items))))
 (define (racket:last items) (%last (if %lazy-pairs? items (%racket-list items))))
 (define racket:empty? null?)
+(define racket:take list-head)
 
 (define (%same-lengths items more)
   (unless (or %lazy-pairs? (null? more))

@@ -23,6 +23,7 @@
 ;; As `%copy-tree` does with a vector, if printing will look inside.
 (define (%copy-record record budget copies)
   (cond ((assq record copies) => cdr)
+        ((and (%shown-parts record) (%beyond? budget)) %cut)
         ((%shown-parts record)
          => (lambda (parts)
               (let* ((type (car parts))

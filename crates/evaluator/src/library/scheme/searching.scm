@@ -148,15 +148,17 @@
           (else sorted))))
 
 ;; A stable merge sort.
-(define (%sort items less?)
-  (let ((elements (%elements items)))
-    (let halve ((elements elements) (count (%length elements)))
-      (cond ((= count 0) '())
-            ((= count 1) (cons (car elements) '()))
-            (else (let ((half (quotient count 2)))
-                    (%merge (halve elements half)
-                            (halve (list-tail elements half) (- count half))
-                            less?)))))))
+(define (%sort items less?) (%sort-spine (%elements items) less?))
+
+;; The spine holds no thunk.
+(define (%sort-spine elements less?)
+  (let halve ((elements elements) (count (%length elements)))
+    (cond ((= count 0) '())
+          ((= count 1) (cons (car elements) '()))
+          (else (let ((half (quotient count 2)))
+                  (%merge (halve elements half)
+                          (halve (list-tail elements half) (- count half))
+                          less?))))))
 
 (define (%merge left right less?)
   (let next ((left left) (right right) (merged '()))

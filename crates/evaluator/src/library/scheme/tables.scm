@@ -22,7 +22,8 @@
   (if %lazy-pairs? (if (%equal-table? table) (%forced-key key) key) key))
 
 (define (%forced-key key)
-  (cond ((pair? key) (cons (%forced-key (car key)) (%forced-key (cdr key))))
+  (cond (%lazy-constructors? (%copy-graph key 'comparing))
+        ((pair? key) (cons (%forced-key (car key)) (%forced-key (cdr key))))
         ((or (%parts key) (%racket-table? key)) (%tree key))
         (else key)))
 

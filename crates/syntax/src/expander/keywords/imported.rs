@@ -4,7 +4,7 @@ use super::Keyword;
 use super::Origin::{self, Library};
 use super::Role::{Definition, Expression};
 use super::table::{ANY, FOR, LAMBDA, row};
-use crate::expander::{comprehensions, control, streams, testing};
+use crate::expander::{comprehensions, control, lazy, streams, testing};
 
 const RACKET: Origin = Library("racket");
 const RACKUNIT: Origin = Library("rackunit");
@@ -14,7 +14,7 @@ const DEFINITION: &str = "(name parameter ...) body ...";
 #[rustfmt::skip]
 pub(super) static KEYWORDS: &[Keyword] = &[
     row("delay", "body ...", 1, ANY, Expression(control::delay)).from(RACKET),
-    row("lazy", "body ...", 1, ANY, Expression(control::delay_force)).from(RACKET),
+    row("lazy", "body ...", 1, ANY, Expression(control::lazy)).from(RACKET),
     row("delay/name", "body ...", 1, ANY, Expression(control::delay_by_name)).from(RACKET),
     row("delay/strict", "body ...", 1, ANY, Expression(control::delay_strict)).from(RACKET),
     row("delay/sync", "body ...", 1, ANY, Expression(control::delay)).from(RACKET),
@@ -24,6 +24,8 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("stream-lazy", "stream", 1, 1, Expression(streams::stream_star)).from(RACKET),
     row("for/stream", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(RACKET),
     row("for*/stream", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(RACKET),
+
+    row("~", "expression", 1, 1, Expression(lazy::delay)).from(Library("lazy")),
 
     row("amb", "choice ...", 0, ANY, Expression(control::amb)).from(Library("sicp")),
 

@@ -43,6 +43,7 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("letrec", LET, 2, ANY, Expression(binding::letrec)),
     row("letrec*", LET, 2, ANY, Expression(binding::letrec)),
     row("let-values", LET_VALUES, 2, ANY, Expression(binding::let_values)),
+    row("letrec-values", LET_VALUES, 2, ANY, Expression(binding::letrec_values)).from(Racket),
     row("let*-values", LET_VALUES, 2, ANY, Expression(binding::let_star_values)),
     row("do", "((name initial step) ...) (test result ...) body ...", 2, ANY, Expression(loops::do_loop)),
     row("delay", "expression", 1, 1, Expression(control::delay)),

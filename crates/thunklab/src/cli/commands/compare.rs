@@ -64,8 +64,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
             "JSON and CSV have no parts, so leave out --only",
         ));
     }
-    let strategies = args.subject.strategies.or_all(context)?;
-    let program = args.subject.program.load(context)?;
+    let (program, strategies) = args.subject.load_to_compare(context)?;
     context.note_studies(&program, &strategies);
     if let Some(note) = assigned_by_name(&program, &strategies) {
         context.note(&note);

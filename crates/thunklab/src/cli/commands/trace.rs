@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter};
 
+use thunklab_run::Program;
 use thunklab_evaluator::NamedStrategy;
 use thunklab_strategies::Settings;
 use thunklab_text::counted;
@@ -99,9 +100,10 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     }
 }
 
-fn only_strategy(args: &Args, context: &Context) -> Result<NamedStrategy, Failure> {
-    match args.subject.strategies.or_default(context)?.as_slice() {
-        [only] => Ok(only.clone()),
+fn under_one(args: &Args, context: &Context) -> Result<(Program, NamedStrategy), Failure> {
+    let (program, strategies) = args.subject.load(context)?;
+    match strategies.as_slice() {
+        [only] => Ok((program, only.clone())),
         _ => Err(Failure::usage(
             "a trace as text or JSON takes one strategy\n--format html shows several side by side",
         )),
@@ -109,7 +111,7 @@ fn only_strategy(args: &Args, context: &Context) -> Result<NamedStrategy, Failur
 }
 
 fn derivations(args: &Args, context: &Context) -> Outcome {
-    let strategy = only_strategy(args, context)?;
+    let (program, strategy) = under_one(args, context)?;
     let is_by_name = |it: Settings| it.all().any(|setting| setting == ("passing", "name"));
     if args.expand_first && !Settings::of(&strategy).is_some_and(is_by_name) {
         return Err(Failure::usage(format!(
@@ -118,7 +120,6 @@ fn derivations(args: &Args, context: &Context) -> Outcome {
             strategy.name()
         )));
     }
-    let program = args.subject.program.load(context)?;
     let (most, screen) = (args.max_events.or(Some(READABLE_STEPS)), context.screen());
     let mut out = BufWriter::new(io::stdout().lock());
     let (forms, expands) = (args.forms(), args.expand_first);
@@ -128,8 +129,7 @@ fn derivations(args: &Args, context: &Context) -> Outcome {
 }
 
 fn account(args: &Args, style: Style, context: &Context) -> Outcome {
-    let strategy = only_strategy(args, context)?;
-    let program = args.subject.program.load(context)?;
+    let (program, strategy) = under_one(args, context)?;
     let default = matches!(style, Style::Text(_)).then_some(READABLE_EVENTS);
     let filter = Filter {
         forms: args.forms(),
@@ -149,8 +149,7 @@ fn stepper(args: &Args, context: &Context) -> Outcome {
             "a stepper shows the whole run, so it takes no --form, --line, --procedure or --depth",
         ));
     }
-    let strategies = args.subject.strategies.or_default(context)?;
-    let program = args.subject.program.load(context)?;
+    let (program, strategies) = args.subject.load(context)?;
     let events = args.max_events.unwrap_or(STEPPER_EVENTS);
     let stepper = context.busy("running", || Stepper::new(&program, &strategies, events));
     if context.interrupt.is_raised() {

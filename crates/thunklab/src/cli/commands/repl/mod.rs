@@ -14,7 +14,7 @@ use thunklab_run::Files;
 use thunklab_syntax::Encoding;
 use thunklab_text::Tone;
 
-use crate::cli::arguments::{SetupArgs, StrategiesArg, read_program};
+use crate::cli::arguments::{default_strategy, SetupArgs, StrategiesArg, read_program};
 use crate::cli::output::Output;
 use crate::cli::views::counts;
 use crate::cli::{Context, Exit, Failure, Outcome};
@@ -57,13 +57,19 @@ struct Repl<'a> {
     always_count: bool,
     /// Somebody is typing, so Ctrl-C means the evaluation and not the process.
     interactive: bool,
+    /// The user has named the strategies, so `#lang lazy` does not choose one.
+    is_chosen: bool,
     inputs: usize,
     /// Set once the loop is to end.
     exit: Option<Exit>,
 }
 
 pub fn execute(args: Args, context: &Context) -> Outcome {
-    let strategies = args.strategies.or_default(context)?;
+    let mut strategies = args.strategies.given(context)?;
+    let is_chosen = !strategies.is_empty();
+    if !is_chosen {
+        strategies.push(default_strategy(false, context)?);
+    }
     let encoding = args.setup.encoding();
     let files = args.files.iter().map(|path| read_program(path, encoding));
     let files: Vec<Source> = files.collect::<Result<_, _>>()?;
@@ -84,6 +90,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         encoding,
         always_count: args.counts,
         interactive,
+        is_chosen,
         inputs: 0,
         exit: None,
     };
@@ -156,6 +163,7 @@ impl Repl<'_> {
     }
 
     fn evaluate(&mut self, source: Source) -> Result<(), Failure> {
+        self.follow_language(&source)?;
         let dialect = self.session.dialect();
         let several = forms::are_several(source.text(), dialect);
         if let Some(ignored) = self.session.feed(source)? {
@@ -178,6 +186,23 @@ impl Repl<'_> {
         Ok(())
     }
 
+    /// The first input chooses the strategy, unless the user has.
+    fn follow_language(&mut self, source: &Source) -> Result<(), Failure> {
+        let is_lazy = self.session.is_lazy_racket(source);
+        if self.is_chosen || !self.session.is_fresh() {
+            return Ok(());
+        }
+        let strategy = default_strategy(is_lazy, self.context)?;
+        if self.session.strategy_names() != strategy.name() {
+            let remark = format!("Now under {}.", strategy.name());
+            self.session.start(vec![strategy]);
+            if self.interactive {
+                self.remark(&remark);
+            }
+        }
+        Ok(())
+    }
+
     fn load(&mut self, path: &Path) -> Result<(), Failure> {
         let with_extension = path.with_extension("scm");
         let meant = path.extension().is_none() && !path.is_file() && with_extension.is_file();
@@ -194,6 +219,7 @@ impl Repl<'_> {
     /// Shows the forms whose result is not what it was.
     fn switch(&mut self, text: &str) -> Result<(), Failure> {
         let strategies = self.context.catalog.resolve_all(&[text])?;
+        self.is_chosen = true;
         let (context, mut printed) = (self.context, Ok(()));
         let show = |step: &Step| {
             if printed.is_ok() {

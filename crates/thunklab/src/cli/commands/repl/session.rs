@@ -109,6 +109,15 @@ impl<'a> Session<'a> {
         self.sandbox.input = editor::typed_input(interrupt, self.hurry.clone());
     }
 
+    /// Whether it has had no input since it was started or reset.
+    pub fn is_fresh(&self) -> bool {
+        self.history.is_empty()
+    }
+
+    pub fn is_lazy_racket(&self, source: &Source) -> bool {
+        Dialect::is_lazy_program(self.options.dialect, [source.text()].into_iter())
+    }
+
     /// A `#lang` line chooses the dialect if it comes first. Returns one that came too late.
     pub fn feed(&mut self, source: Source) -> Result<Option<Dialect>, Failure> {
         // A small limit is meant for a program's data, and must not end an ordinary session.

@@ -1,0 +1,140 @@
+;;; Lazy Racket: forcing, and the forms and procedures that leave a thunk unforced.
+
+;; The parameter forces a thunk. A promise is what a strict module has in its place.
+(define (lazy:! x) (if (promise? x) (lazy:! (racket:force x)) x))
+
+(define (lazy:!! x) (%copy-graph x 'forcing))
+
+(define (lazy:!list items) (%copy-spine items (lambda ((item lazy)) (cons item '()))))
+(define (lazy:!!list items) (%copy-spine items (lambda (item) (cons (lazy:! item) '()))))
+
+;; `new-pair` gives a list of one element for each of them.
+(define (%copy-spine items new-pair)
+  (let ((head (list #f)))
+    (let copy ((items (lazy:! items)) (last head))
+      (if (pair? items)
+          (let ((next (new-pair (car items))))
+            (set-cdr! last next)
+            (copy (lazy:! (cdr items)) next))
+          (begin (set-cdr! last items) (cdr head))))))
+
+;; A forced copy, in which what was shared is shared and a cycle is a cycle.
+;; For `forcing` it opens promises, and stops at a record or a table. For `printing` it goes
+;; as far as printing does, and for `comparing` as far as `equal?` does.
+(define (%copy-graph value purpose)
+  (let ((copies (%make-table #f)) (forcing? (eq? purpose 'forcing)))
+    (define (open x) (if forcing? (lazy:! x) x))
+    (define (type-and-fields record)
+      (if (eq? purpose 'printing) (%shown-parts record) (and (%parts record) (cdr (%parts record)))))
+    (define (note! original copy) (%table-set! copies original copy) copy)
+    (define (copy-pairs items last)
+      (set-car! last (copy (car items)))
+      (let ((rest (open (cdr items))))
+        (if (and (pair? rest) (not (%table-ref copies rest #f)))
+            (let ((next (note! rest (list #f))))
+              (set-cdr! last next)
+              (copy-pairs rest next))
+            (set-cdr! last (copy rest)))))
+    (define (copy-vector v new)
+      (do ((index 0 (+ index 1)))
+          ((= index (vector-length v)) new)
+        (vector-set! new index (copy (vector-ref v index)))))
+    (define (copy-record record type fields)
+      (let ((new (note! record (%make-record type '() '()))))
+        (do ((fields fields (cdr fields))
+             (position 1 (+ position 1)))
+            ((null? fields) new)
+          (%record-set! new type position (copy (car fields))))))
+    (define (copy-table table new)
+      (hash-table-walk table (lambda (key value) (%table-set! new key (copy value))))
+      (if (%mutable-hash? table) new (%freeze! new)))
+    (define (copy held)
+      (let ((x (open held)))
+        (cond ((not (or (pair? x) (vector? x) (box? x)
+                        (and (not forcing?) (or (record? x) (%racket-table? x) (%values? x)))))
+               x)
+              ((%table-ref copies x #f))
+              ((pair? x) (let ((new (note! x (list #f)))) (copy-pairs x new) new))
+              ((vector? x) (copy-vector x (note! x (make-vector (vector-length x)))))
+              ((%racket-table? x) (copy-table x (note! x (%table-copy x))))
+              ((%values? x) (%list->values (%map-now copy (%values->list x))))
+              ((type-and-fields x) => (lambda (parts) (copy-record x (car parts) (cdr parts))))
+              (else x))))
+    (copy value)))
+
+;;; Multiple values
+
+(define lazy:values %held-values)
+(define (lazy:split-values x) x)
+(define (lazy:!values x) x)
+(define (lazy:!!values x) (%list->values (%each lazy:! (%values->list x))))
+
+;;; Special forms as procedures
+
+(define (lazy:if test (consequent lazy-memo) #!optional (alternative lazy-memo))
+  (cond (test consequent)
+        ((%absent? alternative) unspecific)
+        (else alternative)))
+
+(define (lazy:and #!optional (first lazy-memo) . more)
+  (or (%absent? first)
+      (let next (((x lazy) first) (more more))
+        (if (null? more) x (and x (next (car more) (cdr more)))))))
+
+(define (lazy:or #!optional (first lazy-memo) . more)
+  (and (not (%absent? first))
+       (let next (((x lazy) first) (more more))
+         (if (null? more) x (or x (next (car more) (cdr more)))))))
+
+;; As `default-object?`, but it forces nothing.
+(define (%absent? (x lazy)) (%car-is? (cons x '()) #!default))
+
+;;; What the forms of strict Racket do with an expression of the lazy language
+
+(define (%delayed (x lazy-memo)) x)
+(define (%dropped (x lazy-memo)) unspecific)
+
+;; A promise is a thunk like any other.
+(define (%as-thunk promise) (if %lazy-pairs? (%promised promise) promise))
+
+;; The list keeps the result from being forced while the handlers are in place.
+(define (%with-handlers-lazily body . clauses)
+  (define (holding f) (lambda operands (cons (apply f operands) '())))
+  (let wrap ((clauses clauses) (backwards '()))
+    (if (null? clauses)
+        (car (apply %with-handlers (holding body) (reverse backwards)))
+        (wrap (cddr clauses) (cons (holding (cadr clauses)) (cons (car clauses) backwards))))))
+
+;;; Data that holds thunks
+
+(define (lazy:vector-set! v index (x lazy-memo))
+  (%effect 'writes)
+  (%hold-element! v index x))
+
+(define (lazy:set-box! b (x lazy-memo))
+  (%effect 'writes)
+  (%hold-in-box! b x))
+
+(define (lazy:set-mcar! p (x lazy-memo))
+  (%effect 'writes)
+  (%hold-mcar! p x))
+
+(define (lazy:set-mcdr! p (x lazy-memo))
+  (%effect 'writes)
+  (%hold-mcdr! p x))
+
+(define (lazy:mcons a b) (mcons a b))
+(define (lazy:list->vector items) (apply vector items))
+(define (lazy:build-vector size f) (apply vector (list-tabulate size f)))
+
+;;; Procedures
+
+(define (lazy:compose #!optional (outer lazy-memo) . more)
+  (cond ((%absent? outer) identity)
+        ((null? more) outer)
+        (else (lambda operands
+                (let call ((f outer) (more more))
+                  (if (null? more)
+                      (apply f operands)
+                      (let (((inner lazy) (%field (call (car more) (cdr more)))))
+                        (f inner))))))))

@@ -1,0 +1,155 @@
+;;; Lazy Racket's procedures on lists, where they force less than the usual ones, or mean something else.
+;;;
+;;; None keeps the start of a list for a message, since that would keep all that it has passed.
+
+(define (%ended-early) (%fail 'wrong-type "the list ends too soon"))
+
+(define (%pair-after items count)
+  (cond ((not (pair? items)) (%ended-early))
+        ((= count 0) items)
+        (else (%pair-after (cdr items) (- count 1)))))
+
+(define (lazy:list-ref items index) (car (%pair-after items (%count index))))
+
+(define (lazy:list-tail items count)
+  (if (= (%count count) 0) items (cdr (%pair-after items (- count 1)))))
+
+(define lazy:drop lazy:list-tail)
+
+(define (lazy:take count (items lazy-memo))
+  (if (or (pair? count) (null? count))
+      (%fail 'wrong-type "in Lazy Racket the count comes first, and then the list"))
+  (let copy ((left (%count count)) ((items lazy) items))
+    (if (= left 0)
+        '()
+        (let ((pair (%pair-after items 0)))
+          (cons (car pair) (if (= left 1) '() (%field (copy (- left 1) (cdr pair)))))))))
+
+(define (lazy:cycle (first lazy-memo) . more)
+  (let ((items (cons first (%copy-spine more (lambda ((item lazy)) (cons item '()))))))
+    (set-cdr! (last-pair items) items)
+    items))
+
+(define (lazy:range from #!optional to step)
+  (if (default-object? to)
+      (lazy:range 0 from 1)
+      (let ((step (%or-else step 1)))
+        (let next ((x from))
+          (if (if (positive? step) (< x to) (> x to))
+              (cons x (%field (next (+ x step))))
+              '())))))
+
+(define (lazy:make-list count (x lazy-memo))
+  (let build ((left (%reserve-list count)) (items '()))
+    (if (= left 0) items (build (- left 1) (cons x items)))))
+
+;;; Several lists in step
+
+(define (%all-end? lists)
+  (and (%any-end? lists)
+       (or (%every null? lists) (%fail 'wrong-type "the lists are not of the same length"))))
+
+(define (lazy:map f items . more)
+  (if (null? more)
+      (%map f items)
+      (let next ((lists (cons items more)))
+        (if (%all-end? lists)
+            '()
+            (let ((row (%cars lists)))
+              (cons (%field (apply f row)) (%field (next (%cdrs lists)))))))))
+
+;; Gives the first result of which `stops?` holds, or else `otherwise`.
+(define (%call-until stops? otherwise f lists)
+  (if (%all-end? lists)
+      otherwise
+      (let ((result (%apply-to-cars f lists)))
+        (if (stops? result) result (%call-until stops? otherwise f (%cdrs lists))))))
+
+(define (lazy:for-each f items . more)
+  (%call-until (lambda (result) #f) unspecific f (cons items more)))
+
+(define (lazy:andmap f items . more) (%call-until not #t f (cons items more)))
+(define (lazy:ormap f items . more) (%call-until identity #f f (cons items more)))
+
+(define (%cars-and-held lists (final lazy))
+  (if (null? lists) (cons final '()) (cons (car (car lists)) (%cars-and-held (cdr lists) final))))
+
+(define (lazy:foldl f (initial lazy-memo) items . more)
+  (let walk (((result lazy) initial) (lists (cons items more)))
+    (if (%all-end? lists)
+        result
+        (let ((row (%cars-and-held lists result)))
+          (walk (%field (apply f row)) (%cdrs lists))))))
+
+(define (lazy:foldr f (initial lazy-memo) items . more)
+  (let walk ((lists (cons items more)))
+    (if (%all-end? lists)
+        initial
+        (apply f (%cars-and-held lists (%field (walk (%cdrs lists))))))))
+
+(define (lazy:append-map f items . more) (apply append (apply lazy:map f items more)))
+
+(define (lazy:append* (first lazy-memo) . more) (apply append (apply cons* first more)))
+
+;;; Removing and rearranging
+
+(define (lazy:remove (x lazy-memo) items #!optional same?)
+  (let ((same? (%or-else same? equal?)))
+    (let walk ((items items))
+      (cond ((%end? items) '())
+            ((same? x (car items)) (cdr items))
+            (else (cons (car items) (%field (walk (cdr items)))))))))
+
+(define (lazy:remq (x lazy-memo) items) (lazy:remove x items eq?))
+(define (lazy:remv (x lazy-memo) items) (lazy:remove x items eqv?))
+
+(define (lazy:remove* unwanted (items lazy-memo) #!optional same?)
+  (let ((unwanted (lazy:!list unwanted)) (same? (%or-else same? equal?)))
+    (%reject (lambda ((item lazy)) (any (lambda (x) (same? x item)) unwanted)) items)))
+
+(define (lazy:remq* unwanted (items lazy-memo)) (lazy:remove* unwanted items eq?))
+(define (lazy:remv* unwanted (items lazy-memo)) (lazy:remove* unwanted items eqv?))
+
+(define (lazy:remove-duplicates items #!optional same?) (delete-duplicates (lazy:!list items) same?))
+
+(define (lazy:sort items less?)
+  (let ((items (lazy:!list items)))
+    (if (list? items) (%sort-spine items less?) (%fail 'wrong-type "a list" items))))
+
+(define (lazy:add-between items (separator lazy-memo))
+  (if (%end? items)
+      '()
+      (let join ((items (lazy:!list items)))
+        (cons (car items) (if (%end? (cdr items)) '() (cons separator (join (cdr items))))))))
+
+(define (lazy:flatten tree)
+  (let gather ((tree tree) ((after lazy) '()))
+    (cond ((null? tree) after)
+          ((pair? tree) (gather (car tree) (%field (gather (cdr tree) after))))
+          (else (cons tree after)))))
+
+;;; Splitting
+
+(define (lazy:split-at items count)
+  (let walk ((items items) (left (%count count)) (taken '()))
+    (cond ((= left 0) (values (reverse taken) items))
+          ((not (pair? items)) (%ended-early))
+          ((= left 1) (%held-values (reverse (cons (car items) taken)) (cdr items)))
+          (else (walk (cdr items) (- left 1) (cons (car items) taken))))))
+
+(define (lazy:split-at-right items count) (lazy:split-at items (- (length items) (%count count))))
+
+(define (lazy:takef items holds?) (take-while holds? items))
+(define (lazy:dropf items holds?) (drop-while holds? items))
+
+(define (lazy:splitf-at items holds?)
+  (let walk ((items items) (taken '()))
+    (if (and (pair? items) (holds? (car items)))
+        (walk (cdr items) (cons (car items) taken))
+        (values (reverse taken) items))))
+
+(define (lazy:splitf-at-right items holds?)
+  (lazy:split-at items (length (drop-while holds? (reverse items)))))
+
+(define (lazy:takef-right items holds?) (cadr (%values->list (lazy:splitf-at-right items holds?))))
+(define (lazy:dropf-right items holds?) (reverse (drop-while holds? (reverse items))))

@@ -1,0 +1,129 @@
+//! What `#lang lazy` changes in the expansion of forms.
+//!
+//! There an expression stands for a thunk, which a form that comes from strict Racket does not force.
+//! So `(for ((i 3)) (display i))` writes nothing.
+
+use super::Expander;
+use super::build::At;
+use super::form::Form;
+use super::keywords::Use;
+use crate::error::{Result, left_out};
+use crate::{Expr, ExprKind, LambdaKind, Surface, descend};
+
+/// Lazy Racket never delays a call of these.
+pub const FORCERS: [&str; 6] = ["!", "!!", "!list", "!!list", "!values", "!!values"];
+
+/// `(~ expression)`
+pub(super) fn delay(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let delayed = ExprKind::Delay(x.expression(&form.parts[0])?.into());
+    Ok(x.promise(form.at().expr(delayed)))
+}
+
+impl Expander {
+    /// What `delay` and `lazy` give.
+    pub(super) fn promise(&self, promise: Expr) -> Expr {
+        match self.is_lazy {
+            true => At(promise.span).library("%as-thunk", vec![promise]),
+            false => promise,
+        }
+    }
+
+    /// The body of a strict form, which leaves its last value unforced and drops the others.
+    pub(super) fn unforced(&self, mut body: Expr) -> Expr {
+        if self.is_lazy {
+            as_body(&mut body, "%delayed");
+        }
+        body
+    }
+
+    /// The same, where the last is dropped too.
+    pub(super) fn dropped(&self, mut body: Expr) -> Expr {
+        if self.is_lazy {
+            as_body(&mut body, "%dropped");
+        }
+        body
+    }
+
+    /// The test of a strict form. Racket would take its thunk as true, which nobody means.
+    pub(super) fn strict_test(&mut self, test: &Form) -> Result<Expr> {
+        let expr = self.expression(test)?;
+        if self.is_lazy && is_delayed(&expr) {
+            let message = "Lazy Racket does not force this test, and takes it as true, \
+                           but thunklab forces it; with `(! ...)` around it they agree";
+            self.warn(message.into(), test.span);
+        }
+        Ok(expr)
+    }
+
+    /// `#f` as a submodule's language is that of the module around it.
+    pub(super) fn check_laziness(&self, form: &Use, language: &Form) -> Result<()> {
+        let is_lazy = language.word() == Some("lazy");
+        let is_nested = self.is_lazy && form.keyword.name == "module*";
+        if language.is_false() || (is_lazy && is_nested) || !(is_lazy || self.is_lazy) {
+            return Ok(());
+        }
+        let error = left_out("mixing lazy and strict modules is", language.span);
+        Err(error.with_hint(ONE_STRATEGY))
+    }
+}
+
+pub(super) const ONE_STRATEGY: &str = "a whole program runs under one strategy: \
+    it is lazy if it starts with `#lang lazy`, or is a single `(module name lazy ...)`";
+
+/// `procedure` is the library's, and takes the thunk of the last expression.
+fn as_body(body: &mut Expr, procedure: &'static str) {
+    descend(|| match &mut body.kind {
+        ExprKind::Frame { body, .. } => as_body(body, procedure),
+        ExprKind::Sequence(steps) => {
+            let count = steps.len();
+            for (step, number) in steps.iter_mut().zip(1..) {
+                hand_over(step, if number < count { "%dropped" } else { procedure });
+            }
+        }
+        _ => hand_over(body, procedure),
+    })
+}
+
+fn hand_over(expr: &mut Expr, procedure: &'static str) {
+    if let Some(body) = let_body(expr) {
+        return descend(|| hand_over(body, procedure));
+    }
+    let is_variable = matches!(expr.kind, ExprKind::Local(_) | ExprKind::Free(_));
+    if is_delayed(expr) || (is_variable && procedure == "%dropped") {
+        let at = At(expr.span);
+        let delayed = std::mem::replace(expr, at.unspecified());
+        *expr = at.library(procedure, vec![delayed]);
+    }
+}
+
+/// Lazy Racket enters a `let` at once, and delays its body.
+fn let_body(expr: &mut Expr) -> Option<&mut Expr> {
+    let ExprKind::Call(call) = &mut expr.kind else {
+        return None;
+    };
+    match &mut call.operator.kind {
+        ExprKind::Lambda(lambda) if lambda.kind == LambdaKind::Let => Some(&mut lambda.body),
+        _ => None,
+    }
+}
+
+fn is_delayed(expr: &Expr) -> bool {
+    if matches!(expr.surface, Surface::Definition | Surface::Loop) {
+        return false;
+    }
+    match &expr.kind {
+        ExprKind::Call(call) => match &call.operator.kind {
+            ExprKind::Free(name) => !FORCERS.contains(&&**name),
+            ExprKind::Library(name) => *name == "%parameterize",
+            _ => true,
+        },
+        ExprKind::If { .. }
+        | ExprKind::Or(..)
+        | ExprKind::Sequence(_)
+        | ExprKind::Frame { .. }
+        | ExprKind::Temporary { .. }
+        | ExprKind::NamedLet { .. }
+        | ExprKind::Set { .. } => true,
+        _ => false,
+    }
+}
