@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use thunklab_evaluator::{Dialect, 
-    Collection, Detail, Form, Interpreter, NamedStrategy, Observer, Options, Source,
+use thunklab_evaluator::{
+    Collection, Detail, Dialect, Form, Interpreter, NamedStrategy, Observer, Options, Source,
 };
 
 use crate::{FormRecord, FormStatus, Run, Sandbox};
@@ -31,7 +31,10 @@ impl Program {
 
     /// Whether it is in `#lang lazy`, and no other dialect has been chosen.
     pub fn is_lazy_racket(&self) -> bool {
-        Dialect::is_lazy_program(self.options.dialect, self.sources.iter().map(|it| it.text()))
+        Dialect::is_lazy_program(
+            self.options.dialect,
+            self.sources.iter().map(|it| it.text()),
+        )
     }
 
     pub fn interpreter(&self, strategy: &NamedStrategy) -> Interpreter {

@@ -43,7 +43,8 @@ impl Dialect {
     /// Whether the text is in `#lang lazy`, which is the racket dialect with some meanings of its own.
     /// So is one that starts with `(module name lazy`.
     pub fn is_lazy_racket(text: &str) -> bool {
-        let language = crate::reader::language(text).or_else(|| crate::reader::module_language(text));
+        let language =
+            crate::reader::language(text).or_else(|| crate::reader::module_language(text));
         language.is_some_and(|it| it.split(['/', ' ']).next() == Some("lazy"))
     }
 

@@ -42,8 +42,8 @@ pub enum Surface {
     Definition,
     /// A `Set` that the program wrote as `set!`.
     Assignment,
-    /// A whole `do` or `for`.
-    Loop,
+    /// A whole `do`, `for` or `with-handlers`, which Lazy Racket has from strict Racket as it is.
+    Strict,
 }
 
 #[derive(Debug)]

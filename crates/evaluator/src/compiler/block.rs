@@ -57,6 +57,7 @@ pub(crate) enum BlockKind {
 pub(crate) struct ThunkKind {
     pub memo: Memo,
     pub is_promise: bool,
+    pub is_definition: bool,
 }
 
 impl ThunkKind {
@@ -64,6 +65,7 @@ impl ThunkKind {
         Self {
             memo,
             is_promise: false,
+            is_definition: false,
         }
     }
 }

@@ -59,7 +59,7 @@ impl Machine {
                     .unwrap_or(self.form),
                 "forced here",
             );
-            let what = if kind.is_promise {
+            let what = if kind.is_promise || kind.is_definition {
                 "this expression was delayed"
             } else {
                 "this operand was delayed"

@@ -63,7 +63,10 @@ pub(crate) fn is_thunk_free(runtime: &mut Runtime, value: Value) -> Result<bool,
             return Ok(false);
         }
         // The shape of a pair looks through an evaluated thunk in its cdr.
-        let pair = runtime.heap.pair(value).map(|it| <[Value; 2]>::from(it).into());
+        let pair = runtime
+            .heap
+            .pair(value)
+            .map(|it| <[Value; 2]>::from(it).into());
         let parts = pair.or_else(|| shape::shape(runtime, value).parts(&runtime.heap));
         pending.extend(parts.filter(|_| seen.insert(value)).into_iter().flatten());
     }

@@ -156,8 +156,15 @@ impl<'a> Wording<'a> {
         let call = run.nodes[operand]
             .parent
             .map(|call| &run.expression(call).kind);
+        if let Some(name) = self.defined(side, operand) {
+            return format!(
+                "The expression {} that defines {name}",
+                self.code(side, operand)
+            );
+        }
         let noun = match call {
             Some(Kind::Promise) => "promised expression",
+            Some(Kind::LibraryCall) => "expression",
             _ => "operand",
         };
         format!("The {noun} {}", self.code(side, operand))
@@ -250,6 +257,7 @@ impl<'a> Wording<'a> {
             (Kind::Variable(name, _), Some(frame)) => run.writes(frame, name, reader.begun).last(),
             _ => None,
         };
+        let stored = stored.filter(|it| Some(it.node) != run.nodes[operand].parent);
         let stored = stored.map_or(String::new(), |write| {
             self.mark(self.place(side, write.node), "its thunk is stored here");
             format!(

@@ -1,6 +1,7 @@
 //! The clauses that sentences share: what an operand does, when it is evaluated, and why not.
 
 use thunklab_evaluator::{Limit, Passing, Shape};
+use thunklab_syntax::Surface;
 use thunklab_text::quote::{code, output};
 use thunklab_watch::{Demander, Kind};
 
@@ -85,7 +86,11 @@ impl Wording<'_> {
             Some(outer) if run.nodes[outer].demand.is_none() && run.position(outer).is_some() => {
                 let place = self.place(side, outer);
                 let (call, line) = (self.at_the_call(side, outer), self.line(&place));
-                let text = format!("{call} on {line}, for its operand {}", code(place.text()));
+                let part = match self.defined(side, outer) {
+                    Some(_) => "expression",
+                    None => "operand",
+                };
+                let text = format!("{call} on {line}, for its {part} {}", code(place.text()));
                 self.mark(place, format!("{} delays this too", self.name(other(side))));
                 text
             }
@@ -143,12 +148,24 @@ impl Wording<'_> {
             return "at once".to_owned();
         };
         match self.callee(side, operand) {
+            _ if self.defined(side, operand).is_some() => "at the definition".to_owned(),
+            _ if run.expression(call).kind == Kind::LibraryCall => "at once".to_owned(),
             Some(callee) => format!("before calling {callee}"),
             None if run.expression(call).kind == Kind::Let => match self.parameter(side, operand) {
                 Some(variable) => format!("before binding {variable}"),
                 None => "before it binds the variable".to_owned(),
             },
             _ => "before the call".to_owned(),
+        }
+    }
+
+    /// The name that an expression defines, if it is that of a `define` or a `letrec`.
+    pub(super) fn defined(&self, side: Side, node: NodeId) -> Option<String> {
+        let run = self.run(side);
+        let whole = run.expression(run.nodes[node].parent?);
+        match &whole.kind {
+            Kind::Assignment(name, _) if whole.surface == Surface::Definition => Some(code(name)),
+            _ => None,
         }
     }
 

@@ -106,6 +106,12 @@ impl Wording<'_> {
             FormStatus::Limit => "the limit",
             _ => "",
         };
+        if let Some(name) = self.defined(side, operand) {
+            return match stopped {
+                "" => format!("nothing needs the value of {name}"),
+                _ => format!("nothing needs {name} before {stopped}"),
+            };
+        }
         match self.parameter(side, operand) {
             parameter if !stopped.is_empty() => {
                 format!(

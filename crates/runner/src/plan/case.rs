@@ -4,6 +4,7 @@ use std::path::Path;
 
 use thunklab_evaluator::{Diagnostic, Dialect, Options, Place, Source};
 use thunklab_run::{Files, read_source_as};
+use thunklab_strategies::Preset;
 use thunklab_syntax::{Datum, DatumKind, Encoding, FileId, Reader};
 
 use super::{Defaults, Planner};
@@ -31,8 +32,14 @@ impl Planner<'_> {
             self.document
                 .lack(&at.key("name"), at, "this case needs a `name`");
         }
+        let setup = self.setup(written, defaults, at);
         let strategies = match &written.strategies {
             Some(texts) => self.strategy_list(texts, &at.key("strategies")),
+            None if self.manifest.strategies.is_none() && is_lazy_racket(&setup) => {
+                let texts = [&defaults.strategies[..], &[Preset::LAZY_RACKET.into()]].concat();
+                self.name_strategies(&texts);
+                self.strategy_list(&texts, &at.key("strategies"))
+            }
             None => defaults.strategies.clone(),
         };
         let columns = match &written.metrics {
@@ -53,7 +60,7 @@ impl Planner<'_> {
                 .clone()
                 .filter(|name| strategies.contains(name)),
         };
-        let (setup, sweep) = (self.setup(written, defaults, at), self.sweep(written, at));
+        let sweep = self.sweep(written, at);
         self.warn_of_redefinitions(&setup, &sweep);
         let description = written.description.clone();
         let mut case = Case {
@@ -252,4 +259,10 @@ fn data_in(text: &str) -> impl Iterator<Item = Datum> {
 
 fn is_symbol(datum: &Datum, name: &str) -> bool {
     matches!(&datum.kind, DatumKind::Symbol(symbol) if **symbol == *name)
+}
+
+fn is_lazy_racket(setup: &Setup) -> bool {
+    let texts = setup.prelude.iter().chain([&setup.program]);
+    let chosen = setup.dialect.as_deref().and_then(Dialect::named);
+    Dialect::is_lazy_program(chosen, texts.map(|it| &*it.text))
 }

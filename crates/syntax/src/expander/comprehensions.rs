@@ -37,7 +37,7 @@ enum Step<'a> {
 type Rest<'a> = Option<&'a Variable>;
 
 pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
-    Ok(gathered(x, form)?.standing_for(Surface::Loop))
+    Ok(gathered(x, form)?.standing_for(Surface::Strict))
 }
 
 fn gathered(x: &mut Expander, form: &Use) -> Result<Expr> {
@@ -79,6 +79,9 @@ fn gathered(x: &mut Expander, form: &Use) -> Result<Expr> {
 fn search(x: &mut Expander, rounds: &Loop, gathering: &str) -> Result<Expr> {
     let (at, result) = (rounds.form.at(), x.fresh("result", rounds.form.span));
     let all = rounds.run(x, gathering != "last", &mut |x, value| {
+        if matches!(gathering, "and" | "or") {
+            x.check_test(&value);
+        }
         let held = x.fresh("value", at.0);
         let (stop, go_on) = (rounds.stop(None), at.unspecified());
         let choice = match gathering {
@@ -129,13 +132,16 @@ pub(super) fn for_fold(x: &mut Expander, form: &Use) -> Result<Expr> {
         let results: Vec<_> = (totals.iter().map(|it| x.fresh("accumulator", it.span))).collect();
         let store = |(total, result)| at.set(at.local(total), at.local(result));
         let stores = at.sequence(totals.iter().zip(&results).map(store).collect());
-        Ok(at.receive(step, at.body(results, stores)))
+        Ok(match x.is_lazy && results.len() == 1 {
+            true => at.call(at.body(results, stores), vec![step]),
+            false => at.receive(step, at.body(results, stores)),
+        })
     })?);
     steps.push(match result {
         Some(result) => rounds.seeing(x, &mut |x| x.expression(result))?,
         None => at.library("values", totals.iter().map(|it| at.local(it)).collect()),
     });
-    Ok(at.frame(totals, steps).standing_for(Surface::Loop))
+    Ok(at.frame(totals, steps).standing_for(Surface::Strict))
 }
 
 impl<'a> Loop<'a> {
@@ -327,7 +333,13 @@ impl<'a> Loop<'a> {
 
     fn round(&self, x: &mut Expander, rest: Rest, gather: Gather) -> Result<Expr> {
         let at = self.form.at();
-        let value = self.seeing(x, &mut |x| x.body(self.body, at.0))?;
+        let value = self.seeing(x, &mut |x| {
+            let body = x.body(self.body, at.0)?;
+            Ok(match self.accumulators.len() {
+                1 => x.unforced(body),
+                _ => body,
+            })
+        })?;
         let next = match &self.is_last {
             Some(flag) => at.branch(at.local(flag), self.stop(rest), self.go_on(rest)),
             None => self.go_on(rest),

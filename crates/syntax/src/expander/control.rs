@@ -7,13 +7,16 @@ use super::conditionals::cond_clauses;
 use super::form::Form;
 use super::keywords::Use;
 use crate::error::Result;
-use crate::{Expr, ExprKind, Variable};
+use crate::{Expr, ExprKind, Surface, Variable};
 
 /// Racket's promises take a whole body.
 fn promised(x: &mut Expander, form: &Use) -> Result<Box<Expr>> {
     Ok(Box::new(match form.parts {
         [only] => x.expression(only)?,
-        body => x.body(body, form.span)?,
+        body => {
+            let body = x.body(body, form.span)?;
+            x.unforced(body)
+        }
     }))
 }
 
@@ -81,7 +84,10 @@ pub(super) fn with_handlers(x: &mut Expander, form: &Use) -> Result<Expr> {
         true => "%with-handlers-lazily",
         false => "%with-handlers",
     };
-    Ok(at.library(procedure, [body].into_iter().chain(clauses).collect()))
+    let operands = [body].into_iter().chain(clauses).collect();
+    Ok(at
+        .library(procedure, operands)
+        .standing_for(Surface::Strict))
 }
 
 fn pairs(x: &mut Expander, form: &Use) -> Result<Vec<Expr>> {

@@ -47,12 +47,16 @@ impl Expander {
     /// The test of a strict form. Racket would take its thunk as true, which nobody means.
     pub(super) fn strict_test(&mut self, test: &Form) -> Result<Expr> {
         let expr = self.expression(test)?;
-        if self.is_lazy && is_delayed(&expr) {
+        self.check_test(&expr);
+        Ok(expr)
+    }
+
+    pub(super) fn check_test(&mut self, test: &Expr) {
+        if self.is_lazy && is_delayed(test) {
             let message = "Lazy Racket does not force this test, and takes it as true, \
                            but thunklab forces it; with `(! ...)` around it they agree";
             self.warn(message.into(), test.span);
         }
-        Ok(expr)
     }
 
     /// `#f` as a submodule's language is that of the module around it.
@@ -77,7 +81,14 @@ fn as_body(body: &mut Expr, procedure: &'static str) {
         ExprKind::Sequence(steps) => {
             let count = steps.len();
             for (step, number) in steps.iter_mut().zip(1..) {
-                hand_over(step, if number < count { "%dropped" } else { procedure });
+                hand_over(
+                    step,
+                    if number < count {
+                        "%dropped"
+                    } else {
+                        procedure
+                    },
+                );
             }
         }
         _ => hand_over(body, procedure),
@@ -108,7 +119,7 @@ fn let_body(expr: &mut Expr) -> Option<&mut Expr> {
 }
 
 fn is_delayed(expr: &Expr) -> bool {
-    if matches!(expr.surface, Surface::Definition | Surface::Loop) {
+    if matches!(expr.surface, Surface::Definition | Surface::Strict) {
         return false;
     }
     match &expr.kind {

@@ -50,7 +50,7 @@ pub(super) fn do_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
         lambda: lambda.into(),
         operands,
     });
-    Ok(whole.standing_for(Surface::Loop))
+    Ok(whole.standing_for(Surface::Strict))
 }
 
 /// Text for the library to run, which takes `hidden` and then a value for each name.

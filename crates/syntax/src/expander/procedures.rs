@@ -119,7 +119,12 @@ fn procedure(
             } else if let Some((name, default)) = with_default(item, x.dialect) {
                 let default = x.expression(default)?;
                 let parameter = parameter(x, form, name)?;
-                steps.push(apply_default(x, &parameter.variable, default, At(item.span)));
+                steps.push(apply_default(
+                    x,
+                    &parameter.variable,
+                    default,
+                    At(item.span),
+                ));
                 lambda.parameters.push(parameter);
                 lambda.optional += 1;
             } else if lambda.optional > 0 && !after_marker {

@@ -242,7 +242,9 @@ impl UnderOne {
         let refusal =
             "this command takes one strategy\n`thunklab compare` runs a program under several";
         let given = self.strategy.as_ref();
-        let given = given.map(|it| context.one_strategy(it, refusal)).transpose()?;
+        let given = given
+            .map(|it| context.one_strategy(it, refusal))
+            .transpose()?;
         let program = self.program.load(context)?;
         let default = || default_strategy(program.is_lazy_racket(), context);
         let strategy = given.map_or_else(default, Ok)?;

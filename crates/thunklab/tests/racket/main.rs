@@ -63,6 +63,11 @@ fn check(cases: &'static str) {
                 (Detail::Nothing, Collection::Normal),
             ),
         ];
+        let is_lazy = parts
+            .get("main.rkt")
+            .is_some_and(|it| Dialect::is_lazy_racket(it));
+        let ways =
+            ways.map(|(strategy, way)| (if is_lazy { "lazy-racket" } else { strategy }, way));
         let count = ways.len() - usize::from(parts.contains_key("strict pairs"));
         for &(strategy, way) in &ways[..count] {
             let found = run(&parts, strategy, way);
@@ -90,6 +95,11 @@ fn data_and_procedures() {
 #[test]
 fn streams_promises_and_tests() {
     check(include_str!("streams.txt"));
+}
+
+#[test]
+fn lazy_racket() {
+    check(include_str!("lazy.txt"));
 }
 
 #[test]

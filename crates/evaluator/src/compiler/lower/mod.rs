@@ -212,8 +212,8 @@ impl<'a> Lowerer<'a> {
         let delayed = self.lower(delayed);
         self.node(NodeKind::Delay(
             ThunkKind {
-                memo,
                 is_promise: true,
+                ..ThunkKind::operand(memo)
             },
             delayed,
         ))

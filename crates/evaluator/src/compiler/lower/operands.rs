@@ -65,13 +65,15 @@ impl Lowerer<'_> {
         tree
     }
 
-    /// Lazy Racket delays only calls, so it reads a variable at once. That shows if it is assigned.
+    /// Lazy Racket does not delay a form of strict Racket or a call that forces. Nor does it delay
+    /// reading a variable, which shows if that is assigned.
     fn as_lazy_racket(&mut self, expr: &Expr, tree: &Tree) {
         if !self.compiler.rules.needs.lazy_racket {
             return;
         }
         let changing = &self.compiler.changing;
         let is_early = match &expr.kind {
+            _ if expr.surface == Surface::Strict => true,
             ExprKind::Call(call) => matches!(&call.operator.kind,
                 ExprKind::Free(name) if FORCERS.contains(&&**name) && !changing.may_be_defined(name)),
             _ => name_of(expr).is_some_and(|name| changing.may_be_assigned(name)),
@@ -96,7 +98,11 @@ impl Lowerer<'_> {
         match self.compiler.rules.definitions {
             Definitions::Lazy(memo) if self.library.is_none() && !is_made => {
                 self.as_lazy_racket(value, &tree);
-                self.node(NodeKind::Delay(ThunkKind::operand(memo), tree))
+                let kind = ThunkKind {
+                    is_definition: true,
+                    ..ThunkKind::operand(memo)
+                };
+                self.node(NodeKind::Delay(kind, tree))
             }
             _ => tree,
         }

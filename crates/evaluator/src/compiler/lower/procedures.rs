@@ -16,11 +16,12 @@ use crate::{Binder, Demand, Detail, Effect, Order, Passing, Procedure};
 
 /// The library procedures that a program calls in tail position, as R7RS asks of the first four.
 /// With the others, a loop that tries again from a handler's clause takes no space.
-const TAIL_CALLED: [&str; 6] = [
+const TAIL_CALLED: [&str; 7] = [
     "apply",
     "call/cc",
     "call-with-values",
     "eval",
+    "lazy:apply",
     "%guard",
     "%with-handlers",
 ];

@@ -3,7 +3,7 @@
 //! A variable lives in a register, and closures copy it. It gets a cell only if it is
 //! assigned, may be used before its definition has run or be defined twice, or can be found by name.
 
-use thunklab_syntax::{Surface, Expr, ExprKind, Name, Variable};
+use thunklab_syntax::{Expr, ExprKind, Name, Surface, Variable};
 
 use super::Lowerer;
 use crate::compiler::dynamic::FRAME_SLOT;
@@ -359,7 +359,13 @@ impl Lowerer<'_> {
         })
     }
 
-    pub(super) fn initialize(&mut self, variable: &Variable, value: &Expr, surface: Surface, straight: bool) -> Tree {
+    pub(super) fn initialize(
+        &mut self,
+        variable: &Variable,
+        value: &Expr,
+        surface: Surface,
+        straight: bool,
+    ) -> Tree {
         let is_written = surface == Surface::Definition;
         let binding = self.bindings[&variable.id];
         if !straight || binding.ready {

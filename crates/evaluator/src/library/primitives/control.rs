@@ -34,7 +34,7 @@ pub(super) const ROWS: &[Primitive] = &[
     row("%exit", ONE, exit).that(Raises),
 
     row("values", ANY, values),
-    Primitive::new("%held-values", ANY, Body::Selector(values)).taking(Operands::Fields),
+    row("%held-values", ANY, |rt, args| Ok(rt.heap.object(Kind::Values, args))).taking(Operands::Fields),
     row("%values->list", ONE, values_to_list),
     row("%list->values", ONE, |rt, args| rt.expect_list(args[0]).and_then(|items| values(rt, &items))),
     row("%values?", ONE, |rt, args| Ok((rt.heap.kind(args[0]) == Some(Kind::Values)).into())),

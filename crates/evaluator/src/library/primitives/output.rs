@@ -56,7 +56,9 @@ pub(super) const ROWS: &[Primitive] = &[
         send(rt, optional(a, 0), "")
     })
     .that(Prints),
-    row("%thunk-free?", ONE, |rt, a| Ok(print::is_thunk_free(rt, a[0])?.into())),
+    row("%thunk-free?", ONE, |rt, a| {
+        Ok(print::is_thunk_free(rt, a[0])?.into())
+    }),
     row("%format", SOME, format).taking(Operands::Trees),
     row("string", ANY, displayed).taking(Operands::Trees),
     row("write-to-string", ONE, written).taking(Operands::Trees),

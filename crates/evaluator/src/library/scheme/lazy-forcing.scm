@@ -1,7 +1,7 @@
 ;;; Lazy Racket: forcing, and the forms and procedures that leave a thunk unforced.
 
 ;; The parameter forces a thunk. A promise is what a strict module has in its place.
-(define (lazy:! x) (if (promise? x) (lazy:! (racket:force x)) x))
+(define (lazy:! x) (if (promise? x) (racket:force x) x))
 
 (define (lazy:!! x) (%copy-graph x 'forcing))
 
@@ -64,9 +64,14 @@
 
 ;;; Multiple values
 
-(define lazy:values %held-values)
-(define (lazy:split-values x) x)
-(define (lazy:!values x) x)
+;; Even one value is wrapped, or receiving it would force it.
+(define lazy:values (if %lazy-pairs? %held-values values))
+
+(define (lazy:!values x)
+  (let ((parts (%values->list x)))
+    (if (and (pair? parts) (null? (cdr parts))) (car parts) x)))
+
+(define lazy:split-values lazy:!values)
 (define (lazy:!!values x) (%list->values (%each lazy:! (%values->list x))))
 
 ;;; Special forms as procedures
@@ -128,6 +133,9 @@
 (define (lazy:build-vector size f) (apply vector (list-tabulate size f)))
 
 ;;; Procedures
+
+(define (lazy:apply f (first lazy-memo) . more)
+  (apply f (if (null? more) first (apply cons* (cons first more)))))
 
 (define (lazy:compose #!optional (outer lazy-memo) . more)
   (cond ((%absent? outer) identity)

@@ -89,7 +89,7 @@
 
 (define (lazy:append-map f items . more) (apply append (apply lazy:map f items more)))
 
-(define (lazy:append* (first lazy-memo) . more) (apply append (apply cons* first more)))
+(define (lazy:append* (first lazy-memo) . more) (apply append (apply cons* (cons first more))))
 
 ;;; Removing and rearranging
 

@@ -2,8 +2,8 @@
 
 use std::io::{self, BufWriter};
 
-use thunklab_run::Program;
 use thunklab_evaluator::NamedStrategy;
+use thunklab_run::Program;
 use thunklab_strategies::Settings;
 use thunklab_text::counted;
 use thunklab_views::stepper::Stepper;

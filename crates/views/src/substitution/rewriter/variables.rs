@@ -1,6 +1,6 @@
 //! Variables get their values: by a call, a definition or an assignment.
 
-use thunklab_evaluator::{FrameId, Object, View};
+use thunklab_evaluator::{FrameId, Object, Shape, View};
 use thunklab_syntax::ExprId;
 use thunklab_watch::{Kind, Role};
 
@@ -58,7 +58,11 @@ impl Rewriter<'_> {
         } else if is_assigned {
             self.assign(&variable.name, true, view);
         } else if code[code[node].parts[0]].kind != Kind::Lambda {
-            self.own_step("substitute the value", view);
+            let label = match view.shape(value) {
+                Shape::Thunk(..) => "substitute the thunk",
+                _ => "substitute the value",
+            };
+            self.own_step(label, view);
         }
         if is_assigned {
             return self.page.warn(Caveat::Assignment);

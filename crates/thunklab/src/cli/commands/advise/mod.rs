@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 use thunklab_evaluator::NamedStrategy;
+use thunklab_evaluator::{Constructors, Definitions};
 use thunklab_profile::advice::{Advice, Budget, NoAdvice, Request, StopReason};
 use thunklab_run::{Run, SCHEMA};
 use thunklab_strategies::Settings;
@@ -94,6 +95,12 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     check_settings(like.as_ref().unwrap_or(&under), &under, context)?;
     let files = &args.program.files;
     let program = args.program.load(context)?;
+    if program.is_lazy_racket() {
+        return Err(Failure::usage(
+            "`#lang lazy` has no declarations to advise on: every parameter there is lazy\n\
+             `thunklab profile` shows what its thunks cost",
+        ));
+    }
     let sources = match files.len() {
         0 => program.sources.len(),
         count => count,
@@ -152,8 +159,23 @@ fn check_settings(
             under.name()
         )));
     };
+    // The reasons for advice know which operands and which pairs may hold a thunk, and no more.
+    let is_modelled = |it: &NamedStrategy| {
+        let it = it.strategy();
+        it.definitions() == Definitions::Strict && it.constructors() == Constructors::Strict
+    };
+    if !is_modelled(under) {
+        return Err(Failure::usage(
+            "advise cannot tell what a change does under definitions=lazy or constructors=lazy",
+        ));
+    }
     let kept = Settings::of(like).map_or(own, Settings::per_parameter);
-    if kept != own {
+    if !is_modelled(like) {
+        context.note(&format!(
+            "{} delays definitions or data, which no declaration does",
+            like.name()
+        ));
+    } else if kept != own {
         let preset: Vec<_> = Settings::default().per_parameter().changed().collect();
         let changed = kept.changed().filter(|it| !preset.contains(it));
         let more: String = changed

@@ -14,7 +14,7 @@ use thunklab_run::Files;
 use thunklab_syntax::Encoding;
 use thunklab_text::Tone;
 
-use crate::cli::arguments::{default_strategy, SetupArgs, StrategiesArg, read_program};
+use crate::cli::arguments::{SetupArgs, StrategiesArg, default_strategy, read_program};
 use crate::cli::output::Output;
 use crate::cli::views::counts;
 use crate::cli::{Context, Exit, Failure, Outcome};
