@@ -31,7 +31,7 @@ x
 ;;; a constructor makes a thunk of each operand
 ;; "value+constructors=lazy,lazy-racket" = "1 | #t | 1 | 1"
 ;; counts."value+constructors=lazy,lazy-racket" = { thunks_created = 7, forces = 3, never_forced = 4 }
-(define-record-type point (make-point x y) point? (x point-x))
+(define-record-type point (make-point x y) point? (x point-x) (y point-y))
 (vector-ref (vector 1 (/ 1 0)) 0)
 (box? (box (/ 1 0)))
 (point-x (make-point 1 (/ 1 0)))
