@@ -152,7 +152,10 @@ pub(super) fn import_library(
                 return Err(left_out(what, span).with_hint(super::lazy::ONE_STRATEGY));
             }
             x.promised.entry(renaming.0.clone()).or_insert(library.name);
-            import_name(x, &prefix, renaming, span, body)?;
+            // Only the language itself has the count first.
+            let is_plain = library.name == "lazy/list" && &*renaming.1 == "take";
+            let prefix = if is_plain { "racket" } else { &prefix };
+            import_name(x, prefix, renaming, span, body)?;
         }
         return Ok(());
     }
