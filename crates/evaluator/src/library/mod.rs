@@ -61,6 +61,12 @@ const SOURCES: &[(&str, &str)] = &[
     ("streams", include_str!("scheme/racket-streams.scm")),
     ("sequences", include_str!("scheme/sequences.scm")),
     ("RackUnit's checks", include_str!("scheme/rackunit.scm")),
+    ("control", include_str!("scheme/matching.scm")),
+    ("control", include_str!("scheme/generators.scm")),
+    (
+        "Racket's names",
+        include_str!("scheme/racket-libraries.scm"),
+    ),
     ("vectors", include_str!("scheme/vectors.scm")),
     ("strings", include_str!("scheme/strings.scm")),
     ("records and parameters", include_str!("scheme/records.scm")),

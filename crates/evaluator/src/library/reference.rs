@@ -6,7 +6,7 @@ use std::{env, fs};
 use thunklab_syntax::{Dialect, Expander, FileId, LIBRARY_NAMES, Reader};
 
 use super::index::definitions;
-use super::{SOURCES, find, is_public, primitives};
+use super::{SOURCES, find, is_public, primitives, split_dialect};
 
 const MANUAL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/language.md");
 const MARK: &str =
@@ -43,7 +43,12 @@ fn declarations() -> impl Iterator<Item = (&'static str, &'static str)> {
 fn listing() -> String {
     let mut subjects: BTreeMap<String, BTreeSet<&str>> = BTreeMap::new();
     for (subject, name) in declarations() {
-        if is_public(name) {
+        if let (Some(prefix), own) = split_dialect(name) {
+            let names = subjects.entry(format!("Only with `{prefix}`"));
+            if find(own).is_none() {
+                names.or_default().insert(own);
+            }
+        } else if is_public(name) {
             let heading = subject[..1].to_uppercase() + &subject[1..];
             subjects.entry(heading).or_default().insert(name);
         }

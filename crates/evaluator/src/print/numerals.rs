@@ -38,7 +38,7 @@ fn float(x: f64, dialect: Dialect) -> String {
     let racket = matches!(dialect, Dialect::Racket | Dialect::Sicp);
     let positional = match dialect {
         Dialect::Mit => whole < 19 && count - whole < 18,
-        _ if racket => (-6..21).contains(&exponent) && (whole < 15 || whole - count < 4),
+        _ if racket => (-4..21).contains(&exponent) && (whole < 15 || whole - count < 4),
         _ => (-6..21).contains(&exponent),
     };
     let zero = if mit { "" } else { "0" };

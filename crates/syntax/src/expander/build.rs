@@ -12,6 +12,7 @@ use crate::{
 pub const LIBRARY_NAMES: &[&str] = &[
     "*",
     "+",
+    "=",
     "append",
     "call-with-values",
     "call/cc",
@@ -56,7 +57,13 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%left-out",
     // (%make-record-type 'name '(field ...)), and then #t if the type is transparent.
     "%make-record-type",
-    // (%no-clause-matches value) fails.
+    // (%match '(pattern ...) count value ... body ...) gives a vector of `count` values, or #f.
+    "%match",
+    // (%generator procedure), (%infinite-generator body) and (%in-generator body)
+    "%generator",
+    "%infinite-generator",
+    "%in-generator",
+    // (%no-clause-matches value ...) fails.
     "%no-clause-matches",
     // (%parameterize body parameter value ...)
     "%parameterize",
@@ -93,6 +100,8 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%transformer",
     // (%values->hash backwards) takes a list of keys with their values.
     "%values->hash",
+    // (%vector-of-length length fill backwards)
+    "%vector-of-length",
     // (%with-exit (lambda (leave) ...)); `leave` takes no arguments, and is no call.
     "%with-exit",
     // (%with-handlers body predicate handler ...)

@@ -83,7 +83,7 @@ impl Library {
                 srfi("41")
             }
             ["scheme", "list"] if is_list => srfi("1"),
-            ["rnrs", ..] if !is_list => format!("({})", parts.join(" ")),
+            ["rnrs", ..] if !is_list => format!("({})", parts.join(" ").trim_end_matches("-6")),
             ["scheme", ..] if !is_list => path.replacen("scheme", "racket", 1),
             ["planet", "neil", name] if name.starts_with("sicp") => "sicp".into(),
             ["berkeley"] | ["simply-scheme", ..] => "simply-scheme".into(),
@@ -104,6 +104,8 @@ impl Library {
     pub fn prefix(&self) -> String {
         let words: Vec<&str> = self.name.trim_matches(['(', ')']).split(' ').collect();
         match words[0].split('/').next() {
+            _ if self.name == "racket/mpair" => "compatibility".into(),
+            _ if self.name == "racket/generator" => "generator".into(),
             Some("srfi" | "ice-9") => words.join("-"),
             first => first.unwrap_or_default().into(),
         }
@@ -132,5 +134,8 @@ pub fn is_library_prefix(prefix: &str) -> bool {
     Dialect::named(prefix).is_some()
         || prefix.starts_with("srfi-")
         || prefix.starts_with("ice-9-")
-        || matches!(prefix, "lazy" | "rackunit" | "rnrs")
+        || matches!(
+            prefix,
+            "lazy" | "compatibility" | "generator" | "math" | "rackunit" | "rnrs"
+        )
 }

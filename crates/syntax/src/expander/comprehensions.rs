@@ -39,8 +39,8 @@ type Rest<'a> = Option<&'a Variable>;
 pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
     let at = form.at();
     let gathering = form.keyword.name.split_once('/').map_or("", |it| it.1);
-    if let Some(option) = form.parts[0].racket_keyword() {
-        return Err(left_out(&format!("`{option}` is"), form.parts[0].span));
+    if gathering == "vector" && form.parts[0].word() == Some("#:length") {
+        return vector_of_length(x, form);
     }
     let rounds = Loop::new(x, form, form.parts)?;
     let total = x.fresh("result", form.span);
@@ -68,6 +68,43 @@ pub(super) fn for_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
     };
     let steps = vec![at.initialize(&total, initial), all, result];
     Ok(at.frame(vec![total], steps))
+}
+
+/// A `for/vector` that stops when its vector is full.
+fn vector_of_length(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let at = form.at();
+    let (fill, parts) = match &form.parts[2..] {
+        [word, fill, parts @ ..] if word.word() == Some("#:fill") => (x.expression(fill)?, parts),
+        parts => (at.integer(0), parts),
+    };
+    if parts.len() < 2 {
+        return Err(form.malformed("the clauses or the body are missing", form.span));
+    }
+    let [length, count, items] = ["length", "count", "result"].map(|it| x.fresh(it, form.span));
+    let rounds = Loop::new(x, form, parts)?;
+    let is_full = || at.library("=", vec![at.local(&count), at.local(&length)]);
+    let all = rounds.run(x, true, &mut |x, value| {
+        let more = at.library("+", vec![at.local(&count), at.integer(1)]);
+        Ok(at.sequence(vec![
+            at.set(
+                at.local(&items),
+                combined(x, "cons", value, at.local(&items), at),
+            ),
+            at.set(at.local(&count), more),
+            at.branch(is_full(), rounds.stop(None), at.unspecified()),
+        ]))
+    })?;
+    let steps = vec![
+        at.initialize(&length, x.expression(&form.parts[1])?),
+        at.initialize(&count, at.integer(0)),
+        at.initialize(&items, at.empty_list()),
+        at.branch(is_full(), at.unspecified(), all),
+        at.library(
+            "%vector-of-length",
+            vec![at.local(&length), fill, at.local(&items)],
+        ),
+    ];
+    Ok(at.frame(vec![length, count, items], steps))
 }
 
 /// The loops that give one round's value. All but `for/last` leave as soon as that is settled.

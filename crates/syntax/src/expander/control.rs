@@ -6,8 +6,9 @@ use super::build::At;
 use super::conditionals::cond_clauses;
 use super::form::Form;
 use super::keywords::Use;
+use super::procedures;
 use crate::error::Result;
-use crate::{Expr, ExprKind, Variable};
+use crate::{Expr, ExprKind, LambdaKind, Variable};
 
 /// Racket's promises take a whole body.
 fn promised(x: &mut Expander, form: &Use) -> Result<Box<Expr>> {
@@ -46,6 +47,31 @@ pub(super) fn stream_cons(x: &mut Expander, form: &Use) -> Result<Expr> {
     let delay = |part| Ok(at.expr(ExprKind::Delay(x.expression(part)?.into())));
     let promises = form.parts.iter().map(delay).collect::<Result<_>>()?;
     Ok(at.library("%stream-cons", promises))
+}
+
+pub(super) fn thunk(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let body = x.body(form.parts, form.span)?;
+    Ok(form
+        .at()
+        .lambda(LambdaKind::Procedure, Vec::new(), body)
+        .into())
+}
+
+pub(super) fn generator(x: &mut Expander, form: &Use) -> Result<Expr> {
+    Ok(form
+        .at()
+        .library("%generator", vec![procedures::lambda(x, form)?]))
+}
+
+/// `infinite-generator` and `in-generator`.
+pub(super) fn generating(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let maker = match form.keyword.name {
+        "in-generator" => "%in-generator",
+        _ => "%infinite-generator",
+    };
+    Ok(form
+        .at()
+        .library(maker, vec![handed_over(x, form, form.parts)?]))
 }
 
 pub(super) fn amb(x: &mut Expander, form: &Use) -> Result<Expr> {

@@ -59,13 +59,20 @@ const RACKET_PATHS: [&str; 7] = [
 ];
 
 /// The libraries with names that mean nothing until they are imported.
-const OFFERED: [&str; 7] = [
+const OFFERED: [&str; 14] = [
     "(srfi 41)",
     "(srfi 45)",
     "rackunit",
     "rackunit/text-ui",
     "racket/stream",
     "racket/promise",
+    "racket/match",
+    "racket/function",
+    "racket/generator",
+    "racket/list",
+    "racket/mpair",
+    "math/number-theory",
+    "(srfi 1)",
     "sicp",
 ];
 
@@ -151,6 +158,13 @@ pub(super) fn import_library(
         let what = "a prefix for the names of a library that thunklab does not know is";
         return Err(left_out(what, span));
     } else if !catalog::is_unlisted(&path) {
+        // In Racket only a string names a file.
+        if selection.source.word().is_some() && Library::of_dialect(x.dialect).is_some() {
+            return Err(left_out(
+                &format!("the library `{}` is", excerpt(&path)),
+                span,
+            ));
+        }
         body.push(require_call(&path, At(span)));
         return rename(x, form, specification, body);
     }

@@ -18,6 +18,7 @@ mod keywords;
 mod libraries;
 mod loops;
 mod macros;
+mod matching;
 mod modules;
 mod pattern;
 mod procedures;

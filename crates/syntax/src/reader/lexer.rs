@@ -256,6 +256,9 @@ impl<'a> Lexer<'a> {
             Some(',') => abbreviation("unsyntax"),
             Some('\\') => Token::Atom(self.character(start)?),
             Some('%' | ':') => self.atom(start)?,
+            Some('<') if self.cursor.dialect == Dialect::Racket && self.eat("<") => {
+                Token::Atom(self.here_string(start)?)
+            }
             _ => {
                 self.cursor.offset = start + 1;
                 match self.take_while(|c| c.is_ascii_digit()).parse() {
@@ -265,6 +268,19 @@ impl<'a> Lexer<'a> {
                 }
             }
         })
+    }
+
+    /// The lines after `#<<END`, up to the one that is `END`.
+    fn here_string(&mut self, start: usize) -> Result<DatumKind> {
+        let (end, mut lines) = (self.take_line(), Vec::new());
+        while self.eat("\n") {
+            match self.take_line() {
+                line if line == end => return Ok(DatumKind::String(lines.join("\n").into())),
+                line => lines.push(line),
+            }
+        }
+        let message = format!("no line `{}` ends this string", excerpt(end));
+        Err(SyntaxError::unfinished(message, self.span(start)))
     }
 
     fn character(&mut self, start: usize) -> Result<DatumKind> {

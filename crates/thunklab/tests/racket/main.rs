@@ -96,3 +96,8 @@ fn streams_promises_and_tests() {
 fn imported_libraries() {
     check(include_str!("srfi.txt"));
 }
+
+#[test]
+fn pattern_matching() {
+    check(include_str!("matching.txt"));
+}

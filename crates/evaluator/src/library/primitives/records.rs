@@ -26,6 +26,11 @@ pub(super) const ROWS: &[Primitive] = &[
         Ok(Value::UNSPECIFIED)
     })
     .that(Writes),
+    row("%record-fields", ONE, |rt, a| {
+        let parts = rt.heap.fields(a[0], Kind::Record).map(Vec::from);
+        let parts = parts.ok_or_else(|| rt.wrong_type("a structure", a[0]))?;
+        Ok(rt.heap.list(&parts[1..]))
+    }),
     row("%shown-parts", ONE, shown_parts),
     row("record?", ONE, |rt, a| {
         Ok((rt.heap.kind(a[0]) == Some(Kind::Record)).into())

@@ -106,5 +106,3 @@
           (and (pair? cell)
                (let ((first (and (car wanted) (%cell-first cell))))
                  (walk (%cell-rest cell) (cdr wanted) (cons first found))))))))
-
-(define (%no-clause-matches value) (%fail 'wrong-type "something that a clause matches" value))

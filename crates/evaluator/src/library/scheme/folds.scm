@@ -195,6 +195,19 @@
       (drop-while holds? (cdr items))
       items))
 
+(define (srfi-1:span holds? items)
+  (let walk ((items items) (taken '()))
+    (if (and (not (%end? items)) (holds? (car items)))
+        (walk (cdr items) (cons (car items) taken))
+        (values (reverse taken) items))))
+
+(define (srfi-1:break holds? items) (srfi-1:span (negate holds?) items))
+
+(define (srfi-1:unfold stop? element next seed #!optional tail)
+  (if (stop? seed)
+      (if (default-object? tail) '() (tail seed))
+      (cons (element seed) (%field (srfi-1:unfold stop? element next (next seed) tail)))))
+
 (define (identity x) x)
 (define identity-procedure identity)
 (define (constant-procedure value) (lambda ignored value))

@@ -4,11 +4,14 @@ use super::Keyword;
 use super::Origin::{self, Library};
 use super::Role::{Definition, Expression};
 use super::table::{ANY, FOR, LAMBDA, row};
-use crate::expander::{comprehensions, control, streams, testing};
+use crate::expander::{comprehensions, control, matching, streams, testing};
 
 const RACKET: Origin = Library("racket");
+const GENERATORS: Origin = Library("generator");
 const RACKUNIT: Origin = Library("rackunit");
 const SRFI_41: Origin = Library("srfi-41");
+const CLAUSES: &str = "[pattern body ...] ...";
+const MATCH_LET: &str = "([pattern value] ...) body ...";
 const DEFINITION: &str = "(name parameter ...) body ...";
 
 #[rustfmt::skip]
@@ -24,6 +27,18 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("stream-lazy", "stream", 1, 1, Expression(streams::stream_star)).from(RACKET),
     row("for/stream", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(RACKET),
     row("for*/stream", FOR, 2, ANY, Expression(comprehensions::for_loop)).from(RACKET),
+    row("generator", LAMBDA, 2, ANY, Expression(control::generator)).from(GENERATORS),
+    row("infinite-generator", "body ...", 1, ANY, Expression(control::generating)).from(GENERATORS),
+    row("in-generator", "body ...", 1, ANY, Expression(control::generating)).from(GENERATORS),
+    row("thunk", "body ...", 1, ANY, Expression(control::thunk)).from(RACKET),
+    row("match", "value [pattern body ...] ...", 1, ANY, Expression(matching::match_form)).from(RACKET),
+    row("match*", "(value ...) [(pattern ...) body ...] ...", 1, ANY, Expression(matching::match_form)).from(RACKET),
+    row("match-lambda", CLAUSES, 0, ANY, Expression(matching::match_lambda)).from(RACKET),
+    row("match-lambda*", CLAUSES, 0, ANY, Expression(matching::match_lambda)).from(RACKET),
+    row("match-let", MATCH_LET, 2, ANY, Expression(matching::match_let)).from(RACKET),
+    row("match-let*", MATCH_LET, 2, ANY, Expression(matching::match_let)).from(RACKET),
+    row("match-define", "pattern value", 2, 2, Definition(matching::match_define)).from(RACKET),
+    row("define/match", "(name parameter ...) [(pattern ...) body ...] ...", 1, ANY, Definition(matching::define_match)).from(RACKET),
 
     row("amb", "choice ...", 0, ANY, Expression(control::amb)).from(Library("sicp")),
 
