@@ -155,6 +155,13 @@ impl Catalog {
             let path = folder.join(typed);
             return StrategyError::new(format!("there is no strategy file {}", path.display()));
         }
+        if typed == "lazy" {
+            return StrategyError::new(
+                "`lazy` could mean several strategies\n\
+                 call-by-need delays operands and remembers them, as in SICP 4.2; call-by-name forgets them\n\
+                 lazy-lists delays the parts of pairs too; lazy-racket is Racket's #lang lazy",
+            );
+        }
         let all = self.listed();
         let names: Vec<&str> = all.iter().map(NamedStrategy::name).collect();
         let valid = format!(

@@ -34,8 +34,8 @@ macro_rules! preset {
 
 #[rustfmt::skip]
 pub(crate) static PRESETS: &[Preset] = &[
-    preset!(Sicp, "applicative", ["value", "call-by-value"], "applicative order (SICP); pass-by-value, and deep binding (Sebesta)"),
-    preset!(Sicp, "call-by-name", ["name", "normal-order"], "normal order (SICP)"),
+    preset!(Sicp, "applicative", ["value", "call-by-value", "strict", "lexical", "static"], "applicative order (SICP); pass-by-value, and deep binding (Sebesta)"),
+    preset!(Sicp, "call-by-name", ["name", "normal-order", "normal"], "normal order (SICP)"),
     preset!(Sicp, "call-by-need", ["need"], "lazy evaluation with memoized thunks (SICP 4.2)"),
     preset!(Sicp, "dynamic-scope", ["dynamic"], "dynamic scope with shallow binding (Scott, Sebesta)"),
     preset!(Sicp, "per-parameter", ["declared"], "SICP exercise 4.31"),

@@ -1,6 +1,6 @@
 //! Breaks text at spaces, or inside a word that is wider than a line.
 
-use unicode_width::UnicodeWidthChar;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// In lines of at most `width` columns.
 pub fn wrap(text: &str, width: usize) -> Vec<String> {
@@ -34,6 +34,29 @@ fn break_before(text: &str, overflow: usize, width: usize) -> usize {
     let line = &text[..overflow];
     let at_space = line.rfind(' ').filter(word_fits);
     // A strategy's name breaks best before one of its settings.
-    let at_setting = || line.rfind('+').filter(|&at| at > overflow / 3);
+    let starts_setting = |&at: &usize| at > overflow / 3 || (at > 0 && is_setting(&text[at..]));
+    let at_setting = || match text[overflow..].starts_with('+') {
+        true => Some(overflow),
+        false => line.rfind('+').filter(starts_setting),
+    };
     at_space.or_else(at_setting).unwrap_or(overflow)
+}
+
+/// Whether the text starts as `+scope=dynamic` does.
+fn is_setting(text: &str) -> bool {
+    let name = text.strip_prefix('+').unwrap_or("");
+    let rest = name.trim_start_matches(|c: char| c.is_ascii_lowercase() || c == '-');
+    rest.len() < name.len() && rest.starts_with('=')
+}
+
+/// The widest of the pieces that a strategy's name breaks into. `None` if the word has no setting.
+pub(crate) fn widest_setting(word: &str) -> Option<usize> {
+    let has_setting = word
+        .match_indices('+')
+        .any(|(at, _)| is_setting(&word[at..]));
+    let widths = word
+        .split('+')
+        .enumerate()
+        .map(|(index, piece)| piece.width() + usize::from(index > 0));
+    widths.max().filter(|_| has_setting)
 }

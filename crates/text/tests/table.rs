@@ -93,3 +93,28 @@ fn a_wide_table_comes_in_parts_that_fit_and_lose_nothing() {
         assert!(numbers().all(|number| page.contains(&number.to_string())));
     }
 }
+
+#[test]
+fn a_strategys_name_breaks_before_a_setting() {
+    let name = "call-by-value-result+order=right-to-left+scope=dynamic+declarations=honor";
+    let mut table = Table::new([
+        Column::left("strategy"),
+        Column::left("value"),
+        Column::left(name),
+    ]);
+    table.push([name.into(), Cell::code("x ".repeat(30)), 7.into()]);
+    for width in 40..100 {
+        let page = table.text(Screen {
+            width,
+            ..Screen::default()
+        });
+        for piece in [
+            "call-by-value-result",
+            "+order=right-to-left",
+            "+scope=dynamic",
+            "+declarations=honor",
+        ] {
+            assert!(page.matches(piece).count() >= 2, "{piece} in\n{page}");
+        }
+    }
+}

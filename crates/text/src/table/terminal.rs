@@ -9,6 +9,7 @@ use tabled::settings::{Alignment, Padding, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Cell, Column, GUTTER, Line, Table};
+use crate::wrap::widest_setting;
 use crate::{Screen, Tone, breaks, cut_notice, escape, wrap};
 
 const GAP: usize = 2;
@@ -178,6 +179,8 @@ impl Need {
             long if long > 2 * LONGEST_WORD => LONGEST_WORD,
             _ => word.min(LONGEST_WORD),
         };
+        let setting = text.split(' ').filter_map(widest_setting).max();
+        let least = least.max(setting.unwrap_or(0).min(2 * LONGEST_WORD));
         Self { least, most }
     }
 }

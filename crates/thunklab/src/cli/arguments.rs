@@ -242,6 +242,11 @@ impl UnderOne {
         let strategy = context.one_strategy(&self.strategy, refusal)?;
         let program = self.program.load(context)?;
         context.note_studies(&program, std::slice::from_ref(&strategy));
+        let is_lazy_session = |it: &Arc<Source>| it.text().contains(";;; L-Eval input:");
+        if self.strategy == DEFAULT_STRATEGY && program.sources.iter().any(is_lazy_session) {
+            context
+                .note("this is a session with SICP's lazy evaluator; -s need runs it as that does");
+        }
         Ok((program, strategy))
     }
 }

@@ -7,6 +7,7 @@ mod diagnostics;
 mod exit;
 mod expressions;
 mod files;
+mod first_tries;
 mod keyboard;
 mod memory;
 mod notes;
@@ -16,7 +17,7 @@ mod views;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::Catalog;
 use context::Context;
@@ -32,6 +33,7 @@ struct Cli {
 
 const EXAMPLES: &str = "\
 Examples:
+  thunklab program.scm
   thunklab compare -e '((lambda (a b) a) 1 (/ 1 0))'
   thunklab run program.scm -s call-by-need --counts
   thunklab repl -s value,name,need";
@@ -48,8 +50,15 @@ Examples:
 /// ```
 pub fn main(catalog: Catalog) -> ExitCode {
     // On Windows the program must expand `*.scm` itself.
-    let command = Cli::parse_from(wild::args_os()).command;
+    let words = first_tries::with_command(wild::args_os().collect(), &Cli::command());
     let context = Context::new(catalog);
+    let command = match Cli::try_parse_from(&words) {
+        Ok(cli) => cli.command,
+        Err(refusal) => match first_tries::advice(&words) {
+            Some(advice) => return advice.report(&context).into(),
+            None => refusal.exit(),
+        },
+    };
     keyboard::catch_ctrl_c(context.interrupt.clone());
     let exit = match command.execute(&context) {
         Ok(_) if context.interrupt.is_raised() => Exit::INTERRUPTED,

@@ -168,3 +168,51 @@ fn what_a_session_keeps_has_a_limit() {
     let several = feed(format!(":strategy value,name,need\n{short}"));
     assert_eq!(several.says(":reset forgets them").status, 2);
 }
+
+const TWICE: &str =
+    "(define (twice x) (+ x x))\n(twice (* 1 2))\n(twice (begin (display 'hi) 5))\n";
+
+#[test]
+fn the_last_form_can_be_traced_and_drawn() {
+    let ran = repl("need", &format!("{TWICE}; a comment\n:trace\n"));
+    ran.shows("twice").shows("memo");
+    assert!(!ran.stdout.contains("(* 1 2)"), "{}", ran.stdout);
+    repl(
+        "value,name",
+        "(define (twice x) (+ x x))\n(twice (* 1 2))\n:t substitution\n",
+    )
+    .shows("(+ 2 2)")
+    .shows("(+ (* 1 2) (* 1 2))");
+    repl(
+        "value",
+        "(define (adder n) (lambda (x) (+ x n)))\n(define add (adder 41))\n:draw\n",
+    )
+    .shows("41");
+}
+
+#[test]
+fn only_the_last_form_is_explained() {
+    let input = format!("(define (k a b) a)\n(k 1 (/ 1 0))\n{TWICE}:explain name\n");
+    let ran = repl("value", &input);
+    assert_eq!(ran.stdout.matches("why[").count(), 1, "{}", ran.stdout);
+    ran.shows("applicative against call-by-name, on line 1");
+    assert!(!ran.stdout.contains("(/ 1 0)"), "{}", ran.stdout);
+    repl("value", "(+ 1 2)\n:explain\n")
+        .shows("lazy-lists")
+        .shows("There is no difference to explain.");
+}
+
+#[test]
+fn looking_changes_nothing_and_needs_a_form() {
+    repl("value", ":trace\n1\n")
+        .gives(0, "1\n")
+        .says("there is no form to look at yet");
+    repl("value", "1\n:draw a.svg\n")
+        .gives(0, "1\n")
+        .says("piped input cannot write a file");
+    let ran = repl(
+        "value",
+        "(define n 0)\n(set! n (+ n 1))\n:trace\n:explain\n:draw\n(list 'n n)\n",
+    );
+    assert!(ran.stdout.ends_with("(n 1)\n"), "{}", ran.stdout);
+}

@@ -67,3 +67,55 @@ fn strategies_are_listed_with_their_settings() {
     assert_eq!(listed["strategies"][5]["name"], "lazy-lists");
     assert_eq!(listed["strategies"][5]["settings"]["pairs"], "lazy");
 }
+
+#[test]
+fn a_file_or_an_option_without_a_command_is_run() {
+    let folder = Folder::with(&[
+        ("a.scm", "((lambda (a b) a) 1 (/ 1 0))"),
+        ("notes", "2"),
+        ("run", "3"),
+    ]);
+    folder.run(&["a.scm", "-s", "normal"]).gives(0, "1\n");
+    folder.run(&["-s", "need", "a.scm"]).gives(0, "1\n");
+    folder.run(&["notes"]).gives(0, "2\n");
+    folder.run(&["run", "-e", "4"]).gives(0, "4\n");
+    folder
+        .run(&["b.scm"])
+        .gives(2, "")
+        .says("there is no such file");
+    folder.run(&["comapre"]).gives(2, "").says("compare");
+}
+
+#[test]
+fn everyday_words_name_a_strategy_or_the_choices() {
+    for (word, strategy) in [
+        ("lexical", "applicative"),
+        ("static", "applicative"),
+        ("strict", "applicative"),
+        ("normal", "call-by-name"),
+    ] {
+        let run = thunklab(&["run", "-e", "1", "-s", word, "--format", "json"]).json();
+        assert_eq!(run["strategy"], strategy);
+    }
+    thunklab(&["run", "-e", "1", "-s", "lazy"])
+        .gives(2, "")
+        .says("call-by-need")
+        .says("lazy-racket");
+    thunklab(&["trace", "-e", "1", "--format", "substitution"])
+        .gives(2, "")
+        .says("thunklab trace FILE --substitution");
+}
+
+#[test]
+fn a_file_for_the_books_evaluator_is_told_what_to_do() {
+    thunklab(&["run", "-e", "(driver-loop)"])
+        .gives(1, "")
+        .says("-s need");
+    let session = ";;; L-Eval input:\n(+ 1 2)\n;;; L-Eval value:\n3\n";
+    thunklab(&["run", "-e", session])
+        .gives(0, "3\n")
+        .says("-s need");
+    thunklab(&["run", "-e", "(stream-from 1)"])
+        .gives(1, "")
+        .says("`(import (srfi 41))` defines it");
+}

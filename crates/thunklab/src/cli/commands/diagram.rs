@@ -13,7 +13,7 @@ use crate::cli::arguments::UnderOne;
 use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, files};
 
 /// Every frame is kept, so an endless form must be stopped sooner than elsewhere.
-const MAX_STEPS: u64 = 200_000;
+pub(super) const MAX_STEPS: u64 = 200_000;
 
 /// Draw the environment diagram of a run, as SVG or as text
 ///

@@ -2,16 +2,30 @@
 
 use crate::cli::Failure;
 
-pub const NAMES: [&str; 6] = [":counts", ":help", ":load", ":quit", ":reset", ":strategy"];
+pub const NAMES: [&str; 9] = [
+    ":counts",
+    ":draw",
+    ":explain",
+    ":help",
+    ":load",
+    ":quit",
+    ":reset",
+    ":strategy",
+    ":trace",
+];
 
 pub const HELP: &str = "\
-:counts            show the counters for the last input
-:counts on|off     show them after every input, or not
-:strategy          show the strategies in use
-:strategy S,...    switch to these, and replay what was typed
-:load FILE         evaluate a file, as if it were typed
-:reset             forget every definition
-:quit              leave, as Ctrl-D does
+:counts              show the counters for the last input
+:counts on|off       show them after every input, or not
+:trace               show the last form event by event
+:trace substitution  rewrite it step by step
+:draw [FILE.svg]     draw the environment after it
+:explain [S,...]     say why it differs under other strategies
+:strategy            show the strategies in use
+:strategy S,...      switch to these, and replay what was typed
+:load FILE           evaluate a file, as if it were typed
+:reset               forget every definition
+:quit                leave, as Ctrl-D does
 A command's first letter is enough. Tab completes, and Ctrl-C stops a form.
 ";
 
@@ -19,6 +33,12 @@ pub enum Command<'a> {
     Help,
     Counts,
     AlwaysCount(bool),
+    Trace {
+        by_substitution: bool,
+    },
+    Draw(Option<&'a str>),
+    /// With the strategies to add to those in use.
+    Explain(&'a str),
     ShowStrategies,
     Switch(&'a str),
     Load(&'a str),
@@ -41,6 +61,26 @@ impl<'a> Command<'a> {
             (Some(":counts"), "on") => Self::AlwaysCount(true),
             (Some(":counts"), "off") => Self::AlwaysCount(false),
             (Some(":counts"), _) => return wrong(":counts takes `on`, `off` or nothing".into()),
+            (Some(":trace"), way) if "substitution".starts_with(way.trim_start_matches('-')) => {
+                Self::Trace {
+                    by_substitution: !way.is_empty(),
+                }
+            }
+            (Some(":trace"), _) => return wrong(
+                ":trace takes `substitution` or nothing, and shows the last form that was typed"
+                    .into(),
+            ),
+            (Some(":draw"), "") => Self::Draw(None),
+            (Some(":draw"), path) if path.trim_matches('"').ends_with(".svg") => {
+                Self::Draw(Some(path.trim_matches('"')))
+            }
+            (Some(":draw"), _) => {
+                return wrong(
+                    ":draw takes the name of an SVG file, as in :draw frames.svg, or nothing"
+                        .into(),
+                );
+            }
+            (Some(":explain"), strategies) => Self::Explain(strategies),
             (Some(":strategy"), "") => Self::ShowStrategies,
             (Some(":strategy"), strategies) => Self::Switch(strategies),
             (Some(":load"), "") => return wrong(":load needs a file, as in :load fib.scm".into()),
@@ -65,6 +105,7 @@ pub fn is_command(text: &str) -> bool {
 pub fn full_name(word: &str) -> Option<&'static str> {
     match word {
         ":" | ":?" => Some(":help"),
+        ":diagram" => Some(":draw"),
         ":strategies" => Some(":strategy"),
         _ => NAMES.into_iter().find(|name| name.starts_with(word)),
     }

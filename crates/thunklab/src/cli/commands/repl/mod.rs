@@ -3,6 +3,7 @@
 mod command;
 mod editor;
 mod forms;
+mod looking;
 mod reply;
 mod session;
 
@@ -20,6 +21,7 @@ use crate::cli::views::counts;
 use crate::cli::{Context, Exit, Failure, Outcome};
 use command::Command;
 use editor::Prompt;
+use looking::Look;
 use session::{Session, Step};
 
 /// Evaluate forms as they are typed, under one strategy or several side by side
@@ -123,6 +125,12 @@ impl Repl<'_> {
             }
             Some(command) => command.and_then(|command| self.obey(command)),
         };
+        if self.context.interrupt.is_raised() && self.interactive {
+            self.context.interrupt.clear();
+            self.remark("interrupted");
+        } else if self.context.interrupt.is_raised() {
+            self.exit = Some(Exit::INTERRUPTED);
+        }
         match done {
             Err(Failure::ClosedPipe) => Err(Failure::ClosedPipe),
             Err(mistake) => {
@@ -138,6 +146,15 @@ impl Repl<'_> {
             Command::Help => self.context.print_or_stop(command::HELP)?,
             Command::Counts => self.show_counts()?,
             Command::AlwaysCount(always) => self.always_count = always,
+            Command::Trace { by_substitution } => self.look()?.trace(by_substitution)?,
+            // What is piped in may be somebody else's file.
+            Command::Draw(Some(_)) if !self.interactive => {
+                return Err(Failure::usage(
+                    "piped input cannot write a file; use `thunklab diagram`",
+                ));
+            }
+            Command::Draw(path) => self.look()?.draw(path.map(Path::new))?,
+            Command::Explain(others) => self.explain(others)?,
             Command::ShowStrategies => {
                 let names = self.session.strategy_names();
                 let screen = self.context.screen();
@@ -176,6 +193,34 @@ impl Repl<'_> {
             self.show_counts()?;
         }
         Ok(())
+    }
+
+    fn look(&mut self) -> Result<Look<'_>, Failure> {
+        self.output.fresh_line();
+        self.output.check()?;
+        let program = self.session.program();
+        Ok(Look {
+            context: self.context,
+            program: program.ok_or_else(|| Failure::usage("there is no form to look at yet"))?,
+            strategies: self.session.strategies(),
+        })
+    }
+
+    /// A lone strategy is compared with the usual ones, unless `others` are named.
+    fn explain(&mut self, others: &str) -> Result<(), Failure> {
+        let mut look = self.look()?;
+        let catalog = &look.context.catalog;
+        let others = match (others, look.strategies.len()) {
+            ("", 1) => catalog.all(),
+            ("", _) => Vec::new(),
+            _ => catalog.resolve_all(&[others])?,
+        };
+        for other in others {
+            if look.strategies.iter().all(|it| it.name() != other.name()) {
+                look.strategies.push(other);
+            }
+        }
+        look.explain()
     }
 
     fn load(&mut self, path: &Path) -> Result<(), Failure> {

@@ -50,7 +50,7 @@ fn agreed(step: &Step) -> Option<&FormRecord> {
 }
 
 /// A lone strategy agrees, even if its form did not finish.
-fn verdict(step: &Step) -> Verdict {
+pub fn verdict(step: &Step) -> Verdict {
     let later = |at: usize| &step.answers[at + 1..];
     let answers = step.answers.iter().enumerate();
     let pairs = answers.flat_map(|(at, a)| later(at).iter().map(move |b| (&a.form, &b.form)));

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, mpsc};
@@ -11,9 +12,9 @@ use std::thread;
 use std::time::Duration;
 
 use thunklab_evaluator::{
-    Counts, Diagnostic, Dialect, Interpreter, NamedStrategy, Options, Source,
+    Counts, Diagnostic, Dialect, Interpreter, Limits, NamedStrategy, Options, Source,
 };
-use thunklab_run::{FormRecord, FormStatus, Interrupt, Sandbox};
+use thunklab_run::{FormRecord, FormStatus, Interrupt, Program, Sandbox};
 use thunklab_text::format_size;
 
 use super::editor;
@@ -56,6 +57,8 @@ struct Evaluator {
 struct Entry {
     source: Arc<Source>,
     results: Vec<Vec<u64>>,
+    /// The form that Ctrl-C or `exit` stopped, after which no other ran.
+    stopped: Option<Range<usize>>,
 }
 
 /// One form under every strategy.
@@ -176,6 +179,13 @@ impl<'a> Session<'a> {
         // A form that was stopped everywhere, or that ended the program, would do so again.
         let finished = |form: &FormRecord| form.status != FormStatus::Interrupted;
         let exits = step.forms().any(|form| form.exit_code.is_some());
+        if let Some(entry) = self
+            .history
+            .last_mut()
+            .filter(|_| exits || step.interrupted)
+        {
+            entry.stopped = step.forms().find_map(|form| Some(form.place()?.range()));
+        }
         if exits {
             self.discard_queued();
         } else if let Some(entry) = self.history.last_mut()
@@ -201,7 +211,12 @@ impl<'a> Session<'a> {
         self.start(strategies);
         self.output.muted.set(true);
         let mut replay = Replay::default();
-        for Entry { source, results } in history {
+        for Entry {
+            source,
+            results,
+            stopped,
+        } in history
+        {
             self.enter(source);
             for before in &results {
                 let Some(step) = self.step() else { break };
@@ -214,6 +229,7 @@ impl<'a> Session<'a> {
             self.discard_queued();
             // What one strategy could not finish is not lost to the next.
             if let Some(entry) = self.history.last_mut() {
+                entry.stopped = entry.stopped.take().or(stopped);
                 let done = entry.results.len();
                 entry.results.extend(results.into_iter().skip(done));
             }
@@ -243,6 +259,39 @@ impl<'a> Session<'a> {
 
     pub fn allow_beside(&self, program: &Path) {
         self.sandbox.files.allow_beside(program);
+    }
+
+    /// The inputs so far, if they hold a form. One that was stopped is left out, unless it is the last.
+    pub fn program(&self) -> Option<Program> {
+        let has_form = |entry: &&Entry| !entry.results.is_empty() || entry.stopped.is_some();
+        let entries: Vec<&Entry> = self.history.iter().filter(has_form).collect();
+        let last = entries.len().checked_sub(1)?;
+        let source = |(index, entry): (usize, &Entry)| match &entry.stopped {
+            None => entry.source.clone(),
+            Some(form) => {
+                let end = if index == last { form.end } else { form.start };
+                let text = entry.source.text();
+                Arc::new(Source::new(
+                    entry.source.name(),
+                    text.get(..end).unwrap_or(text),
+                ))
+            }
+        };
+        let mut options = self.options.clone();
+        options.dialect = Some(self.dialect());
+        options.limits.steps = options.limits.steps.or(Limits::default().steps);
+        Some(Program {
+            sources: entries.into_iter().enumerate().map(source).collect(),
+            options,
+            sandbox: self.sandbox.clone(),
+        })
+    }
+
+    pub fn strategies(&self) -> Vec<NamedStrategy> {
+        self.evaluators
+            .iter()
+            .map(|it| it.strategy.clone())
+            .collect()
     }
 
     /// For the last input.
@@ -310,7 +359,11 @@ impl<'a> Session<'a> {
         let overhead = BYTES_PER_INPUT * (1 + self.evaluators.len());
         self.history_bytes += (overhead + source.text().len()) as u64;
         let results = Vec::new();
-        self.history.push(Entry { source, results });
+        self.history.push(Entry {
+            source,
+            results,
+            stopped: None,
+        });
     }
 
     fn discard_queued(&mut self) {
