@@ -67,6 +67,7 @@ const SOURCES: &[(&str, &str)] = &[
         "Racket's names",
         include_str!("scheme/racket-libraries.scm"),
     ),
+    ("Racket's names", include_str!("scheme/keywords.scm")),
     ("vectors", include_str!("scheme/vectors.scm")),
     ("strings", include_str!("scheme/strings.scm")),
     ("records and parameters", include_str!("scheme/records.scm")),

@@ -45,7 +45,7 @@ fn listing() -> String {
     for (subject, name) in declarations() {
         if let (Some(prefix), own) = split_dialect(name) {
             let names = subjects.entry(format!("Only with `{prefix}`"));
-            if find(own).is_none() {
+            if find(own).is_none() && prefix != "keywords" {
                 names.or_default().insert(own);
             }
         } else if is_public(name) {

@@ -136,6 +136,6 @@ pub fn is_library_prefix(prefix: &str) -> bool {
         || prefix.starts_with("ice-9-")
         || matches!(
             prefix,
-            "lazy" | "compatibility" | "generator" | "math" | "rackunit" | "rnrs"
+            "lazy" | "compatibility" | "generator" | "keywords" | "math" | "rackunit" | "rnrs"
         )
 }

@@ -251,6 +251,15 @@ impl Expander {
         if self.dialect == Dialect::Racket
             && let Some(keyword) = operands.iter().find_map(Form::racket_keyword)
         {
+            let takes_keywords = |name: &&Identifier| {
+                matches!(self.meaning(name), Meaning::Free(_))
+                    && self.globals.binding(name, self.module).is_none()
+                    && self.globals.definition("keywords", &name.name).is_some()
+            };
+            if let Some(name) = operator.identifier().filter(takes_keywords) {
+                let callee = self.library_procedure("keywords", &name.name, operator.span);
+                return Ok(at.call(callee, self.expressions(operands)?));
+            }
             let what = format!("keyword arguments such as `{keyword}`");
             return Ok(at.library("%left-out", vec![at.string(&what)]));
         }

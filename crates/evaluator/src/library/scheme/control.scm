@@ -255,6 +255,10 @@
 
 (define (make-base-namespace) (%make-record (%namespace-type) '(1) (list (%eval '(#%new-module)))))
 
+(define (racket:module->namespace path)
+  (%effect 'evaluates)
+  (%make-record (%namespace-type) '(1) (list (%run-once (%open path #t)))))
+
 (define (current-namespace #!optional namespace)
   (if (default-object? namespace) (%kept 'namespace %environment) (%keep! 'namespace namespace)))
 

@@ -49,6 +49,18 @@
             (else (cons (list own item) groups)))))
   (%fold (lambda (group all) (cons (reverse (cdr group)) all)) '() (%fold add '() items)))
 
+;; Racket's order: the last element changes most slowly.
+(define (racket:permutations items)
+  (let arrange ((left (reverse items)) (end '()))
+    (if (null? left)
+        (list end)
+        (append-map (lambda (index)
+                      (arrange (append (list-head left index) (list-tail left (+ index 1)))
+                               (cons (list-ref left index) end)))
+                    (iota (length left))))))
+
+(define racket:in-permutations racket:permutations)
+
 ;;; racket/mpair
 
 (define (compatibility:list->mlist items) (apply mlist items))
@@ -71,6 +83,16 @@
 
 (define (racket:hasheq . keys-and-values)
   (%freeze! (%hash-of 'hasheq (hash-table->alist (apply hash keys-and-values)))))
+
+(define (racket:order-of-magnitude x)
+  (cond ((not (positive? x)) (%fail 'wrong-type "a positive number" x))
+        ((< x 1) (- (racket:order-of-magnitude (* (exact x) 10)) 1))
+        (else (- (string-length (number->string (floor (exact x)))) 1))))
+
+(define (rnrs:bitwise-bit-count n)
+  (if (negative? n)
+      (bitwise-not (rnrs:bitwise-bit-count (bitwise-not n)))
+      (%count-matching (lambda (digit) (char=? digit #\1)) (string->list (number->string n 2)))))
 
 (define (racket:string-append* . parts) (apply string-append (apply cons* parts)))
 (define (racket:vector-take v count) (vector-copy v 0 count))
