@@ -249,6 +249,11 @@ impl UnderOne {
         let default = || default_strategy(program.is_lazy_racket(), context);
         let strategy = given.map_or_else(default, Ok)?;
         context.note_studies(&program, std::slice::from_ref(&strategy));
+        let is_lazy_session = |it: &Arc<Source>| it.text().contains(";;; L-Eval input:");
+        if self.strategy.is_none() && program.sources.iter().any(is_lazy_session) {
+            context
+                .note("this is a session with SICP's lazy evaluator; -s need runs it as that does");
+        }
         Ok((program, strategy))
     }
 }

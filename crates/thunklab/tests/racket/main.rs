@@ -106,3 +106,8 @@ fn lazy_racket() {
 fn imported_libraries() {
     check(include_str!("srfi.txt"));
 }
+
+#[test]
+fn pattern_matching() {
+    check(include_str!("matching.txt"));
+}
