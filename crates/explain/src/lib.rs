@@ -5,7 +5,6 @@
 //! starts from the first difference that a user can see, and follows it back until it comes to a
 //! choice that the strategies made differently. Where the trail ends, the cause is `unknown`.
 
-pub mod distinguish;
 mod finding;
 mod history;
 mod limits;
