@@ -1,0 +1,8 @@
+(define k 0)
+(define row (vector 10 20 30))
+(define (mix u w)
+  (set! u (+ u 1))
+  (set! w (+ w 5))
+  (set! k (* k 2)))
+(mix k (vector-ref row k))
+(list k row)
