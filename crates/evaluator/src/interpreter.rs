@@ -331,6 +331,13 @@ impl Interpreter {
         &self.machine.heap_samples
     }
 
+    /// Changes [`Options::heap_interval`], if there is one. It is for use beside `reset_counts`.
+    pub fn set_heap_interval(&mut self, steps: u64) {
+        if let Some(interval) = &mut self.machine.runtime.options.heap_interval {
+            *interval = steps;
+        }
+    }
+
     /// What is live now, between forms.
     pub fn sample_heap(&mut self) -> HeapSample {
         self.machine.census()

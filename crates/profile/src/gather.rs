@@ -6,7 +6,9 @@ use std::collections::BTreeMap;
 use thunklab_evaluator::{Passing, Place, Tallies, View};
 use thunklab_run::Run;
 
-use super::{Chain, Needed, Origin, ParameterUse, Profile, Site, ThunkCounts};
+use super::{
+    Census, Chain, KindCensus, Needed, Origin, ParameterUse, Profile, Site, ThunkCounts, Waits,
+};
 
 pub(super) fn profile(run: Run, view: &View) -> Profile {
     // Files come in the order in which they ran, and loaded ones after them.
@@ -18,6 +20,11 @@ pub(super) fn profile(run: Run, view: &View) -> Profile {
         sites,
         longest_chain,
         parameters: parameters(&tallies, &files, view),
+        census: Census::of_run(&tallies),
+        census_by_kind: KindCensus::all(&tallies),
+        waits: Waits::of(&tallies),
+        most_unforced: None,
+        heap: None,
         run,
     }
 }
@@ -33,8 +40,16 @@ fn sites(tallies: &Tallies, files: &[&str], view: &View) -> (Vec<Site>, Option<C
                 Origin::Library(library),
             ),
         };
-        let counts = ThunkCounts::default();
-        let (site, in_chain) = merged.entry(key).or_insert((Site { origin, counts }, 0));
+        let empty = Site {
+            origin,
+            counts: ThunkCounts::default(),
+            kind: tally.kind,
+            census: Census::default(),
+            waited: 0,
+        };
+        let (site, in_chain) = merged.entry(key).or_insert((empty, 0));
+        site.census += Census::of(tally);
+        site.waited += tally.waited;
         site.counts += ThunkCounts {
             thunks_created: tally.thunks_created,
             forces: tally.forces,
@@ -50,6 +65,7 @@ fn sites(tallies: &Tallies, files: &[&str], view: &View) -> (Vec<Site>, Option<C
         length: merged.values().map(|(_, in_chain)| in_chain).sum(),
         origin: site.origin.clone(),
         from_site: *in_chain,
+        sampled: false,
     });
     let mut sites: Vec<Site> = merged.into_values().map(|(site, _)| site).collect();
     sites.sort_by_key(|site| Reverse(site.counts.cost()));
@@ -85,7 +101,7 @@ fn parameters(tallies: &Tallies, files: &[&str], view: &View) -> Vec<ParameterUs
 }
 
 /// The name by which a program calls a part of the library: `map` for `%map` and `%map-many`.
-fn known_as(helper: &str) -> &str {
+pub(crate) fn known_as(helper: &str) -> &str {
     let name = helper.trim_start_matches('%').trim_start_matches("racket:");
     name.trim_end_matches("-many").trim_end_matches("-lazily")
 }

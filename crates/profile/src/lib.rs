@@ -3,14 +3,22 @@
 //! The JSON of these records is a promise: fields may be added, but never changed.
 
 pub mod advice;
+mod census;
 mod gather;
+pub mod heap;
 pub mod inferred;
+mod sampled;
 
 use serde::{Serialize, Serializer};
-use thunklab_evaluator::{Detail, NamedStrategy, Passing, Place};
+use thunklab_evaluator::{Detail, NamedStrategy, OperandKind, Passing, Place};
 use thunklab_run::{Position, Program, Run};
 use thunklab_text::excerpt;
 
+pub use census::{Census, KindCensus, WaitRange, Waits, kind_name};
+pub use sampled::Unforced;
+
+/// A chain of this many thunks is worth breaking.
+pub const LONG_CHAIN: u64 = 100;
 /// The file that the library's sites are said to be in.
 const LIBRARY: &str = "<library>";
 
@@ -23,8 +31,15 @@ pub struct Profile {
     pub sites: Vec<Site>,
     /// Those of the procedures and `let`s that were entered, in the order of the text.
     pub parameters: Vec<ParameterUse>,
-    /// `None` if no thunk was forced.
+    /// `None` if no thunk was forced, and no long chain was seen waiting.
     pub longest_chain: Option<Chain>,
+    pub census: Census,
+    pub census_by_kind: Vec<KindCensus>,
+    pub waits: Waits,
+    /// These two come from [`Profile::sample`].
+    pub most_unforced: Option<Unforced>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub heap: Option<heap::Heap>,
 }
 
 /// A place that delays, and what became of its thunks.
@@ -35,6 +50,11 @@ pub struct Site {
     pub origin: Origin,
     #[serde(flatten)]
     pub counts: ThunkCounts,
+    #[serde(serialize_with = "census::as_word")]
+    pub kind: OperandKind,
+    pub census: Census,
+    /// The steps that its thunks waited for their first force, in all.
+    pub waited: u64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -96,6 +116,9 @@ pub struct Chain {
     pub origin: Origin,
     /// How many that site made.
     pub from_site: u64,
+    /// It was seen waiting in a sample of the heap, so it may have been longer.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub sampled: bool,
 }
 
 /// Goes on after an error or a limit, as [`Program::run`] does.
@@ -189,6 +212,13 @@ impl Needed {
 }
 
 impl Origin {
+    pub fn place(&self) -> Option<&Place> {
+        match self {
+            Self::Program(place) => Some(place),
+            Self::Library(_) => None,
+        }
+    }
+
     /// The library's is line 0 of `<library>`.
     pub fn position(&self) -> Position {
         match self {

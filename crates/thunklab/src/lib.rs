@@ -61,6 +61,7 @@ pub use thunklab_evaluator::{
     Constructors, Counts, Declaration, Definitions, ErrorKind, Holds, Limit, Memo, NamedStrategy,
     Operand, Order, Pairs, Parameter, Passing, Place, Scope, Sequence, Strategy, Timing, study,
 };
+pub use thunklab_profile::Census;
 pub use thunklab_run::{
     Cause, Comparison, Difference, ErrorRecord, FormCounts, FormRecord, FormStatus, Mark, Position,
     Run, Verdict, WarningRecord,

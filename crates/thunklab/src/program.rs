@@ -9,7 +9,7 @@ use thunklab_run::{Files, Input, read_source_as};
 use thunklab_syntax::Encoding;
 
 use crate::observer::Adapter;
-use crate::{Comparison, Error, NamedStrategy, Observer, Run};
+use crate::{Census, Comparison, Error, NamedStrategy, Observer, Place, Run};
 
 /// A Scheme program, ready to run under any strategy.
 ///
@@ -140,6 +140,32 @@ impl Program {
         let mut program = self.0.clone();
         program.options.detail = Detail::Everything;
         program.run_watched(strategy, &mut Adapter(observer), |_| false)
+    }
+
+    /// Runs the program, and says how many of its thunks were never forced, used once or shared.
+    /// The run is slower and needs more memory, so see whether its record has a
+    /// [failure](Run::failure).
+    ///
+    /// ```
+    /// use thunklab::{Catalog, Program};
+    ///
+    /// let program = Program::new("(define (f a b c) (+ b c c)) (f 1 2 3)");
+    /// let (_, census) = program.census(&Catalog::default().resolve("need")?);
+    /// assert_eq!((census.never, census.once, census.shared), (1, 1, 1));
+    /// # Ok::<(), thunklab::Error>(())
+    /// ```
+    pub fn census(&self, strategy: &NamedStrategy) -> (Run, Census) {
+        let profile = thunklab_profile::profile(&self.0, strategy);
+        (profile.run, profile.census)
+    }
+
+    /// As [`Program::census`], for each expression that was delayed, the costliest first. A
+    /// library procedure that delays has no place.
+    pub fn census_by_place(&self, strategy: &NamedStrategy) -> (Run, Vec<(Option<Place>, Census)>) {
+        let profile = thunklab_profile::profile(&self.0, strategy);
+        let sites = profile.sites.iter();
+        let places = sites.map(|site| (site.origin.place().cloned(), site.census));
+        (profile.run, places.collect())
     }
 
     /// Runs the program under each strategy in turn.

@@ -16,6 +16,8 @@ use crate::{Band, BandKind, HeapSample, Holder, library};
 /// How many instructions are searched for the next use of a variable.
 const SEARCHED: usize = 200;
 
+const RECENT: usize = 256;
+
 /// Where an object comes from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Maker {
@@ -49,26 +51,47 @@ struct Walk<'a> {
     pending: Vec<(Value, u32, u32)>,
     sums: Vec<((Maker, Root), Sum)>,
     places: FxHashMap<(Maker, Root), u32>,
+    /// The latest place of each few makers. A walk meets the same few again and again.
+    recent: [u32; RECENT],
     unforced: u64,
 }
 
 impl Walk<'_> {
-    /// `near` is a place that is likely to be the one.
-    #[inline]
-    fn place(&mut self, key: (Maker, Root), near: u32) -> u32 {
-        if self.sums.get(near as usize).is_some_and(|it| it.0 == key) {
-            return near;
+    #[inline(always)]
+    fn place(&mut self, key: (Maker, Root)) -> u32 {
+        let slot = match key {
+            (Maker::Data(0), Root::Register(pc, register)) => pc + 61 * u32::from(register),
+            (Maker::Thunk(id) | Maker::Closure(id), _) => !id,
+            (Maker::Data(pc) | Maker::Frame(pc), _) => pc,
+        } as usize
+            % RECENT;
+        match self.sums.get(self.recent[slot] as usize) {
+            Some((known, _)) if *known == key => {}
+            _ => self.recent[slot] = self.look_up(key),
         }
+        self.recent[slot]
+    }
+
+    #[cold]
+    fn look_up(&mut self, key: (Maker, Root)) -> u32 {
         *self.places.entry(key).or_insert_with(|| {
             self.sums.push((key, Sum::default()));
             self.sums.len() as u32 - 1
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn reach(&mut self, value: Value, holder: u32, chain: u32) {
+        if self.is_new(value) {
+            self.pending.push((value, holder, chain));
+        }
+    }
+
+    /// Marks the object as seen.
+    #[inline(always)]
+    fn is_new(&mut self, value: Value) -> bool {
         if !value.is_reference() {
-            return;
+            return false;
         }
         let bit = value.address()
             + if value.is(Tag::External) {
@@ -76,24 +99,21 @@ impl Walk<'_> {
             } else {
                 0
             };
-        if let Some(bits) = self
-            .seen
-            .get_mut(bit / 64)
-            .filter(|it| **it >> (bit % 64) & 1 == 0)
-        {
-            *bits |= 1 << (bit % 64);
-            self.pending.push((value, holder, chain));
-        }
+        let (Some(bits), mask) = (self.seen.get_mut(bit / 64), 1 << (bit % 64)) else {
+            return false;
+        };
+        let was_seen = *bits & mask != 0;
+        *bits |= mask;
+        !was_seen
     }
 
     fn from(&mut self, root: Root, value: Value) {
-        if !value.is_reference() {
+        if !self.is_new(value) {
             return;
         }
         let heap = self.heap;
-        let last = self.sums.len().saturating_sub(1) as u32;
-        let first = self.place((Maker::Data(0), root), last);
-        self.reach(value, first, 0);
+        let first = self.place((Maker::Data(0), root));
+        self.pending.push((value, first, 0));
         while let Some((value, holder, mut chain)) = self.pending.pop() {
             let block = || heap.header(value).block().0;
             let maker = match heap.thunk_header(value) {
@@ -110,7 +130,7 @@ impl Walk<'_> {
                 }
                 None => None,
             };
-            let place = maker.map_or(holder, |maker| self.place((maker, root), holder));
+            let place = maker.map_or(holder, |maker| self.place((maker, root)));
             let chain = if matches!(maker, Some(Maker::Thunk(_))) {
                 chain
             } else {
@@ -164,6 +184,7 @@ impl Machine {
             pending: Vec::new(),
             sums: Vec::new(),
             places: FxHashMap::default(),
+            recent: [0; RECENT],
             unforced: 0,
         };
         for (number, global) in self.compiler.globals.values.iter().enumerate() {
@@ -176,14 +197,11 @@ impl Machine {
             bases.push(base as u32);
             base -= usize::from(Link::unpack(self.stack[base]).at());
         }
-        let (mut waiting, mut near) = (Waiting::new(&mut self.compiler.liveness, &code.ops), 0);
+        let mut waiting = Waiting::new(&mut self.compiler.liveness, &code.ops);
         for &above in bases.iter().rev() {
             let link = Link::unpack(self.stack[above as usize]);
-            near = walk.place(
-                (Maker::Frame(link.pc() - 1), Root::Frame(link.pc() - 1)),
-                near,
-            );
-            walk.sums[near as usize].1.words += u64::from(link.at());
+            let place = walk.place((Maker::Frame(link.pc() - 1), Root::Frame(link.pc() - 1)));
+            walk.sums[place as usize].1.words += u64::from(link.at());
             let base = above as usize - usize::from(link.at());
             for register in waiting.live(link) {
                 walk.from(
@@ -297,13 +315,13 @@ impl Machine {
     /// For the report of a run that has reached the memory limit.
     pub(super) fn largest_holder(&mut self) -> Option<(Option<Span>, String)> {
         let sample = self.census();
-        let band = sample.bands.first()?;
+        // The report says more of a deep stack by itself.
+        let band = (sample.bands.first()).filter(|it| it.kind != BandKind::Stack)?;
         let what = match (band.kind, band.chain) {
             (BandKind::Thunks, 100..) => "a chain of thunks",
             (BandKind::Thunks, _) => "thunks",
             (BandKind::Closures, _) => "procedures",
-            (BandKind::Data, _) => "data",
-            (BandKind::Stack, _) => "calls that wait for a result",
+            _ => "data",
         };
         let line = |span| self.compiler.sources.place(span).line();
         let holder = match &band.holder {

@@ -266,7 +266,10 @@ impl Machine {
             diagnostic.hints.push(format!(
                 "{depth} calls and forces were waiting for a result"
             ));
-        } else if let Some((span, text)) = (limit == Limit::Memory && self.runtime.heap.is_large())
+        }
+        // One request that is too large finds the heap nearly empty.
+        let is_full = self.runtime.heap.footprint() as u64 >= limits.memory / 8;
+        if let Some((span, text)) = (limit == Limit::Memory && is_full)
             .then(|| self.largest_holder())
             .flatten()
         {

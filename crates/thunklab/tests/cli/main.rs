@@ -8,6 +8,7 @@ mod distinguish;
 mod encodings;
 mod experiment;
 mod explanations;
+mod heap;
 mod lazy_racket;
 mod library;
 mod limits;

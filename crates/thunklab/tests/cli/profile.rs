@@ -56,6 +56,31 @@ fn each_site_has_its_counters_with_the_costliest_first() {
 }
 
 #[test]
+fn the_census_is_given_for_the_run_each_place_and_each_kind() {
+    let source = "(define (f a b c) (+ b c c)) (define x 1) (f (f 1 2 3) x (+ 1 2))";
+    let classes = |never, once, shared| json!({"never": never, "once": once, "shared": shared});
+    for strategy in ["need", "name"] {
+        let profile = profile(source, strategy, &[]);
+        assert_eq!(profile["census"], classes(1, 1, 1));
+        assert_eq!(
+            rows(&profile["census_by_kind"], &["kind", "census", "waited"]),
+            json!([
+                ["variable", classes(0, 1, 0), 1],
+                ["primitive-call", classes(0, 0, 1), 2],
+                ["procedure-call", classes(1, 0, 0), 0]
+            ])
+        );
+        let sites = rows(&profile["sites"], &["source", "census"]);
+        assert_eq!(sites[2], json!(["(f 1 2 3)", classes(1, 0, 0)]));
+        assert_eq!(profile["waits"]["longest"], 2);
+    }
+    let most = |last: &str| profile(&format!("{CHAIN}{last}"), "need", &[])["most_unforced"].take();
+    // Nine sums, the first 0, and the last `(- i 1)`.
+    assert_eq!(most("(loop 9 0)"), json!({"thunks": 11, "interval": 1}));
+    assert!(most("(loop 9000 0)")["interval"].as_u64().unwrap() > 1);
+}
+
+#[test]
 fn sites_add_up_to_the_counters_of_an_unwatched_run() {
     let source = "
         (define (from n) (cons-stream n (from (+ n 1))))
@@ -211,7 +236,7 @@ fn the_text_has_both_tables_and_the_source() {
         .shows("Longest chain: 10 thunks, 9 of them from (+ acc i) at chain.scm:1:52");
     folder
         .run(&["profile", "try.scm", "-s", "need", "--format", "csv"])
-        .shows("try.scm,2,8,(/ 1 0),1,0,0,1,0");
+        .shows("try.scm,2,8,(/ 1 0),1,0,0,1,0,0,0");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use thunklab_evaluator::{Counts, Passing, Place};
-use thunklab_profile::{Needed, Origin, ParameterUse, Profile, ThunkCounts};
+use thunklab_profile::{LONG_CHAIN, Needed, Origin, ParameterUse, Profile, ThunkCounts};
 use thunklab_run::Position;
 use thunklab_text::table::{Cell, Column, Format, Table};
 use thunklab_text::{Screen, Tone, counted, excerpt};
@@ -19,8 +19,6 @@ const SHOWN: usize = 20;
 const EXPRESSION: usize = 28;
 /// Without `--full`, the source leaves out a site that costs this many times less than the first.
 const NEGLIGIBLE: u64 = 100;
-/// A chain of this many thunks is worth breaking.
-const LONG_CHAIN: u64 = 100;
 
 /// Those after the two kinds of call.
 const THUNK_COUNTERS: &[&str] = Counts::NAMES.split_at(2).1;
@@ -30,15 +28,19 @@ fn shown(screen: Screen) -> usize {
 }
 
 /// Names a file only where there are several to choose from.
-struct Places<'a> {
+pub(super) struct Places<'a> {
     only_file: Option<&'a str>,
 }
 
 impl<'a> Places<'a> {
-    fn of(profile: &'a Profile) -> Self {
-        let sites = profile.sites.iter().filter_map(|site| place(&site.origin));
+    pub fn of(profile: &'a Profile) -> Self {
+        let sites = profile.sites.iter().filter_map(|site| site.origin.place());
         let parameters = profile.parameters.iter().map(|it| &it.place);
-        let mut files = sites.chain(parameters).map(Place::file);
+        Self::among(sites.chain(parameters))
+    }
+
+    pub fn among(places: impl Iterator<Item = &'a Place> + Clone) -> Self {
+        let mut files = places.map(Place::file);
         // The forms of -e are named, and leave the choice of the file as it was.
         let first = files.clone().find(|file| !is_expression(file));
         let first = first.or_else(|| files.clone().next());
@@ -48,18 +50,17 @@ impl<'a> Places<'a> {
         }
     }
 
+    pub fn site(&self, origin: &Origin) -> String {
+        origin
+            .place()
+            .map_or("library".to_owned(), |it| self.name(it))
+    }
+
     fn name(&self, place: &Place) -> String {
         match self.only_file {
             Some(file) if file == place.file() => format!("{}:{}", place.line(), place.column()),
             _ => place.to_string(),
         }
-    }
-}
-
-fn place(origin: &Origin) -> Option<&Place> {
-    match origin {
-        Origin::Program(place) => Some(place),
-        Origin::Library(_) => None,
     }
 }
 
@@ -88,7 +89,7 @@ pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
             rest += site.counts;
             continue;
         }
-        let name = place(&site.origin).map_or("library".to_owned(), |it| places.name(it));
+        let name = places.site(&site.origin);
         let keys = [
             name.into(),
             Cell::code(excerpt(site.origin.text(), EXPRESSION)),
@@ -104,20 +105,21 @@ pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
     match &profile.longest_chain {
         Some(chain) if chain.length > 1 => {
             let text = excerpt(chain.origin.text(), 2 * EXPRESSION);
-            let builder = match place(&chain.origin) {
+            let builder = match chain.origin.place() {
                 Some(place) => format!("{text} at {place}"),
                 None => format!("the library's {text}"),
             };
             let (length, made) = (chain.length, chain.from_site);
-            table.note(format!(
-                "Longest chain: {length} thunks, {made} of them from {builder}."
-            ));
-            if length >= LONG_CHAIN && format == Format::Text {
-                table.note("They were all in memory at once. `thunklab advise` finds what need not be lazy.");
+            table.note(match chain.sampled {
+                true => format!("Longest chain: at least {length} thunks, from {builder}."),
+                false => format!("Longest chain: {length} thunks, {made} of them from {builder}."),
+            });
+            if length >= LONG_CHAIN && format == Format::Text && profile.heap.is_none() {
+                table.note("They were all in memory at once. --heap looks for a cure, and `thunklab advise` finds what need not be lazy.");
             }
         }
-        Some(_) => table.note("No chain: no thunk forced an older one."),
-        None => {}
+        Some(_) if profile.heap.is_none() => table.note("No chain: no thunk forced an older one."),
+        _ => {}
     }
     table.render(format, screen)
 }
@@ -210,7 +212,7 @@ pub fn source(profile: &Profile, screen: Screen) -> String {
         add(again, counted(again, "re-evaluation"));
         parts.extend(chain.map(|chain| format!("a chain of {}", chain.length)));
         Some(Mark {
-            place: place(&site.origin)?,
+            place: site.origin.place()?,
             label: parts.join(", "),
             tone: Tone::Good,
         })
@@ -233,11 +235,17 @@ fn position_cells(position: Position) -> [Cell; 3] {
 
 pub fn site_sheet(profile: &Profile) -> Table {
     let keys = ["file", "line", "column", "source"].iter();
-    let mut table = Table::new(keys.chain(THUNK_COUNTERS).copied().map(Column::left));
+    let mut table = Table::new(
+        keys.chain(THUNK_COUNTERS)
+            .chain(&["once", "shared"])
+            .copied()
+            .map(Column::left),
+    );
     for site in &profile.sites {
         let keys = position_cells(site.origin.position()).into_iter();
         let keys = keys.chain([excerpt(site.origin.text(), 200).into()]);
-        table.push(keys.chain(numbers(site.counts)));
+        let census = [site.census.once, site.census.shared].map(number);
+        table.push(keys.chain(numbers(site.counts)).chain(census));
     }
     table
 }
