@@ -170,7 +170,10 @@ impl Check {
         let parts = [
             "counts",
             "primitives",
+            "census",
+            "peak_live_words",
             "forms",
+            "heap",
             "repeatable",
             "difference",
             "later_differences",

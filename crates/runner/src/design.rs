@@ -205,6 +205,15 @@ impl Case {
         self.metrics.iter().chain(used)
     }
 
+    pub fn needs_census(&self) -> bool {
+        self.needed_metrics()
+            .any(|it| matches!(it, Metric::Census(_)))
+    }
+
+    pub fn samples_heap(&self) -> bool {
+        self.needed_metrics().any(|it| *it == Metric::PeakLiveWords)
+    }
+
     pub fn is_timed(&self) -> bool {
         self.needed_metrics().any(|metric| *metric == Metric::Time)
     }

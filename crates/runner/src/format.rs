@@ -52,6 +52,9 @@ records! {
         stale: bool [unless "Not::not"],
         counts: Option<Counts> [unless "Option::is_none"],
         primitives: BTreeMap<String, u64>,
+        census: Option<Census> [unless "Option::is_none"],
+        peak_live_words: Option<u64> [unless "Option::is_none"],
+        heap: Option<Heap> [unless "Option::is_none"],
         forms: Vec<Form>,
         difference: Option<Difference> [unless "Option::is_none"],
         later_differences: Vec<Difference> [unless "Vec::is_empty"],
@@ -108,6 +111,9 @@ records! {
         marks: Vec<Mark> [unless "Vec::is_empty"],
         forms: Vec<Position> [unless "Vec::is_empty"],
     }
+    Census { never: u64, once: u64, shared: u64, }
+    Heap { largest: String, kept_by: String, chart: HeapChart, }
+    HeapChart { labels: Vec<String>, samples: Vec<Vec<u64>>, }
     Position { file: String, line: u64, column: u64, }
     Warning { message: String, file: String, line: u64, column: u64, }
     Mark { file: String, line: u64, column: u64, label: String, }

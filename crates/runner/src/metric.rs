@@ -16,15 +16,23 @@ pub(crate) enum Metric {
     Work,
     /// Calls of one primitive.
     Primitive(String),
+    /// The thunks of one class, by its position in the [census](thunklab_profile::Census::values).
+    Census(usize),
+    /// The most that a sample found. Unlike the other peaks, it repeats exactly.
+    PeakLiveWords,
     Time,
     PeakMemory,
     PeakStack,
 }
 
 pub(crate) const PRIMITIVE: &str = "primitives.";
-const OTHERS: [(&str, Metric); 5] = [
+const OTHERS: [(&str, Metric); 9] = [
     ("steps", Metric::Steps),
     ("work", Metric::Work),
+    ("census.never", Metric::Census(0)),
+    ("census.once", Metric::Census(1)),
+    ("census.shared", Metric::Census(2)),
+    ("peak_live_words", Metric::PeakLiveWords),
     ("time", Metric::Time),
     ("peak_memory", Metric::PeakMemory),
     ("peak_stack", Metric::PeakStack),
@@ -67,7 +75,7 @@ impl Metric {
         names.into_iter().filter_map(Metric::named).collect()
     }
 
-    /// Counts follow from the semantics. The rest depend on the machine or the build.
+    /// Counts repeat exactly. The rest depend on the machine or the build.
     pub fn is_count(&self) -> bool {
         *self != Metric::Time && !self.is_peak()
     }
@@ -80,6 +88,7 @@ impl Metric {
     pub fn heading(&self) -> String {
         match self {
             Metric::Primitive(name) => format!("calls of {name}"),
+            Metric::Census(class) => ["never used", "used once", "shared"][*class].to_owned(),
             other => other.to_string().replace('_', " "),
         }
     }

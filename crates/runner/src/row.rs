@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use thunklab_evaluator::{Counts, ErrorKind, Limit};
+use thunklab_profile::Census;
+use thunklab_profile::heap::Chart;
 use thunklab_run::{Difference, FormRecord, FormStatus, Verdict};
 
 use crate::design::label;
@@ -30,6 +32,15 @@ pub struct Row {
     /// How often each primitive was called, leaving out those never called.
     #[serde(default)]
     pub primitives: BTreeMap<String, u64>,
+    /// Only if a metric of the case needs it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub census: Option<Census>,
+    /// Only if a metric of the case needs it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub peak_live_words: Option<u64>,
+    /// With `peak_live_words`, at the last point of the sweep.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) heap: Option<HeapRecord>,
     pub forms: Vec<FormRecord>,
     /// Why its results are not those of the case's baseline, or else of its first strategy.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -45,6 +56,14 @@ pub struct Row {
     /// The digest of each file that the program loaded.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) loaded: BTreeMap<String, String>,
+}
+
+/// What a report shows of the heap over time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct HeapRecord {
+    pub largest: String,
+    pub kept_by: String,
+    pub chart: Chart,
 }
 
 fn yes() -> bool {
@@ -110,6 +129,7 @@ impl Row {
             form.warnings.clear();
         }
         (row.difference, row.later_differences) = (None, Vec::new());
+        row.heap = None;
         row
     }
 
@@ -124,6 +144,8 @@ impl Row {
             Metric::Steps => Some(counts.steps()),
             Metric::Work => Some(counts.work()),
             Metric::Primitive(name) => Some(self.primitives.get(name).copied().unwrap_or(0)),
+            Metric::Census(class) => Some(self.census?.values()[*class]),
+            Metric::PeakLiveWords => self.peak_live_words,
             Metric::Time | Metric::PeakMemory | Metric::PeakStack => None,
         }
     }
@@ -163,7 +185,8 @@ impl Row {
     }
 
     fn forget_counts(&mut self) {
-        self.counts = None;
+        (self.counts, self.census) = (None, None);
+        (self.peak_live_words, self.heap) = (None, None);
         self.primitives.clear();
         self.forms.iter_mut().for_each(|form| form.counts = None);
     }

@@ -33,7 +33,7 @@ impl Planner<'_> {
                 .lack(&at.key("name"), at, "this case needs a `name`");
         }
         let setup = self.setup(written, defaults, at);
-        let strategies = match &written.strategies {
+        let mut strategies = match &written.strategies {
             Some(texts) => self.strategy_list(texts, &at.key("strategies")),
             None if self.manifest.strategies.is_none() && is_lazy_racket(&setup) => {
                 let texts = [&defaults.strategies[..], &[Preset::LAZY_RACKET.into()]].concat();
@@ -42,6 +42,7 @@ impl Planner<'_> {
             }
             None => defaults.strategies.clone(),
         };
+        self.add_strategies(&mut strategies);
         let columns = match &written.metrics {
             Some(list) => self.columns(list, &at.key("metrics")),
             None => defaults.columns.clone(),

@@ -53,6 +53,8 @@ pub struct Overrides<'a> {
     pub allow_load: Vec<PathBuf>,
     /// The cases will be run on other programs, so their own are neither read nor needed.
     pub other_programs: bool,
+    /// More strategies for every case to run under.
+    pub with: Vec<NamedStrategy>,
 }
 
 /// The manifest's own settings, which a case may replace.

@@ -58,6 +58,22 @@ impl Planner<'_> {
         names
     }
 
+    /// Adds the caller's strategies to those of a case.
+    pub(super) fn add_strategies(&mut self, names: &mut Vec<String>) {
+        for added in &self.overrides.with {
+            // One that has the name of another in the manifest gets a mark, to tell them apart.
+            let mut name = added.name().to_owned();
+            let is_other = |it: &NamedStrategy| it.settings() != added.settings();
+            while self.strategies.get(&name).is_some_and(is_other) {
+                name.push('\'');
+            }
+            self.strategies.entry(name.clone()).or_insert(added.clone());
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+    }
+
     /// The strategy that a baseline or an expectation means, by its name in tables.
     pub(super) fn strategy_name(&mut self, text: &str, at: &KeyPath) -> Option<String> {
         // A strategy from a file goes by the file's stem in tables, so it may here too.

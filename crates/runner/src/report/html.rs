@@ -27,6 +27,8 @@ struct CaseView<'a> {
     difference: Option<FirstDifference>,
     charts: Vec<Chart>,
     chart_notes: Vec<String>,
+    /// Each with the name of its file.
+    heaps: Vec<(String, String)>,
 }
 
 impl Report<'_> {
@@ -39,6 +41,7 @@ impl Report<'_> {
                 difference: differences::first(self.results, section.index),
                 charts,
                 chart_notes,
+                heaps: super::heaps::pictures(self.results, section.index),
             }
         };
         let cases = self.sections.iter().map(view).collect();

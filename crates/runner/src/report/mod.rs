@@ -2,9 +2,11 @@
 
 mod causes;
 mod cells;
+mod census;
 mod chart;
 mod differences;
 mod documents;
+mod heaps;
 mod html;
 mod laws;
 mod numbers;
@@ -65,6 +67,7 @@ impl<'a> Report<'a> {
         let section = |index: usize| {
             let mut tables = cells::tables(results, index, &machines);
             tables.extend(laws::table(results, index));
+            tables.extend(heaps::table(results, index));
             Section {
                 index,
                 case: &results.design.cases[index],
@@ -73,12 +76,14 @@ impl<'a> Report<'a> {
         };
         let sections = shown.into_iter().map(section).collect();
         let means = means(results);
+        let mut summary = summary::tables(&results.design, &means);
+        summary.extend(census::table(results));
         Self {
             results,
             verdicts: results.verdicts(),
             machines,
             sections,
-            summary: summary::tables(&results.design, &means),
+            summary,
             means,
         }
     }
@@ -122,6 +127,11 @@ impl<'a> Report<'a> {
         for chart in self.sections.iter().flat_map(|it| self.charts(it).0) {
             take(&format!("{}.svg", chart.stem), chart.svg())?;
             take(&format!("{}.tex", chart.stem), chart.pgfplots())?;
+        }
+        for section in &self.sections {
+            for (name, svg) in heaps::pictures(self.results, section.index) {
+                take(&name, svg)?;
+            }
         }
         Ok(())
     }

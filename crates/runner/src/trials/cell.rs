@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use thunklab_evaluator::{Collection, ErrorKind, Form, Interpreter, Source, Status};
+use thunklab_evaluator::{Collection, Detail, ErrorKind, Form, Interpreter, Limit, Source, Status};
 use thunklab_explain::{StrategyRun, explain};
+use thunklab_profile::Census;
+use thunklab_profile::heap::{self, Heap};
 use thunklab_run::{Difference, Files, FormRecord, Interrupt, Program, SCHEMA, read_source_as};
 
 use crate::design::{Cell, Measure, digest};
 use crate::plan::Experiment;
-use crate::row::Row;
+use crate::row::{HeapRecord, Row};
 
 /// What the cells of an experiment share.
 pub(crate) struct CellRunner<'a> {
@@ -106,6 +108,9 @@ impl<'a> CellRunner<'a> {
             stale: false,
             counts: Some(interpreter.counts()),
             primitives: interpreter.primitives(),
+            census: None,
+            peak_live_words: None,
+            heap: None,
             forms: forms.into_iter().map(FormRecord::from).collect(),
             difference: None,
             later_differences: Vec::new(),
@@ -121,7 +126,45 @@ impl<'a> CellRunner<'a> {
         }
         row.forms.shrink_to_fit();
         row.forget_where_it_stopped();
-        Some(row)
+        drop(interpreter);
+        let case = &design.cases[cell.case];
+        if let Some(counts) = row.counts.filter(|_| case.needs_census()) {
+            row.census = match counts.thunks_created {
+                0 => Some(Census::default()),
+                _ => self.census(cell),
+            };
+        }
+        if let Some(counts) = row.counts.filter(|_| case.samples_heap())
+            && let Some(heap) = self.heap(cell, counts.steps())
+        {
+            row.peak_live_words = Some(heap.peak_words);
+            let largest = heap.largest.as_ref().filter(|_| self.is_pictured(cell));
+            row.heap = largest.map(|band| HeapRecord {
+                largest: band.describe(),
+                kept_by: band.kept_by.brief(),
+                chart: heap.chart(),
+            });
+        }
+        (!self.interrupt.is_raised()).then_some(row)
+    }
+
+    fn is_pictured(&self, cell: Cell) -> bool {
+        cell.point + 1 == self.experiment.design.cases[cell.case].sweep.size()
+    }
+
+    /// From a run of its own. That needs more memory, and may not have it.
+    fn census(&self, cell: Cell) -> Option<Census> {
+        let program = self.program_to_measure(cell).in_detail(Detail::Tallies);
+        let trial = self.trial(cell, &program).filter(Trial::had_memory)?;
+        Some(Census::of_run(&trial.interpreter.view().tallies()))
+    }
+
+    /// From a run of its own, for a cell that takes so many steps.
+    fn heap(&self, cell: Cell, steps: u64) -> Option<Heap> {
+        let (mut program, interval) = (self.program_to_measure(cell), heap::interval(steps));
+        program.options.heap_interval = Some(interval);
+        let mut trial = self.trial(cell, &program).filter(Trial::had_memory)?;
+        Some(Heap::of(&mut trial.interpreter, interval))
     }
 
     /// The peaks of live memory and of the stack, from a slow run that collects often.
@@ -182,7 +225,13 @@ impl<'a> CellRunner<'a> {
             let settings = design.strategies.get(design.strategy(cell));
             settings.is_some_and(Option::is_some)
         };
+        let case = &design.cases[cell.case];
+        let is_pictured = case.samples_heap() && self.is_pictured(cell);
+        let has_what_is_asked = row.census.is_some() == case.needs_census()
+            && row.peak_live_words.is_some() == case.samples_heap()
+            && row.heap.is_some() == (is_pictured && row.peak_live_words != Some(0));
         !row.stale
+            && (has_what_is_asked || row.counts.is_none())
             && has_settings(cell)
             && design.reference(cell).is_none_or(has_settings)
             && row.compared_with == design.compared_with(cell)
@@ -229,6 +278,9 @@ impl<'a> CellRunner<'a> {
         let setup = &design.cases[cell.case].setup;
         let mut started = (interpreter.time_compiling(), Instant::now());
         if setup.run.is_some() {
+            if setup.measure == Measure::Run {
+                interpreter.set_heap_interval(u64::MAX);
+            }
             run_within(&mut interpreter, program.sources.len() - 1);
             // A student cannot know which names the sweep uses.
             if self.experiment.is_grading {
@@ -236,6 +288,7 @@ impl<'a> CellRunner<'a> {
             }
             if setup.measure == Measure::Run {
                 interpreter.reset_counts();
+                interpreter.set_heap_interval(program.options.heap_interval.unwrap_or(u64::MAX));
                 started = (interpreter.time_compiling(), Instant::now());
             }
         }
@@ -250,6 +303,11 @@ impl<'a> CellRunner<'a> {
 }
 
 impl Trial {
+    fn had_memory(&self) -> bool {
+        let is_full = |form: &Form| matches!(form.status, Status::Limit(Limit::Memory, _));
+        !self.forms.iter().any(is_full)
+    }
+
     fn finished(&self) -> bool {
         !self
             .forms

@@ -1,6 +1,7 @@
 //! `experiment`, `init`, `report` and `merge`. Counts are those that the semantics gives.
 
 mod agreement;
+mod census;
 mod checking;
 mod committed;
 mod derived;

@@ -44,6 +44,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["resume", "shard"])]
     program: Vec<PathBuf>,
 
+    /// Run every case under this strategy too, and print the tables, writing nothing
+    #[arg(long, value_name = "STRATEGY", conflicts_with_all = ["check", "resume", "shard", "out"])]
+    with: Vec<String>,
+
     /// Let `load` read below DIR; under --program it reads nothing else
     #[arg(long, value_name = "DIR")]
     allow_load: Vec<PathBuf>,
@@ -100,12 +104,13 @@ const EXAMPLES: &str = "\
 Examples:
   thunklab experiment experiments/lectures.toml
   thunklab experiment experiments/*.toml --check
+  thunklab experiment experiments/thunks.toml --with my-strategy.toml
   thunklab experiment sweep.toml --only fib/call-by-need --jobs 4
   thunklab experiment homework.toml --program submissions/*.scm --format csv";
 
 impl Args {
     fn writes_results(&self) -> bool {
-        !(self.dry_run || self.check) && self.program.is_empty()
+        !(self.dry_run || self.check) && self.program.is_empty() && self.with.is_empty()
     }
 }
 

@@ -34,6 +34,8 @@ pub fn tasks<'a>(args: &'a Args, context: &'a Context) -> Result<Option<Vec<Task
                 .folder_in(&args.out)
                 .check_replaceable(args.shard)?;
         }
+    }
+    if args.program.is_empty() && !(args.dry_run || args.check) {
         let is_timed = !args.no_timing && tasks.iter().any(|task| task.experiment.is_timed());
         if cfg!(debug_assertions) && is_timed {
             let warning = "this is a debug build, whose times mean little; build with --release";
@@ -51,6 +53,7 @@ fn load<'a>(args: &'a Args, context: &'a Context) -> Result<Vec<Task<'a>>, Failu
         encoding: args.encoding.given,
         allow_load: args.allow_load.clone(),
         other_programs: !args.program.is_empty(),
+        with: context.catalog.resolve_all(&args.with)?,
     };
     let screen = context.message_screen();
     let mut tasks: Vec<Task> = Vec::new();

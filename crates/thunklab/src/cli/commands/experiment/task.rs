@@ -40,10 +40,13 @@ impl Task<'_> {
             Ok(Exit::SUCCESS)
         } else if args.check {
             self.check(&options, &bar)
-        } else if args.program.is_empty() {
+        } else if !args.program.is_empty() {
+            self.grade(&options, &bar)
+        } else if args.writes_results() {
             self.run(&options, &bar)
         } else {
-            self.grade(&options, &bar)
+            let results = bar.until(|| self.experiment.run_in(&options))?;
+            showing::show(&results, self.path, &args.format, self.context)
         }
     }
 
