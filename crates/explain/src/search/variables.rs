@@ -121,9 +121,9 @@ impl<'a> Search<'a> {
         let frames = both([0, 1].map(|side| self.frame(side, cursor.nodes[side])))?;
         let (position, binder) = frames[0].binder(name)?;
         binder.passing?;
-        for side in 0..2 {
+        for (side, frame) in frames.iter().enumerate() {
             // Such a parameter is forced while it is read, and not afterwards.
-            if frames[side].binder(name)?.1.passing?.stands_for_operand() {
+            if frame.binder(name)?.1.passing?.stands_for_operand() {
                 cursor.when[side] = self.node(side, cursor.nodes[side]).begun;
             }
         }

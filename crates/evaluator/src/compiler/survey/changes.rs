@@ -47,10 +47,10 @@ impl Survey<'_> {
     pub(super) fn may_change_a_location(&self, callers: bool, reentry: bool) -> bool {
         let changes = &self.changes;
         let is_library = |name: &Name| {
-            library::has(name, self.dialect)
-                && !changes.defines(name)
-                && !self.assigned.contains(name)
-                && !(callers && self.bound.contains(name))
+            let is_rebound = changes.defines(name)
+                || self.assigned.contains(name)
+                || (callers && self.bound.contains(name));
+            library::has(name, self.dialect) && !is_rebound
         };
         let writes = self.mentions(Effect::Writes);
         let may_change = |operand: &Option<Name>| match operand {
