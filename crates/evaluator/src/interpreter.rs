@@ -280,7 +280,7 @@ impl Interpreter {
             let printable = machine
                 .compiler
                 .library_value(&mut machine.runtime, "%printable");
-            let limit = Value::index(machine.runtime.options.print_limit.min(1 << 60));
+            let limit = Value::index(machine.runtime.options.print_limit.min(usize::MAX >> 4));
             value = machine.evaluate(printable, &[value, limit], observer)?;
         };
         if value == Value::UNSPECIFIED {

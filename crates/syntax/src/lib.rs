@@ -34,5 +34,7 @@ pub use writer::{Writer, symbol_text};
 
 /// Runs one level of a recursion over nested syntax, with enough native stack for it.
 pub fn descend<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level)
+    #[cfg(not(target_family = "wasm"))]
+    let level = || stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, level);
+    level()
 }

@@ -5,8 +5,13 @@ use crate::SyntaxError;
 /// How large a source file may be.
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 
-/// How deep a datum, or the expression that it expands to, may nest.
-pub const MAX_NESTING: usize = 10_000;
+/// How deep a datum, or the expression that it expands to, may nest. A browser's stack is small, and
+/// cannot grow.
+pub const MAX_NESTING: usize = if cfg!(target_family = "wasm") {
+    250
+} else {
+    10_000
+};
 
 /// How deep a pattern or a template may nest, and how many macros may have written one.
 pub(crate) const MAX_RULE_NESTING: usize = 500;

@@ -9,9 +9,11 @@ mod input;
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::Duration;
 
 use thunklab_evaluator::{Host, Source};
+// These are the standard library's own, except in a browser, where those panic.
+use web_time::{Instant, SystemTime};
 
 pub use files::{Files, read_bytes, read_source, read_source_as, read_source_from};
 pub use input::Input;
