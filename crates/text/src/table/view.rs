@@ -3,6 +3,10 @@
 use super::{Cell, Column, Table, Tone};
 
 impl Table {
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
     pub fn columns(&self) -> &[Column] {
         &self.columns
     }

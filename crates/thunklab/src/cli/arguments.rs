@@ -11,10 +11,11 @@ use thunklab_evaluator::{Dialect, Limits, NamedStrategy, Options, Source};
 use thunklab_run::{Files, Input, Program, Sandbox, read_source_as, read_source_from};
 use thunklab_strategies::Preset;
 use thunklab_syntax::Encoding;
+use thunklab_tables::expressions;
 use thunklab_text::parse_size;
 use thunklab_text::table::Format;
 
-use super::{Context, Failure, expressions, keyboard, stdin};
+use super::{Context, Failure, keyboard, stdin};
 
 /// Plain Scheme, for a program without declarations.
 pub const DEFAULT_STRATEGY: &str = "per-parameter";

@@ -2,12 +2,12 @@
 
 use thunklab_explain::{explain_all, run_all};
 use thunklab_run::Comparison;
+use thunklab_tables::notes::assigned_by_name;
 use thunklab_text::Screen;
 use thunklab_text::table::Format;
 
 use crate::cli::arguments::{FormatArg, UnderSeveral};
 use crate::cli::memory::MemoryUse;
-use crate::cli::notes::assigned_by_name;
 use crate::cli::views::{counts, differences, failures, results, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
 

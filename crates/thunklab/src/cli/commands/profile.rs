@@ -3,11 +3,11 @@
 use thunklab_evaluator::NamedStrategy;
 use thunklab_profile::Profile;
 use thunklab_run::Program;
+use thunklab_tables::notes::IgnoredDeclarations;
 use thunklab_text::Screen;
 use thunklab_text::table::Format;
 
 use crate::cli::arguments::UnderOne;
-use crate::cli::notes::IgnoredDeclarations;
 use crate::cli::views::{census, failures, heap, profile, words};
 use crate::cli::{Context, Exit, Failure, Outcome};
 

@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal};
 
 use thunklab_evaluator::Interpreter;
 use thunklab_run::{FormRecord, FormStatus, Input, Program};
+use thunklab_tables::notes::{IgnoredDeclarations, assigned_by_name};
 
 use crate::cli::arguments::{RecordFormat, UnderOne};
-use crate::cli::notes::{IgnoredDeclarations, assigned_by_name};
 use crate::cli::output::Output;
 use crate::cli::views::counts;
 use crate::cli::{Context, Exit, Failure, Outcome, diagnostics, stdin};

@@ -3,14 +3,13 @@
 
 use std::collections::HashMap;
 
+use thunklab_evaluator::{NamedStrategy, Place};
 use thunklab_run::Program;
 use thunklab_strategies::Settings;
 use thunklab_syntax::{
     Declaration, Dialect, Expander, Expr, ExprKind, FileId, LambdaKind, Parameter,
 };
 use thunklab_text::cut;
-
-use crate::{NamedStrategy, Place};
 
 /// The note for the first such assignment in the program's own files, under any of `strategies`.
 pub fn assigned_by_name(program: &Program, strategies: &[NamedStrategy]) -> Option<String> {

@@ -1,4 +1,4 @@
-//! Notes for a program that may not do what its author expects. They go to standard error.
+//! Notes for a program that may not do what its author expects.
 
 mod assigned;
 mod ignored;

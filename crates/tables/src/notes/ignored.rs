@@ -3,10 +3,9 @@
 
 use std::sync::{Arc, OnceLock};
 
+use thunklab_evaluator::{NamedStrategy, Place};
 use thunklab_run::Variant;
 use thunklab_text::excerpt;
-
-use crate::{NamedStrategy, Place};
 
 pub struct IgnoredDeclarations {
     strategy: NamedStrategy,

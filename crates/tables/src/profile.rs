@@ -11,7 +11,7 @@ use thunklab_text::{Screen, Tone, counted, excerpt};
 use super::counts::{column, number};
 use super::listing::{self, Mark};
 use super::words::{more, sentence};
-use crate::cli::expressions::is_expression;
+use crate::expressions::is_expression;
 
 /// How many rows a text table has without `--full`.
 const SHOWN: usize = 20;
@@ -68,17 +68,29 @@ fn numbers(counts: ThunkCounts) -> [Cell; 5] {
     counts.values().map(number)
 }
 
-pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
-    let (run, places) = (&profile.run, Places::of(profile));
-    let title = format!(
+fn title(profile: &Profile) -> String {
+    let run = &profile.run;
+    format!(
         "Under {}: {}, {}",
         run.strategy,
         counted(run.counts.calls, "call"),
         counted(run.counts.primitive_calls, "primitive call")
-    );
-    if profile.sites.is_empty() {
-        return sentence(&format!("{title}, no thunks."), format, screen);
+    )
+}
+
+pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
+    match site_table(profile, format, screen) {
+        Some(table) => table.render(format, screen),
+        None => sentence(&format!("{}, no thunks.", title(profile)), format, screen),
     }
+}
+
+/// `None` if there were no thunks.
+pub fn site_table(profile: &Profile, format: Format, screen: Screen) -> Option<Table> {
+    if profile.sites.is_empty() {
+        return None;
+    }
+    let (title, places) = (title(profile), Places::of(profile));
     let counters = THUNK_COUNTERS.iter().copied().map(column);
     let keys = [Column::left("site"), Column::left("delays")];
     let mut table = Table::new(keys.into_iter().chain(counters)).titled(title);
@@ -121,7 +133,7 @@ pub fn sites(profile: &Profile, format: Format, screen: Screen) -> String {
         Some(_) if profile.heap.is_none() => table.note("No chain: no thunk forced an older one."),
         _ => {}
     }
-    table.render(format, screen)
+    Some(table)
 }
 
 /// Where not all fit, those that went unused most often, and then those called most often.
@@ -134,9 +146,17 @@ fn notable(profile: &Profile, screen: Screen) -> Vec<&ParameterUse> {
 }
 
 pub fn parameters(profile: &Profile, format: Format, screen: Screen) -> String {
+    match parameter_table(profile, screen) {
+        Some(table) => table.render(format, screen),
+        None => sentence("No procedure with parameters was called.", format, screen),
+    }
+}
+
+/// `None` if no procedure with parameters was called.
+pub fn parameter_table(profile: &Profile, screen: Screen) -> Option<Table> {
     let (listed, places) = (notable(profile, screen), Places::of(profile));
     if listed.is_empty() {
-        return sentence("No procedure with parameters was called.", format, screen);
+        return None;
     }
     let words = ["parameter", "of", "at", "passed\nby", "needed"].map(Column::left);
     let counts = ["calls", "at least\nonce", "more than\nonce"].map(Column::right);
@@ -180,7 +200,7 @@ pub fn parameters(profile: &Profile, format: Format, screen: Screen) -> String {
     if listed.iter().any(|it| it.judged < it.calls) {
         table.note("Calls in which the library handed on what it already held are left out.");
     }
-    table.render(format, screen)
+    Some(table)
 }
 
 fn tone(parameter: &ParameterUse) -> Tone {
@@ -192,8 +212,12 @@ fn tone(parameter: &ParameterUse) -> Tone {
     }
 }
 
-/// The costly sites, and the parameters that were not always needed.
 pub fn source(profile: &Profile, screen: Screen) -> String {
+    listing::annotated(marks(profile, screen), screen)
+}
+
+/// The costly sites, and the parameters that were not always needed.
+pub fn marks(profile: &Profile, screen: Screen) -> Vec<Mark<'_>> {
     let chain = profile.longest_chain.as_ref().filter(|it| it.length > 1);
     let cost = |counts: ThunkCounts| counts.thunks_created + counts.forces;
     let most = profile.sites.first().map_or(0, |site| cost(site.counts));
@@ -225,7 +249,7 @@ pub fn source(profile: &Profile, screen: Screen) -> String {
         label: parameter.summary(),
         tone: Tone::Notice,
     });
-    listing::annotated(sites.chain(parameters).collect(), screen)
+    sites.chain(parameters).collect()
 }
 
 fn position_cells(position: Position) -> [Cell; 3] {

@@ -11,7 +11,7 @@ use thunklab_text::{Screen, Tone, counted};
 
 use super::outcome::{contrasted, is_silent};
 use super::words::gist;
-use crate::cli::expressions::is_expression;
+use crate::expressions::is_expression;
 
 /// The typewriter characters in a line of LaTeX's `article`.
 const PAGE_WIDTH: usize = 64;
@@ -31,7 +31,7 @@ pub fn section(comparison: &Comparison, format: Format, screen: Screen) -> Strin
     } else {
         screen.width
     };
-    let mut table = by_group(comparison, &rows, screen.full);
+    let mut table = by_group(comparison, &comparison.columns(), &rows, screen.full);
     if format != Format::Markdown && !table.fits(Screen { width, ..screen }) {
         table = by_form(comparison, &rows, screen.full);
     }
@@ -40,6 +40,16 @@ pub fn section(comparison: &Comparison, format: Format, screen: Screen) -> Strin
         Format::Latex => table.latex_within(width),
         _ => table.render(format, screen),
     }
+}
+
+/// For a page of any width. Its last columns are those of `groups`, which hold positions of runs.
+pub fn table(comparison: &Comparison, groups: &[Vec<usize>]) -> Table {
+    let rows = rows(comparison);
+    let mut table = by_group(comparison, groups, &rows, false);
+    for note in notes(comparison, &rows) {
+        table.note(note);
+    }
+    table
 }
 
 /// A form that shows something in some run.
@@ -71,8 +81,7 @@ fn forms_at(comparison: &Comparison, index: usize) -> impl Iterator<Item = &Form
     runs.filter_map(move |run| run.forms.get(index))
 }
 
-fn by_group(comparison: &Comparison, rows: &[Row], full: bool) -> Table {
-    let groups = comparison.columns();
+fn by_group(comparison: &Comparison, groups: &[Vec<usize>], rows: &[Row], full: bool) -> Table {
     let headings = groups
         .iter()
         .map(|group| names(comparison, group).join("\n"));

@@ -12,9 +12,12 @@ const EXPRESSION: usize = 16;
 
 /// Empty if there were no thunks.
 pub fn section(profile: &Profile, format: Format, screen: Screen) -> String {
-    let Some(shares) = profile.census.percentages() else {
-        return String::new();
-    };
+    table(profile, screen).map_or_else(String::new, |table| table.render(format, screen))
+}
+
+/// `None` if there were no thunks.
+pub fn table(profile: &Profile, screen: Screen) -> Option<Table> {
+    let shares = profile.census.percentages()?;
     let figures = [
         "thunks",
         "never\nforced",
@@ -74,7 +77,7 @@ pub fn section(profile: &Profile, format: Format, screen: Screen) -> String {
             "Most unforced thunks reachable at once: {thunks}{how}."
         ));
     }
-    table.render(format, screen)
+    Some(table)
 }
 
 fn row(name: Cell, census: Census, waited: u64) -> Vec<Cell> {
