@@ -7,6 +7,7 @@
 
 mod finding;
 mod history;
+mod instants;
 mod limits;
 mod recorder;
 mod replay;
@@ -84,6 +85,8 @@ pub fn explain(program: &Program, runs: [StrategyRun; 2], prepare: Prepare) -> V
         let found = both
             .zip(finding)
             .and_then(|(both, finding)| wording::say(both, finding));
+        let instants = (both.zip(finding).filter(|_| found.is_some()))
+            .map(|(both, finding)| instants::instants(both, finding));
         let (cause, said) = (found.or_else(|| limits::reevaluation(program, runs, form, prepare)))
             .unwrap_or_else(|| {
                 (
@@ -91,7 +94,8 @@ pub fn explain(program: &Program, runs: [StrategyRun; 2], prepare: Prepare) -> V
                     wording::unknown(runs, form, place, &replays),
                 )
             });
-        let found = Difference::new(runs.map(|run| run.strategy.name()), cause, said);
+        let found = Difference::new(runs.map(|run| run.strategy.name()), cause, said)
+            .at(instants.unwrap_or_default());
         let known = differences.iter().position(|it| it.has_cause_of(&found));
         let at = known.unwrap_or(differences.len());
         differences.extend(known.is_none().then_some(found));

@@ -31,6 +31,18 @@ pub struct Difference {
     pub forms: Vec<Position>,
     #[serde(skip)]
     origin: Unstored<Box<Diagnostic>>,
+    #[serde(skip)]
+    instants: Unstored<Box<[Option<Instant>; 2]>>,
+}
+
+/// A time in a run that is watched in full detail, with the expression that matters then.
+#[derive(Clone, Debug)]
+pub struct Instant {
+    /// From 0.
+    pub form: usize,
+    /// How many events the watch has had since that form began.
+    pub event: u64,
+    pub place: Place,
 }
 
 /// The kinds of thing that make two strategies part. A promise's expression counts as an operand.
@@ -123,7 +135,21 @@ impl Difference {
             marks: labels.map(|it| mark(&it.place, &it.text)).collect(),
             forms: Vec::new(),
             origin: Unstored(Some(Box::new(said))),
+            instants: Unstored(None),
         }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at(mut self, instants: [Option<Instant>; 2]) -> Self {
+        self.instants.0 = Some(Box::new(instants));
+        self
+    }
+
+    /// When the cause is at work under each strategy, where that is known.
+    #[doc(hidden)]
+    pub fn instants(&self) -> [Option<&Instant>; 2] {
+        [0, 1].map(|side| self.instants.0.as_ref()?[side].as_ref())
     }
 
     /// The explanation with its places in the source. A record read from JSON has none.

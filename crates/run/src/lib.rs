@@ -15,7 +15,7 @@ pub use agreement::{
     runs_look_alike,
 };
 pub use comparison::Comparison;
-pub use difference::{Cause, Difference, Mark};
+pub use difference::{Cause, Difference, Instant, Mark};
 pub use host::{
     Files, Input, Interrupt, Sandbox, read_bytes, read_source, read_source_as, read_source_from,
 };

@@ -54,6 +54,7 @@ pub mod cli;
 pub mod experiment;
 mod observer;
 mod program;
+pub mod stepper;
 
 pub use observer::{Event, EventKind, Observer};
 pub use program::Program;

@@ -9,6 +9,7 @@ use thunklab_run::{Files, Input, read_source_as};
 use thunklab_syntax::Encoding;
 
 use crate::observer::Adapter;
+use crate::stepper::{self, Stepper};
 use crate::{Census, Comparison, Error, NamedStrategy, Observer, Place, Run};
 
 /// A Scheme program, ready to run under any strategy.
@@ -171,6 +172,12 @@ impl Program {
     /// Runs the program under each strategy in turn.
     pub fn compare(&self, strategies: &[NamedStrategy]) -> Comparison {
         thunklab_explain::compare(&self.0, strategies)
+    }
+
+    /// Records the program under each strategy, to be walked through in a browser. Every frame is
+    /// kept, so give a small [`Program::max_steps`] if a form may not end.
+    pub fn stepper(&self, strategies: &[NamedStrategy], options: &stepper::Options) -> Stepper {
+        stepper::build(&self.0, strategies, options)
     }
 
     fn read(path: &Path, encoding: Encoding) -> Result<Self, Error> {

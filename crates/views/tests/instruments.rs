@@ -58,7 +58,13 @@ fn no_instrument_passes_a_control_character_on() {
         substituted(&program),
         diagram.svg(&Style::DEFAULT),
         diagram.text(&Style::DEFAULT),
-        Stepper::new(&program, &both, 1000).html,
+        Stepper::new(
+            &program,
+            &both,
+            &thunklab_explain::compare(&program, &both).differences,
+            &Default::default(),
+        )
+        .html(),
         thunklab_explain::compare(&program, &both)
             .differences
             .remove(0)

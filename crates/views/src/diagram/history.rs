@@ -51,6 +51,8 @@ pub(crate) struct Node {
     pub made_tail_call: bool,
     /// Deep binding has drawn a procedure again, with an environment.
     pub has_copy: bool,
+    /// It was made among events that were not kept, and is not drawn unless something holds it.
+    pub is_passed_over: bool,
 }
 
 pub(crate) enum Kind {
@@ -127,6 +129,12 @@ pub(crate) enum Part {
 
 /// One thing that happened, and what there is to point at.
 pub(crate) struct Moment {
+    /// Among all the run's events, of which some may not have been kept.
+    pub number: u64,
+    /// That of its top-level form, from 1.
+    pub form: usize,
+    /// It evaluates a thunk again.
+    pub is_repeat: bool,
     pub kind: &'static str,
     pub text: String,
     pub place: Option<Place>,
@@ -230,6 +238,7 @@ impl Node {
             is_result: false,
             made_tail_call: false,
             has_copy: false,
+            is_passed_over: false,
         }
     }
 

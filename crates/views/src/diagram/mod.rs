@@ -16,7 +16,7 @@ use thunklab_text::escape;
 
 use draw::{Page, Picture};
 use history::{During, Node};
-use record::{Extent, Recording, record};
+use record::{Extent, Keep, Recording, record};
 
 /// The frames and objects of a run, at the moment when it was stopped.
 pub struct Diagram {
@@ -76,7 +76,7 @@ impl Diagram {
     /// Goes on after an error or a limit.
     pub fn new(program: &Program, strategy: &NamedStrategy, stop: Stop) -> Self {
         let memory = program.room();
-        let recording = record(program, strategy, stop, false, memory);
+        let recording = record(program, strategy, stop, Keep::Last, memory);
         let last = recording.moments.last();
         let happened = last.map_or("", |moment| moment.text.as_str());
         let when = match (stop, recording.extent) {

@@ -100,7 +100,8 @@ impl Block {
 
 impl Planner<'_> {
     fn is_wanted(&self, node: NodeId) -> bool {
-        self.style.returned != Returned::Hidden || self.history.is_live(node)
+        !self.history.nodes[node].is_passed_over
+            && (self.style.returned != Returned::Hidden || self.history.is_live(node))
     }
 
     /// Of too many frames, the first few and the last few are kept, and live ones before others.

@@ -1,167 +1,190 @@
-//! The stepper: runs of a program, event by event, as one page that needs nothing else.
+//! The stepper: runs of a program, event by event, for the modules in `web/` to show.
 //!
-//! All that can be worked out beforehand is, the diagram's layout included. The page's script only
-//! chooses what to show.
+//! Each strategy is run twice: for an `outline` of its events, and to record the `choice` of them
+//! that is shown. All that can be worked out beforehand is, the diagram's layout included.
 
+mod causes;
+mod choice;
+mod data;
+mod outline;
+mod page;
 mod sources;
 mod timeline;
 
 use serde::Serialize;
 use thunklab_evaluator::{Counts, NamedStrategy};
-use thunklab_run::Program;
+use thunklab_run::{Difference, Program};
 use thunklab_text::escape;
 
-use crate::diagram::draw::{FADED, FONTS, Page, Picture, Rect};
-use crate::diagram::history::{During, Time};
-use crate::diagram::record::{Extent, Recording, record};
-use crate::diagram::{Stop, Style};
+use crate::diagram::Stop;
+use crate::diagram::draw::{FONTS, Page};
+use crate::diagram::record::{Extent, Keep, Recording, record};
+use causes::{Cause, CauseData};
+use choice::choose;
+use data::RunData;
+use outline::Outline;
 use sources::{Sources, Text};
-use timeline::Timeline;
+use timeline::{Course, Meeting, Timeline};
 
-const STYLE: Style = Style {
-    max_frames: usize::MAX,
-    max_bindings: 20,
-    ..Style::DEFAULT
-};
+/// A recording gets the memory limit divided by this, since it grows when it is drawn.
+const SHARES: u64 = 4;
 
-/// The recordings together get the memory limit divided by this, since each grows when it is drawn.
-const RECORDINGS: u64 = 2;
-/// That is divided equally among the strategies, into this many shares at least.
-const SHARES: usize = 4;
-
-pub struct Stepper {
-    pub html: String,
-    /// The strategies whose runs were stopped before their end.
-    pub cut_short: Vec<String>,
-    /// Those of them that made more than can be kept, so that more events would not help.
-    pub too_large: Vec<String>,
+/// What a stepper shows.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Of each run. If it has more, the middle of its longest forms is left out.
+    pub max_events: u64,
+    /// The numbers of top-level forms, from 1. With none, all are shown.
+    pub forms: Vec<usize>,
 }
 
-/// The script's type `Data` says what each field is. Its `runs` are written apart.
+/// Runs of a program, event by event.
+#[derive(Clone, Debug)]
+pub struct Stepper {
+    title: String,
+    json: String,
+    omissions: Vec<Omission>,
+}
+
+/// What a stepper does not show of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Omission {
+    /// The name of the run's strategy.
+    pub strategy: String,
+    /// How many events are left out for [`Options::max_events`].
+    pub events: u64,
+    /// Whether the run was stopped early, for having made more than can be kept.
+    pub is_too_large: bool,
+}
+
+/// The runs are written apart.
 #[derive(Serialize)]
-struct Data {
-    sources: Vec<Text>,
+struct Data<'a> {
     counters: [&'static str; 7],
     fonts: &'static str,
-    faded: f32,
+    causes: Vec<CauseData<'a>>,
     timeline: Timeline,
+    sources: Vec<Text>,
 }
 
-#[derive(Serialize)]
-struct RunData<'a> {
-    strategy: &'a str,
-    description: &'a str,
-    cut: bool,
-    full: bool,
-    area: [i32; 4],
-    pieces: Vec<(Time, Time, Time, String)>,
-    events: Vec<EventData<'a>>,
-    pending: Vec<(&'a str, Option<usize>)>,
-    transcript: &'a [(&'static str, String)],
-}
-
-#[derive(Serialize)]
-struct EventData<'a> {
-    kind: &'static str,
-    text: &'a str,
-    place: Option<[usize; 3]>,
-    demand: Option<[usize; 3]>,
-    frame: Option<[i32; 4]>,
-    subject: Option<[i32; 4]>,
-    pending: Option<usize>,
-    written: usize,
-    counts: [u64; 7],
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            max_events: 10_000,
+            forms: Vec::new(),
+        }
+    }
 }
 
 impl Stepper {
-    /// Each run goes on after an error or a limit, and is stopped at `max_events`.
-    pub fn new(program: &Program, strategies: &[NamedStrategy], max_events: u64) -> Self {
-        let (width, height) = match strategies.len() {
-            1 => (1000, 700),
-            _ => (800, 480),
-        };
-        let page = Page {
-            width,
-            height,
-            memory: program.room(),
-        };
-        let share = program.room() / RECORDINGS / strategies.len().max(SHARES) as u64;
-        let mut sources = Sources::new(&program.sources);
-        // A picture is far larger than its text, so only one is kept at a time.
-        let (mut recordings, mut json) = (Vec::new(), String::from(r#"{"runs":["#));
-        for strategy in strategies {
-            let recording = record(program, strategy, Stop::Event(max_events), true, share);
-            json += if recordings.is_empty() { "" } else { "," };
-            json += &embedded(&RunData::new(strategy, &recording, page, &mut sources));
-            recordings.push(recording);
-        }
-        let rest = embedded(&Data {
-            sources: sources.texts(),
-            counters: Counts::NAMES,
-            fonts: FONTS,
-            faded: FADED,
-            timeline: Timeline::new(&recordings),
-        });
-        json.extend(["],", rest.trim_start_matches('{')]);
-        let named = |is_it: fn(Extent) -> bool| {
-            let runs = strategies.iter().zip(&recordings);
-            let runs = runs.filter(|(_, recording)| is_it(recording.extent));
-            runs.map(|(strategy, _)| strategy.name().to_owned())
-                .collect()
-        };
-        let path = program.sources.first().map_or("", |source| source.name());
-        let title = path.rsplit(['/', '\\']).next().unwrap_or(path);
-        Self {
-            html: html(title, &json),
-            cut_short: named(|extent| extent != Extent::Finished),
-            too_large: named(|extent| extent == Extent::TooLarge),
-        }
-    }
-}
-
-impl<'a> RunData<'a> {
-    fn new(
-        strategy: &'a NamedStrategy,
-        recording: &'a Recording,
-        page: Page,
-        sources: &mut Sources,
+    /// Each run goes on after an error or a limit. `differences` are among these strategies.
+    #[doc(hidden)]
+    pub fn new(
+        program: &Program,
+        strategies: &[NamedStrategy],
+        differences: &[Difference],
+        options: &Options,
     ) -> Self {
-        let picture = Picture::new(&recording.history, During::ALWAYS, &STYLE, page);
-        let mut events = Vec::new();
-        for (moment, time) in recording.moments.iter().zip(0..) {
-            let area = |(node, binding)| picture.area_of(node, binding, time).map(corner_and_size);
-            events.push(EventData {
-                kind: moment.kind,
-                text: &moment.text,
-                place: moment.place.as_ref().map(|place| sources.locate(place)),
-                demand: moment.demand.as_ref().map(|place| sources.locate(place)),
-                frame: area((moment.frame, None)),
-                subject: moment.subject.and_then(area),
-                pending: moment.pending,
-                written: moment.written,
-                counts: moment.counts,
+        let (bytes, last) = (program.room() / SHARES, options.forms.iter().max());
+        let stop = last.map_or(Stop::End, |&last| Stop::Form(last));
+        let outline = |strategy| Outline::new(program, strategy, stop, bytes);
+        let outlines: Vec<Outline> = strategies.iter().map(outline).collect();
+        let is_wanted = |form: usize| last.is_none() || options.forms.contains(&(form + 1));
+        let causes = Cause::all(differences, strategies, &outlines, is_wanted);
+
+        let page = pane(strategies.len(), program.room());
+        let mut sources = Sources::new(&program.sources);
+        let (mut courses, mut omissions, mut runs) = (Vec::new(), Vec::new(), Vec::new());
+        for (run, (strategy, outline)) in strategies.iter().zip(outlines).enumerate() {
+            let forms = outline.forms.iter().cloned().enumerate();
+            let wanted: Vec<_> = forms.filter(|it| is_wanted(it.0)).map(|it| it.1).collect();
+            let marked = causes.iter().filter_map(|it| it.within(run, &outline));
+            let choice = choose(&wanted, &marked.collect::<Vec<_>>(), options.max_events);
+            let was_too_large = { outline }.extent == Extent::TooLarge;
+            let stop = Stop::Event(choice.events.last().map_or(0, |last| last.end - 1));
+            let recording = record(program, strategy, stop, Keep::Events(choice.events), bytes);
+            let is_too_large = was_too_large || recording.extent == Extent::TooLarge;
+            let extent = match (is_too_large, choice.is_cut) {
+                (true, _) => Extent::TooLarge,
+                (_, true) => Extent::Stopped,
+                _ => Extent::Finished,
+            };
+            let data = RunData::new(strategy, &recording, extent, page, &mut sources);
+            runs.push(embedded(&data));
+            omissions.extend((is_too_large || choice.left_out > 0).then(|| Omission {
+                strategy: strategy.name().to_owned(),
+                events: choice.left_out,
+                is_too_large,
+            }));
+            // A history is far larger than its text, so only one is kept at a time.
+            let Recording { moments, forms, .. } = recording;
+            courses.push(Course {
+                moments,
+                forms,
+                has_ended: extent == Extent::Finished,
             });
         }
-        let pieces = picture.pieces().into_iter();
-        let pending = recording.pending.iter();
-        Self {
-            strategy: strategy.name(),
-            description: strategy.description(),
-            cut: recording.extent != Extent::Finished,
-            full: recording.extent == Extent::TooLarge,
-            area: corner_and_size(picture.area),
-            pieces: pieces
-                .map(|p| (p.during.from, p.during.until, p.fades, p.markup))
+
+        let meetings: Vec<Meeting> = causes.iter().map(|it| meeting(it, &courses)).collect();
+        let timeline = Timeline::new(&courses, &meetings, omissions.is_empty(), &mut sources);
+        let causes = causes.iter().zip(&meetings);
+        let rest = embedded(&Data {
+            counters: Counts::NAMES,
+            fonts: FONTS,
+            causes: causes
+                .filter_map(|(cause, meeting)| cause.data(meeting, &timeline, &mut sources))
                 .collect(),
-            events,
-            pending: pending.map(|work| (&*work.text, work.outer)).collect(),
-            transcript: &recording.transcript,
+            timeline,
+            sources: sources.texts(),
+        });
+        let path = program.sources.first().map_or("", |source| source.name());
+        Self {
+            title: path.rsplit(['/', '\\']).next().unwrap_or(path).to_owned(),
+            json: format!(
+                r#"{{"runs":[{}],{}"#,
+                runs.join(","),
+                rest.trim_start_matches('{')
+            ),
+            omissions,
         }
+    }
+
+    /// One page that needs no server or network.
+    pub fn html(&self) -> String {
+        page::html(&self.title, &self.json)
+    }
+
+    /// The data that the stepper's script takes. Its fields may change with any release.
+    pub fn json(&self) -> &str {
+        &self.json
+    }
+
+    /// One for each run that is not shown whole.
+    pub fn omissions(&self) -> &[Omission] {
+        &self.omissions
     }
 }
 
-fn corner_and_size(area: Rect) -> [i32; 4] {
-    [area.left, area.top, area.width(), area.height()]
+/// The room that a diagram has on a laptop, or a little more where that is too little for any.
+fn pane(panes: usize, memory: u64) -> Page {
+    let (width, height) = if panes == 1 { (850, 520) } else { (440, 520) };
+    Page {
+        width,
+        height,
+        memory,
+    }
+}
+
+fn meeting(cause: &Cause, courses: &[Course]) -> Meeting {
+    let moment = |(event, course): (&Option<u64>, &Course)| {
+        let numbered = course
+            .moments
+            .binary_search_by_key(&(*event)?, |it| it.number);
+        numbered.ok()
+    };
+    cause.events.iter().zip(courses).map(moment).collect()
 }
 
 /// As JSON that can stand in a script element.
@@ -170,14 +193,4 @@ fn embedded(data: &impl Serialize) -> String {
     // Only `</` and `<!` can end a script element or change how it is read.
     let json = escape::json(&json).replace("</", "<\\/");
     json.replace("<!", "\\u003c!")
-}
-
-fn html(title: &str, json: &str) -> String {
-    format!(
-        include_str!("page.html"),
-        title = escape::markup(title),
-        style = include_str!("page.css"),
-        script = include_str!("page.js"),
-        data = json,
-    )
 }

@@ -6,19 +6,17 @@ use thunklab_evaluator::NamedStrategy;
 use thunklab_run::Program;
 use thunklab_strategies::Settings;
 use thunklab_text::counted;
-use thunklab_views::stepper::Stepper;
 use thunklab_views::substitution::substitute;
 use thunklab_views::trace::{self, Filter, FormChoice, Style, Summary};
 
+use super::diagram::MAX_STEPS;
 use crate::cli::arguments::UnderSeveral;
 use crate::cli::{Context, Exit, Failure, Outcome};
+use crate::stepper;
 
 /// Where an account that is meant for a reader ends, unless `--max-events` says otherwise.
 const READABLE_EVENTS: u64 = 100_000;
 const READABLE_STEPS: u64 = 2_000;
-
-/// Where each run of a stepper ends, unless `--max-events` says otherwise.
-const STEPPER_EVENTS: u64 = 10_000;
 
 /// Show a run event by event, or as the steps of substitution
 ///
@@ -59,7 +57,7 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = "Filter")]
     depth: Option<usize>,
 
-    /// Stop after showing N events or steps [default: 100000 for text, 2000 for substitution, 10000 for HTML, none for JSON]
+    /// Show at most N events or steps [default: 100000 for text, 2000 for substitution, 10000 for HTML, none for JSON]
     #[arg(long, value_name = "N", help_heading = "Filter")]
     max_events: Option<u64>,
 }
@@ -79,7 +77,7 @@ enum Format {
     Text,
     /// One object a line
     Json,
-    /// A stepper in one file, with strategies side by side
+    /// A stepper in one file, with strategies side by side. A form may take 200,000 steps unless --max-steps is given
     Html,
 }
 
@@ -144,23 +142,32 @@ fn account(args: &Args, style: Style, context: &Context) -> Outcome {
 }
 
 fn stepper(args: &Args, context: &Context) -> Outcome {
-    if !args.forms().is_empty() || !args.procedure.is_empty() || args.depth.is_some() {
+    if !args.procedure.is_empty() || args.depth.is_some() {
         return Err(Failure::usage(
-            "a stepper shows the whole run, so it takes no --form, --line, --procedure or --depth",
+            "a stepper shows whole forms, so it takes no --procedure or --depth",
         ));
     }
-    let (program, strategies) = args.subject.load(context)?;
-    let events = args.max_events.unwrap_or(STEPPER_EVENTS);
-    let stepper = context.busy("running", || Stepper::new(&program, &strategies, events));
+    let (mut program, strategies) = args.subject.load(context)?;
+    let mut limits = program.options.limits;
+    limits.steps = Some(MAX_STEPS);
+    program.options.limits = args.subject.program.setup.limits.over(limits);
+    let mut options = stepper::Options::default();
+    options.max_events = args.max_events.unwrap_or(options.max_events);
+    for (form, strategy) in args.forms().into_iter().zip(strategies.iter().cycle()) {
+        options.forms.push(form.number(&program, strategy)?);
+    }
+    let build = || stepper::build(&program, &strategies, &options);
+    let stepper = context.busy("running", build);
     if context.interrupt.is_raised() {
         return Ok(Exit::INTERRUPTED);
     }
-    context.print(&stepper.html)?;
-    for strategy in &stepper.cut_short {
-        context.note(&if stepper.too_large.contains(strategy) {
+    context.print(&stepper.html())?;
+    for omission in stepper.omissions() {
+        let (strategy, events) = (&omission.strategy, counted(omission.events, "event"));
+        context.note(&if omission.is_too_large {
             format!("{strategy} was stopped at as much as a stepper can keep; --max-memory raises the limit")
         } else {
-            format!("{strategy} was stopped after {events} events; --max-events raises the limit")
+            format!("the stepper leaves out {events} of {strategy}; --form or --line chooses forms, and --max-events raises the limit")
         });
     }
     Ok(Exit::SUCCESS)

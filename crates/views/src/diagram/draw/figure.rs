@@ -148,7 +148,7 @@ impl Figure {
     /// A dashed box with a few words in it.
     pub fn note(mut self, texts: &[(During, String)], is_frames: bool) -> Self {
         let paint = if is_frames { FRAME } else { svg::DATA };
-        let font = svg::SMALL.coloured(paint.line);
+        let font = svg::PLAIN.coloured(paint.line);
         let widths = texts.iter().map(|(_, text)| font.width(text));
         let width = grid_above(widths.max().unwrap_or(0) + 16).max(40);
         let half = if is_frames { 20 } else { 14 };

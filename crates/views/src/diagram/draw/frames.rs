@@ -3,7 +3,7 @@
 use super::figure::{FieldArea, Figure, extent, shift};
 use super::geometry::{Point, Rect, Side, grid_above, point, port, rect};
 use super::objects::{INLET, REACH};
-use super::svg::{self, FRAME, MUTED, NOTE, PAPER, PLAIN, REFERENCE, SMALL};
+use super::svg::{self, FRAME, MUTED, NOTE, PAPER, PLAIN, REFERENCE};
 use super::{Painter, label};
 use crate::diagram::history::{During, Field, GLOBAL, Kind, NEVER, NodeId, Value, Version};
 use crate::diagram::plan::Row;
@@ -158,7 +158,7 @@ impl Painter<'_> {
     fn binding_width(&self, field: &Field) -> i32 {
         let width = |(_, value, earlier): (During, &Value, &[Version])| match value {
             Value::Node(_) => 26,
-            Value::Reference(_) => SMALL.width(&label(value, 24)) + 8 + 22,
+            Value::Reference(_) => PLAIN.width(&label(value, 24)) + 8 + 22,
             _ => {
                 let texts = crossed_out(earlier).into_iter().chain([label(value, 24)]);
                 texts.map(|text| PLAIN.width(&text) + 8).sum()
@@ -184,7 +184,7 @@ impl Painter<'_> {
             }
             let (mut x, mut markup) = (at.x + PLAIN.width(&name) + 8, String::new());
             if let Value::Reference(reference) = value {
-                let font = SMALL.coloured(REFERENCE.line);
+                let font = PLAIN.coloured(REFERENCE.line);
                 figure
                     .marks
                     .push((during, font.text(x, at.y, &label(value, 24))));

@@ -34,7 +34,7 @@ use shelves::{Arrangement, Room};
 pub(crate) use svg::FONTS;
 
 /// How much of a faded figure is left.
-pub(crate) const FADED: f32 = 0.58;
+const FADED: f32 = 0.58;
 
 const BYTES_A_FIGURE: u64 = 1500;
 

@@ -4,7 +4,7 @@
 
 use super::figure::{FieldArea, Figure, shift};
 use super::geometry::{Point, Port, Side, grid_above, point, port, rect};
-use super::svg::{self, DATA, EVALUATED, NOTE, PLAIN, PROCEDURE, RUNNING, SMALL, WAITING};
+use super::svg::{self, DATA, EVALUATED, NOTE, PLAIN, PROCEDURE, RUNNING, WAITING};
 use super::{Painter, label};
 use crate::diagram::history::{During, Kind, Node, ProcedureText, Time, Value};
 use crate::diagram::plan::{Tree, goes_right};
@@ -12,6 +12,9 @@ use crate::diagram::words::{cut, indented, more};
 
 /// Half the height of a pill or a box.
 const HALF: i32 = 14;
+
+/// From one line of a procedure's text to the next.
+const LINE: i32 = 17;
 
 /// How far from an object's left side an arrow from above ends.
 pub(super) const INLET: i32 = 20;
@@ -68,11 +71,18 @@ impl Painter<'_> {
     /// The expression is on the left. On the right is the environment, and later the value.
     fn pill(&self, figure: &mut Figure, node: &Node, text: &str, forces: &[During]) -> Vec<Point> {
         let text = cut(text, 26);
-        let middle = grid_above(SMALL.width(&text) + 20).max(40);
+        let middle = grid_above(PLAIN.width(&text) + 20).max(40);
         let value = node.fields[0].within(self.window).last();
         let words = value.map_or(String::new(), |(_, value, _)| label(value, 16));
-        let room = grid_above(SMALL.width(&format!("= {words}")) + 18);
-        let width = middle + if value.is_some() { room.max(50) } else { 40 };
+        let room = grid_above(PLAIN.width(&format!("= {words}")) + 18);
+        let width = middle
+            + if value.is_some() {
+                room.max(50)
+            } else if node.is_text() {
+                50
+            } else {
+                40
+            };
         let (body, dot) = (rect(0, -HALF, width, HALF), point(width - 20, 0));
         let evaluated = node.evaluated();
         let mut tags = 0;
@@ -87,11 +97,11 @@ impl Painter<'_> {
             tags = tags.max(NOTE.width(&tag));
             let markup = svg::outlined(body, HALF, paint)
                 + &svg::line(point(middle, -HALF), point(middle, HALF), paint.line)
-                + &SMALL.centred(middle / 2 + 2, 0, &text)
-                + &NOTE.coloured(paint.line).text(2, HALF + 9, &tag);
+                + &PLAIN.centred(middle / 2 + 2, 0, &text)
+                + &NOTE.coloured(paint.line).text(2, HALF + 11, &tag);
             figure.marks.push((during, markup));
         }
-        figure.bounds = rect(0, -HALF, width.max(tags + 2), HALF + 16);
+        figure.bounds = rect(0, -HALF, width.max(tags + 2), HALF + 20);
         figure.entries = vec![port(0, 0, Side::Left)];
         let tops = (INLET..=middle - 10).step_by(10);
         figure
@@ -114,10 +124,10 @@ impl Painter<'_> {
             let ports = sides.iter().map(|&side| port(dot.x, 0, side)).collect();
             figure.environment(waiting, ports, frame, WAITING);
         } else if node.is_text() {
-            let word = NOTE.coloured(WAITING.line).centred(dot.x - 1, 0, "text");
+            let word = NOTE.coloured(WAITING.line).centred(dot.x - 6, 0, "text");
             figure.marks.push((waiting, word));
         }
-        let font = SMALL.bold().coloured(EVALUATED.line);
+        let font = PLAIN.bold().coloured(EVALUATED.line);
         for (during, value, _) in node.fields[0].within(self.window) {
             let words = format!("= {}", label(value, 16));
             figure
@@ -234,17 +244,17 @@ fn procedure(figure: &mut Figure, node: &Node, text: &ProcedureText) -> Vec<Poin
     let mut markup = svg::circle(code, 15, PROCEDURE) + &svg::circle(captured, 15, PROCEDURE);
     markup += &svg::dot(code, PROCEDURE.line);
     markup += &svg::arrow(&[code, point(INLET, 29)], PROCEDURE.line);
-    let (heading, mut y) = (SMALL.coloured(PROCEDURE.line), 37);
-    let indent = SMALL.width("params: ");
-    markup += &(heading.text(0, y, "params:") + &SMALL.text(indent, y, &parameters));
-    markup += &heading.text(0, y + 15, "body:");
-    let mut width = indent + SMALL.width(&parameters);
+    let (heading, mut y) = (PLAIN.coloured(PROCEDURE.line), 39);
+    let indent = PLAIN.width("params: ");
+    markup += &(heading.text(0, y, "params:") + &PLAIN.text(indent, y, &parameters));
+    markup += &heading.text(0, y + LINE, "body:");
+    let mut width = indent + PLAIN.width(&parameters);
     for line in indented(text.body.text(), 34, 6) {
         let (depth, line) = (line.len() - line.trim_start().len(), line.trim_start());
-        y += 15;
-        let indent = SMALL.width(&" ".repeat("body: ".len() + depth));
-        markup += &SMALL.text(indent, y, line);
-        width = width.max(indent + SMALL.width(line));
+        y += LINE;
+        let indent = PLAIN.width(&" ".repeat("body: ".len() + depth));
+        markup += &PLAIN.text(indent, y, line);
+        width = width.max(indent + PLAIN.width(line));
     }
     match node.environment {
         Some(frame) => {

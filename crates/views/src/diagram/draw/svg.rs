@@ -45,8 +45,7 @@ pub(super) struct Font {
 }
 
 pub(super) const PLAIN: Font = font(14, INK);
-pub(super) const SMALL: Font = font(12, INK);
-pub(super) const NOTE: Font = font(11, MUTED);
+pub(super) const NOTE: Font = font(14, MUTED);
 
 const fn font(size: i32, colour: &'static str) -> Font {
     Font {

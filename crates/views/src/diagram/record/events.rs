@@ -201,7 +201,7 @@ impl Recorder {
     }
 
     fn primitive(&mut self, name: &str, arguments: &[Object], effect: Option<Effect>, view: &View) {
-        let is_said = self.keeps_all || self.is_at_last_event();
+        let is_said = self.keep.includes(self.events) || self.is_at_last_event();
         let call = is_said
             .then(|| application(name, arguments.iter().copied().map(Some), &self.store, view));
         self.applying = Some(Application {

@@ -52,7 +52,9 @@ impl Recorder {
             self.release(1, |_| true);
         }
         let call = |store: &Store| application(&label, new.values.iter().copied(), store, view);
-        self.add_pending(|store| format!("{} {}", store.nodes[frame].name(), call(store)));
+        self.add_pending(None, |store| {
+            format!("{} {}", store.nodes[frame].name(), call(store))
+        });
         self.moment("call", place, None, |store| {
             let mut text = format!("Call {}: {}.", call(store), extension(store, frame));
             for (variable, &value) in new.variables.iter().zip(new.values).take(20) {

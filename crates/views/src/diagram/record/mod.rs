@@ -2,13 +2,16 @@
 
 mod events;
 mod frames;
+mod gaps;
 mod held;
+mod keep;
 mod locations;
 mod phrases;
 mod room;
 mod store;
 mod texts;
 mod thunks;
+mod transcript;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -21,19 +24,21 @@ use super::Stop;
 use super::history::{GLOBAL, History, Moment, NEVER, Node, NodeId};
 use super::words::{cut, one_line};
 use held::Held;
+pub(crate) use keep::{Keep, Listed};
 use room::Room;
 use store::Store;
+pub(crate) use transcript::Entry;
 
 /// No recording takes more bytes, whatever the memory limit.
 const LARGEST: u64 = 2 << 30;
 
 pub(crate) struct Recording {
     pub history: History,
-    /// Every moment if all were asked for, and else the last one at most.
+    /// Those that were to be kept.
     pub moments: Vec<Moment>,
     pub pending: Vec<Pending>,
-    /// Each entry is `output`, `value` or `error`, with its text.
-    pub transcript: Vec<(&'static str, String)>,
+    pub outline: Vec<Listed>,
+    pub transcript: Vec<Entry>,
     /// The forms that ended.
     pub forms: Vec<FormRecord>,
     pub steps: u64,
@@ -45,6 +50,10 @@ pub(crate) struct Pending {
     pub text: String,
     /// The one that waits for it.
     pub outer: Option<usize>,
+    /// How many are pending, with itself.
+    pub depth: usize,
+    /// The thunk of the innermost force among them.
+    pub thunk: Option<NodeId>,
 }
 
 /// How much of the run was recorded.
@@ -58,7 +67,13 @@ pub(crate) enum Extent {
 
 struct Recorder {
     stop: Stop,
-    keeps_all: bool,
+    keep: Keep,
+    /// How many there have been.
+    events: u64,
+    /// The number of the form that has begun, and the watch's time before it did.
+    form: usize,
+    form_start: u64,
+    outline: Vec<Listed>,
     extent: Extent,
     store: Store,
     watch: Watch<Held>,
@@ -69,7 +84,8 @@ struct Recorder {
     callers: Vec<Option<(NodeId, Option<usize>)>>,
     /// Of the moment that is about to end.
     demand: Option<Place>,
-    transcript: Vec<(&'static str, String)>,
+    is_repeat: bool,
+    transcript: Vec<Entry>,
     counts: Counts,
     /// A primitive's moment waits for the next event, which may bring its result.
     applying: Option<Application>,
@@ -87,18 +103,22 @@ struct Application {
     pending: Option<usize>,
 }
 
-/// With `keeps_all`, every moment is put into words. The recording ends when it fills `bytes`.
+/// The recording ends when it fills `bytes`.
 pub(crate) fn record(
     program: &Program,
     strategy: &NamedStrategy,
     stop: Stop,
-    keeps_all: bool,
+    keep: Keep,
     bytes: u64,
 ) -> Recording {
     let mut interpreter = program.for_keeping().interpreter(strategy);
     let mut recorder = Recorder {
         stop,
-        keeps_all,
+        keep,
+        events: 0,
+        form: 0,
+        form_start: 0,
+        outline: Vec::new(),
         extent: Extent::Finished,
         store: Store::new(
             strategy.strategy().scope() == Scope::Lexical,
@@ -110,6 +130,7 @@ pub(crate) fn record(
         pending: Vec::new(),
         callers: Vec::new(),
         demand: None,
+        is_repeat: false,
         transcript: Vec::new(),
         counts: Counts::default(),
         applying: None,
@@ -122,6 +143,7 @@ pub(crate) fn record(
             recorder.extent = Extent::Stopped;
             break;
         }
+        recorder.form_start = recorder.watch.time;
         let Some(form) = program.next_form(&mut interpreter, &mut Watching(&mut recorder)) else {
             break;
         };
@@ -155,12 +177,28 @@ impl Recorder {
         text: impl FnOnce(&Store) -> String,
     ) -> ControlFlow<()> {
         let (is_last, demand) = (self.is_at_last_event(), self.demand.take());
-        if self.keeps_all || is_last {
+        let is_repeat = std::mem::take(&mut self.is_repeat);
+        let is_full = self.store.room.is_full() || self.store.now == NEVER - 2;
+        let is_kept =
+            is_last || self.keep.includes(self.events) || (is_full && self.keep.has_words());
+        if matches!(self.keep, Keep::Outline) {
+            self.store.room.take(room::LISTED);
+            // A primitive is announced at the event after its own.
+            let time = self.watch.time - u64::from(kind == "primitive");
+            self.outline.push(Listed {
+                kind,
+                place,
+                instant: time.saturating_sub(self.form_start),
+            });
+        } else if is_kept {
             let forced = self.counts.forces - self.counts.reevaluations;
             self.counts.never_forced = self.counts.thunks_created.saturating_sub(forced);
             let text = escape::visible(&text(&self.store)).into_owned();
             self.store.room.take(room::MOMENT + text.len());
             self.moments.push(Moment {
+                number: self.events,
+                form: self.form,
+                is_repeat,
                 kind,
                 text,
                 place,
@@ -172,10 +210,11 @@ impl Recorder {
                 counts: self.counts.values(),
             });
         }
-        self.store.now += 1;
+        self.events += 1;
+        self.store.now += u32::from(is_kept || matches!(self.keep, Keep::Last));
         if is_last {
             self.extent = Extent::Stopped;
-        } else if self.store.room.is_full() || self.store.now == NEVER - 1 {
+        } else if is_full {
             self.extent = Extent::TooLarge;
         } else {
             return Continue(());
@@ -186,34 +225,32 @@ impl Recorder {
     fn is_at_last_event(&self) -> bool {
         match self.stop {
             Stop::Step(step) => self.counts.steps() >= step,
-            Stop::Event(event) => u64::from(self.store.now) >= event,
+            Stop::Event(event) => self.events >= event,
             Stop::End | Stop::Form(_) => false,
         }
     }
 
     /// Makes the newest entry one of the pending calls and forces.
-    fn add_pending(&mut self, text: impl FnOnce(&Store) -> String) {
-        if self.keeps_all {
+    fn add_pending(&mut self, thunk: Option<NodeId>, text: impl FnOnce(&Store) -> String) {
+        if self.keep.has_words() {
             let held = self.watch.stack.data_mut(0);
             held.pending = Some(self.pending.len());
+            let outer = held.waiting.map(|outer| &self.pending[outer]);
+            let text = escape::visible(&text(&self.store)).into_owned();
+            self.store.room.take(room::PENDING + text.len());
             self.pending.push(Pending {
-                text: escape::visible(&text(&self.store)).into_owned(),
+                text,
                 outer: held.waiting,
+                depth: outer.map_or(0, |outer| outer.depth) + 1,
+                thunk: thunk.or(outer.and_then(|outer| outer.thunk)),
             });
-        }
-    }
-
-    fn transcribe(&mut self, kind: &'static str, text: &str) {
-        if self.keeps_all {
-            let text = escape::visible_lines(text).into_owned();
-            self.store.room.take(text.len());
-            self.transcript.push((kind, text));
         }
     }
 
     fn begin_form(&mut self, place: Place) -> ControlFlow<()> {
         self.clear_stack(self.store.now);
         self.is_in_form = true;
+        self.form += 1;
         let form = place.clone();
         self.moment("form", Some(place), None, |_| {
             format!("Evaluate {}", cut(&one_line(form.text()), 70))
@@ -231,7 +268,7 @@ impl Recorder {
             self.begin_form(place.clone())?;
         }
         self.announce_primitive(None, view)?;
-        if self.keeps_all {
+        if self.keep.includes(self.events) {
             self.store.reread_if_due(view);
         }
         let diagnostic = form.diagnostic();
@@ -264,7 +301,7 @@ impl Recorder {
     }
 
     fn finish(mut self, forms: Vec<FormRecord>, view: &View) -> Recording {
-        self.store.now -= 1;
+        self.store.now = self.store.now.saturating_sub(1);
         self.store.reread_all(view);
         if let Some((holder, field, value)) = self.unfinished_store {
             self.store.set(holder, field, Some(value), view);
@@ -272,8 +309,13 @@ impl Recorder {
         let frame = self.top().frame;
         let current = (frame != GLOBAL || self.is_in_form).then_some(frame);
         self.clear_stack(NEVER);
+        let mut history = History::new(self.store.nodes, self.store.now, current);
+        if self.keep.has_words() {
+            gaps::pass_over(&mut history, &self.moments, &self.pending);
+        }
         Recording {
-            history: History::new(self.store.nodes, self.store.now, current),
+            history,
+            outline: self.outline,
             moments: self.moments,
             pending: self.pending,
             transcript: self.transcript,

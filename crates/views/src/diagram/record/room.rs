@@ -6,6 +6,8 @@ pub(super) const FIELD: usize = 80;
 pub(super) const VERSION: usize = 120;
 pub(super) const FORCE: usize = 16;
 pub(super) const MOMENT: usize = 300;
+pub(super) const LISTED: usize = 64;
+pub(super) const PENDING: usize = 80;
 pub(super) const FORM: usize = 1024;
 
 /// The bytes that are left.

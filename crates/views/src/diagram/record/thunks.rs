@@ -7,7 +7,6 @@ use thunklab_watch::Demander;
 
 use super::phrases::expression;
 use super::{Recorder, room};
-use crate::diagram::Stop;
 use crate::diagram::history::{Kind, NEVER, NodeId};
 use crate::trace::needs;
 
@@ -39,13 +38,14 @@ impl Recorder {
         demander: &Demander,
         view: &View,
     ) -> ControlFlow<()> {
+        self.counts.forces += 1;
         let reason = self.demand(by, demander, view);
         let node = self.store.thunk(thunk, None, view);
         let is_again = self.store.nodes[node].begin_force(self.store.now) > 1;
         self.store.room.take(room::FORCE);
-        self.counts.forces += 1;
         self.counts.reevaluations += u64::from(is_again);
-        self.add_pending(|store| {
+        self.is_repeat = is_again;
+        self.add_pending(Some(node), |store| {
             let thunk = &store.nodes[node];
             format!("force {}: {}", thunk.name(), expression(thunk))
         });
@@ -82,7 +82,7 @@ impl Recorder {
 
     /// Notes the use that needs a value, and says who has it.
     fn demand(&mut self, by: Forcer, demander: &Demander, view: &View) -> String {
-        if !self.keeps_all && self.stop == Stop::End {
+        if !self.keep.includes(self.events) && !self.is_at_last_event() {
             return String::new();
         }
         let place = by.span.map(|span| view.place(span));
