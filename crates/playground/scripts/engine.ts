@@ -53,8 +53,5 @@ run("cargo", [...words(bindgen), "--target-dir", join(engine, "tool"), "--", was
 
 const linked = `tree --locked -p ${PACKAGE} --target ${TARGET} -e normal,no-proc-macro --prefix none`;
 const metadata = `metadata --locked --format-version 1 --filter-platform ${TARGET}`;
-const licences = ofCrates(
-  run("cargo", words(linked)),
-  JSON.parse(run("cargo", words(metadata))) as Metadata,
-);
+const licences = ofCrates(run("cargo", words(linked)), JSON.parse(run("cargo", words(metadata))) as Metadata);
 writeFileSync(join(engine, "licences.json"), JSON.stringify(licences));

@@ -36,7 +36,7 @@ fn carry_out(request: Request) -> Result<String, String> {
         Request::Mystery { subject, hidden } => json(mystery::run(&subject.load()?, hidden)?),
         Request::Profile { subject } => json(profile::profiles(&subject.load()?)),
         Request::Stepper { subject } => Ok(watching::stepper(&subject.load()?)),
-        Request::Diagram { subject, stop } => json(watching::diagrams(&subject.load()?, stop)),
+        Request::Diagram { subject, stop } => json(watching::diagrams(&subject.load()?, &stop)),
         Request::Substitution {
             subject,
             width,

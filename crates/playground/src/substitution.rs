@@ -8,7 +8,7 @@ use thunklab_views::substitution::substitute;
 
 use crate::request::Subject;
 use crate::table::tone_name;
-use crate::wording::reworded;
+use crate::wording::reworded_around;
 
 const MOST_STEPS: u64 = 500;
 /// What is written past this many bytes is left out, since a step may be long.
@@ -45,7 +45,7 @@ pub fn derivations(subject: &Subject, width: usize, expand_first: bool) -> Vec<D
         let program = &subject.program;
         let ending = substitute(program, strategy, &[], most, expands, screen, &mut rest);
         let written = MOST_BYTES - rest.len();
-        let text = String::from_utf8_lossy(&buffer[..written]);
+        let text = reworded_around(&String::from_utf8_lossy(&buffer[..written]), program);
         Derivation {
             strategy: strategy.name().to_owned(),
             by_name,
@@ -67,7 +67,7 @@ fn pieces(text: &str, screen: Screen) -> Vec<(String, &'static str)> {
         let start = format!("\x1b{code}m");
         let found = starts.iter().find(|it| it.0.starts_with(&start));
         (
-            reworded(text),
+            text.to_owned(),
             tone_name(found.map_or(Tone::Plain, |it| it.1)),
         )
     };

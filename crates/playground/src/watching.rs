@@ -2,22 +2,25 @@
 
 use serde::{Deserialize, Serialize};
 use thunklab_evaluator::NamedStrategy;
+use thunklab_explain::{compare, run_all};
+use thunklab_run::Program;
 use thunklab_tables::words::gist;
 use thunklab_views::diagram::{Diagram, Stop, Style};
+use thunklab_views::stepper::{Options, Stepper};
 
 use crate::request::Subject;
-use crate::wording::shown;
+use crate::wording::{reworded_around, shown};
 
-/// Every frame is kept, so an endless form must be stopped sooner than elsewhere.
-const DIAGRAM_STEPS: u64 = 20_000;
+const SPARE_STEPS: u64 = 5_000;
 const MOST_FORMS: usize = 200;
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Moment {
     End,
     Form(usize),
-    Event(u64),
+    /// One for each strategy.
+    Events(Vec<u64>),
 }
 
 #[derive(Serialize)]
@@ -29,20 +32,37 @@ pub struct Drawn {
     forms: Vec<(usize, String)>,
 }
 
-pub fn stepper(_subject: &Subject) -> String {
-    "null".into()
-}
-
-pub fn diagrams(subject: &Subject, moment: Moment) -> Vec<Drawn> {
+/// Every event is kept, so a form that would not end anyway is stopped early. One that does end
+/// gets all the steps that it needs.
+fn shortened(subject: &Subject) -> Program {
+    let forms = run_all(&subject.program, &subject.strategies).flat_map(|run| run.forms);
+    let ended = forms.filter(|form| !form.is_unfinished());
+    let steps = ended.filter_map(|form| form.counts.map(|it| it.calls + it.forces));
     let mut program = subject.program.clone();
     let limits = &mut program.options.limits;
-    limits.steps = limits.steps.min(Some(DIAGRAM_STEPS));
-    let stop = match moment {
-        Moment::End => Stop::End,
-        Moment::Form(form) => Stop::Form(form),
-        Moment::Event(event) => Stop::Event(event),
-    };
-    let draw = |strategy: &NamedStrategy| {
+    // Work inside the library is bounded by the same limit, so it gets some to spare.
+    limits.steps = limits
+        .steps
+        .min(Some(steps.max().unwrap_or(0) + SPARE_STEPS));
+    program
+}
+
+/// In JSON.
+pub fn stepper(subject: &Subject) -> String {
+    let (program, strategies) = (shortened(subject), &subject.strategies);
+    let differences = compare(&program, strategies).differences;
+    let stepper = Stepper::new(&program, strategies, &differences, &Options::default());
+    reworded_around(stepper.json(), &program)
+}
+
+pub fn diagrams(subject: &Subject, moment: &Moment) -> Vec<Drawn> {
+    let program = shortened(subject);
+    let draw = |(at, strategy): (usize, &NamedStrategy)| {
+        let stop = match moment {
+            Moment::End => Stop::End,
+            Moment::Form(form) => Stop::Form(*form),
+            Moment::Events(events) => events.get(at).map_or(Stop::End, |&it| Stop::Event(it)),
+        };
         let diagram = Diagram::new(&program, strategy, stop);
         let forms = diagram.forms().iter();
         let is_stopped = forms.clone().any(|form| form.limit.is_some());
@@ -56,5 +76,5 @@ pub fn diagrams(subject: &Subject, moment: Moment) -> Vec<Drawn> {
                 .collect(),
         }
     };
-    subject.strategies.iter().map(draw).collect()
+    subject.strategies.iter().enumerate().map(draw).collect()
 }

@@ -1,5 +1,6 @@
 //! The library's messages name flags and commands. The page has controls for those.
 
+use thunklab_run::Program;
 use thunklab_text::{cut, escape, quote};
 
 /// How many characters of a message are shown.
@@ -34,6 +35,13 @@ pub type Prose = Vec<(String, bool)>;
 pub fn reworded(text: &str) -> String {
     let replace = |text: String, (from, to): &(&str, &str)| text.replace(from, to);
     REWORDED.iter().fold(text.to_owned(), replace)
+}
+
+/// For text that quotes `program`, whose own words must stay as they are.
+pub fn reworded_around(text: &str, program: &Program) -> String {
+    let is_written = |words: &str| program.sources.iter().any(|it| it.text().contains(words));
+    let others = REWORDED.iter().filter(|(from, _)| !is_written(from));
+    others.fold(text.to_owned(), |text, (from, to)| text.replace(from, to))
 }
 
 /// Users' text, cut short, with its control characters spelled out.

@@ -71,7 +71,10 @@ export class App {
 
   stop(): void {
     this.halt();
-    this.present({ content: [element("p", { class: "note" }, "Stopped. Change the program, or press Run to start again.")], summary: "Stopped." });
+    this.present({
+      content: [element("p", { class: "note" }, "Stopped. Change the program, or press Run to start again.")],
+      summary: "Stopped.",
+    });
     // The Steps tab hides the editor, and Run with it.
     document.body.dataset.view = "results";
     byId("run").focus();
@@ -135,7 +138,11 @@ export class App {
       return this.session.change(change, progress);
     }
     // The step and the guesses belong to the runs as they were.
-    const reset = { position: null, moment: moment === "step" ? "end" : moment, ...change } satisfies Partial<Workspace>;
+    const reset = {
+      position: null,
+      moment: moment === "step" ? "end" : moment,
+      ...change,
+    } satisfies Partial<Workspace>;
     if (task?.kind === "predict") this.session.change({ ...reset, task: null }, {});
     else this.session.change(reset, progress);
   }
@@ -156,6 +163,7 @@ export class App {
         workspace,
         progress,
         ask,
+        work: (task) => void this.work(task),
         width: pane.clientWidth / parseFloat(getComputedStyle(pane).fontSize),
         remember: (change, progress) => this.remember(change, progress),
         change: (change, progress) => this.change(change, progress),

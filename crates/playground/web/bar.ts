@@ -8,7 +8,8 @@ export class Bar {
   private readonly tabs: HTMLButtonElement[];
 
   constructor(private readonly change: (change: Partial<Workspace>) => void) {
-    const tab = (view: ViewName) => button(capital(view), () => change({ view }), { role: "tab", id: `tab-${view}`, "aria-controls": "view" });
+    const tab = (view: ViewName) =>
+      button(capital(view), () => change({ view }), { role: "tab", id: `tab-${view}`, "aria-controls": "view" });
     this.tabs = VIEWS.map(tab);
     byId("tabs").append(...this.tabs);
     byId("tabs").addEventListener("keydown", (event) => {

@@ -53,7 +53,11 @@ export function showPrograms(app: App): void {
     ),
     problem,
     element("h3", {}, "Your programs"),
-    aside(drafts.length > 0 ? "This browser keeps each program that you change." : "When you change a program, this browser keeps it here."),
+    aside(
+      drafts.length > 0
+        ? "This browser keeps each program that you change."
+        : "When you change a program, this browser keeps it here.",
+    ),
     element("ul", { class: "drafts" }, ...drafts.map((draft) => row(draft, app))),
   );
 }
@@ -66,14 +70,25 @@ function row(draft: Draft, app: App): HTMLElement {
     {},
     element("b", {}, name),
     element("span", { class: "faint" }, ` ${isOpen ? "open now" : WHEN.format(draft.time)}`),
-    element("code", {}, program.replace(/^\s*;.*$/gm, "").trim().slice(0, 200)),
+    element(
+      "code",
+      {},
+      program
+        .replace(/^\s*;.*$/gm, "")
+        .trim()
+        .slice(0, 200),
+    ),
   );
   const card = button(label, () => app.open(draft), { class: "card" });
-  const remove = button("Delete", () => {
-    card.disabled = !card.disabled;
-    remove.textContent = card.disabled ? "Undo" : "Delete";
-    if (card.disabled) deleteDraft(draft.id);
-    else saveDraft(draft);
-  }, { class: "quiet" });
+  const remove = button(
+    "Delete",
+    () => {
+      card.disabled = !card.disabled;
+      remove.textContent = card.disabled ? "Undo" : "Delete";
+      if (card.disabled) deleteDraft(draft.id);
+      else saveDraft(draft);
+    },
+    { class: "quiet" },
+  );
   return element("li", {}, card, remove);
 }

@@ -27,11 +27,16 @@ export function showShare(app: App): void {
   const choices = workspace.strategies.map((name, at): [string, string] => [String(at), name]);
   const hidden = select([["", "drawn for each student"], ...choices], "", () => void write(), { id: "hidden" });
   const noteField = field("A line for your students, if you like", note);
-  const hiddenField = field("The hidden strategy", hidden, "The link does not show it, but a determined student can decode it.");
+  const hiddenField = field(
+    "The hidden strategy",
+    hidden,
+    "The link does not show it, but a determined student can decode it.",
+  );
 
   const shared = (): Workspace => {
     if (kind === "plain") return app.isHiding ? workspace : { ...workspace, task: null };
-    const task: Task = kind === "predict" ? { kind } : { kind, hidden: hidden.value === "" ? null : Number(hidden.value) };
+    const task: Task =
+      kind === "predict" ? { kind } : { kind, hidden: hidden.value === "" ? null : Number(hidden.value) };
     return { ...BLANK, ...subjectOf(workspace), name: workspace.name, note: note.value, task };
   };
   let writes = 0;
@@ -67,10 +72,19 @@ export function showShare(app: App): void {
     !app.isHiding && element("div", { role: "radiogroup", "aria-label": "Kind of link" }, ...kinds),
     hiddenField,
     noteField,
-    element("div", { class: "link-row" }, field("Link", link), copyButton("Copy link", () => link.value, { class: "primary" })),
+    element(
+      "div",
+      { class: "link-row" },
+      field("Link", link),
+      copyButton("Copy link", () => link.value, { class: "primary" }),
+    ),
     warning,
     aside("Everything is in the link itself, after the #. Nothing goes to a server."),
     location.protocol === "file:" &&
-      element("p", { class: "notice" }, "This page is a file on your computer, so the link works only here. For a class, put the file on any web site, and share from there."),
+      element(
+        "p",
+        { class: "notice" },
+        "This page is a file on your computer, so the link works only here. For a class, put the file on any web site, and share from there.",
+      ),
   );
 }

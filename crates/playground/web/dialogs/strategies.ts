@@ -24,11 +24,22 @@ export async function showStrategies(app: App): Promise<void> {
     for (const box of list.querySelectorAll("input")) box.checked = chosen().includes(box.value);
   };
   const box = ({ name, description }: Strategy) =>
-    option({ type: "checkbox", value: name }, chosen().includes(name), (it) => choose(name, it), element("b", {}, name), element("small", {}, description));
+    option(
+      { type: "checkbox", value: name },
+      chosen().includes(name),
+      (it) => choose(name, it),
+      element("b", {}, name),
+      element("small", {}, description),
+    );
   const fill = () => {
     const all = [...catalog.presets, ...[...own].map((name) => ({ name, description: "", group: "Your own" }))];
     const groups = [...new Set(all.map(({ group }) => group))].map((title) =>
-      element("fieldset", {}, element("legend", {}, title), element("div", { class: "cards" }, ...all.filter((it) => it.group === title).map(box))),
+      element(
+        "fieldset",
+        {},
+        element("legend", {}, title),
+        element("div", { class: "cards" }, ...all.filter((it) => it.group === title).map(box)),
+      ),
     );
     list.replaceChildren(...groups);
   };
@@ -48,15 +59,28 @@ function maker({ presets, settings }: Catalog, add: (text: string) => Promise<st
   const outcome = element("p", { role: "status" });
   const values = () => presets.find(({ name }) => name === base.value)?.values ?? [];
   const write = () => {
-    const changed = settings.map(({ name }, at) => (menus[at]?.value === values()[at] ? "" : `+${name}=${menus[at]?.value ?? ""}`));
+    const changed = settings.map(({ name }, at) =>
+      menus[at]?.value === values()[at] ? "" : `+${name}=${menus[at]?.value ?? ""}`,
+    );
     text.value = base.value + changed.join("");
   };
   const reset = () => {
     menus.forEach((menu, at) => (menu.value = values()[at] ?? ""));
     write();
   };
-  const base = select(presets.map(({ name }) => [name, name]), "call-by-need", reset);
-  const menus = settings.map((it) => select(it.values.map((value) => [value, value]), "", write, { name: it.name }));
+  const base = select(
+    presets.map(({ name }) => [name, name]),
+    "call-by-need",
+    reset,
+  );
+  const menus = settings.map((it) =>
+    select(
+      it.values.map((value) => [value, value]),
+      "",
+      write,
+      { name: it.name },
+    ),
+  );
   reset();
   const form = element(
     "form",

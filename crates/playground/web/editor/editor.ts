@@ -61,7 +61,9 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
       EditorState.transactionFilter.of((transaction) => {
         if (transaction.newDoc.length <= LONGEST_PROGRAM) return transaction;
-        listeners.refuse(`A program here may have ${LONGEST_PROGRAM.toLocaleString("en")} characters. The command line takes more.`);
+        listeners.refuse(
+          `A program here may have ${LONGEST_PROGRAM.toLocaleString("en")} characters. The command line takes more.`,
+        );
         return [];
       }),
       EditorView.updateListener.of((update) => {
@@ -81,9 +83,12 @@ export class Editor {
   }
 
   mark(marks: SourceMark[]): void {
-    const diagnostics = marks.map(
-      (mark): Diagnostic => ({ ...this.within(mark), severity: SEVERITIES[mark.kind], markClass: `${mark.kind}-mark`, message: mark.label }),
-    );
+    const diagnostics = marks.map((mark): Diagnostic => ({
+      ...this.within(mark),
+      severity: SEVERITIES[mark.kind],
+      markClass: `${mark.kind}-mark`,
+      message: mark.label,
+    }));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 

@@ -12,7 +12,7 @@ export interface Subject {
   dialect: string | null;
 }
 
-export type Moment = "end" | { form: number } | { event: number };
+export type Moment = "end" | { form: number } | { events: number[] };
 
 export type Request =
   | { job: "catalog" }

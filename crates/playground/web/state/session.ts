@@ -36,7 +36,8 @@ export class Session {
     const entry = (history.state ?? {}) as Entry;
     const draft = entry.draft === undefined ? undefined : findDraft(entry.draft);
     if (draft) return this.take(draft, true);
-    if (entry.workspace) return this.take({ workspace: entry.workspace, progress: entry.progress }, location.hash !== "");
+    if (entry.workspace)
+      return this.take({ workspace: entry.workspace, progress: entry.progress }, location.hash !== "");
     const hash = location.hash;
     const linked = hash === "" ? undefined : await decode(hash).catch((error: unknown) => error as Error);
     if (hash !== location.hash) return;

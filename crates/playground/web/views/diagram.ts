@@ -6,7 +6,7 @@ import type { Drawn } from "../engine/protocol.ts";
 import { download, stem } from "../files.ts";
 import { type Workspace, subjectOf } from "../state/workspace.ts";
 import { folded, section } from "./parts.ts";
-import { stepperData } from "./steps.ts";
+import { stepped, stepperData } from "./steps.ts";
 import type { Context, View } from "./view.ts";
 
 export const diagram: View = async (context) => {
@@ -23,7 +23,8 @@ export const diagram: View = async (context) => {
     ["step", "where the Steps tab stands"],
     ...forms.map(([line, text], at): [string, string] => [String(at + 1), `after line ${line}: ${text}`]),
   ];
-  const choose = (value: string) => context.change({ moment: value === "end" || value === "step" ? value : Number(value) });
+  const choose = (value: string) =>
+    context.change({ moment: value === "end" || value === "step" ? value : Number(value) });
   return {
     content: [
       field("Draw the environments", select(moments, String(moment), choose, { id: "moment" })),
@@ -34,14 +35,9 @@ export const diagram: View = async (context) => {
 
 async function atStep(context: Context): Promise<Drawn[]> {
   const data = await stepperData(context);
-  const events = eventsAt(data, clampPosition(data, context.workspace.position));
-  const drawn = [];
-  for (const [at, run] of data.runs.entries()) {
-    const subject = { ...subjectOf(context.workspace), strategies: context.workspace.strategies.slice(at, at + 1) };
-    const event = run.events[events[at] ?? 0]?.number ?? 0;
-    drawn.push(...(await context.ask({ job: "diagram", subject, stop: { event } })));
-  }
-  return drawn;
+  const indexes = eventsAt(data, clampPosition(data, context.workspace.position));
+  const events = indexes.map((index, run) => data.runs[run]?.events[index]?.number ?? 0);
+  return context.ask({ job: "diagram", subject: stepped(context.workspace), stop: { events } });
 }
 
 function picture({ strategy, svg, text, cut }: Drawn, { name }: Workspace): HTMLElement {
@@ -49,7 +45,11 @@ function picture({ strategy, svg, text, cut }: Drawn, { name }: Workspace): HTML
   const alt = text.split("\n", 1)[0] ?? "";
   const width = Number(/ width="(\d+)"/.exec(svg)?.[1]);
   // As an image, it can run no script, whatever it holds.
-  const image = element("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt, style: `--width: ${width}` });
+  const image = element("img", {
+    src: `data:image/svg+xml,${encodeURIComponent(svg)}`,
+    alt,
+    style: `--width: ${width}`,
+  });
   return section(
     strategy,
     button("Save as SVG", save, { class: "quiet" }),

@@ -7,21 +7,26 @@ const ENDLESS =
   /^(it )?(loops?( for ?ever)?|(an? )?(endless|infinite)( loop| recursion)?|(runs )?for ?ever|diverges|hangs|(never|does not|doesn['’]t|did not) (end|finish|return|stop|terminate)e?s?)\b/i;
 
 /** Quote marks, commas and the amount of space do not count. */
-const plain = (text: string) => text.replace(/["'“”‘’]/g, "").replace(/[\s,;]+/g, " ").trim();
+const plain = (text: string) =>
+  text
+    .replace(/["'“”‘’]/g, "")
+    .replace(/[\s,;]+/g, " ")
+    .trim();
 
 /** Whether `guess` says how the form ended, apart from what it printed. */
 function endsSo(guess: string, { status, value, error }: Outcome): boolean {
   if (status === "ok") return value === null ? /^(|nothing|none|no value)$/i.test(guess) : guess === plain(value);
   if (status === "exit") return /^exit/i.test(guess);
   if (status !== "error") return ENDLESS.test(guess.replace("doesnt", "does not"));
-  return /\berror\b/i.test(guess) && /^\D/.test(guess) || guess.toLowerCase().replaceAll(" ", "-") === error;
+  return (/\berror\b/i.test(guess) && /^\D/.test(guess)) || guess.toLowerCase().replaceAll(" ", "-") === error;
 }
 
 export function isRight(typed: string, outcome: Outcome | null): boolean {
   const guess = plain(typed);
   if (!outcome) return /^(nothing|not reached)$/i.test(guess);
   // Nobody can write down all that an endless form prints.
-  if (outcome.status === "limit") return guess.split(" ").some((_, at, words) => endsSo(words.slice(at).join(" "), outcome));
+  if (outcome.status === "limit")
+    return guess.split(" ").some((_, at, words) => endsSo(words.slice(at).join(" "), outcome));
   const output = plain(outcome.output);
   return guess.startsWith(output) && endsSo(guess.slice(output.length).trim(), outcome);
 }
@@ -38,8 +43,10 @@ export function judge(guess: string, at: number, outcomes: (Outcome | null)[], s
   const givers = strategies.filter((_, other) => isRight(guess, outcomes[other] ?? null));
   let remark = "No.";
   if (givers.length > 0) remark = `No: that is what ${listed(givers)} ${givers.length === 1 ? "gives" : "give"}.`;
-  else if (outcome?.output && endsSo(plain(guess), outcome)) remark = "That is how it ends, but it prints something first.";
-  else if (outcome?.output && plain(guess) === plain(outcome.output)) remark = "That is what it prints, but not how it ends.";
+  else if (outcome?.output && endsSo(plain(guess), outcome))
+    remark = "That is how it ends, but it prints something first.";
+  else if (outcome?.output && plain(guess) === plain(outcome.output))
+    remark = "That is what it prints, but not how it ends.";
   return { isRight: false, remark };
 }
 

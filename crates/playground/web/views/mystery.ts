@@ -21,12 +21,21 @@ export async function mystery(context: Context, hidden: number): Promise<Shown> 
       section(
         "Mystery",
         null,
-        element("p", {}, "Your program runs under one hidden strategy. Change the program until its results tell you which."),
+        element(
+          "p",
+          {},
+          "Your program runs under one hidden strategy. Change the program until its results tell you which.",
+        ),
         ...resultTable(clue.results, [[{ name: "result", description: "" }]]),
         clue.output && longOutput("More of the output", clue.output),
         clue.failures.length > 0 && failureList(clue.failures, 1, context),
       ),
-      section("Which strategy is it?", null, ...verdict(hidden, progress, context), !progress.named?.includes(hidden) && ballot(describe, progress, context)),
+      section(
+        "Which strategy is it?",
+        null,
+        ...verdict(hidden, progress, context),
+        !progress.named?.includes(hidden) && ballot(describe, progress, context),
+      ),
     ],
     marks: failureMarks(clue.failures),
   };
@@ -39,7 +48,12 @@ function ballot(describe: (name: string) => string | undefined, progress: Progre
     const attributes = { type: "radio", name: "strategy", required: "", ...(named.includes(at) && { disabled: "" }) };
     return option(attributes, false, () => (chosen = at), element("b", {}, name), element("small", {}, describe(name)));
   });
-  const form = element("form", {}, ...options, element("button", { class: "primary", id: "answer" }, "Check my answer"));
+  const form = element(
+    "form",
+    {},
+    ...options,
+    element("button", { class: "primary", id: "answer" }, "Check my answer"),
+  );
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     context.change({}, { ...progress, named: [...named, chosen] });
@@ -56,14 +70,23 @@ function verdict(hidden: number, { named = [], evidence = {} }: Progress, contex
     element("p", { role: "status", class: "verdict" }, element("b", { class: tone }, text), " ", more);
   const [name = "", proof] = [strategies[last], evidence[last]];
   if (last !== hidden) {
-    if (proof === undefined) return [say("bad", `✗ It is not ${name}.`, "None of your programs has shown that yet. Can you write one that does?")];
+    if (proof === undefined)
+      return [
+        say("bad", `✗ It is not ${name}.`, "None of your programs has shown that yet. Can you write one that does?"),
+      ];
     return [
       say("bad", `✗ It is not ${name}.`, "This program of yours would have given something else:"),
       scrolling("Your program", element("pre", { class: "output" }, proof)),
     ];
   }
   const open = strategies.filter((_, at) => at !== hidden && !(at in evidence));
-  const more = open.length === 0 ? "Your programs ruled out all the others." : `But your programs so far give the same under ${listed(open)}.`;
+  const more =
+    open.length === 0
+      ? "Your programs ruled out all the others."
+      : `But your programs so far give the same under ${listed(open)}.`;
   const compare = () => context.change({ task: null, note: "" }, {});
-  return [say("good", `✓ Yes, it is ${name}.`, more), button("Compare the strategies", compare, { class: "primary", id: "answer" })];
+  return [
+    say("good", `✓ Yes, it is ${name}.`, more),
+    button("Compare the strategies", compare, { class: "primary", id: "answer" }),
+  ];
 }

@@ -35,7 +35,11 @@ export function outcomeTable(label: string, columns: Strategy[][], rows: Row[]):
       ),
       ...cells.map((cell, at) => element("td", { "data-strategy": names[at] ?? "" }, element("div", {}, ...cell))),
     );
-  const head = element("thead", {}, element("tr", {}, element("th", { scope: "col" }, "form"), ...columns.map(heading)));
+  const head = element(
+    "thead",
+    {},
+    element("tr", {}, element("th", { scope: "col" }, "form"), ...columns.map(heading)),
+  );
   return scrolling(label, element("table", { class: "outcomes" }, head, element("tbody", {}, ...rows.map(row))));
 }
 
@@ -45,7 +49,10 @@ export function resultTable(table: Table, columns: Strategy[][]): Child[] {
     return [aside("No form has a value or prints anything yet. Add one that does, such as a call of your procedure.")];
   }
   const rows = table.rows.map(({ cells }): Row => {
-    const [form = "", line = "", mark] = cells.slice(0, -columns.length).map((cell) => cell[0]?.text).reverse();
+    const [form = "", line = "", mark] = cells
+      .slice(0, -columns.length)
+      .map((cell) => cell[0]?.text)
+      .reverse();
     return { line, form, mark, cells: cells.slice(-columns.length).map(lines) };
   });
   return [outcomeTable("Results", columns, rows), ...notes(table)];

@@ -42,7 +42,8 @@ export function failureList(failures: Failure[], strategies: number, context: Co
       failure.span && lineButton(failure.span, context),
       " ",
       element("span", { class: failure.kind === "error" ? "bad" : "notice" }, failure.message),
-      failure.strategies.length < strategies && element("span", { class: "faint" }, ` under ${listed(failure.strategies)}`),
+      failure.strategies.length < strategies &&
+        element("span", { class: "faint" }, ` under ${listed(failure.strategies)}`),
       ...failure.hints.map((hint) => aside(hint)),
     );
   return element("ul", { class: "places failures" }, ...failures.map(item));

@@ -35,9 +35,18 @@ export function questions(compared: Compared, context: Context): HTMLElement {
       "p",
       {},
       ...["What does each form give? Write what it prints, if anything, and then its value. Write "],
-      ...[code("error"), " if it fails, ", code("loops"), " if it never ends, and ", code("nothing"), " if it shows nothing."],
+      ...[
+        code("error"),
+        " if it fails, ",
+        code("loops"),
+        " if it never ends, and ",
+        code("nothing"),
+        " if it shows nothing.",
+      ],
     ),
-    rows.length > 0 ? outcomeTable("Your guesses", columns(compared), rows) : aside("This program shows nothing to predict."),
+    rows.length > 0
+      ? outcomeTable("Your guesses", columns(compared), rows)
+      : aside("This program shows nothing to predict."),
     element("button", { class: "primary" }, "Reveal the results"),
   );
   form.addEventListener("input", () => context.remember({}, { guesses: guesses() }));
@@ -65,5 +74,13 @@ export function marked(compared: Compared, context: Context): HTMLElement {
     return row(question, cells);
   });
   const title = `Your guesses: ${right} of ${rows.length * names.length} right`;
-  return section(title, null, outcomeTable("Your guesses", columns(compared).map((it) => it.map(({ name }) => ({ name, description: "" }))), rows));
+  return section(
+    title,
+    null,
+    outcomeTable(
+      "Your guesses",
+      columns(compared).map((it) => it.map(({ name }) => ({ name, description: "" }))),
+      rows,
+    ),
+  );
 }

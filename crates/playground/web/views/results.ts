@@ -6,9 +6,20 @@ import type { Cause, Compared } from "../engine/protocol.ts";
 import { subjectOf } from "../state/workspace.ts";
 import { capital, listed } from "../words.ts";
 import { resultTable } from "./outcomes.ts";
-import { aside, asides, failureList, failureMarks, folded, longOutput, markList, note, prose, section } from "./parts.ts";
+import {
+  aside,
+  asides,
+  failureList,
+  failureMarks,
+  folded,
+  longOutput,
+  markList,
+  note,
+  prose,
+  section,
+} from "./parts.ts";
 import { marked, questions } from "./predict.ts";
-import { MOST_PANES } from "./steps.ts";
+import { MOST_PANES, stepTo } from "./steps.ts";
 import { copyTools, tableOf } from "./table.ts";
 import type { Context, View } from "./view.ts";
 
@@ -23,7 +34,11 @@ const COUNTERS = [
   ["re-evaluations", "Forces of a thunk after its first."],
 ];
 
-const VERDICTS = { agree: "The strategies agree.", differ: "The strategies differ.", undecided: "The comparison is undecided." };
+const VERDICTS = {
+  agree: "The strategies agree.",
+  differ: "The strategies differ.",
+  undecided: "The comparison is undecided.",
+};
 
 export const results: View = async (context) => {
   const { workspace, progress } = context;
@@ -40,7 +55,7 @@ export const results: View = async (context) => {
       isTask && marked(compared, context),
       faults.length > 0 && element("div", { class: "faults" }, failureList(faults, strategies.length, context)),
       resultSection(compared),
-      causes.length > 0 && section("Why they differ", null, ...causes.map((cause, at) => causeCard(cause, at, context))),
+      causes.length > 0 && section("Why they differ", null, ...causes.map((cause) => causeCard(cause, context))),
       others.length > 0 && section("Errors and limits", null, failureList(others, strategies.length, context)),
       countSection(compared),
     ],
@@ -64,8 +79,8 @@ function resultSection({ results, groups, strategies, outputs, notes }: Compared
   );
 }
 
-function causeCard(cause: Cause, at: number, context: Context): HTMLElement {
-  const step = () => context.change({ view: "steps", position: { step: 0, cause: at }, moment: "step" });
+function causeCard(cause: Cause, context: Context): HTMLElement {
+  const step = () => stepTo(cause, context);
   return element(
     "div",
     { class: "cause" },

@@ -1,15 +1,29 @@
 // The stepper, which is the one that `thunklab trace --format html` writes.
 
+import { clampPosition } from "../../../views/src/stepper/web/position.js";
 import { mountStepper } from "../../../views/src/stepper/web/stepper.js";
 import { element } from "../dom.ts";
-import { subjectOf } from "../state/workspace.ts";
+import type { Cause, Subject } from "../engine/protocol.ts";
+import { type Workspace, subjectOf } from "../state/workspace.ts";
 import { aside } from "./parts.ts";
 import type { Context, View } from "./view.ts";
 
 export const MOST_PANES = 4;
 
-export function stepperData({ workspace, ask }: Context) {
-  return ask({ job: "stepper", subject: { ...subjectOf(workspace), strategies: workspace.strategies.slice(0, MOST_PANES) } });
+export function stepped(workspace: Workspace): Subject {
+  return { ...subjectOf(workspace), strategies: workspace.strategies.slice(0, MOST_PANES) };
+}
+
+export const stepperData = ({ workspace, ask }: Context) => ask({ job: "stepper", subject: stepped(workspace) });
+
+export function stepTo({ name, span }: Cause, context: Context): void {
+  context.work(async (ask) => {
+    const data = await stepperData({ ...context, ask });
+    const cause = data.causes.findIndex(
+      (it) => it.name === name && it.place[1] === span?.from && it.place[2] === span.to,
+    );
+    context.change({ view: "steps", position: clampPosition(data, { cause }), moment: "step" });
+  });
 }
 
 export const steps: View = async (context) => {
@@ -17,7 +31,11 @@ export const steps: View = async (context) => {
   const data = await stepperData(context);
   const root = element("div", { class: "stepper-root" });
   return {
-    content: [strategies.length > MOST_PANES && aside("These are the first four strategies. Remove some to step through the others."), root],
+    content: [
+      strategies.length > MOST_PANES &&
+        aside("These are the first four strategies. Remove some to step through the others."),
+      root,
+    ],
     mount() {
       const stepper = mountStepper(root, data, {
         position,

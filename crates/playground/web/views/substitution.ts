@@ -14,13 +14,23 @@ export const substitution: View = async (context) => {
   const { strategies, expandFirst } = context.workspace;
   const columns = Math.max(1, Math.min(strategies.length, Math.floor(context.width / NARROWEST)));
   const width = Math.max(0, Math.floor((context.width / columns - MARGIN) / CHARACTER));
-  const derivations = await context.ask({ job: "substitution", subject: subjectOf(context.workspace), width, expandFirst });
+  const derivations = await context.ask({
+    job: "substitution",
+    subject: subjectOf(context.workspace),
+    width,
+    expandFirst,
+  });
   const expand = (expandFirst: boolean) => context.change({ expandFirst });
   return {
     content: [
       aside("Each line rewrites the one before it. The carets point to what is rewritten next."),
       derivations.some((it) => it.byName) &&
-        option({ type: "checkbox", id: "expand-first" }, expandFirst, expand, "By name, fully expand and then reduce, as SICP does"),
+        option(
+          { type: "checkbox", id: "expand-first" },
+          expandFirst,
+          expand,
+          "By name, fully expand and then reduce, as SICP does",
+        ),
       element("div", { class: "side-by-side", style: `--columns: ${columns}` }, ...derivations.map(pane)),
     ],
   };

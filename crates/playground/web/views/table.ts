@@ -17,7 +17,10 @@ export function tableOf(table: Table, label: string): Child[] {
     element("tr", rule ? { class: "rule" } : {}, ...cells.map((cell, at) => element("td", side(at), ...lines(cell)))),
   );
   const head = element("thead", {}, element("tr", {}, ...headings));
-  return [scrolling(label, element("table", { class: "figures" }, head, element("tbody", {}, ...rows))), ...notes(table)];
+  return [
+    scrolling(label, element("table", { class: "figures" }, head, element("tbody", {}, ...rows))),
+    ...notes(table),
+  ];
 }
 
 export function copyTools(table: Table, ...more: Child[]): HTMLElement {

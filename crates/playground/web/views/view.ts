@@ -9,6 +9,8 @@ export interface Context {
   workspace: Workspace;
   progress: Progress;
   ask: Ask;
+  /** For a run that a button starts. */
+  work: (task: (ask: Ask) => Promise<void>) => void;
   /** The room for the view, in ems. */
   width: number;
   /** Keeps a change that the view already shows. */
