@@ -1,7 +1,7 @@
 // Compiles the library to WebAssembly.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
@@ -50,6 +50,7 @@ run(
 const wasm = join(target, TARGET, "web", "thunklab_playground.wasm");
 const bindgen = "run --locked -p thunklab-bindgen --example bindgen --features tool";
 run("cargo", [...words(bindgen), "--target-dir", join(engine, "tool"), "--", wasm, engine]);
+renameSync(join(engine, "engine.js"), join(engine, "engine.mjs"));
 
 const linked = `tree --locked -p ${PACKAGE} --target ${TARGET} -e normal,no-proc-macro --prefix none`;
 const metadata = `metadata --locked --format-version 1 --filter-platform ${TARGET}`;

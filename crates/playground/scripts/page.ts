@@ -18,7 +18,6 @@ const bundled: string[] = [];
 function bundle(entry: string, options: BuildOptions = {}): string {
   const { outputFiles, metafile } = buildSync({
     target: ["chrome111", "firefox121", "safari16.4"],
-    loader: { ".scm": "text" },
     ...options,
     absWorkingDir: crate,
     entryPoints: [join("web", entry)],
@@ -35,8 +34,8 @@ function bundle(entry: string, options: BuildOptions = {}): string {
 const read = (...path: string[]) => readFileSync(join(...path), "utf8");
 const asMarkup = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
-const worker = bundle("engine/worker.ts", { alias: { "thunklab:engine": join(engine, "engine.js") } });
-const script = bundle("main.ts", { define: { WORKER_SOURCE: JSON.stringify(worker) } });
+const worker = bundle("engine/worker.ts", { alias: { "thunklab:engine": join(engine, "engine.mjs") } });
+const script = bundle("main.ts", { loader: { ".scm": "text", ".css": "text" }, define: { WORKER_SOURCE: JSON.stringify(worker) } });
 const licences: Licence[] = [
   { name: "thunklab", terms: "MIT", texts: [read(repository, "LICENSE").trim()] },
   { name: RUST, terms: "MIT OR Apache-2.0", texts: [] },

@@ -41,7 +41,7 @@ pub struct Line {
 impl From<&Table> for TableData {
     fn from(table: &Table) -> Self {
         let columns = table.columns().iter().map(|it| Column {
-            heading: it.heading().replace("-\n", "-"),
+            heading: it.heading().to_owned(),
             right: it.is_right(),
         });
         let rows = table.rows().take(MOST_ROWS).map(|(cells, rule)| Row {
@@ -67,7 +67,12 @@ impl From<&Table> for TableData {
 
 fn lines(cell: &Cell) -> Vec<Line> {
     let line = |(text, code, tone): (&str, bool, Tone)| Line {
-        text: shown(&if code { text.into() } else { reworded(text) }),
+        text: match (code, tone) {
+            (true, _) => shown(text),
+            // An error's kind reads better as words, and wraps better.
+            (_, Tone::Bad) => text.replace('-', " "),
+            _ => shown(&reworded(text)),
+        },
         code,
         tone: tone_name(tone),
     };

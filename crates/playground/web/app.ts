@@ -64,6 +64,12 @@ export class App {
     void this.show();
   }
 
+  /** Gives the view the editor's room, or takes it back. */
+  widen(isWide: boolean): void {
+    document.body.classList.toggle("wide", isWide);
+    byId("widen").textContent = isWide ? "Show program" : "Hide program";
+  }
+
   run(): void {
     this.answers.clear();
     void this.show();
@@ -77,6 +83,7 @@ export class App {
     });
     // The Steps tab hides the editor, and Run with it.
     document.body.dataset.view = "results";
+    this.widen(false);
     byId("run").focus();
   }
 
@@ -116,6 +123,7 @@ export class App {
   private opened(): void {
     const { name, program } = this.session.workspace;
     closeDialog();
+    this.widen(false);
     document.title = `${name} · thunklab`;
     byId("name").textContent = name;
     this.editor.open(program);
@@ -167,7 +175,10 @@ export class App {
         width: pane.clientWidth / parseFloat(getComputedStyle(pane).fontSize),
         remember: (change, progress) => this.remember(change, progress),
         change: (change, progress) => this.change(change, progress),
-        select: (span) => this.editor.select(span),
+        select: (span) => {
+ this.widen(false);
+ this.editor.select(span);
+ },
       };
       const shown = await (task?.kind === "mystery" ? mystery(context, task.hidden ?? 0) : VIEWS[name](context));
       if (!signal.aborted) this.present(shown);

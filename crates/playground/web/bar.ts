@@ -29,7 +29,7 @@ export class Bar {
       tab.tabIndex = VIEWS[at] === view ? 0 : -1;
     });
     byId("view").setAttribute("aria-labelledby", `tab-${view}`);
-    for (const id of ["tabs", "choose", "settings"]) byId(id).hidden = isHiding;
+    for (const id of ["views", "choose", "settings"]) byId(id).hidden = isHiding;
     byId("lead").textContent = task?.kind === "mystery" ? "One of" : "Compare";
     const chip = (name: string, at: number) => {
       const remove = () => {

@@ -42,7 +42,7 @@ function example(name: string, program: string, note: string, strategies = BLANK
 export const FIRST = example(
   "try/fry",
   tryFry,
-  "Each call has an operand that would fail, but is never used. Which strategies evaluate it anyway?",
+  "Each call has a bad operand that is never used. Is it evaluated anyway?",
 );
 
 export const GALLERY: Record<string, Workspace[]> = {

@@ -24,8 +24,7 @@ const BUTTONS: Record<string, (app: App) => void | Promise<void>> = {
   run: () => app.run(),
   stop: () => app.stop(),
   widen() {
-    const isWide = document.body.classList.toggle("wide");
-    byId("widen").textContent = isWide ? "Show program" : "Hide program";
+    app.widen(!document.body.classList.contains("wide"));
     app.change({});
   },
 };

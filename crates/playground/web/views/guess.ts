@@ -55,6 +55,6 @@ export function written(outcome: Outcome | null): string {
   if (!outcome) return "not reached";
   const { status, output, value, error } = outcome;
   if (status === "limit") return "did not finish";
-  const ending = status === "ok" ? value : error === null ? status : `error: ${error}`;
+  const ending = status === "ok" ? value : error === null ? status : `error: ${error.replaceAll("-", " ")}`;
   return [output.trim(), ending].filter(Boolean).join("\n") || "nothing";
 }

@@ -68,7 +68,7 @@ export function marked(compared: Compared, context: Context): HTMLElement {
       return [
         element("div", { class: "code" }, guess),
         element("div", { class: `remark ${isRight ? "good" : "bad"}` }, `${isRight ? "✓" : "✗"} ${remark}`),
-        !isRight && element("div", { class: "remark" }, "It gives ", element("code", {}, written(outcome))),
+        !isRight && element("div", {}, element("small", {}, "It gives"), element("code", {}, written(outcome))),
       ];
     });
     return row(question, cells);

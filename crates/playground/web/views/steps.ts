@@ -2,6 +2,7 @@
 
 import { clampPosition } from "../../../views/src/stepper/web/position.js";
 import { mountStepper } from "../../../views/src/stepper/web/stepper.js";
+import style from "../../../views/src/stepper/web/stepper.css";
 import { element } from "../dom.ts";
 import type { Cause, Subject } from "../engine/protocol.ts";
 import { type Workspace, subjectOf } from "../state/workspace.ts";
@@ -29,12 +30,14 @@ export function stepTo({ name, span }: Cause, context: Context): void {
 export const steps: View = async (context) => {
   const { strategies, position } = context.workspace;
   const data = await stepperData(context);
-  const root = element("div", { class: "stepper-root" });
+  // In a shadow tree, the stepper's style and the page's cannot meet.
+  const [host, root] = [element("div", { id: "stepper" }), element("div", { style: "height: 100%" })];
+  host.attachShadow({ mode: "open" }).append(element("style", {}, style), root);
   return {
     content: [
       strategies.length > MOST_PANES &&
         aside("These are the first four strategies. Remove some to step through the others."),
-      root,
+      host,
     ],
     mount() {
       const stepper = mountStepper(root, data, {
