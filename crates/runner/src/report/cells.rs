@@ -4,12 +4,13 @@ use thunklab_text::Tone;
 use thunklab_text::table::{self, Column, Table};
 
 use super::text::flowed;
-use super::{Machines, differences, numbers, outcomes};
+use super::{Machines, differences, forms, numbers, outcomes};
 use crate::design::{Case, Cell};
 use crate::formula::NoValue;
 use crate::metric::Metric;
 use crate::quantity::Quantity;
 use crate::results::Results;
+use crate::row::Row;
 use crate::statistics::Estimate;
 
 /// With more, a table is too wide for a page.
@@ -20,7 +21,7 @@ const SHORT_HEADING: usize = 12;
 /// A column, and what it shows of a cell.
 type TableColumn<'a> = (Column, Box<dyn Fn(Cell) -> Option<table::Cell> + 'a>);
 
-/// Times, peaks and derived columns get tables of their own, unless they fit beside the counts.
+/// The results of several forms, times, peaks and derived columns get tables of their own, unless they fit beside the counts.
 pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Vec<Table> {
     let case = &results.design.cases[index];
     let cells: Vec<Cell> = results
@@ -43,9 +44,24 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
         fields_where(&|it| matches!(it, Quantity::Derived(_)) && it.is_measured() == is_measured)
     });
     let mut exact = fields(Metric::is_count);
-    let result = |cell| results.observed(cell).map(outcomes::cell);
-    exact.insert(0, (Column::left("result"), Box::new(result)));
-    if exact.len() == 1 || exact.len() + of_counts.len() <= MOST_FIELDS {
+    let has_counts = !exact.is_empty();
+    let rows_at = |point| -> Vec<&Row> {
+        let later = &cells[cells.partition_point(|cell| cell.point < point)..];
+        let there = later.iter().take_while(|cell| cell.point == point);
+        there.filter_map(|&cell| results.observed(cell)).collect()
+    };
+    let by_form = case.sweep.is_empty().then(|| forms::table(&rows_at(0)));
+    let by_form = by_form.flatten();
+    if by_form.is_none() {
+        let result = |cell: Cell| {
+            Some(outcomes::cell(
+                results.observed(cell)?,
+                &rows_at(cell.point),
+            ))
+        };
+        exact.insert(0, (Column::left("result"), Box::new(result)));
+    }
+    if !has_counts || exact.len() + of_counts.len() <= MOST_FIELDS {
         exact.append(&mut of_counts);
     }
     let [mut times, mut peaks] = [
@@ -68,9 +84,8 @@ pub(super) fn tables(results: &Results, index: usize, machines: &Machines) -> Ve
     let parts = [exact, of_counts, times, peaks, of_measurements]
         .into_iter()
         .filter(|fields| !fields.is_empty());
-    let mut tables: Vec<Table> = parts
-        .map(|fields| filled(results, case, &cells, fields))
-        .collect();
+    let parts = parts.map(|fields| filled(results, case, &cells, fields));
+    let mut tables: Vec<Table> = by_form.into_iter().chain(parts).collect();
     if let Some(note) = differences::note(results, &cells) {
         tables[0].note(note);
     }

@@ -7,7 +7,7 @@ use thunklab_text::table::{Cell, Column, Table};
 use thunklab_text::{escape, excerpt, shorten};
 
 use super::causes::{self, Explanation};
-use super::outcomes;
+use super::forms::result;
 use crate::design;
 use crate::results::Results;
 use crate::row::{Row, verdict};
@@ -60,17 +60,12 @@ fn between(rows: &[&Row]) -> Option<FirstDifference> {
             .error
             .as_ref()
             .map(|error| shorten(&error.message, QUOTED));
-        let given = outcomes::of_forms(std::slice::from_ref(form))
+        let given = result(group[0], at, &[])
             .above(message.unwrap_or_default().into())
             .above(Cell::code(shorten(
                 form.structure.as_deref().unwrap_or(""),
                 QUOTED,
             )));
-        let given = if given.lines().next().is_some() {
-            given
-        } else {
-            Cell::from("no value")
-        };
         table.push([given, names(group).into()]);
     }
     let (form, point) = (&groups[0][0].forms[at], &rows[0].parameters);

@@ -38,7 +38,7 @@ impl Report<'_> {
             blocks.extend(section.tables.iter().map(|table| table.text(screen)));
         }
         let wide = outcomes::by_strategy(self.results)
-            .filter(|table| NARROWEST_RESULT * table.columns().len() <= screen.width);
+            .filter(|table| NARROWEST_RESULT * (table.columns().len() - 2) <= screen.width);
         if let Some(table) = wide.or_else(|| outcomes::by_result(self.results)) {
             blocks.extend([heading(OVERVIEW, None), table.text(screen)]);
         }

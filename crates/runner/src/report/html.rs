@@ -2,17 +2,22 @@
 
 use askama::Template;
 use thunklab_text::escape::{visible, visible_lines};
-use thunklab_text::table::Table;
+use thunklab_text::table::{GUTTER, Table};
 use thunklab_text::{Tone, format_size};
 
 use super::chart::Chart;
 use super::differences::{self, FirstDifference};
 use super::text::flowed;
-use super::{Report, Section};
+use super::{Report, Section, outcomes};
 use crate::design::{Design, Measure, Setup};
 
 /// A longer program is folded away.
 const OPEN_LINES: usize = 25;
+/// The characters in a line of a table on A4. A wider table is printed in parts.
+const PAPER_WIDTH: usize = 92;
+/// A word that is longer may be broken on paper.
+const LONGEST_WORD: usize = 18;
+const STYLE: &str = include_str!("../../templates/report.css");
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -20,6 +25,9 @@ struct Page<'a> {
     report: &'a Report<'a>,
     design: &'a Design,
     cases: Vec<CaseView<'a>>,
+    /// All the cases, for a wide screen, and for a narrow one or for paper.
+    by_strategy: Option<Table>,
+    by_result: Option<Table>,
 }
 
 struct CaseView<'a> {
@@ -49,6 +57,8 @@ impl Report<'_> {
             report: self,
             design: &self.results.design,
             cases,
+            by_strategy: outcomes::by_strategy(self.results),
+            by_result: outcomes::by_result(self.results),
         }
         .to_string()
     }
@@ -75,8 +85,38 @@ impl Page<'_> {
         match tone {
             Tone::Bad => "bad",
             Tone::Notice => "notice",
+            Tone::Faint => "faint",
             _ => "",
         }
+    }
+
+    /// What a line of a program's output holds. `None` for any other code.
+    fn printed<'t>(&self, code: &'t str) -> Option<&'t str> {
+        code.strip_prefix(GUTTER)
+    }
+
+    /// The number of the case that a cell of this column names.
+    fn case_named(&self, table: &Table, column: &usize, name: &str) -> Option<usize> {
+        if table.columns()[*column].heading() != "case" {
+            return None;
+        }
+        let mut sections = self.report.sections.iter();
+        Some(sections.find(|it| it.case.name == name)?.index + 1)
+    }
+
+    fn has_long_word(&self, text: &str) -> bool {
+        text.split_whitespace()
+            .any(|word| word.len() > LONGEST_WORD)
+    }
+
+    fn place_of_whole(&self, parts: &[Table]) -> &'static str {
+        if parts.is_empty() { "" } else { " on-screen" }
+    }
+
+    /// None if the whole of it fits.
+    fn parts_on_paper(&self, table: &Table) -> Vec<Table> {
+        let parts = Some(table.parts_within(PAPER_WIDTH));
+        parts.filter(|parts| parts.len() > 1).unwrap_or_default()
     }
 
     /// Rules for the columns of numbers would be repeated in every cell, so the table names them once.
@@ -99,6 +139,7 @@ impl Page<'_> {
             .iter()
             .flat_map(|section| &section.tables)
             .chain(&self.report.summary);
+        let tables = tables.chain(&self.by_result);
         tables.map(|table| table.columns().len()).max().unwrap_or(1)
     }
 

@@ -6,6 +6,7 @@ mod census;
 mod chart;
 mod differences;
 mod documents;
+mod forms;
 mod heaps;
 mod html;
 mod laws;
@@ -176,6 +177,10 @@ impl<'a> Report<'a> {
         if results.rows.values().any(|row| !row.repeatable) {
             notes.push("A cell that read a clock may give another result next time.".into());
         }
+        let (overview, sections) = (self.overview(), self.sections.iter());
+        notes.extend(forms::legend(
+            sections.flat_map(|it| &it.tables).chain(&overview),
+        ));
         notes.extend(self.timing_note());
         for (position, origin) in self.machines.0.iter().enumerate() {
             notes.push(match self.machines.are_unlike() {

@@ -1,67 +1,43 @@
-//! What programs gave, in a few words, and the table of all cases side by side.
+//! What a run gave, in one cell, and the table of all cases side by side.
 
-use thunklab_run::{FormRecord, Verdict};
+use thunklab_run::{Verdict, forms_look_alike, gather};
 use thunklab_text::table::{Cell, Column, Table};
-use thunklab_text::{Tone, shorten};
+use thunklab_text::{Tone, excerpt};
 
+use super::differences::names;
+use super::forms::{Form, Forms, result, warnings};
 use crate::design;
 use crate::results::Results;
-use crate::row::{Row, output, values, verdict};
+use crate::row::{Row, verdict};
 
-/// How many characters of values, or of output, a table shows. The JSON and the CSV have all.
-const SHOWN: usize = 48;
-/// How many lines of values and failures a table shows of one run.
-const LINES: usize = 4;
+/// How many forms one cell shows, and how many of a case the table of all cases does.
+const IN_A_CELL: usize = 4;
+const OF_A_CASE: usize = 6;
+/// How many characters of a form name it inside a cell.
+const LABEL: usize = 24;
 
-pub(super) fn cell(row: &Row) -> Cell {
-    let marks = [(row.stale, "stale"), (!row.repeatable, "read a clock")];
-    let marks = marks
-        .into_iter()
-        .filter(|mark| mark.0)
-        .map(|(_, mark)| Cell::from(format!("({mark})")).tone(Tone::Notice));
-    marks.fold(of_forms(&row.forms), Cell::above)
+/// `rows` are those of its case and point. Where several forms show something, each is named.
+pub(super) fn cell(row: &Row, rows: &[&Row]) -> Cell {
+    let forms = Forms::of(rows, IN_A_CELL);
+    let named = |form: &Form| {
+        let given = result(row, form.index, rows);
+        let label = excerpt(&form.record.source, LABEL);
+        let lines: Vec<_> = given.lines().collect();
+        match lines[..] {
+            _ if forms.shown.len() == 1 => given.clone(),
+            [(value, true, _)] if row.forms[form.index].output.is_empty() => {
+                Cell::code(format!("{label} => {value}"))
+            }
+            _ => Cell::code(format!("{label} =>")).above(given.clone()),
+        }
+    };
+    let lines = forms.shown.iter().map(named).chain(forms.more());
+    warned(lines.fold(Cell::default(), Cell::above), row)
 }
 
-/// The output, then the values and the failures in their order.
-pub(super) fn of_forms(forms: &[FormRecord]) -> Cell {
-    let output = output(forms);
-    let printed = if output.is_empty() {
-        Cell::default()
-    } else {
-        Cell::code(format!("prints {}", shorten(&output, SHOWN)))
-    };
-    let telling: Vec<&FormRecord> = forms
-        .iter()
-        .filter(|form| !form.summary().is_empty())
-        .collect();
-    let belong_together = |a: &&FormRecord, b: &&FormRecord| {
-        a.value.is_some() && b.value.is_some() || a.summary() == b.summary()
-    };
-    let mut lines: Vec<Cell> = telling.chunk_by(belong_together).map(line).collect();
-    if lines.len() > LINES + 1 {
-        let more = lines.split_off(LINES).len();
-        lines.push(Cell::from(format!("and {more} more lines")).tone(Tone::Faint));
-    }
-    lines.into_iter().fold(printed, Cell::above)
-}
-
-/// Several values, or one failure that may have happened several times.
-fn line(forms: &[&FormRecord]) -> Cell {
-    let values = values(forms.iter().copied());
-    if !values.is_empty() {
-        return Cell::code(shorten(&values.join("; "), SHOWN));
-    }
-    let times = if forms.len() > 1 {
-        format!(" ×{}", forms.len())
-    } else {
-        String::new()
-    };
-    let tone = if forms[0].error.is_some() {
-        Tone::Bad
-    } else {
-        Tone::Notice
-    };
-    Cell::from(forms[0].summary() + &times).tone(tone)
+fn warned(cell: Cell, row: &Row) -> Cell {
+    let warnings = warnings(row).map(|it| Cell::from(it).tone(Tone::Notice));
+    warnings.fold(cell, Cell::above)
 }
 
 /// A case's name. Results that print alike may differ, so it says unless they are known to agree.
@@ -87,10 +63,36 @@ fn unswept<'a>(results: &'a Results) -> Option<Vec<(&'a str, Vec<&'a Row>)>> {
     Some(cases.filter_map(with_rows).collect::<Vec<_>>()).filter(|cases| cases.len() > 1)
 }
 
+fn overview<'a>(headings: impl IntoIterator<Item = &'a str>) -> Table {
+    let keys = [Column::left("case")].into_iter().chain(Form::columns());
+    Table::new(keys.chain(headings.into_iter().map(Column::left))).keys(4)
+}
+
+/// `results` gives the cells of each row that a form takes.
+fn add_case(
+    table: &mut Table,
+    case: &str,
+    rows: &[&Row],
+    results: impl Fn(&Form) -> Vec<Vec<Cell>>,
+) {
+    let (forms, mut name) = (Forms::of(rows, OF_A_CASE), judged(case, rows));
+    table.rule();
+    for form in &forms.shown {
+        let mut labels = form.cells();
+        for cells in results(form) {
+            let keys = [&mut name].into_iter().chain(&mut labels);
+            table.push(keys.map(std::mem::take).chain(cells));
+        }
+    }
+    let nothing = forms.shown.is_empty().then(|| "no value or output".into());
+    if let Some(words) = forms.more().or(nothing) {
+        table.push([name, Cell::default(), Cell::default(), words]);
+    }
+}
+
 /// A column for each strategy that most cases have, if that shows each case under two or more.
 pub(super) fn by_strategy(results: &Results) -> Option<Table> {
     let cases = unswept(results)?;
-    let under = |rows: &[&'_ Row], name: &str| rows.iter().position(|row| row.strategy == name);
     let mut names: Vec<&str> = Vec::new();
     let all_rows = || cases.iter().flat_map(|(_, rows)| rows);
     for name in all_rows().map(|row| row.strategy.as_str()) {
@@ -99,17 +101,23 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
             names.push(name);
         }
     }
-    let mut table = Table::new(["case"].iter().chain(&names).copied().map(Column::left));
+    let mut table = overview(names.iter().copied());
     for (case, rows) in &cases {
-        let found: Vec<Option<usize>> = names.iter().map(|name| under(rows, name)).collect();
-        let shown: Vec<&Row> = found.iter().flatten().map(|&at| rows[at]).collect();
+        let under = |name: &&str| rows.iter().copied().find(|row| row.strategy == *name);
+        let found: Vec<Option<&Row>> = names.iter().map(under).collect();
+        let shown: Vec<&Row> = found.iter().flatten().copied().collect();
         if shown.len() < 2 {
             return None;
         }
-        let outcomes = found
-            .into_iter()
-            .map(|at| at.map(|at| cell(rows[at])).unwrap_or_default());
-        table.push([judged(case, &shown)].into_iter().chain(outcomes));
+        add_case(&mut table, case, &shown, |form| {
+            let cell = |row: &Row| warned(result(row, form.index, &shown), row);
+            vec![
+                found
+                    .iter()
+                    .map(|row| row.map(cell).unwrap_or_default())
+                    .collect(),
+            ]
+        });
     }
     if all_rows().any(|row| !names.contains(&row.strategy.as_str())) {
         table.note("Some cases have more strategies, which their own tables show.");
@@ -117,28 +125,32 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
     Some(table)
 }
 
-/// A row for each result of each case, with the strategies that gave it. It suits a narrow page.
+/// A row for each result of each form, with the strategies that gave it. It suits a narrow page.
 pub(super) fn by_result(results: &Results) -> Option<Table> {
-    let mut table = Table::new(["case", "result", "under"].map(Column::left));
+    let mut table = overview(["result", "under"]).keys(usize::MAX);
     for (case, rows) in unswept(results)? {
-        let groups = super::differences::groups(&rows);
-        table.rule();
-        for (position, group) in groups.iter().enumerate() {
-            let under = if groups.len() == 1 && rows.len() > 2 {
-                format!("all {}", rows.len())
-            } else {
-                super::differences::names(group)
+        add_case(&mut table, case, &rows, |form| {
+            let are_alike = |a: usize, b: usize| {
+                rows[a].stale == rows[b].stale
+                    && match [a, b].map(|at| rows[at].forms.get(form.index)) {
+                        [Some(a), Some(b)] => forms_look_alike(a, b),
+                        [a, b] => a.is_none() && b.is_none(),
+                    }
             };
-            table.push([
-                if position == 0 {
-                    judged(case, &rows)
-                } else {
-                    Cell::default()
-                },
-                cell(group[0]),
-                under.into(),
-            ]);
-        }
+            let cells = |group: Vec<usize>| {
+                let group: Vec<&Row> = group.into_iter().map(|at| rows[at]).collect();
+                let under = match rows.len() {
+                    all if all == group.len() && all > 2 => format!("all {all}"),
+                    _ => names(&group),
+                };
+                let given = warned(result(group[0], form.index, &rows), group[0]);
+                vec![given, under.into()]
+            };
+            gather(rows.len(), are_alike)
+                .into_iter()
+                .map(cells)
+                .collect()
+        });
     }
     Some(table)
 }

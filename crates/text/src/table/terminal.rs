@@ -75,6 +75,20 @@ impl Table {
         self.parts(&self.needs(), screen.width).len() <= 1
     }
 
+    /// As the text table comes on a screen of this width. They have no title or notes.
+    pub fn parts_within(&self, width: usize) -> Vec<Table> {
+        let part = |kept: Vec<usize>| {
+            let mut part = Table::new(kept.iter().map(|&at| self.columns[at].clone()));
+            for row in &self.rows {
+                part.rule_next = row.rule_above;
+                part.push(kept.iter().map(|&at| row.cells[at].clone()));
+            }
+            part
+        };
+        let parts = self.parts(&self.needs(), width);
+        parts.into_iter().map(part).collect()
+    }
+
     pub(super) fn widths(&self, width: usize) -> Vec<usize> {
         share(&self.needs(), width)
     }
@@ -82,7 +96,7 @@ impl Table {
     fn needs(&self) -> Vec<Need> {
         let need = |(index, column): (usize, &Column)| {
             let cells = self.rows.iter().flat_map(|row| &row.cells[index].0);
-            let headings = column.heading.lines().map(|text| Need::of(text, false));
+            let headings = column.heading.lines().map(Need::of_heading);
             headings
                 .chain(cells.map(|line| Need::of(&line.text, column.right)))
                 .fold(Need { least: 1, most: 1 }, |a, b| Need {
@@ -169,6 +183,14 @@ struct Need {
 }
 
 impl Need {
+    /// A strategy's name may be longer than other words, and is not broken.
+    fn of_heading(text: &str) -> Self {
+        let Self { least, most } = Self::of(text, false);
+        let word = text.split([' ', '+']).map(str::width).max().unwrap_or(0);
+        let least = least.max(word.min(2 * LONGEST_WORD)).min(most);
+        Self { least, most }
+    }
+
     fn of(text: &str, unbroken: bool) -> Self {
         let text = escape::visible(text);
         let most = text.width();

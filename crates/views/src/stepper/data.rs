@@ -50,6 +50,8 @@ struct EventData<'a> {
     subject: Option<[i32; 4]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     thunk: Option<[i32; 4]>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    forcing: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pending: Option<usize>,
     written: usize,
@@ -71,6 +73,7 @@ impl<'a> RunData<'a> {
         for (moment, time) in recording.moments.iter().zip(0..) {
             let area = |(node, binding)| picture.area_of(node, binding, time).map(corner_and_size);
             let thunk = moment.pending.and_then(|at| recording.pending[at].thunk);
+            let outer = moment.pending.and_then(|at| recording.pending[at].outer);
             events.push(EventData {
                 number: moment.number,
                 kind: moment.kind,
@@ -81,6 +84,8 @@ impl<'a> RunData<'a> {
                 frame: area((moment.frame, None)),
                 subject: moment.subject.and_then(area),
                 thunk: thunk.and_then(|thunk| area((thunk, None))),
+                forcing: thunk.is_some()
+                    && thunk != outer.and_then(|at| recording.pending[at].thunk),
                 pending: renumbered(moment.pending),
                 written: moment.written,
                 counts: moment.counts,

@@ -167,9 +167,9 @@ impl Stepper {
     }
 }
 
-/// The room that a diagram has on a laptop, or a little more where that is too little for any.
+/// The room that a diagram has on a laptop with one pane or two.
 fn pane(panes: usize, memory: u64) -> Page {
-    let (width, height) = if panes == 1 { (850, 520) } else { (440, 520) };
+    let (width, height) = if panes == 1 { (850, 520) } else { (400, 520) };
     Page {
         width,
         height,

@@ -19,9 +19,10 @@ pub(crate) const CHART_PREFIX: &str = "chart-";
 
 /// More points than this would run together, so only some are marked.
 const MOST_MARKS: usize = 30;
-/// Okabe and Ito's colours, which the colour-blind can tell apart. Their yellow is too pale for a line.
+/// Okabe and Ito's colours, which the colour-blind can tell apart. Their yellow is too pale for a
+/// line, and their orange and sky blue are darkened to a contrast of 3 on white.
 const COLOURS: [&str; 7] = [
-    "0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000",
+    "0072B2", "D55E00", "009E73", "CC79A7", "BF8400", "3A9AD0", "000000",
 ];
 
 pub(super) struct Chart {

@@ -66,6 +66,7 @@ struct Painter<'a> {
     history: &'a History,
     window: During,
     style: &'a Style,
+    is_narrow: bool,
 }
 
 impl Picture {
@@ -74,13 +75,14 @@ impl Picture {
             history,
             window,
             style,
+            is_narrow: page.is_narrow(),
         };
         let plan = Plan::new(history, window, style, page.memory / BYTES_A_FIGURE);
         let mut blocks: Vec<_> = plan.blocks.iter().map(|b| painter.block(b)).collect();
         let global = blocks.remove(0);
         let bar = painter
             .bar_of(&plan)
-            .filter(|bar| bar.right() <= page.width.max(1000) * 6 / 5);
+            .filter(|bar| bar.right() <= page.widest_bar());
         let room = room(bar.as_ref(), &global);
         let arrangements = shelves::arrangements(&mut blocks, room, page);
         // Frames that all extend the global one read best in a row. Others do below their parents.

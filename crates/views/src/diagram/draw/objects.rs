@@ -16,6 +16,9 @@ const HALF: i32 = 14;
 /// From one line of a procedure's text to the next.
 const LINE: i32 = 17;
 
+/// The columns of a procedure's text on a narrow page.
+const NARROW_BODY: usize = 24;
+
 /// How far from an object's left side an arrow from above ends.
 pub(super) const INLET: i32 = 20;
 
@@ -37,7 +40,7 @@ impl Painter<'_> {
             return vec![figure.note(&texts, false)];
         }
         let dots = match &node.kind {
-            Kind::Procedure(text) => procedure(&mut figure, node, text),
+            Kind::Procedure(text) => procedure(&mut figure, node, text, self.is_narrow),
             Kind::Thunk {
                 expression, forces, ..
             } => self.pill(&mut figure, node, expression, forces),
@@ -235,7 +238,12 @@ fn above_and_below(x: i32) -> [Port; 2] {
 }
 
 /// The left bubble leads to the text, and the right one to the environment.
-fn procedure(figure: &mut Figure, node: &Node, text: &ProcedureText) -> Vec<Point> {
+fn procedure(
+    figure: &mut Figure,
+    node: &Node,
+    text: &ProcedureText,
+    is_narrow: bool,
+) -> Vec<Point> {
     let (code, captured) = (point(INLET, 0), point(INLET + 30, 0));
     let parameters = match text.parameters.as_str() {
         "" => "none".to_owned(),
@@ -249,10 +257,20 @@ fn procedure(figure: &mut Figure, node: &Node, text: &ProcedureText) -> Vec<Poin
     markup += &(heading.text(0, y, "params:") + &PLAIN.text(indent, y, &parameters));
     markup += &heading.text(0, y + LINE, "body:");
     let mut width = indent + PLAIN.width(&parameters);
-    for line in indented(text.body.text(), 34, 6) {
+    let mut lines = indented(text.body.text(), 34, 6);
+    let mut margin = "body: ".len();
+    if is_narrow
+        && lines
+            .iter()
+            .any(|line| margin + line.chars().count() > NARROW_BODY)
+    {
+        (lines, margin) = (indented(text.body.text(), NARROW_BODY, 8), 0);
+        y += LINE;
+    }
+    for line in lines {
         let (depth, line) = (line.len() - line.trim_start().len(), line.trim_start());
         y += LINE;
-        let indent = PLAIN.width(&" ".repeat("body: ".len() + depth));
+        let indent = PLAIN.width(&" ".repeat(margin + depth));
         markup += &PLAIN.text(indent, y, line);
         width = width.max(indent + PLAIN.width(line));
     }

@@ -54,11 +54,25 @@ impl Page {
         memory: u64::MAX,
     };
 
+    /// Such a page is scrolled through downwards, so figures are kept narrow.
+    pub(super) fn is_narrow(self) -> bool {
+        self.width < self.height
+    }
+
+    /// A global frame that needs more is a box like any other.
+    pub(super) fn widest_bar(self) -> i32 {
+        match self.is_narrow() {
+            true => self.width - OVERHANG,
+            false => self.width.max(1000) * 6 / 5,
+        }
+    }
+
     /// How much too large something is, in thousandths. Being far smaller gains nothing.
     pub(super) fn shrinking(self, size: Point) -> i64 {
         let ratio = |length: i32, room: i32| i64::from(length) * 1000 / i64::from(room);
-        ratio(size.x, self.width)
-            .max(ratio(size.y, self.height))
+        let height = if self.is_narrow() { 0 } else { size.y };
+        ratio(size.x + OVERHANG * i32::from(self.is_narrow()), self.width)
+            .max(ratio(height, self.height))
             .max(900)
     }
 }

@@ -15,6 +15,7 @@
  * @property {Area} [frame] The frame in which evaluation stands.
  * @property {Area} [subject] The thunk, the binding or the field that it is about.
  * @property {Area} [thunk] The innermost thunk that is being forced.
+ * @property {true} [forcing] Whether that force is the innermost thing pending.
  * @property {number} [pending] The innermost pending call or force.
  * @property {number} written How many entries of the transcript there are.
  * @property {number[]} counts

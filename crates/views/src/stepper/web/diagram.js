@@ -77,11 +77,11 @@ export class DiagramView {
     fillLayer(this.solid, solid);
     this.svg.setAttribute("aria-label", `The environments at event ${event.number}`);
     const isAboutThunk = ["delay", "force", "evaluated", "memo-hit"].includes(event.kind);
-    this.watched = [
-      outline(this.current, event.frame, 5),
-      outline(this.thunk, event.thunk, 0),
-      outline(this.subject, event.subject, isAboutThunk ? 4 : 0),
-    ].flat();
+    const frame = outline(this.current, event.frame, 5);
+    const thunk = outline(this.thunk, event.thunk, 0);
+    const subject = outline(this.subject, event.subject, isAboutThunk ? 4 : 0);
+    // Once a thunk has made a call, what happens in that call matters more.
+    this.watched = (event.forcing && !isAboutThunk ? [frame, subject, thunk] : [thunk, frame, subject]).flat();
     reveal(this.element, this.watched);
   }
 }
