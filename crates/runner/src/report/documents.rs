@@ -3,6 +3,7 @@
 use thunklab_text::table::Table;
 use thunklab_text::{Screen, Tone, escape};
 
+use super::outcomes::Name;
 use super::text::flowed;
 use super::{Report, outcomes, summary};
 
@@ -38,8 +39,9 @@ impl Report<'_> {
             blocks.extend(section.tables.iter().map(|table| table.text(screen)));
         }
         let wide = outcomes::by_strategy(self.results)
+            // The columns of marks and of lines take next to no room.
             .filter(|table| NARROWEST_RESULT * (table.columns().len() - 2) <= screen.width);
-        if let Some(table) = wide.or_else(|| outcomes::by_result(self.results)) {
+        if let Some(table) = wide.or_else(|| outcomes::by_result(self.results, Name::Above)) {
             blocks.extend([heading(OVERVIEW, None), table.text(screen)]);
         }
         if !self.summary.is_empty() {
@@ -112,7 +114,7 @@ impl Report<'_> {
         if !self.summary.is_empty() {
             add(summary::TITLE, &self.summary);
         }
-        if let Some(table) = outcomes::by_result(self.results) {
+        if let Some(table) = outcomes::by_result(self.results, Name::Above) {
             add(OVERVIEW, &[table]);
         }
         for section in &self.sections {
@@ -126,7 +128,8 @@ impl Report<'_> {
 
     /// For a page that can be as wide as it needs.
     pub(super) fn overview(&self) -> Option<Table> {
-        outcomes::by_strategy(self.results).or_else(|| outcomes::by_result(self.results))
+        outcomes::by_strategy(self.results)
+            .or_else(|| outcomes::by_result(self.results, Name::Beside))
     }
 }
 

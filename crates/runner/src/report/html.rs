@@ -16,7 +16,7 @@ const OPEN_LINES: usize = 25;
 /// The characters in a line of a table on A4. A wider table is printed in parts.
 const PAPER_WIDTH: usize = 92;
 /// A word that is longer may be broken on paper.
-const LONGEST_WORD: usize = 18;
+const LONGEST_WORD: usize = 22;
 const STYLE: &str = include_str!("../../templates/report.css");
 
 #[derive(Template)]
@@ -58,7 +58,7 @@ impl Report<'_> {
             design: &self.results.design,
             cases,
             by_strategy: outcomes::by_strategy(self.results),
-            by_result: outcomes::by_result(self.results),
+            by_result: outcomes::by_result(self.results, outcomes::Name::Beside),
         }
         .to_string()
     }
@@ -105,7 +105,7 @@ impl Page<'_> {
     }
 
     fn has_long_word(&self, text: &str) -> bool {
-        text.split_whitespace()
+        text.split([' ', '\n', '+'])
             .any(|word| word.len() > LONGEST_WORD)
     }
 

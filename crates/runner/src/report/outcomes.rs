@@ -63,30 +63,53 @@ fn unswept<'a>(results: &'a Results) -> Option<Vec<(&'a str, Vec<&'a Row>)>> {
     Some(cases.filter_map(with_rows).collect::<Vec<_>>()).filter(|cases| cases.len() > 1)
 }
 
-fn overview<'a>(headings: impl IntoIterator<Item = &'a str>) -> Table {
-    let keys = [Column::left("case")].into_iter().chain(Form::columns());
-    Table::new(keys.chain(headings.into_iter().map(Column::left))).keys(4)
+/// Where a case's name stands among its forms.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Name {
+    Beside,
+    /// That saves a column.
+    Above,
+}
+
+fn overview<'a>(name: Name, headings: impl IntoIterator<Item = &'a str>) -> Table {
+    let [mark, line, form] = Form::columns();
+    let keys = match name {
+        Name::Beside => vec![Column::left("case"), mark, line, form],
+        Name::Above => vec![mark, line, Column::left("case and form")],
+    };
+    let count = keys.len();
+    Table::new(
+        keys.into_iter()
+            .chain(headings.into_iter().map(Column::left)),
+    )
+    .keys(count)
 }
 
 /// `results` gives the cells of each row that a form takes.
 fn add_case(
     table: &mut Table,
-    case: &str,
+    (case, place): (&str, Name),
     rows: &[&Row],
     results: impl Fn(&Form) -> Vec<Vec<Cell>>,
 ) {
     let (forms, mut name) = (Forms::of(rows, OF_A_CASE), judged(case, rows));
+    let unused = usize::from(place == Name::Above);
     table.rule();
+    if place == Name::Above {
+        let name = std::mem::take(&mut name).tone(Tone::Strong);
+        table.push([Cell::default(), Cell::default(), name]);
+    }
     for form in &forms.shown {
         let mut labels = form.cells();
         for cells in results(form) {
             let keys = [&mut name].into_iter().chain(&mut labels);
-            table.push(keys.map(std::mem::take).chain(cells));
+            table.push(keys.skip(unused).map(std::mem::take).chain(cells));
         }
     }
     let nothing = forms.shown.is_empty().then(|| "no value or output".into());
     if let Some(words) = forms.more().or(nothing) {
-        table.push([name, Cell::default(), Cell::default(), words]);
+        let cells = [name, Cell::default(), Cell::default(), words];
+        table.push(cells.into_iter().skip(unused));
     }
 }
 
@@ -101,7 +124,7 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
             names.push(name);
         }
     }
-    let mut table = overview(names.iter().copied());
+    let mut table = overview(Name::Beside, names.iter().copied());
     for (case, rows) in &cases {
         let under = |name: &&str| rows.iter().copied().find(|row| row.strategy == *name);
         let found: Vec<Option<&Row>> = names.iter().map(under).collect();
@@ -109,7 +132,7 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
         if shown.len() < 2 {
             return None;
         }
-        add_case(&mut table, case, &shown, |form| {
+        add_case(&mut table, (case, Name::Beside), &shown, |form| {
             let cell = |row: &Row| warned(result(row, form.index, &shown), row);
             vec![
                 found
@@ -126,10 +149,10 @@ pub(super) fn by_strategy(results: &Results) -> Option<Table> {
 }
 
 /// A row for each result of each form, with the strategies that gave it. It suits a narrow page.
-pub(super) fn by_result(results: &Results) -> Option<Table> {
-    let mut table = overview(["result", "under"]).keys(usize::MAX);
+pub(super) fn by_result(results: &Results, name: Name) -> Option<Table> {
+    let mut table = overview(name, ["result", "under"]).keys(usize::MAX);
     for (case, rows) in unswept(results)? {
-        add_case(&mut table, case, &rows, |form| {
+        add_case(&mut table, (case, name), &rows, |form| {
             let are_alike = |a: usize, b: usize| {
                 rows[a].stale == rows[b].stale
                     && match [a, b].map(|at| rows[at].forms.get(form.index)) {

@@ -92,6 +92,8 @@ pub(crate) struct Field {
     pub was_read: bool,
     /// A variable that some reference leads to.
     pub is_referenced: bool,
+    /// Where a parameter that is passed by value-result or by result will go, and until when.
+    pub copies_to: Option<Box<(Rc<Reference>, Time)>>,
 }
 
 pub(crate) struct Version {
@@ -211,6 +213,19 @@ impl Field {
         self.versions.last().map(|version| &version.value)
     }
 
+    /// Where it is to be copied out, if that is still to come at some time within `window`.
+    pub fn destination(&self, window: During) -> Option<(During, &Reference)> {
+        let (to, until) = self.copies_to.as_deref()?;
+        Some((
+            During {
+                from: 0,
+                until: *until,
+            }
+            .and(window)?,
+            to,
+        ))
+    }
+
     /// The values that it has within `window`, each after the versions that came before it.
     pub fn within(&self, window: During) -> impl Iterator<Item = (During, &Value, &[Version])> {
         let first = self.versions.partition_point(|v| v.since <= window.from);
@@ -300,6 +315,8 @@ impl Node {
     fn references(&self) -> impl Iterator<Item = (NodeId, Time)> {
         let versions = self.fields.iter().flat_map(|f| f.within(During::ALWAYS));
         let held = versions.filter_map(|(during, value, _)| Some((value.target()?, during.until)));
+        let copies = self.fields.iter().filter_map(|f| f.copies_to.as_deref());
+        let held = held.chain(copies.map(|(to, until)| (to.holder, *until)));
         held.chain(self.environment.map(|frame| (frame, self.evaluated())))
     }
 }

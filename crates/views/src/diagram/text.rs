@@ -43,6 +43,7 @@ impl Writer<'_> {
                     for row in rows {
                         let name = self.history.nodes[node].fields[row.field].name.as_deref();
                         let value = self.field(node, row.field, row.object.as_ref());
+                        let value = value + &self.destination(node, row.field);
                         _ = writeln!(text, "  {}: {value}", cut(name.unwrap_or_default(), WIDTH));
                     }
                     if hidden_rows > 0 {
@@ -91,6 +92,17 @@ impl Writer<'_> {
             (Some(Value::EmptyList), _) => "()".to_owned(),
             (Some(Value::Atom(text)), _) => cut(text, WIDTH),
             (Some(&Value::Node(node)), _) => self.elsewhere(node),
+        }
+    }
+
+    fn destination(&mut self, frame: NodeId, field: usize) -> String {
+        let (history, now) = (self.history, During::at(self.history.end));
+        match history.nodes[frame].fields[field].destination(now) {
+            Some((_, to)) => format!(
+                ", to be copied out to {}",
+                to.in_words(&self.elsewhere(to.holder))
+            ),
+            None => String::new(),
         }
     }
 

@@ -9,6 +9,7 @@ mod page;
 mod picture;
 mod rewriter;
 mod state;
+mod streams;
 mod templates;
 
 use std::io::Write;

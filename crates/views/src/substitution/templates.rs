@@ -11,6 +11,7 @@ use thunklab_syntax::{
 };
 
 use super::constants::written;
+use super::streams::Unseen;
 
 /// How each expression is written, with a gap for each of its parts.
 #[derive(Default)]
@@ -26,6 +27,7 @@ pub(super) struct Templates {
     pub loops: FxHashMap<ExprId, Piece>,
     /// The expression that makes the procedure with each body.
     pub makers: FxHashMap<ExprId, ExprId>,
+    pub unseen: FxHashMap<ExprId, Unseen>,
     /// The global names that the program uses.
     pub globals: FxHashSet<Rc<str>>,
 }
@@ -48,11 +50,11 @@ pub(super) enum Piece {
     Scope(Box<Piece>),
 }
 
-fn word(text: &str) -> Piece {
+pub(super) fn word(text: &str) -> Piece {
     Piece::Word(text.into())
 }
 
-fn form(keyword: &str, rest: impl IntoIterator<Item = Piece>) -> Piece {
+pub(super) fn form(keyword: &str, rest: impl IntoIterator<Item = Piece>) -> Piece {
     Piece::List([word(keyword)].into_iter().chain(rest).collect())
 }
 
@@ -70,13 +72,13 @@ impl Templates {
     }
 }
 
-struct Converter<'a> {
-    templates: &'a mut Templates,
+pub(super) struct Converter<'a> {
+    pub templates: &'a mut Templates,
     view: &'a View<'a>,
 }
 
 impl Converter<'_> {
-    fn node(&mut self, expr: &Expr) -> ExprId {
+    pub fn node(&mut self, expr: &Expr) -> ExprId {
         let piece = descend(|| self.convert(expr));
         self.templates.pieces.insert(expr.id(), piece);
         let bodies = expr.lambdas().iter().map(|it| (it.body.id(), expr.id()));
@@ -84,7 +86,7 @@ impl Converter<'_> {
         expr.id()
     }
 
-    fn part(&mut self, expr: &Expr) -> Piece {
+    pub fn part(&mut self, expr: &Expr) -> Piece {
         Piece::Node(self.node(expr))
     }
 
@@ -138,7 +140,7 @@ impl Converter<'_> {
                 "case-lambda",
                 clauses.iter().map(|it| Piece::List(self.clause(it).into())),
             ),
-            ExprKind::Call(call) => self.call(call),
+            ExprKind::Call(call) => self.even_stream(expr).unwrap_or_else(|| self.call(call)),
             ExprKind::NamedLet {
                 variable,
                 lambda,

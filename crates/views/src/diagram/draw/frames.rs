@@ -4,8 +4,10 @@ use super::figure::{FieldArea, Figure, extent, shift};
 use super::geometry::{Point, Rect, Side, grid_above, point, port, rect};
 use super::objects::{INLET, REACH};
 use super::svg::{self, FRAME, MUTED, NOTE, PAPER, PLAIN, REFERENCE};
-use super::{Painter, label};
-use crate::diagram::history::{During, Field, GLOBAL, Kind, NEVER, NodeId, Value, Version};
+use super::{Painter, label, part_name};
+use crate::diagram::history::{
+    During, Field, GLOBAL, Kind, NEVER, NodeId, Reference, Value, Version,
+};
 use crate::diagram::plan::Row;
 use crate::diagram::words::{cut, more};
 
@@ -55,14 +57,16 @@ impl Painter<'_> {
             if let Some(tree) = &row.object {
                 let mut figures = self.part(id, row.field, tree);
                 if !objects.is_empty() {
-                    y = y.max(grid_above(extent(&objects).bottom + 30));
+                    y = y.max(grid_above(extent(&objects).bottom + 40));
                 }
                 shift(&mut figures, width + REACH, y);
                 objects.append(&mut figures);
             }
             let dot = point(width - 20, y);
-            let is_lowest =
-                hidden_rows == 0 && rows.last().is_some_and(|last| last.field == row.field);
+            let destination = node.fields[row.field].destination(self.window);
+            let is_lowest = hidden_rows == 0
+                && destination.is_none()
+                && rows.last().is_some_and(|last| last.field == row.field);
             let sides = &[Side::Right, Side::Bottom][..1 + usize::from(is_lowest)];
             self.binding(&mut figure, row.field, point(PADDING, y), dot, sides);
             let mut entries = vec![port(0, y, Side::Left)];
@@ -74,6 +78,19 @@ impl Painter<'_> {
                 area: rect(3, y - 10, width - 3, y + 10),
                 entries,
             });
+            if let Some((during, to)) = destination {
+                y += 20;
+                let words = PLAIN
+                    .coloured(REFERENCE.line)
+                    .text(2 * PADDING, y, &out_to(to));
+                figure.marks.push((during, words));
+                figure.reference(
+                    during,
+                    point(width - 20, y),
+                    &[Side::Right],
+                    (row.field, to),
+                );
+            }
         }
         if hidden_rows > 0 {
             y += 20;
@@ -165,7 +182,9 @@ impl Painter<'_> {
             }
         };
         let widest = field.within(self.window).map(width).max();
-        PLAIN.width(&name_of(field)) + widest.unwrap_or(0)
+        let destination = field.destination(self.window);
+        let below = destination.map_or(0, |(_, to)| PADDING + PLAIN.width(&out_to(to)) + 22);
+        below.max(PLAIN.width(&name_of(field)) + widest.unwrap_or(0))
     }
 
     /// A name at `at`, and each of its values: as text after it, or as an arrow from `dot`.
@@ -246,6 +265,10 @@ fn background(bounds: Rect, heading: &str, height: i32, name: &str) -> String {
     svg::rounded(bounds, 5, PAPER, FRAME.line, "")
         + &svg::path(heading, FRAME.fill, FRAME.line)
         + &font.text(PADDING, height / 2, name)
+}
+
+fn out_to(location: &Reference) -> String {
+    format!("out to {}", part_name(&location.part, 12))
 }
 
 fn name_of(field: &Field) -> String {

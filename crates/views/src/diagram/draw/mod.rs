@@ -289,11 +289,15 @@ fn label(value: &Value, limit: usize) -> String {
         Value::EmptyList => "()".to_owned(),
         Value::Atom(text) => cut(text, limit),
         Value::Node(_) => String::new(),
-        Value::Reference(reference) => match &reference.part {
-            Part::Variable(name) => format!("ref {}", cut(name, limit / 2)),
-            Part::Element(index) => format!("ref [{index}]"),
-            Part::Car => "ref car".to_owned(),
-            Part::Cdr => "ref cdr".to_owned(),
-        },
+        Value::Reference(reference) => format!("ref {}", part_name(&reference.part, limit / 2)),
+    }
+}
+
+fn part_name(part: &Part, limit: usize) -> String {
+    match part {
+        Part::Variable(name) => cut(name, limit),
+        Part::Element(index) => format!("[{index}]"),
+        Part::Car => "car".to_owned(),
+        Part::Cdr => "cdr".to_owned(),
     }
 }

@@ -108,8 +108,8 @@ impl Instrument for Recorder {
                 span,
                 location,
                 copied,
-                ..
-            } => self.locate(span, location, copied, view)?,
+                passing,
+            } => self.locate(span, passing, location, copied, view)?,
             Event::Store {
                 name,
                 span,

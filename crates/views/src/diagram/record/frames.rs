@@ -31,7 +31,11 @@ impl Recorder {
             Work::Let => self.frame_here(new.parent),
             _ => self.store.frame(new.parent),
         };
+        let destinations = self.destinations(caller);
         let frame = self.add_frame(new, &label, parent, view);
+        for (parameter, to) in destinations {
+            self.will_copy_out(frame, parameter, to);
+        }
         self.counts.calls += 1;
         if let Some(outermost) = replaced.first() {
             replaced

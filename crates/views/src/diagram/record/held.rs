@@ -1,9 +1,12 @@
 //! What the work that is under way holds on to. That keeps frames and objects from fading.
 
+use std::rc::Rc;
+
+use thunklab_syntax::Span;
 use thunklab_watch::{Entry, Work};
 
 use super::Recorder;
-use crate::diagram::history::{NEVER, Node, NodeId, Time};
+use crate::diagram::history::{NEVER, Node, NodeId, Reference, Time};
 
 /// What the diagram knows of an entry of the stack.
 #[derive(Clone, Default)]
@@ -19,6 +22,8 @@ pub(super) struct Held {
     pub thunk: Option<NodeId>,
     /// The frames that made tail calls to lead here, the latest first. Their calls end with this one.
     pub callers: Option<usize>,
+    /// The operands to which parameters will be copied out.
+    pub destinations: Vec<(Span, Rc<Reference>)>,
 }
 
 impl Recorder {

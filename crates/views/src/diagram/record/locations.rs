@@ -1,12 +1,15 @@
 //! The moments at which an operand is located, and its location is read or changed.
 
 use std::ops::ControlFlow::{self, Continue};
+use std::rc::Rc;
 
-use thunklab_evaluator::{Location, Object, View};
+use thunklab_evaluator::{Location, Object, Passing, View};
 use thunklab_syntax::Span;
+use thunklab_watch::{Entry, Work};
 
 use super::Recorder;
-use crate::diagram::history::{NodeId, Part, Reference};
+use super::held::Held;
+use crate::diagram::history::{NEVER, NodeId, Part, Reference};
 use crate::diagram::words::cut;
 
 /// A parameter, and the location that it leads to.
@@ -32,12 +35,20 @@ impl Recorder {
     pub(super) fn locate(
         &mut self,
         span: Span,
+        passing: Passing,
         location: Location,
         copied: Option<Object>,
         view: &View,
     ) -> ControlFlow<()> {
         let (subject, place) = (self.subject(location, view), view.place(span));
         self.hold(subject.map(|(holder, _)| holder));
+        if passing != Passing::Reference {
+            let to = self
+                .store
+                .reference(location, view)
+                .map(|to| (span, to.into()));
+            self.watch.stack.data_mut(0).destinations.extend(to);
+        }
         let operand = self.store.texts.line(span, view);
         self.moment("locate", Some(place.clone()), subject, |store| {
             let (operand, location) = (cut(&operand, 50), store.location(location, view));
@@ -50,6 +61,28 @@ impl Recorder {
             let (value, location) = (store.describe(value, view), store.location(location, view));
             format!("Copy in {value}, the value of {location}.")
         })
+    }
+
+    /// Where a call's parameters will be copied out, each with its position.
+    pub(super) fn destinations(&self, call: &Entry<Held>) -> Vec<(usize, Rc<Reference>)> {
+        let Work::Expression { id, .. } = call.work else {
+            return Vec::new();
+        };
+        let code = &self.watch.code;
+        let placed = |(span, to): &(Span, Rc<Reference>)| {
+            let mut operands = code[id].operands().iter();
+            Some((operands.position(|&it| code[it].span == *span)?, to.clone()))
+        };
+        call.data.destinations.iter().filter_map(placed).collect()
+    }
+
+    pub(super) fn will_copy_out(&mut self, frame: NodeId, parameter: usize, to: Rc<Reference>) {
+        if let (Some(field), Part::Variable(_)) = (to.field, &to.part) {
+            self.store.nodes[to.holder].fields[field].is_referenced = true;
+        }
+        if let Some(field) = self.store.nodes[frame].fields.get_mut(parameter) {
+            field.copies_to = Some((to, NEVER).into());
+        }
     }
 
     pub(super) fn read_through(
@@ -94,6 +127,15 @@ impl Recorder {
         {
             self.store.set(holder, field, Some(value), view);
             self.unfinished_store = Some((holder, field, value));
+        }
+        if let Some(field) = self
+            .store
+            .variable(way.frame, way.name)
+            .filter(|_| copies_out)
+            && let Some(copy) = &mut self.store.nodes[way.frame].fields[field].copies_to
+        {
+            // It is still seen at the moment of copying.
+            copy.1 = copy.1.min(self.store.now + 1);
         }
         let kind = if copies_out { "copy-out" } else { "assign" };
         self.moment(kind, Some(view.place(way.span)), subject, |store| {

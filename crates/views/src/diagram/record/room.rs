@@ -2,7 +2,7 @@
 
 /// Measured, with the spare capacity of the vectors and tables that hold each.
 pub(super) const NODE: usize = 300;
-pub(super) const FIELD: usize = 80;
+pub(super) const FIELD: usize = 88;
 pub(super) const VERSION: usize = 120;
 pub(super) const FORCE: usize = 16;
 pub(super) const MOMENT: usize = 300;

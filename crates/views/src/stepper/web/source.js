@@ -95,7 +95,9 @@ export class SourceView {
         /** @type {Place} */
         const piece = [source, cuts[at], until];
         const covers = (/** @type {Place | undefined} */ it) => until > indent && overlaps(it, piece);
-        const runs = places.flatMap((it, run) => (covers(it) ? [run] : []));
+        // Where one run's expression lies within another's, the inner one is marked.
+        const lengths = places.map((it) => (it && covers(it) ? it[2] - it[1] : Infinity));
+        const runs = lengths.flatMap((length, run) => (length < Infinity && length === Math.min(...lengths) ? [run] : []));
         return marked(this.textOf(piece), runs, places.length, demands.some(covers), covers(cause?.place));
       });
       code.replaceChildren(...pieces);

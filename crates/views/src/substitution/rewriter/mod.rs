@@ -20,6 +20,7 @@ use thunklab_watch::{self as watch, Event, Instrument, Kind, Role, Watch, settle
 use super::page::{Caveat, Page};
 use super::picture::{Mark, draw};
 use super::state::{Root, Slot, State, Work};
+use super::streams::Unseen;
 use crate::trace::{Listing, Summary, TopForm, TraceError};
 
 /// The frames, thunks and procedures that are kept. Only forms that are not shown come near it.
@@ -175,6 +176,11 @@ impl<'a> Rewriter<'a> {
                 .take()
                 .and_then(|name| self.postpone(name, view));
             let as_written = postponed.is_none() && self.last_step(value, view);
+            let operand = self.state.context.last().and_then(|top| top.slots.last());
+            let value = match (self.state.templates.unseen.get(&node), operand) {
+                (Some(Unseen::Eager), Some(operand)) => operand.value,
+                _ => value,
+            };
             let is_same = self.state.text().is_some_and(|text| text.0 == node);
             self.state.pop();
             if let Some(top) = self.state.context.last_mut() {
@@ -198,6 +204,9 @@ impl<'a> Rewriter<'a> {
         let Some(text) = self.state.text() else {
             return false;
         };
+        if let Some(&unseen) = self.state.templates.unseen.get(&text.0) {
+            return unseen == Unseen::Delayed;
+        }
         match &self.state.watch.code[text.0].kind {
             Kind::Constant | Kind::Lambda => return true,
             Kind::Variable(..) if self.state.parameter(text).is_some() => {}
