@@ -207,3 +207,18 @@ fn records_that_differ_in_their_first_field_disagree() {
         assert_eq!(found["agree"], false, "{maker}");
     }
 }
+
+#[test]
+fn a_long_name_of_a_strategy_is_not_broken() {
+    let program = crate::support::repository().join("experiments/programs/passing/exercise.scm");
+    let strategies = "value,reference,value-result,name,need,algol-name";
+    let words = [
+        "compare",
+        program.to_str().unwrap(),
+        "-s",
+        strategies,
+        "--only",
+        "results",
+    ];
+    Folder::with(&[]).run(&words).shows("call-by-value-result");
+}

@@ -336,3 +336,20 @@ fn run_notes_a_declaration_that_is_ignored() {
     let unseen = "(eval ''lazy system-global-environment)";
     assert_eq!(run(unseen, &["-s", "value"]).stderr, "");
 }
+
+#[test]
+fn a_diagram_shows_where_a_parameter_will_be_copied_out() {
+    let program =
+        "(define k 0) (define v (vector 4 5)) (define (f a b c) a) (f (+ k 1) k (vector-ref v 1))";
+    let folder = crate::support::Folder::with(&[("p.scm", program)]);
+    let drawn = |flags: &str| folder.ends(&format!("diagram p.scm {flags}"), 0);
+    drawn("-s value-result --step 1 --format text")
+        .shows("a: 1 b: 0, to be copied out to k in Global")
+        .shows("c: 5, to be copied out to element 1 of #0#");
+    drawn("-s result --step 1")
+        .shows(">out to k<")
+        .shows(">out to [1]<");
+    for flags in ["-s value-result", "-s reference --step 1"] {
+        assert!(!drawn(flags).stdout.contains("out to"), "{flags}");
+    }
+}

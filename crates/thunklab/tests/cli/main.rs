@@ -2,6 +2,7 @@
 
 mod advise;
 mod agreement;
+mod browser;
 mod compare;
 mod diagram;
 mod distinguish;

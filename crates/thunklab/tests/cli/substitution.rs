@@ -349,3 +349,17 @@ fn a_symbol_keeps_its_bars() {
     let program = "(list '|a;b| '|x y| #xff)";
     assert_eq!(steps(program, "value")[0], program);
 }
+
+#[test]
+fn an_even_stream_is_written_with_stream_cons() {
+    let program = "(import (srfi 41))
+                   (define-stream (from n) (stream-cons n (from (+ n 1))))
+                   (stream-car (stream-cdr (from 1)))";
+    let ran = Folder::with(&[("p.scm", program)]).ends("trace p.scm --substitution -s value", 0);
+    ran.shows("→ (stream-car (stream-cdr (stream-cons 1 (from (+ 1 1)))))");
+    assert!(
+        !ran.stdout.contains("stream-pair") && !ran.stdout.contains("delay"),
+        "{}",
+        ran.stdout
+    );
+}

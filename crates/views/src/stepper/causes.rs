@@ -64,17 +64,19 @@ impl<'a> Cause<'a> {
         let run = |name: &String| strategies.iter().position(|it| it.name() == name);
         let [one, other] = difference.strategies.each_ref().map(run);
         let runs = [one?, other?];
+        let instants = difference.instants().into_iter().flatten();
+        let form = instants.map(|it| it.form).max().unwrap_or(form);
         let mut events = vec![None; outlines.len()];
         for it in alike.iter().filter(|it| it.forms[0] == difference.forms[0]) {
             for (name, instant) in it.strategies.iter().zip(it.instants()) {
-                if let Some((run, instant)) = run(name).zip(instant) {
+                if let Some((run, instant)) = run(name).zip(instant)
+                    && (runs.contains(&run) || instant.form == form)
+                {
                     events[run] = events[run].or_else(|| outlines[run].event_at(instant));
                 }
             }
         }
         let place = &difference.diagnostic()?.place;
-        let instants = difference.instants().into_iter().flatten();
-        let form = instants.map(|it| it.form).max().unwrap_or(form);
         for (run, outline) in outlines.iter().enumerate() {
             let start = outline.forms.get(form).filter(|_| runs.contains(&run));
             events[run] = (events[run].or_else(|| outline.first_about(form, place)))

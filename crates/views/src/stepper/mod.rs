@@ -72,7 +72,7 @@ struct Data<'a> {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            max_events: 10_000,
+            max_events: 2_000,
             forms: Vec::new(),
         }
     }

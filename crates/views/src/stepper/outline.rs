@@ -44,10 +44,11 @@ impl Outline {
             .rposition(|it| it.as_ref() == Some(start))
     }
 
-    /// The first event from an instant on that is about its expression, or else the first of all.
+    /// The event at an instant, or else the next that is about its expression, or else the next.
     pub fn event_at(&self, instant: &Instant) -> Option<u64> {
         let later = (self.inside(instant.form)?).skip_while(|(_, it)| it.instant < instant.event);
-        let about = (later.clone().take(NEARBY)).find(|(_, it)| is_within(it, &instant.place));
+        let is_it = |it: &Listed| it.instant == instant.event || is_within(it, &instant.place);
+        let about = later.clone().take(NEARBY).find(|(_, it)| is_it(it));
         let last = self.forms[instant.form].end - 1;
         Some(about.or(later.clone().next()).map_or(last, |it| it.0))
     }

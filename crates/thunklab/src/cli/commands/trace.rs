@@ -57,7 +57,7 @@ pub struct Args {
     #[arg(long, value_name = "N", help_heading = "Filter")]
     depth: Option<usize>,
 
-    /// Show at most N events or steps [default: 100000 for text, 2000 for substitution, 10000 for HTML, none for JSON]
+    /// Show at most N events or steps [default: 100000 for text, 2000 for substitution and HTML, none for JSON]
     #[arg(long, value_name = "N", help_heading = "Filter")]
     max_events: Option<u64>,
 }

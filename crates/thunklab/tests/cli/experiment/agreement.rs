@@ -91,3 +91,18 @@ fn rows_of_the_first_release_are_undecided_where_their_text_hides_something() {
         .shows("| records<br>(differ) |");
     assert_eq!(lab.text_of("results/texts/timings.json"), timings);
 }
+
+#[test]
+fn a_report_says_which_form_gave_what() {
+    let source = format!(r#"{LATE}\n(f n)\n(display \"a\\nb\")\nn"#);
+    let lab = lab(&format!(
+        "metrics = []\nstrategies = ['value', 'need']
+         [[case]]\nname = 'once'\nsource = \"{source}\"
+         [[case]]\nname = 'swept'\nsource = '(+ k 1) (* k 2)'\nsweep = {{ k = [5] }}"
+    ));
+    lab.experiment("--format markdown", 0)
+        .shows("| ≠ | 2 | `(f n)` | `0` | `1` |")
+        .shows("| `│ a`<br>`│ b` | `│ a`<br>`│ b` |")
+        .shows("| 4 | `n` | `1` | `1` |")
+        .shows("| `(+ k 1) => 6`<br>`(* k 2) => 10` |");
+}

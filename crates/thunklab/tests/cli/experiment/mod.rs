@@ -52,14 +52,14 @@ impl Folder {
     }
 
     #[track_caller]
-    fn ends(&self, words: &str, status: i32) -> Ran {
+    pub fn ends(&self, words: &str, status: i32) -> Ran {
         let ran = self.run(&words.split_whitespace().collect::<Vec<_>>());
         assert_eq!(ran.status, status, "{}{}", ran.stdout, ran.stderr);
         ran
     }
 
     #[track_caller]
-    fn text_of(&self, name: &str) -> String {
+    pub fn text_of(&self, name: &str) -> String {
         fs::read_to_string(self.path().join(name)).unwrap()
     }
 

@@ -2,8 +2,9 @@
 
 import { DiagramView } from "./diagram.js";
 import { badge, make, scroller } from "./dom.js";
+import { liesWithin } from "./source.js";
 
-/** @import { Data, RunEvent } from "./data.js" */
+/** @import { Cause, Data, RunEvent } from "./data.js" */
 
 const PENDING_SHOWN = 40;
 
@@ -43,16 +44,18 @@ export class Pane {
   /**
    * @param {number} index
    * @param {boolean} waits Whether it is still where it was, while another run goes on.
+   * @param {Cause | undefined} cause
    * @returns {void}
    */
-  show(index, waits) {
+  show(index, waits, cause) {
     const { events, cut } = this.run;
     const event = events[index];
     const count = (/** @type {string} */ name) => event.counts[this.names.indexOf(name)];
     this.when.textContent = `${waits ? "waits at " : ""}event ${event.number}`;
     this.when.title = `${count("calls") + count("forces")} calls and forces so far`;
     this.kind.textContent = this.kind.dataset.kind = cut && index === events.length - 1 ? "stopped" : event.kind;
-    this.words.textContent = event.text;
+    const isPart = cause !== undefined && liesWithin(event.place, cause.place);
+    this.words.textContent = event.text + (isPart && event.kind !== "error" ? " This is part of evaluating the yellow expression." : "");
     this.notice.textContent = this.noticeAt(index);
     this.sentence.classList.toggle("waits", waits);
     this.showPending(event);

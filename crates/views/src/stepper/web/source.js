@@ -44,7 +44,8 @@ export class SourceView {
    * @returns {void}
    */
   addLine(place, number, onChoose) {
-    const button = make("button", { type: "button", tabindex: "-1", "aria-label": `Go to line ${number}` }, String(number));
+    const title = `Go to the next step on line ${number}`;
+    const button = make("button", { type: "button", tabindex: "-1", title, "aria-label": title }, String(number));
     const [badges, code] = [make("span", { class: "badges" }), make("code", {}, this.textOf(place))];
     const row = make("div", { class: "line" }, button, badges, code);
     const index = this.lines.push({ place, row, button, badges, code }) - 1;
@@ -81,7 +82,7 @@ export class SourceView {
       code.textContent = this.textOf(place);
       badges.replaceChildren();
     }
-    const places = events.map((event) => event.place);
+    const places = events.map(({ place }) => (cause && liesWithin(place, cause.place) ? cause.place : place));
     const demands = [...events.map((event) => event.demand), ...(cause?.marks.map(([place]) => place) ?? [])];
     const all = [...places, ...demands, cause?.place].flatMap((place) => (place ? [place] : []));
     this.marked = this.lines.filter((line) => all.some((place) => overlaps(place, line.place)));
@@ -121,6 +122,15 @@ export class SourceView {
  */
 function overlaps(one, other) {
   return one?.[0] === other[0] && one[1] < other[2] && other[1] < one[2];
+}
+
+/**
+ * @param {Place | undefined} inner
+ * @param {Place} outer
+ * @returns {boolean} Whether it is a part of `outer`, and not the whole.
+ */
+export function liesWithin(inner, outer) {
+  return inner?.[0] === outer[0] && outer[1] <= inner[1] && inner[2] <= outer[2] && inner[2] - inner[1] < outer[2] - outer[1];
 }
 
 /**

@@ -178,8 +178,10 @@ class Stepper {
     else if (causes.length > 0 || step !== timeline.parting) this.explanation.say("");
     else this.explanation.say(`This is the first thing that they do differently.${timeline.verdict === "agree" ? " It changes no result." : ""}`);
     this.results.show(events, step);
-    this.panes.forEach((pane, run) => pane.show(indexes[run], cause === undefined && indexes[run] === timeline.steps[step - 1]?.[run]));
-    this.source.show(events, cause === undefined ? undefined : causes[cause]);
+    const explained = cause === undefined ? undefined : causes[cause];
+    const waits = (/** @type {number} */ run) => !explained && indexes[run] === timeline.steps[step - 1]?.[run];
+    this.panes.forEach((pane, run) => pane.show(indexes[run], waits(run), explained));
+    this.source.show(events, explained);
   }
 
   /** @returns {void} */

@@ -1,12 +1,9 @@
-use std::fs;
-use std::process::Command;
-
 use serde_json::{Value, json};
 
 use crate::diagram::lecture;
-use crate::support::{Folder, Ran, finish};
+use crate::support::{Folder, Ran};
 
-const HOSTILE: &str = r#"; 惰性 🙂 </script><script>document.title = "broken"</script>
+pub const HOSTILE: &str = r#"; 惰性 🙂 </script><script>document.title = "broken"</script>
 (define (first a b) a)
 (define |<img src=x onerror=document.title=1>| "</script><!--<script>")
 (first "</script>" (display "</SCRIPT> & <b>"))
@@ -17,7 +14,7 @@ pub fn stepper(program: &str, flags: &[&str]) -> Ran {
     Folder::with(&[("p.scm", program)]).run(&args)
 }
 
-fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
+pub fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
     let (_, rest) = text
         .rsplit_once(start)
         .unwrap_or_else(|| panic!("no {start} in {text:.2000}"));
@@ -31,7 +28,7 @@ pub fn data(ran: &Ran) -> Value {
 /// What each run says at the position that the timeline has under `name`.
 fn said_at(data: &Value, name: &str) -> Vec<String> {
     let position = data["timeline"][name].as_u64().unwrap() as usize;
-    let events = data["timeline"]["positions"][position].as_array().unwrap();
+    let events = data["timeline"]["steps"][position].as_array().unwrap();
     let text = |(run, event): (usize, &Value)| {
         let event = &data["runs"][run]["events"][event.as_u64().unwrap() as usize];
         event["text"].as_str().unwrap().to_owned()
@@ -154,14 +151,107 @@ fn a_force_says_who_needs_the_value() {
     }
 }
 
+/// The text that a cause marks, and what each run says there.
+fn at_cause(data: &Value, cause: usize) -> Vec<&str> {
+    let cause = &data["causes"][cause];
+    let number = |it: &Value| it.as_u64().unwrap() as usize;
+    let [source, start, end] = [0, 1, 2].map(|at| number(&cause["place"][at]));
+    let events = cause["events"].as_array().unwrap().iter().enumerate();
+    let said = events.map(|(run, at)| data["runs"][run]["events"][number(at)]["text"].as_str());
+    let marked = &data["sources"][source]["text"].as_str().unwrap()[start..end];
+    [marked].into_iter().chain(said.flatten()).collect()
+}
+
 #[test]
-fn an_endless_run_is_stopped_with_a_notice() {
-    let ran = stepper("(define (loop) (loop)) (loop)", &["--max-events", "50"]);
-    ran.says("stopped after 50 events; --max-events raises the limit");
+fn every_run_comes_to_a_cause_at_the_same_step() {
+    let data = data(&stepper(&lecture("try-fry"), &["-s", "value,name,need"]));
+    let delay = "Delay (/ 1 0) as thunk 2, to be evaluated in Global.";
     assert_eq!(
-        data(&ran)["runs"][0]["events"].as_array().unwrap().len(),
-        51
+        at_cause(&data, 0),
+        ["(/ 1 0)", "Apply (/ 1 0).", delay, delay]
     );
+    assert_eq!(at_cause(&data, 1)[..2], ["(/ 3 0)", "Apply (/ 3 0)."]);
+    for cause in data["causes"].as_array().unwrap() {
+        let step = cause["step"].as_u64().unwrap() as usize;
+        assert_eq!(data["timeline"]["steps"][step], cause["events"]);
+    }
+}
+
+#[test]
+fn each_kind_of_cause_has_its_moment() {
+    let copying = "(define k 0) (define (f x) (set! x 1)) (f k) k";
+    let ordered = "(list (display 1) (display 2))";
+    for (program, strategies, expected) in [
+        (
+            &*lecture("count-id"),
+            "name,need",
+            ["Force thunk 1 again", "Use 10"],
+        ),
+        (
+            &lecture("which-x"),
+            "value,dynamic",
+            ["Find x in Global", "Find x in E2"],
+        ),
+        (
+            copying,
+            "value,value-result",
+            ["Return from f", "Copy x out of E1"],
+        ),
+        (
+            ordered,
+            "value,value+order=right-to-left",
+            ["Apply (display 1)", "Apply (display 2)"],
+        ),
+    ] {
+        let data = data(&stepper(program, &["-s", strategies]));
+        let said = at_cause(&data, 0);
+        assert!(
+            said[1].starts_with(expected[0]) && said[2].starts_with(expected[1]),
+            "{said:?}"
+        );
+    }
+}
+
+#[test]
+fn a_cause_is_the_one_evaluation_that_matters_even_among_events_that_are_left_out() {
+    let program = "(define (first a b) a)
+                   (define (f n) (first 0 (/ 1 n)) (if (> n -200) (f (- n 1))))
+                   (f 200)";
+    let data = data(&stepper(
+        program,
+        &["-s", "value,need", "--max-events", "200"],
+    ));
+    // Each of the 200 rounds before it makes two frames, and three thunks.
+    let delay = "Delay (/ 1 n) as thunk 603, to be evaluated in E401.";
+    assert_eq!(
+        at_cause(&data, 0),
+        ["(/ 1 n)", "Find n in E401: it is 0.", delay]
+    );
+}
+
+#[test]
+fn a_late_form_is_reached_in_a_small_page() {
+    let program = "(define n 0) (define (count) (set! n (+ n 1)) (count))\n(count)\n(- n)";
+    let flags = ["--max-steps", "5000", "--max-events", "50"];
+    let ran = stepper(program, &flags);
+    ran.says("--form or --line chooses forms, and --max-events raises");
+    let chosen = stepper(program, &[&flags[..], &["--line", "3"]].concat());
+    assert_eq!(chosen.stderr, "");
+    let folder = Folder::with(&[("p.scm", program)]);
+    for (ran, events, forms) in [(ran, 51, 4), (chosen, 5, 1)] {
+        let data = data(&ran);
+        let shown = data["runs"][0]["events"].as_array().unwrap();
+        assert!(ran.stdout.len() < 150_000, "{}", ran.stdout.len());
+        assert_eq!(shown.len(), events);
+        assert_eq!(data["timeline"]["forms"].as_array().unwrap().len(), forms);
+        let last = &shown[events - 1];
+        assert_eq!(last["text"], "Its value is -5000");
+        let drawing = format!(
+            "diagram p.scm --max-steps 5000 --format text --event {}",
+            last["number"]
+        );
+        folder.ends(&drawing, 0).shows("Its value is -5000");
+    }
 }
 
 #[test]
@@ -170,103 +260,4 @@ fn a_program_cannot_end_the_pages_scripts() {
     assert_eq!(ran.stdout.to_lowercase().matches("</script").count(), 2);
     assert!(!ran.stdout.contains("<!--"));
     assert_eq!(data(&ran)["sources"][0]["text"], HOSTILE);
-}
-
-/// Opens the page with `driver.js` added to it, and gives what `scenario` returns there.
-fn in_chromium(page: &str, scenario: &str) -> Value {
-    let driver = include_str!("driver.js");
-    let page = page.replace(
-        "</body>",
-        &format!("<script>{driver}\nreport({scenario});</script></body>"),
-    );
-    let folder = Folder::with(&[("page.html", &page)]);
-    let mut command = Command::new("chromium");
-    command.current_dir(folder.path()).args([
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--window-size=1440,900",
-        "--dump-dom",
-    ]);
-    // Chromium does not start as root with its sandbox on.
-    #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::uid(&fs::metadata(folder.path()).unwrap()) == 0 {
-        command.arg("--no-sandbox");
-    }
-    let path = folder.path().display();
-    command.args([
-        format!("--user-data-dir={path}/profile"),
-        format!("file://{path}/page.html"),
-    ]);
-    let dom = finish(command, "").stdout;
-    serde_json::from_str(between(
-        &dom,
-        r#"<script type="application/json" id="report">"#,
-        "</script>",
-    ))
-    .unwrap()
-}
-
-#[test]
-#[ignore = "needs chromium on PATH"]
-fn browser_steps_by_keys_buttons_and_slider() {
-    let seen = in_chromium(&stepper(HOSTILE, &["-s", "value,need"]).stdout, "controls");
-    assert_eq!(seen["title"], "p.scm · thunklab stepper");
-    assert_eq!(seen["strayElements"], 0);
-    assert_eq!(seen["source"], HOSTILE);
-    assert_eq!(seen["positions"], json!([0, 1, 2, 1, 3, 4, 3, 5, 0]));
-    assert_eq!(seen["firstMark"], "(define (first a b) a)");
-    assert_eq!(
-        seen["partingMarks"],
-        json!([r#"(display "</SCRIPT> & <b>")"#, r#""</script>""#])
-    );
-    assert_eq!(seen["pendingInCall"], r#"E1 (first [thunk 1] [thunk 2])"#);
-    assert_eq!(
-        seen["lastOutput"],
-        json!([r#"</SCRIPT> & <b>"</script>""#, r#""</script>""#])
-    );
-    assert_eq!(
-        seen["lastCounters"],
-        json!(["1 1 0 0 0 0 0", "1 0 2 1 0 1 0"])
-    );
-    assert!(
-        seen["lastDiagram"]
-            .as_str()
-            .unwrap()
-            .contains(r#""</script><!--<script>""#)
-    );
-}
-
-#[test]
-#[ignore = "needs chromium on PATH"]
-fn browser_never_moves_a_frame_or_overlaps_text() {
-    for (name, strategies, frames) in [
-        ("late-assignment", "value,need", 4),
-        ("which-x", "name,dynamic", 8),
-        ("lazy-lists", "lazy-lists", 7),
-    ] {
-        let seen = in_chromium(
-            &stepper(&lecture(name), &["-s", strategies]).stdout,
-            "geometry",
-        );
-        assert_eq!(
-            seen,
-            json!({"frames": frames, "moved": [], "overlapping": []}),
-            "{name}"
-        );
-    }
-}
-
-#[test]
-#[ignore = "needs chromium on PATH"]
-fn browser_draws_only_what_is_visible_of_a_long_run() {
-    let program = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 14)";
-    let seen = in_chromium(&stepper(program, &[]).stdout, "size");
-    assert!(seen["events"].as_u64().unwrap() > 5_000, "{seen}");
-    assert!(seen["elements"].as_u64().unwrap() < 1_000, "{seen}");
-    assert_eq!(seen["output"], "377");
 }
