@@ -35,7 +35,10 @@ const read = (...path: string[]) => readFileSync(join(...path), "utf8");
 const asMarkup = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 const worker = bundle("engine/worker.ts", { alias: { "thunklab:engine": join(engine, "engine.mjs") } });
-const script = bundle("main.ts", { loader: { ".scm": "text", ".css": "text" }, define: { WORKER_SOURCE: JSON.stringify(worker) } });
+const script = bundle("main.ts", {
+  loader: { ".scm": "text", ".css": "text" },
+  define: { WORKER_SOURCE: JSON.stringify(worker) },
+});
 const licences: Licence[] = [
   { name: "thunklab", terms: "MIT", texts: [read(repository, "LICENSE").trim()] },
   { name: RUST, terms: "MIT OR Apache-2.0", texts: [] },

@@ -2,12 +2,14 @@
 
 use serde::Serialize;
 use thunklab_text::table::{Cell, Table};
-use thunklab_text::{Tone, counted};
+use thunklab_text::{Tone, counted, cut};
 
 use crate::wording::{Prose, prose, reworded, shown};
 
 /// More would make the page slow.
 const MOST_ROWS: usize = 200;
+/// The characters in one line of a cell.
+pub const LONGEST_LINE: usize = 400;
 
 #[derive(Serialize)]
 pub struct TableData {
@@ -68,7 +70,7 @@ impl From<&Table> for TableData {
 fn lines(cell: &Cell) -> Vec<Line> {
     let line = |(text, code, tone): (&str, bool, Tone)| Line {
         text: match (code, tone) {
-            (true, _) => shown(text),
+            (true, _) => shown(&cut(text, LONGEST_LINE)),
             // An error's kind reads better as words, and wraps better.
             (_, Tone::Bad) => text.replace('-', " "),
             _ => shown(&reworded(text)),

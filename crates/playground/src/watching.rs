@@ -11,7 +11,10 @@ use thunklab_views::stepper::{Options, Stepper};
 use crate::request::Subject;
 use crate::wording::{reworded_around, shown};
 
-const SPARE_STEPS: u64 = 5_000;
+/// What an endless form may take beyond the longest that ends.
+const SPARE_STEPS: u64 = 500;
+/// Of each run. The page draws every frame that they show, and more would make it slow.
+const MOST_EVENTS: u64 = 2_000;
 const MOST_FORMS: usize = 200;
 
 #[derive(Deserialize)]
@@ -40,7 +43,6 @@ fn shortened(subject: &Subject) -> Program {
     let steps = ended.filter_map(|form| form.counts.map(|it| it.calls + it.forces));
     let mut program = subject.program.clone();
     let limits = &mut program.options.limits;
-    // Work inside the library is bounded by the same limit, so it gets some to spare.
     limits.steps = limits
         .steps
         .min(Some(steps.max().unwrap_or(0) + SPARE_STEPS));
@@ -51,7 +53,9 @@ fn shortened(subject: &Subject) -> Program {
 pub fn stepper(subject: &Subject) -> String {
     let (program, strategies) = (shortened(subject), &subject.strategies);
     let differences = compare(&program, strategies).differences;
-    let stepper = Stepper::new(&program, strategies, &differences, &Options::default());
+    let mut options = Options::default();
+    options.max_events = MOST_EVENTS;
+    let stepper = Stepper::new(&program, strategies, &differences, &options);
     reworded_around(stepper.json(), &program)
 }
 

@@ -12,13 +12,16 @@ const REWORDED: [(&str, &str); 13] = [
     ("(--max-output)", "(too much output)"),
     (
         "--max-steps raises the limit",
-        "Settings has a higher limit",
+        "you can raise the limit in Settings",
     ),
     (
         "--max-memory raises the limit",
-        "Settings has a higher limit",
+        "you can raise the limit in Settings",
     ),
-    ("--max-memory raises it", "Settings has a higher limit"),
+    (
+        "--max-memory raises it",
+        "you can raise the limit in Settings",
+    ),
     ("; --max-output raises the limit", ""),
     ("in part by --max-steps", "in part by the limit on steps"),
     ("is past --print-limit", "is too long to print"),

@@ -27,11 +27,18 @@ const WORD_SIZE = `
 (hash-table-keys table)`;
 
 test("the playground has every preset", () => {
-  const { strategies: listed } = JSON.parse(execFileSync(BINARY, ["strategies", "--format", "json"], { encoding: "utf8" })) as { strategies: { name: string }[] };
-  assert.deepEqual(presets, listed.map(({ name }) => name));
+  const { strategies: listed } = JSON.parse(
+    execFileSync(BINARY, ["strategies", "--format", "json"], { encoding: "utf8" }),
+  ) as { strategies: { name: string }[] };
+  assert.deepEqual(
+    presets,
+    listed.map(({ name }) => name),
+  );
 });
 
-const programs = [...filesOf("lectures.toml"), ...filesOf("passing.toml")].map((file) => [file, experiment(file)] as const);
+const programs = [...filesOf("lectures.toml"), ...filesOf("passing.toml")].map(
+  (file) => [file, experiment(file)] as const,
+);
 assert.ok(programs.length >= 18);
 
 for (const [name, program] of [...programs, ["word size", WORD_SIZE] as const]) {
@@ -51,7 +58,10 @@ test("the tables and the diagram are those of the command line", () => {
   const byNeed = under(experiment("programs/gcd.scm"), ["need"]);
   const [profile] = ask({ job: "profile", subject: byNeed });
   assert.equal(profile?.parameters?.markdown, command("profile --only parameters --format markdown", byNeed));
-  assert.equal(ask({ job: "diagram", subject: byNeed, stop: { form: 2 } })[0]?.svg, command("diagram --form 2", byNeed));
+  assert.equal(
+    ask({ job: "diagram", subject: byNeed, stop: { form: 2 } })[0]?.svg,
+    command("diagram --form 2", byNeed),
+  );
   const [derivation] = ask({ job: "substitution", subject: byNeed, width: 80, expandFirst: false });
   assert.equal(derivation?.pieces.map(([text]) => text).join(""), command("trace --substitution", byNeed).trimEnd());
 });

@@ -176,9 +176,9 @@ export class App {
         remember: (change, progress) => this.remember(change, progress),
         change: (change, progress) => this.change(change, progress),
         select: (span) => {
- this.widen(false);
- this.editor.select(span);
- },
+          this.widen(false);
+          this.editor.select(span);
+        },
       };
       const shown = await (task?.kind === "mystery" ? mystery(context, task.hidden ?? 0) : VIEWS[name](context));
       if (!signal.aborted) this.present(shown);

@@ -9,12 +9,12 @@ use serde::Serialize;
 use thunklab_run::{Comparison, Run, Verdict};
 use thunklab_tables::outcome::OUTPUT_LINES;
 use thunklab_tables::{counts, results};
-use thunklab_text::table::Format;
+use thunklab_text::table::{Format, GUTTER};
 use thunklab_text::{Screen, cut, escape};
 
 use crate::catalog::Described;
 use crate::request::Subject;
-use crate::table::TableData;
+use crate::table::{LONGEST_LINE, TableData};
 use crate::wording::Prose;
 
 /// With more strategies, those that agree throughout share a column.
@@ -70,7 +70,9 @@ pub fn compare(subject: &Subject) -> Compared {
 
 /// What a run printed, if the table of results leaves out some of it.
 pub fn long_output(run: &Run) -> Option<String> {
-    let mut forms = run.forms.iter();
-    let is_cut = forms.any(|form| form.output.lines().count() > OUTPUT_LINES + 1);
+    let is_cut = run.forms.iter().any(|form| {
+        let mut lines = form.output.lines().enumerate();
+        lines.any(|(at, line)| at > OUTPUT_LINES || GUTTER.len() + line.len() > LONGEST_LINE)
+    });
     is_cut.then(|| escape::visible_lines(&cut(&run.output(), LONGEST_OUTPUT)).into_owned())
 }

@@ -4,21 +4,29 @@ import type { Outcome } from "../engine/protocol.ts";
 import { listed } from "../words.ts";
 
 const ENDLESS =
-  /^(it )?(loops?( for ?ever)?|(an? )?(endless|infinite)( loop| recursion)?|(runs )?for ?ever|diverges|hangs|(never|does not|doesn['’]t|did not) (end|finish|return|stop|terminate)e?s?)\b/i;
+  /^(it )?(loops?( for ?ever)?|(an? )?(endless|infinite)( loop| recursion)?|(runs )?for ?ever|diverges|hangs|(never|does not|doesnt|did not) (end|finish|return|stop|terminate)e?s?)\b/i;
+const FAILURE = /^(an )?(error\b|fails\b)/i;
 
 /** Quote marks, commas and the amount of space do not count. */
 const plain = (text: string) =>
   text
     .replace(/["'“”‘’]/g, "")
     .replace(/[\s,;]+/g, " ")
+    .replace(/(?<=\() | (?=\))/g, "")
     .trim();
 
 /** Whether `guess` says how the form ended, apart from what it printed. */
 function endsSo(guess: string, { status, value, error }: Outcome): boolean {
   if (status === "ok") return value === null ? /^(|nothing|none|no value)$/i.test(guess) : guess === plain(value);
   if (status === "exit") return /^exit/i.test(guess);
-  if (status !== "error") return ENDLESS.test(guess.replace("doesnt", "does not"));
-  return (/\berror\b/i.test(guess) && /^\D/.test(guess)) || guess.toLowerCase().replaceAll(" ", "-") === error;
+  if (error === null) return ENDLESS.test(guess);
+  return (
+    FAILURE.test(guess) ||
+    guess
+      .toLowerCase()
+      .replaceAll(" ", "-")
+      .replace(/-error$/, "") === error
+  );
 }
 
 export function isRight(typed: string, outcome: Outcome | null): boolean {

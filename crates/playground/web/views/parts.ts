@@ -19,7 +19,7 @@ export const folded = (title: string, ...content: Child[]) =>
   element("details", {}, element("summary", {}, title), ...content);
 
 export const longOutput = (title: string, output: string) =>
-  folded(title, scrolling(title, element("pre", { class: "output" }, output)));
+  folded(title, scrolling(title, element("pre", { class: "output wrapped" }, output)));
 
 /** Selects the place in the editor. */
 export const lineButton = (span: Span, context: Context) =>
@@ -41,9 +41,8 @@ export function failureList(failures: Failure[], strategies: number, context: Co
       {},
       failure.span && lineButton(failure.span, context),
       " ",
+      failure.strategies.length < strategies && `under ${listed(failure.strategies)}: `,
       element("span", { class: failure.kind === "error" ? "bad" : "notice" }, failure.message),
-      failure.strategies.length < strategies &&
-        element("span", { class: "faint" }, ` under ${listed(failure.strategies)}`),
       ...failure.hints.map((hint) => aside(hint)),
     );
   return element("ul", { class: "places failures" }, ...failures.map(item));
