@@ -165,6 +165,7 @@ export class App {
     this.bar.show(workspace, name, this.isHiding);
     this.editor.setLocked(isLocked);
     byId("run").hidden = isLocked;
+    byId("locked").hidden = !isLocked;
     const pane = byId("view");
     await this.work(async (ask, signal) => {
       const context: Context = {

@@ -6,6 +6,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 
 import { page, repository } from "../../scripts/paths.ts";
+import { isFirefox } from "../support/browser.ts";
 import type { Test } from "../support/reader.ts";
 
 const TRY_FRY = ["error: division by zero", "5", "5", "error: division by zero", "3", "3"];
@@ -56,7 +57,7 @@ export function views(test: Test): void {
     await reader.visit();
     await reader.example("1.20 gcd");
     await reader.press("Substitution");
-    const counts = (await reader.texts(".derivation")).map((it) => /(\d+) of remainder/.exec(it)?.[1]);
+    const counts = (await reader.texts(".derivation")).map((it) => /(\d+)[\s;]+of[\s;]+remainder/.exec(it)?.[1]);
     assert.deepEqual(counts, ["4", "18", "4"]);
     await reader.press("Profile");
     const all = await reader.texts('[aria-label="Where thunks are made"] tr:last-child td');
@@ -80,18 +81,23 @@ export function views(test: Test): void {
     assert.deepEqual(await reader.results(), ["20", "10", "20"]);
   });
 
-  test("every example has a line on what to look for, and a result", async (reader) => {
-    await reader.visit();
-    await reader.press("Examples");
-    const names = await reader.texts("dialog .card b");
-    await reader.press("Close");
-    assert.ok(names.length > 18);
-    for (const name of names) {
-      await reader.example(name);
-      assert.equal(await reader.text("#name"), name);
-      assert.notEqual(await reader.text(".note"), "", name);
-      assert.notEqual(await reader.text('[aria-label="Results"] td .code'), "", name);
-      assert.doesNotMatch(await reader.text(), /Cause unknown/, name);
-    }
-  });
+  // This tests the examples and not the browser, so one browser is enough.
+  test(
+    "every example has a line on what to look for, and a result",
+    async (reader) => {
+      await reader.visit();
+      await reader.press("Examples");
+      const names = await reader.texts("dialog .card b");
+      await reader.press("Close");
+      assert.ok(names.length > 18);
+      for (const name of names) {
+        await reader.example(name);
+        assert.equal(await reader.text("#name"), name);
+        assert.notEqual(await reader.text(".note"), "", name);
+        assert.notEqual(await reader.text('[aria-label="Results"] td .code'), "", name);
+        assert.doesNotMatch(await reader.text(), /Cause unknown/, name);
+      }
+    },
+    isFirefox,
+  );
 }

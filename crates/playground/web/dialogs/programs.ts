@@ -37,6 +37,8 @@ export function showPrograms(app: App): void {
     await app.work(async (ask) => {
       const record = await ask({ job: "record", subject });
       download(`${stem(workspace.name)}.json`, "application/json", `${JSON.stringify(record, null, 2)}\n`);
+      // This took the place of any run that the view was waiting for.
+      app.change({});
     });
   };
   const drafts = allDrafts();

@@ -5,7 +5,7 @@ import { BLANK, type Workspace, checked } from "./workspace.ts";
 
 const VERSION = 1;
 /** A short link can unpack to gigabytes. */
-const MOST_BYTES = 2 << 20;
+const LONGEST_JSON = 2 << 20;
 
 export async function encode(workspace: Workspace): Promise<string> {
   const fields = Object.entries(workspace).filter(
@@ -38,7 +38,7 @@ export async function decode(hash: string): Promise<Workspace> {
 
 async function unpack(data: string): Promise<unknown> {
   const packed = Uint8Array.from(atob(data.replaceAll("-", "+").replaceAll("_", "/")), (it) => it.charCodeAt(0));
-  let [read, written] = [0, 0];
+  let read = 0;
   // In small pieces, since each is unpacked whole before its size can be seen.
   const pieces = new ReadableStream<BufferSource>({
     pull(stream) {
@@ -46,11 +46,12 @@ async function unpack(data: string): Promise<unknown> {
       else stream.close();
     },
   });
-  const bounded = new TransformStream<Uint8Array, Uint8Array>({
-    transform(piece, stream) {
-      if ((written += piece.length) > MOST_BYTES) throw new Error("too large");
-      stream.enqueue(piece);
-    },
-  });
-  return new Response(pieces.pipeThrough(new DecompressionStream("deflate")).pipeThrough(bounded)).json();
+  const unpacked = pieces.pipeThrough(new DecompressionStream("deflate")).pipeThrough(new TextDecoderStream());
+  const reader = unpacked.getReader();
+  let json = "";
+  for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+    json += piece.value;
+    if (json.length > LONGEST_JSON) throw new Error("too long");
+  }
+  return JSON.parse(json);
 }

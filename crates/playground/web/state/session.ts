@@ -28,7 +28,11 @@ export class Session {
   private writes = 0;
   private hasWarned = false;
 
-  constructor(private readonly warn: (message: string) => void) {}
+  constructor(private readonly warn: (message: string) => void) {
+    addEventListener("beforeunload", () => {
+      if (this.isBehind) history.replaceState(this.entry(), "");
+    });
+  }
 
   /** Opens what the address and its entry hold, or else the last draft, or else `first`. */
   async restore(first: Workspace): Promise<void> {
@@ -110,6 +114,7 @@ export class Session {
   private cancelWrite(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
+    this.isBehind = false;
     this.writes++;
   }
 }
