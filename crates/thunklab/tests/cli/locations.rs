@@ -344,8 +344,10 @@ fn a_diagram_shows_where_a_parameter_will_be_copied_out() {
     let folder = crate::support::Folder::with(&[("p.scm", program)]);
     let drawn = |flags: &str| folder.ends(&format!("diagram p.scm {flags}"), 0);
     drawn("-s value-result --step 1 --format text")
-        .shows("a: 1 b: 0, to be copied out to k in Global")
+        .shows("b: 0, to be copied out to k in Global")
         .shows("c: 5, to be copied out to element 1 of #0#");
+    let text = drawn("-s value-result --step 1 --format text").stdout;
+    assert!(text.contains("  a: 1\n"), "{text}");
     drawn("-s result --step 1")
         .shows(">out to k<")
         .shows(">out to [1]<");

@@ -77,10 +77,16 @@ impl<'a> Cause<'a> {
             }
         }
         let place = &difference.diagnostic()?.place;
+        let first = |run: usize| outlines[run].first_about(form, place);
+        // Only the first evaluation of an expression can be found in a run that was not explained.
+        let is_first = runs.iter().all(|&run| events[run] == first(run));
         for (run, outline) in outlines.iter().enumerate() {
-            let start = outline.forms.get(form).filter(|_| runs.contains(&run));
-            events[run] = (events[run].or_else(|| outline.first_about(form, place)))
-                .or(start.map(|form| form.start));
+            if runs.contains(&run) {
+                let start = outline.forms.get(form).map(|form| form.start);
+                events[run] = events[run].or_else(|| first(run)).or(start);
+            } else if is_first {
+                events[run] = events[run].or_else(|| first(run));
+            }
         }
         // A run that was stopped before it came there has nothing to show.
         runs.iter()

@@ -9,7 +9,7 @@ use thunklab_strategies::Catalog;
 use super::geometry::rect;
 use super::*;
 use crate::diagram::Stop;
-use crate::diagram::record::record;
+use crate::diagram::record::{Keep, record};
 
 const AWKWARD: [&str; 9] = [
     "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 5)",
@@ -82,7 +82,7 @@ fn strategy(name: &str) -> NamedStrategy {
 
 fn history(text: &str, name: &str, stop: Stop) -> History {
     let program = Program::new([Arc::new(Source::new("test", text))]);
-    record(&program, &strategy(name), stop, false, u64::MAX).history
+    record(&program, &strategy(name), stop, Keep::Last, u64::MAX).history
 }
 
 fn still(history: &History) -> Picture {

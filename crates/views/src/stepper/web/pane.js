@@ -55,7 +55,7 @@ export class Pane {
     this.when.title = `${count("calls") + count("forces")} calls and forces so far`;
     this.kind.textContent = this.kind.dataset.kind = cut && index === events.length - 1 ? "stopped" : event.kind;
     const isPart = cause !== undefined && liesWithin(event.place, cause.place);
-    this.words.textContent = event.text + (isPart && event.kind !== "error" ? " This is part of evaluating the yellow expression." : "");
+    this.words.textContent = event.text + (isPart && event.kind !== "error" ? " This is part of evaluating the expression in bold." : "");
     this.notice.textContent = this.noticeAt(index);
     this.sentence.classList.toggle("waits", waits);
     this.showPending(event);
