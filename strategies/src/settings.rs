@@ -104,6 +104,12 @@ impl Settings {
         })
     }
 
+    /// How a plain parameter is passed, if only its declaration says otherwise.
+    pub fn plain_passing(self) -> Option<Passing> {
+        let choices = self.choices();
+        (choices.declarations && !choices.strictness).then_some(choices.passing)
+    }
+
     /// The settings of a strategy that was made from some.
     pub fn of(strategy: &NamedStrategy) -> Option<Self> {
         Policy::of(strategy).map(|policy| policy.settings)

@@ -8,6 +8,7 @@ use thunklab_evaluator::{
     Constructors, NamedStrategy, Pairs, Parameter, Passing, Place, Source, Strategy,
 };
 use thunklab_run::Program;
+use thunklab_strategies::Strictness;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Inferred {
@@ -23,34 +24,17 @@ pub struct Inferred {
     place: Place,
 }
 
-/// Studies as another strategy does, and notes what comes of that. Nothing is run under it.
-struct Asking(Arc<dyn Strategy>, Arc<Mutex<Vec<Inferred>>>);
+/// Stands in for a strategy, to be shown the whole program. Nothing is run under it.
+struct Asking<F>(Arc<dyn Strategy>, F);
 
-impl Strategy for Asking {
+impl<F: Fn(&WholeProgram) + Send + Sync + 'static> Strategy for Asking<F> {
     fn passing(&self, parameter: &Parameter) -> Passing {
         self.0.passing(parameter)
     }
 
     fn study(&self, program: &WholeProgram) -> Option<Arc<dyn Strategy>> {
-        let studied = self.0.study(program).unwrap_or_else(|| self.0.clone());
-        let delayed = program
-            .parameters()
-            .filter(|it| self.0.passing(it) != Passing::Value);
-        let found = delayed.map(|it| Inferred {
-            procedure: it.procedure.map(str::to_owned),
-            parameter: it.name.to_owned(),
-            position: it.position + 1,
-            file: it.place.file().to_owned(),
-            line: it.place.line(),
-            column: it.place.column(),
-            strict: studied.passing(&it) == Passing::Value,
-            place: it.place,
-        });
-        self.1
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .extend(found);
-        Some(studied)
+        self.1(program);
+        None
     }
 
     fn pairs(&self) -> Pairs {
@@ -62,14 +46,50 @@ impl Strategy for Asking {
     }
 }
 
+/// What `find` makes of the whole program, as `strategy` would be shown it.
+fn study<T: Send + 'static>(
+    program: &Program,
+    strategy: &NamedStrategy,
+    find: fn(&WholeProgram, &dyn Strategy) -> Vec<T>,
+) -> Vec<T> {
+    let found = Arc::new(Mutex::new(Vec::new()));
+    let (asked, noted) = (strategy.strategy(), Arc::clone(&found));
+    let note = move |whole: &WholeProgram| {
+        *noted.lock().unwrap_or_else(PoisonError::into_inner) = find(whole, &*asked);
+    };
+    program.interpreter(&NamedStrategy::new("", Asking(strategy.strategy(), note)));
+    std::mem::take(&mut *found.lock().unwrap_or_else(PoisonError::into_inner))
+}
+
+/// The parameters that are sure to be forced, whether or not `strategy` infers that itself.
+pub(crate) fn strict_places(program: &Program, strategy: &NamedStrategy) -> Vec<Place> {
+    study(program, strategy, |whole, strategy| {
+        let strictness = Strictness::infer(whole, strategy);
+        let strict = whole.parameters().filter(|it| strictness.is_strict(it));
+        strict.map(|it| it.place).collect()
+    })
+}
+
 /// Every parameter that would not be passed by value without the study, in the order of the text.
 pub fn inferred(program: &Program, strategy: &NamedStrategy) -> Vec<Inferred> {
-    let found = Arc::default();
-    program.interpreter(&NamedStrategy::new(
-        "",
-        Asking(strategy.strategy(), Arc::clone(&found)),
-    ));
-    let mut found = std::mem::take(&mut *found.lock().unwrap_or_else(PoisonError::into_inner));
+    let mut found = study(program, strategy, |whole, strategy| {
+        let studied = strategy.study(whole);
+        let studied = studied.as_deref().unwrap_or(strategy);
+        let delayed = whole
+            .parameters()
+            .filter(|it| strategy.passing(it) != Passing::Value);
+        let found = delayed.map(|it| Inferred {
+            procedure: it.procedure.map(str::to_owned),
+            parameter: it.name.to_owned(),
+            position: it.position + 1,
+            file: it.place.file().to_owned(),
+            line: it.place.line(),
+            column: it.place.column(),
+            strict: studied.passing(&it) == Passing::Value,
+            place: it.place,
+        });
+        found.collect()
+    });
     let file = |it: &Inferred| {
         program
             .sources

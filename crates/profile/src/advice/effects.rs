@@ -1,4 +1,4 @@
-//! Which parameters can be delayed without changing a result, whatever the inputs.
+//! Which operands can be evaluated at another time without changing a result, whatever the inputs.
 //!
 //! That needs every operand of the parameter to be *pure*: to have no effect, and to read nothing
 //! that an effect can change. This is decided from the text, so code that never ran counts too.
@@ -23,6 +23,21 @@ const DATA: Node = 1;
 const UNKNOWN: Node = 2;
 /// If this is impure, every operand is taken to be: the text does not show what runs when.
 const EVERYTHING: Node = 3;
+/// An error that the program asks for.
+const RAISES: Node = 4;
+/// Making an object, which `eq?` can tell from the one that a second evaluation makes.
+const MAKES: Node = 5;
+
+/// What is known of all the operands of a parameter. Each field says that they have no effect.
+#[derive(Clone, Copy)]
+pub(super) struct Purity {
+    /// They call no `error` either, so they need not be evaluated at all.
+    pub may_delay: bool,
+    /// If they are evaluated anyway, it does not matter when.
+    pub may_hasten: bool,
+    /// They make no object, so it does not matter how often.
+    pub may_share: bool,
+}
 
 /// Each file is expanded by itself, so these leave it unknown what an imported name stands for.
 const HIDES_CODE: [&str; 4] = ["(only-in", "(prefix", "(rename", "(submod"];
@@ -63,18 +78,18 @@ struct Graph {
     escaping: FxHashSet<usize>,
     /// By position, the operands of all calls of unknown procedures.
     unknown_operands: Vec<Node>,
-    /// Each parameter's text, its node, and whether it is declared lazy.
-    parameters: Vec<(Span, Node, bool)>,
+    /// Each parameter's text, its node, and its declaration.
+    parameters: Vec<(Span, Node, Option<Declaration>)>,
 }
 
-/// For each slot, whether all its operands are pure. `delayed` says which slots may be lazy.
+/// For each slot. `default` is how `under` passes a plain parameter.
 /// The files that the program loads are known only once it has run.
-pub(super) fn pure_operands(
+pub(super) fn purity(
     program: &Program,
     under: &dyn Strategy,
+    default: Passing,
     slots: &[Slot],
-    delayed: &[bool],
-) -> Vec<bool> {
+) -> Vec<Purity> {
     let loaded = program.sandbox.files.loaded();
     let own = program.sources.iter().map(|it| (it.name(), it.text()));
     let texts = loaded.iter().map(|(name, text)| (&**name, &**text));
@@ -86,19 +101,27 @@ pub(super) fn pure_operands(
     };
     let positions: FxHashMap<_, _> = slots.iter().enumerate().map(place).collect();
     let mut nodes = vec![Vec::new(); slots.len()];
-    for (span, node, is_lazy) in std::mem::take(&mut graph.parameters) {
+    for (span, node, declaration) in std::mem::take(&mut graph.parameters) {
         let slot = positions.get(&(Some(span.file.0 as usize), span.start as usize));
         // A thunk can be kept in any variable, and so be forced by any code.
-        if is_lazy || slot.is_some_and(|&slot| delayed[slot]) {
+        if declaration.map_or(default, Passing::from) != Passing::Value
+            || slot.is_some_and(|&slot| slots[slot].like != Passing::Value)
+        {
             graph.edge(node, EVERYTHING);
         }
         slot.inspect(|&&slot| nodes[slot].push(node));
     }
-    let impure = graph.impure();
-    let is_pure = |nodes: &Vec<Node>| {
-        !nodes.is_empty() && !nodes.iter().chain([&EVERYTHING]).any(|&it| impure[it])
+    let [raising, acting, making] = [RAISES, EFFECT, MAKES].map(|it| graph.impure([EFFECT, it]));
+    let purity = |nodes: &Vec<Node>| {
+        let is_clear =
+            |of: &[bool]| !nodes.is_empty() && !nodes.iter().chain([&EVERYTHING]).any(|&it| of[it]);
+        Purity {
+            may_delay: is_clear(&raising),
+            may_hasten: is_clear(&acting),
+            may_share: is_clear(&making),
+        }
     };
-    nodes.iter().map(is_pure).collect()
+    nodes.iter().map(purity).collect()
 }
 
 impl Graph {
@@ -108,10 +131,11 @@ impl Graph {
         let memory = program.options.limits.memory;
         let mut expander = Expander::new(dialect).within(memory);
         let mut graph = Self {
-            nodes: EVERYTHING + 1,
+            nodes: MAKES + 1,
             ..Self::default()
         };
         graph.edge(DATA, UNKNOWN);
+        graph.edge(MAKES, UNKNOWN);
         if under.scope() != Scope::Lexical {
             graph.edge(EFFECT, EVERYTHING);
         }
@@ -153,8 +177,8 @@ impl Graph {
         self.edges.entry(from).or_default().push(to);
     }
 
-    fn impure(&self) -> Vec<bool> {
-        let (mut impure, mut pending) = (vec![false; self.nodes], vec![EFFECT]);
+    fn impure(&self, causes: [Node; 2]) -> Vec<bool> {
+        let (mut impure, mut pending) = (vec![false; self.nodes], causes.to_vec());
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut impure[node], true) {
                 pending.extend(self.edges.get(&node).into_iter().flatten());
@@ -164,6 +188,10 @@ impl Graph {
     }
 
     fn walk(&mut self, expr: &Expr, within: Node) {
+        use ExprKind::{CaseLambda, Delay, DelayForce};
+        if let ExprKind::Lambda(_) | CaseLambda(_) | Delay(_) | DelayForce(_) = expr.kind {
+            self.edge(MAKES, within);
+        }
         descend(|| match &expr.kind {
             ExprKind::Local(_) | ExprKind::Free(_) | ExprKind::Library(_) => {
                 self.mention(variable(expr), None, within);
@@ -259,8 +287,7 @@ impl Graph {
         }
         for parameter in lambda.parameters.iter().chain(&lambda.rest) {
             let node = self.node();
-            let is_lazy = (parameter.declaration).is_some_and(|it| it != Declaration::Strict);
-            (self.parameters).push((parameter.variable.span, node, is_lazy));
+            (self.parameters).push((parameter.variable.span, node, parameter.declaration));
             parameters.push(node);
         }
         self.procedures.push(Procedure {
@@ -268,6 +295,9 @@ impl Graph {
             parameters,
             has_rest: lambda.rest.is_some(),
         });
+        if lambda.rest.is_some() {
+            self.edge(MAKES, body);
+        }
         self.procedures.len() - 1
     }
 
@@ -320,6 +350,8 @@ impl Graph {
                 .or_insert_with(|| reach(name))
             {
                 Reach::Nothing => {}
+                Reach::MakesPairs => self.edge(MAKES, user),
+                Reach::Raises => self.edge(RAISES, user),
                 Reach::ReadsPairs => self.edge(DATA, user),
                 Reach::Calls => self.edge(UNKNOWN, user),
                 Reach::Effect => self.edge(EFFECT, user),
@@ -339,6 +371,10 @@ impl Graph {
             }
             (procedure, operands) => {
                 self.escaping.extend(procedure);
+                // An inner procedure is made anew by each call of the one around it.
+                if procedure.is_some() && matches!(variable, Variable::Local(_)) {
+                    self.edge(MAKES, within);
+                }
                 operands
                     .as_ref()
                     .inspect(|it| self.call_unknown(it, within));

@@ -4,7 +4,8 @@
 //! an *assignment* chooses a way of passing for each slot.
 //!
 //! One run says little about other inputs. So the search makes only the changes that the reference
-//! run needs, and delays only operands that are pure. Other savings are reported, but not made.
+//! run needs, delays only operands that are pure, and makes strict only what is sure to be forced.
+//! Other savings are reported, but not made.
 //!
 //! Each assignment is tried as a strategy, without changing the text. Only the best is written
 //! into the text, which is then run once more to verify it.
@@ -29,6 +30,7 @@ use thunklab_evaluator::{Counts, NamedStrategy, Passing, Place};
 use thunklab_run::{FormRecord, Program, Run, Verdict};
 
 use crate::as_position;
+use effects::Purity;
 use repair::{Repairer, improved};
 pub use rewrite::Rewritten;
 use search::Search;
@@ -43,8 +45,10 @@ pub struct Request<'a> {
     pub like: Option<&'a NamedStrategy>,
     /// The inputs that are run stand for all others, so any change that keeps their results will do.
     pub trust_inputs: bool,
-    /// What the advised program runs under. It passes by value, and honours declarations.
+    /// What the advised program runs under. It honours declarations.
     pub under: &'a NamedStrategy,
+    /// How `under` passes a plain parameter: by value, by need or by name.
+    pub default: Passing,
     /// How many of the program's sources may change. The rest are its inputs.
     pub sources: usize,
     pub budget: Budget,
@@ -60,7 +64,7 @@ pub struct Budget {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Advice {
-    /// Each parameter that is lazy or has changed, in the order of the text.
+    /// Each parameter that is not passed as a plain one is, or has changed, in the order of the text.
     pub declarations: Vec<Choice>,
     /// The changes that would save more work, but might break the program on other inputs.
     pub withheld: Vec<Choice>,
@@ -70,6 +74,8 @@ pub struct Advice {
     pub repairs: Vec<Repair>,
     /// A repair delays an operand that may have an effect, or depend on one.
     pub delays_effects: bool,
+    /// A parameter was made strict because it is sure to be forced.
+    pub uses_strictness: bool,
     /// The strategy of `before`.
     #[serde(skip)]
     pub like: String,
@@ -217,7 +223,7 @@ impl Adviser<'_> {
         let strategy = request.like.unwrap_or(request.under);
         let own = &program.sources[..request.sources.min(program.sources.len())];
         let census = Arc::new(Mutex::new(Census::default()));
-        let run = program.run(&slots::counting(strategy, own, &census));
+        let run = program.run(&slots::counting(strategy, request.default, own, &census));
         let census = std::mem::take(&mut *census.lock().unwrap_or_else(PoisonError::into_inner));
         let may_repair = request.like.is_none() && run.failure().is_some();
         let by_need = may_repair.then(|| program.run(self.by_need));
@@ -244,7 +250,25 @@ impl Adviser<'_> {
         if let Some(by_need) = by_need {
             self.repair(&mut goal, &by_need);
         }
+        self.prove(&mut goal);
         goal
+    }
+
+    /// Marks the delayed parameters that can be made strict whatever the inputs.
+    fn prove(&self, goal: &mut Goal) {
+        if goal.slots.iter().all(|slot| slot.like == Passing::Value) {
+            return;
+        }
+        let proved = slots::proved_strict(self.program, &goal.strategy, &goal.slots);
+        let purity = self.purity(&goal.slots);
+        for ((slot, is_forced), purity) in goal.slots.iter_mut().zip(proved).zip(purity) {
+            slot.may_be_strict = is_forced
+                && match slot.like {
+                    Passing::Need => purity.may_hasten,
+                    Passing::Name => purity.may_share,
+                    _ => false,
+                };
+        }
     }
 
     /// `goal` is the program as written.
@@ -283,10 +307,13 @@ impl Adviser<'_> {
         }
     }
 
-    fn pure_operands(&self, slots: &[Slot]) -> Vec<bool> {
-        let delayed: Vec<bool> = slots.iter().map(|it| it.like != Passing::Value).collect();
+    fn purity(&self, slots: &[Slot]) -> Vec<Purity> {
         let under = self.request.under.strategy();
-        effects::pure_operands(self.program, &*under, slots, &delayed)
+        effects::purity(self.program, &*under, self.request.default, slots)
+    }
+
+    fn pure_operands(&self, slots: &[Slot]) -> Vec<bool> {
+        self.purity(slots).iter().map(|it| it.may_delay).collect()
     }
 
     /// Refuses a reference run that did not finish, or whose results change when it is repeated.
@@ -373,6 +400,9 @@ impl Adviser<'_> {
             withheld,
             repairs: goal.repairs.clone(),
             delays_effects: goal.delays_effects,
+            uses_strictness: changes
+                .iter()
+                .any(|&(slot, to)| slot.may_be_strict && to == Passing::Value),
             like: like.to_owned(),
             before,
             as_written,
@@ -409,8 +439,9 @@ impl Adviser<'_> {
             && !program.sandbox.interrupt.is_raised()
         {
             let changes = group.iter().map(|slot| match slot.declaration {
-                Some(_) => (slot, Passing::Value),
-                None => (slot, Passing::Need),
+                Some(_) => (slot, slot.default),
+                None if slot.default == Passing::Value => (slot, Passing::Need),
+                None => (slot, Passing::Value),
             });
             let run = rewrite::rewritten(&program, &changes.collect::<Vec<_>>()).run(&ignoring);
             let differs = Verdict::of_runs(&run.forms, &untouched.forms) == Verdict::Differ;

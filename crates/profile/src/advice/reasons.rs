@@ -12,7 +12,7 @@ const PATIENCE: u64 = 10;
 /// or this far.
 const LEAST_CAP: u64 = 1_000_000;
 
-/// For each slot that is lazy or has changed.
+/// For each slot that is not passed by default, or has changed.
 pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec<Choice> {
     let profile = crate::profile(trials.program, &trials.strategy(advice));
     let cap = work.saturating_mul(PATIENCE).max(LEAST_CAP);
@@ -27,12 +27,16 @@ pub(super) fn choices(trials: &mut Trials, advice: &[Passing], work: u64) -> Vec
     for (index, (slot, &passing)) in trials.slots.iter().zip(advice).enumerate() {
         let used = uses[index];
         let alternatives = match passing {
+            _ if passing == slot.default && passing == slot.written() => continue,
             Passing::Name => vec![Passing::Value, Passing::Need],
             Passing::Need => vec![Passing::Value, Passing::Name],
             _ if slot.written() != passing => vec![slot.written()],
-            _ => continue,
+            _ => vec![slot.default],
         };
         let mut parts = vec![used.map_or("never called".to_owned(), ParameterUse::summary)];
+        if passing == Passing::Value && slot.may_be_strict {
+            parts[0] += ", and sure to be forced on any input";
+        }
         for other in alternatives {
             if !has_time {
                 break;
@@ -95,9 +99,9 @@ const PLAIN: &str = "plain";
 
 fn word(slot: &Slot, passing: Passing) -> &'static str {
     match passing {
+        _ if passing == slot.default && !slot.says_by() => PLAIN,
         Passing::Name => slot.word(Declaration::Lazy),
         Passing::Need => slot.word(Declaration::LazyMemo),
-        _ if slot.says_by() => slot.word(Declaration::Strict),
-        _ => PLAIN,
+        _ => slot.word(Declaration::Strict),
     }
 }

@@ -95,15 +95,19 @@ pub(super) fn rewritten(program: &Program, changes: &[(&Slot, Passing)]) -> Prog
     }
 }
 
-/// What a slot will say. It says `strict` where a comment or a line end inside it must stay.
+/// What a slot will say. The default is spelled out where a comment or a line end inside it must stay.
 pub(super) fn declaration(slot: &Slot, passing: Passing) -> Option<Declaration> {
-    match (passing, &slot.declaration) {
-        (Passing::Name, _) => Some(Declaration::Lazy),
-        (Passing::Need, _) => Some(Declaration::LazyMemo),
-        (_, None) => None,
-        // A plain parameter is not by value under the presets that such a program is written for.
-        _ if slot.says_by() => Some(Declaration::Strict),
-        (_, Some((_, word))) => {
+    let declared = match passing {
+        Passing::Name => Declaration::Lazy,
+        Passing::Need => Declaration::LazyMemo,
+        _ => Declaration::Strict,
+    };
+    match &slot.declaration {
+        _ if passing != slot.default => Some(declared),
+        None => None,
+        // A plain parameter means something else under the presets that such a program is written for.
+        _ if slot.says_by() => Some(declared),
+        Some((_, word)) => {
             let (whole, name) = (slot.place.range(), &slot.name_range);
             let gaps = [
                 whole.start..name.start,
@@ -113,7 +117,7 @@ pub(super) fn declaration(slot: &Slot, passing: Passing) -> Option<Declaration> 
             let text = slot.place.source().text();
             let mut around = gaps.into_iter().flat_map(|gap| text[gap].chars());
             let is_bare = around.all(|c| " \t()[]{}".contains(c));
-            (!is_bare).then_some(Declaration::Strict)
+            (!is_bare).then_some(declared)
         }
     }
 }

@@ -166,7 +166,7 @@ impl<'a, 'b> Search<'a, 'b> {
             Outcome::Keeps(counts) => Score::Keeps {
                 work: counts.work(),
                 changes: differing(Slot::written),
-                declarations: differing(|_| Value),
+                declarations: differing(|slot| slot.default),
                 unlike: differing(|slot| slot.like),
                 by_name: assignment.iter().filter(|&&way| way == Name).count(),
             },

@@ -1,6 +1,6 @@
 //! The parameters that can be given a declaration.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -26,12 +26,16 @@ pub(super) struct Slot {
     pub declaration: Option<(Declaration, Range<usize>)>,
     /// How the reference run passes it, as nearly as a declaration can say.
     pub like: Passing,
+    /// How the advised program passes it if it is plain.
+    pub default: Passing,
+    /// It is sure to be forced, and evaluating its operand at the call changes no value.
+    pub may_be_strict: bool,
 }
 
 impl Slot {
     /// `None` unless the text at its place is the parameter, which it is not for one
     /// that a macro or `eval` made. One that is declared to take a location is no slot either.
-    fn read(parameter: &Parameter, like: Passing) -> Option<Self> {
+    fn read(parameter: &Parameter, like: Passing, default: Passing) -> Option<Self> {
         if asks_for_location(parameter) {
             return None;
         }
@@ -68,6 +72,8 @@ impl Slot {
                 Passing::EvalOnly => Passing::Value,
                 _ => like,
             },
+            default,
+            may_be_strict: false,
         })
     }
 
@@ -93,18 +99,24 @@ impl Slot {
         own.map_or(declaration.name(), |(word, _)| word)
     }
 
-    /// How `per-parameter` passes it now.
+    /// How its declaration, or the lack of one, passes it now.
     pub fn written(&self) -> Passing {
-        self.declared().map_or(Passing::Value, Passing::from)
+        self.declared().map_or(self.default, Passing::from)
     }
 
     /// The ways of passing that are allowed without `--trust-inputs`: as it is written, as the
-    /// reference run passes it, any between those, and by need if its operands are pure.
+    /// reference run passes it, any between those, by need if its operands are pure, and by
+    /// value if that is proved safe.
     pub fn safe_ways(&self, is_pure: bool) -> Vec<Passing> {
         let rank = |way| WAYS.iter().position(|&it| it == way).unwrap_or(0);
         let (written, like) = (rank(self.written()), rank(self.like));
         let may_delay = is_pure && self.declaration.is_none();
-        WAYS[written.min(like)..=written.max(like).max(usize::from(may_delay))].to_vec()
+        let strictest = if self.may_be_strict {
+            0
+        } else {
+            written.min(like)
+        };
+        WAYS[strictest..=written.max(like).max(usize::from(may_delay))].to_vec()
     }
 }
 
@@ -150,6 +162,7 @@ pub(super) struct Census {
 /// `like`, which notes in `census` each parameter that it is asked about.
 pub(super) fn counting(
     like: &NamedStrategy,
+    default: Passing,
     sources: &[Arc<Source>],
     census: &Arc<Mutex<Census>>,
 ) -> NamedStrategy {
@@ -161,7 +174,7 @@ pub(super) fn counting(
             census.unasked = Some(passing);
         }
         let key = key(&parameter.place, &sources);
-        match key.and_then(|key| Some((key, Slot::read(parameter, passing)?))) {
+        match key.and_then(|key| Some((key, Slot::read(parameter, passing, default)?))) {
             Some((key, slot)) => _ = census.slots.entry(key).or_insert(slot),
             None if parameter.name.is_empty() => {}
             None if asks_for_location(parameter) => {
@@ -174,6 +187,14 @@ pub(super) fn counting(
         }
         passing
     })
+}
+
+/// For each slot, whether every call is sure to force it under `like`.
+pub(super) fn proved_strict(program: &Program, like: &NamedStrategy, slots: &[Slot]) -> Vec<bool> {
+    let strict = crate::inferred::strict_places(program, like);
+    let strict: HashSet<_> = strict.iter().map(|it| key(it, &program.sources)).collect();
+    let is_strict = |slot: &Slot| strict.contains(&key(&slot.place, &program.sources));
+    slots.iter().map(is_strict).collect()
 }
 
 /// `under`, as if the slots were declared as in `assignment`.

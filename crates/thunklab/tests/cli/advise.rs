@@ -344,3 +344,47 @@ fn in_place_changes_all_files_or_none() {
     );
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
+
+const OVER_NEED: &str = "--under=need+declarations=honor";
+
+#[test]
+fn over_a_lazy_default_it_declares_strict_what_is_sure_to_be_forced() {
+    // These inputs force `y` too, but (pick #f 1 (/ 1 0)) would not.
+    let source = |c: &str, x: &str| {
+        format!(
+            "(define (pick {c} {x} y) (if c (+ x y) (if (< x 0) (error \"no\") x))) (pick #t 1 2)"
+        )
+    };
+    let advice = advise(&source("c", "x"), &[OVER_NEED]);
+    assert_eq!(
+        advice["files"][0]["text"],
+        source("(c strict)", "(x strict)")
+    );
+    assert_eq!(advice["uses_strictness"], true);
+    assert_eq!(advice["withheld"][0]["name"], "y");
+    assert_eq!(advice["withheld"][0]["declaration"], "strict");
+    // One call, one addition, and the thunk of `y` with its force.
+    assert_eq!(advice["after"]["work"], 4);
+}
+
+#[test]
+fn over_a_lazy_default_a_repair_takes_strict_away() {
+    let source =
+        |b: &str| format!("(define (try (a strict) {b}) (if (> a 0) a b)) (try 5 (/ 1 0))");
+    assert_eq!(advised(&source("(b strict)"), &[OVER_NEED]), source("b"));
+}
+
+#[test]
+fn a_lazy_that_is_sure_to_be_forced_goes_unless_its_operand_could_tell() {
+    let source =
+        |x: &str, body: &str, operand: &str| format!("(define (f {x}) {body}) (f {operand})");
+    for word in ["(x lazy)", "(x lazy-memo)"] {
+        let before = source(word, "(+ x x)", "(* 2 3)");
+        assert_eq!(advised(&before, &[]), source("x", "(+ x x)", "(* 2 3)"));
+    }
+    // These runs cannot tell, but others could: by the order of output, or by `eq?`.
+    let printing = source("(x lazy-memo)", "(+ x x)", "(begin (display 1) 2)");
+    assert_eq!(advised(&printing, &[]), printing);
+    let making = source("(x lazy)", "(and (null? x) (eq? x x))", "(list 1)");
+    assert_eq!(advised(&making, &[]), making);
+}

@@ -145,6 +145,10 @@ pub fn verdict(advice: &Advice, request: &Request) -> String {
     } else if advice.delays_effects {
         text += " That needs an operand to be delayed which may have an effect, or depend on \
                  one, so check the other inputs.";
+    } else if advice.uses_strictness {
+        text += " What became strict is sure to be forced, and no operand that moved has an effect \
+                 or depends on one. An input that fails may now fail sooner, or with another \
+                 error. Calls from other files were not seen.";
     } else if is_changed {
         text += " No operand that is newly delayed has an effect or depends on one, but calls \
                  from other files were not seen, and the work may differ on other inputs.";

@@ -6,8 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Serialize;
-use thunklab_evaluator::NamedStrategy;
-use thunklab_evaluator::{Constructors, Definitions};
+use thunklab_evaluator::{Constructors, Definitions, NamedStrategy, Passing};
 use thunklab_profile::advice::{Advice, Budget, NoAdvice, Request, StopReason};
 use thunklab_run::{Run, SCHEMA};
 use thunklab_strategies::Settings;
@@ -20,7 +19,7 @@ use crate::cli::views::{advice, failures};
 use crate::cli::{Context, Exit, Failure, Outcome};
 use saving::Destination;
 
-/// Choose plain, lazy or lazy-memo for each parameter, so that a program does the least work
+/// Choose strict, lazy or lazy-memo for each parameter, so that a program does the least work
 ///
 /// Every form keeps the value, output and error that it has as written, unless it fails only for
 /// want of laziness. Work is calls + primitive calls + thunks created + forces. A change that might
@@ -40,7 +39,7 @@ pub struct Args {
     #[arg(long)]
     trust_inputs: bool,
 
-    /// What the advised program will run under: per-parameter, with any further settings
+    /// What the advised program will run under: a strategy that honours declarations
     #[arg(long, value_name = "STRATEGY", default_value = DEFAULT_STRATEGY)]
     under: String,
 
@@ -70,6 +69,7 @@ Examples:
   thunklab advise program.scm
   thunklab advise sort.scm -e '(main 100)' --output lazy-sort.scm
   thunklab advise program.scm --like call-by-name --in-place
+  thunklab advise program.scm --under call-by-need+declarations=honor
   thunklab advise streams.scm --like lazy-lists --under per-parameter+pairs=lazy";
 
 #[derive(Serialize)]
@@ -92,7 +92,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
     let like = like.map(|it| context.one_strategy(it, "--like takes one strategy"));
     let like = like.transpose()?;
     let under = context.one_strategy(&args.under, "--under takes one strategy")?;
-    check_settings(like.as_ref().unwrap_or(&under), &under, context)?;
+    let default = check_settings(like.as_ref().unwrap_or(&under), &under, context)?;
     let files = &args.program.files;
     let program = args.program.load(context)?;
     if program.is_lazy_racket() {
@@ -114,6 +114,7 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
         like: like.as_ref(),
         trust_inputs: args.trust_inputs,
         under: &under,
+        default,
         sources,
         budget,
     };
@@ -147,15 +148,18 @@ pub fn execute(args: Args, context: &Context) -> Outcome {
 }
 
 /// Says before a long search which settings of `like` are beyond what a declaration can change.
+/// Gives the way that `under` passes a plain parameter.
 fn check_settings(
     like: &NamedStrategy,
     under: &NamedStrategy,
     context: &Context,
-) -> Result<(), Failure> {
-    let Some(own) = Settings::of(under).filter(|own| own.per_parameter() == *own) else {
+) -> Result<Passing, Failure> {
+    let own = Settings::of(under).and_then(|it| Some((it.per_parameter(), it.plain_passing()?)));
+    let Some((own, default @ (Passing::Value | Passing::Need | Passing::Name))) = own else {
         return Err(Failure::usage(format!(
-            "--under needs a strategy that passes by value and honours declarations, \
-             such as {DEFAULT_STRATEGY}+pairs=lazy; {} is none",
+            "--under needs a strategy that honours declarations, passes by value, need or name, \
+             and infers no strictness, such as {DEFAULT_STRATEGY}+pairs=lazy or \
+             call-by-need+declarations=honor; {} is none",
             under.name()
         )));
     };
@@ -188,7 +192,7 @@ fn check_settings(
             under.name()
         ));
     }
-    Ok(())
+    Ok(default)
 }
 
 fn say_failures(reference: &Run, context: &Context) {
