@@ -30,7 +30,9 @@ function timeToResult(page: Page, presses: boolean): Promise<number> {
   return page.evaluate(async (presses) => {
     const began = presses ? performance.now() : 0;
     if (presses) document.getElementById("run")?.click();
-    while (!document.querySelector('[aria-busy="false"] .outcomes')) await new Promise((go) => setTimeout(go, 4));
+    while (!document.querySelector('[aria-busy="false"] .outcomes')) {
+      await new Promise((go) => new MutationObserver(go).observe(document.body, { subtree: true, attributes: true }));
+    }
     return performance.now() - began;
   }, presses);
 }

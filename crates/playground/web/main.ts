@@ -23,6 +23,11 @@ const BUTTONS: Record<string, (app: App) => void | Promise<void>> = {
   choose: showStrategies,
   run: () => app.run(),
   stop: () => app.stop(),
+  async enlarge() {
+    const stepper = document.getElementById("stepper");
+    await stepper?.requestFullscreen();
+    stepper?.focus();
+  },
   widen() {
     app.widen(!document.body.classList.contains("wide"));
     app.change({});

@@ -1,4 +1,4 @@
-// A row for each form and a column for each strategy. On a narrow screen each row stands as a list.
+// A row for each form and a column for each strategy. Where they do not fit, each row stands as a list.
 
 import { type Child, element, scrolling } from "../dom.ts";
 import type { Strategy, Table } from "../engine/protocol.ts";
@@ -40,7 +40,8 @@ export function outcomeTable(label: string, columns: Strategy[][], rows: Row[]):
     {},
     element("tr", {}, element("th", { scope: "col" }, "form"), ...columns.map(heading)),
   );
-  return scrolling(label, element("table", { class: "outcomes" }, head, element("tbody", {}, ...rows.map(row))));
+  const table = scrolling(label, element("table", { class: "outcomes" }, head, element("tbody", {}, ...rows.map(row))));
+  return element("div", { class: "outcomes-room", style: `--columns: ${columns.length + 1}` }, table);
 }
 
 /** The library's table of results ends with the line, the form, and then `columns`. */

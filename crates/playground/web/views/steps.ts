@@ -32,7 +32,7 @@ export const steps: View = async (context) => {
   const data = await stepperData(context);
   // In a shadow tree, the stepper's style and the page's cannot meet.
   const [host, root] = [element("div", { id: "stepper" }), element("div", { style: "height: 100%" })];
-  host.attachShadow({ mode: "open" }).append(element("style", {}, style), root);
+  host.attachShadow({ mode: "open", delegatesFocus: true }).append(element("style", {}, style), root);
   return {
     content: [
       strategies.length > MOST_PANES &&
