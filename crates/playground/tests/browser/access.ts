@@ -39,7 +39,7 @@ export function access(test: Test): void {
     await reader.keys("ArrowRight");
     await reader.settle();
     assert.equal(await focused(), "tab-steps");
-    await reader.keys("Tab", "Tab", "ArrowRight");
+    await reader.keys("Tab", "Tab", "Tab", "ArrowRight");
     await reader.address(({ view, position }) => view === "steps" && position?.step === 1);
   });
 
