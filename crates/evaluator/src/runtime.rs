@@ -37,6 +37,8 @@ pub(crate) struct Runtime {
     pub block_names: Vec<ProcedureName>,
     /// By counter.
     pub counter_names: Vec<Rc<str>>,
+    /// By counter: the calls of primitives that the library's Rust code has made.
+    pub handed_calls: Vec<u64>,
     pub budget: Budget,
     /// What [`Runtime::while_compiling`] has measured.
     pub compiling: Duration,
@@ -112,6 +114,7 @@ impl Runtime {
             compiling: Duration::ZERO,
             block_names: Vec::new(),
             counter_names: vec!["".into()],
+            handed_calls: Vec::new(),
             budget: Budget {
                 symbol_mark: 1 << 20,
                 ..Budget::default()
@@ -128,6 +131,13 @@ impl Runtime {
         let result = compile(self);
         self.compiling = before + self.host.elapsed().saturating_sub(start);
         result
+    }
+
+    pub fn count_handed(&mut self, counter: u32, calls: u64) {
+        if self.handed_calls.len() <= counter as usize {
+            self.handed_calls.resize(counter as usize + 1, 0);
+        }
+        self.handed_calls[counter as usize] += calls;
     }
 
     pub fn symbol(&mut self, name: &str) -> Value {

@@ -35,7 +35,7 @@ pub(crate) mod immediate {
 }
 
 /// A type that the low byte of a value shows.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Type {
     mask: u8,
     bits: u8,
@@ -46,6 +46,10 @@ impl Type {
         mask: 15,
         bits: Tag::Pair as u8,
     };
+    pub const PRIMITIVE: Type = Type {
+        mask: 15,
+        bits: Tag::Primitive as u8,
+    };
     pub const SYMBOL: Type = Type {
         mask: u8::MAX,
         bits: immediate::SYMBOL,
@@ -54,6 +58,34 @@ impl Type {
         mask: u8::MAX,
         bits: immediate::CHARACTER,
     };
+}
+
+/// What the tag of a value shows of its type, as sets of the sixteen values of its low bits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tags {
+    surely: u16,
+    perhaps: u16,
+}
+
+impl Tags {
+    pub const NUMBER: Tags = Tags {
+        surely: 0x5555,
+        perhaps: 1 << Tag::Float as u8 | 1 << Tag::External as u8,
+    };
+
+    pub const fn among(tag: Tag) -> Tags {
+        Tags {
+            surely: 0,
+            perhaps: 1 << tag as u8,
+        }
+    }
+
+    /// `None` if the tag does not tell.
+    #[inline(always)]
+    pub fn decide(self, value: Value) -> Option<bool> {
+        let has = |tags: u16| tags >> (value.0 & 15) & 1 == 1;
+        (!has(self.perhaps)).then(|| has(self.surely))
+    }
 }
 
 /// A row of the primitive table, and the counter that its calls add to.

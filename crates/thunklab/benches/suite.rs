@@ -1,4 +1,4 @@
-//! The benchmark programs. Each defines `(main n)`, which gives an integer.
+//! The benchmark programs. Each defines `(main n)`.
 
 // Each benchmark uses its own part of this.
 #![allow(dead_code)]
@@ -12,73 +12,107 @@ pub struct Program {
     pub name: &'static str,
     pub text: &'static str,
     pub usual: u32,
-    /// A size with about ten times the steps.
+    /// `None` for one that uses more of Scheme than the textbook's evaluator has.
+    pub simple: Option<Sizes>,
+    pub needs_lazy_pairs: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Sizes {
+    /// With about ten times the steps.
     pub tenfold: u32,
     /// For an evaluator that runs inside an interpreter.
     pub tiny: u32,
     /// `None` if by name it takes too long at any size worth timing.
     pub by_name: Option<u32>,
-    pub kind: Kind,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    General,
-    NeedsLazyPairs,
-    /// Floats or big integers dominate it.
-    Numeric,
-    /// The list library does, which the textbook's evaluator lacks.
-    Library,
 }
 
 macro_rules! program {
-    ($name:literal, $usual:expr, $tenfold:expr, $tiny:expr, $by_name:expr, $kind:ident) => {
+    ($folder:literal, $name:literal, $usual:expr) => {
         Program {
             name: $name,
-            text: include_str!(concat!("programs/", $name, ".scm")),
+            text: include_str!(concat!($folder, $name, ".scm")),
             usual: $usual,
-            tenfold: $tenfold,
-            tiny: $tiny,
-            by_name: $by_name,
-            kind: Kind::$kind,
+            simple: None,
+            needs_lazy_pairs: false,
         }
     };
 }
 
-pub const PROGRAMS: [Program; 15] = [
-    program!("fib", 27, 32, 16, Some(22), General),
-    program!("tak", 7, 9, 4, Some(3), General),
-    program!("queens", 9, 11, 6, Some(5), General),
-    program!("chain", 500_000, 5_000_000, 5_000, Some(2_000), General),
-    program!("sieve", 800, 2_500, 50, None, NeedsLazyPairs),
-    program!("closures", 3_000, 30_000, 10, None, General),
-    program!("accounts", 200_000, 2_000_000, 1_000, None, General),
-    program!("streams", 50_000, 500_000, 300, None, General),
-    program!("strings", 100_000, 1_000_000, 1_000, Some(60), General),
-    program!("mergesort", 20_000, 160_000, 200, None, General),
-    program!("primes", 30_000, 160_000, 300, Some(100), General),
-    program!("symbolic", 2_000, 20_000, 20, None, General),
-    program!("mandelbrot", 120, 380, 12, None, Numeric),
-    program!("bignums", 5_000, 50_000, 500, None, Numeric),
-    program!("library", 10_000, 80_000, 100, None, Library),
+macro_rules! simple {
+    ($name:literal, $usual:expr, $tenfold:expr, $tiny:expr, $by_name:expr) => {
+        Program {
+            simple: Some(Sizes {
+                tenfold: $tenfold,
+                tiny: $tiny,
+                by_name: $by_name,
+            }),
+            ..program!("programs/", $name, $usual)
+        }
+    };
+}
+
+macro_rules! real {
+    ($name:literal, $usual:expr) => {
+        program!("../../../experiments/programs/suite/", $name, $usual)
+    };
+}
+
+pub const PROGRAMS: [Program; 33] = [
+    simple!("fib", 27, 32, 16, Some(22)),
+    simple!("tak", 7, 9, 4, Some(3)),
+    simple!("queens", 9, 11, 6, Some(5)),
+    simple!("chain", 500_000, 5_000_000, 5_000, Some(2_000)),
+    simple!("sieve", 800, 2_500, 50, None).on_lazy_pairs(),
+    simple!("closures", 3_000, 30_000, 10, None),
+    simple!("accounts", 200_000, 2_000_000, 1_000, None),
+    simple!("streams", 50_000, 500_000, 300, None),
+    simple!("strings", 100_000, 1_000_000, 1_000, Some(60)),
+    simple!("mergesort", 20_000, 160_000, 200, None),
+    simple!("primes", 30_000, 160_000, 300, Some(100)),
+    simple!("symbolic", 2_000, 20_000, 20, None),
+    simple!("mandelbrot", 120, 380, 12, None),
+    simple!("bignums", 5_000, 50_000, 500, None),
+    program!("programs/", "library", 10_000),
+    program!("programs/", "alists", 2_000),
+    program!("programs/", "pipelines", 200),
+    program!("programs/", "characters", 1_000),
+    program!("programs/", "tables", 20_000),
+    program!("programs/", "records", 5_000),
+    program!("programs/", "generators", 100),
+    real!("parser", 300),
+    real!("infer", 400),
+    real!("circuit", 50),
+    real!("pretty", 25),
+    real!("bank", 5_000),
+    real!("solver", 8),
+    real!("interpreter", 200),
+    real!("compress", 100),
+    real!("regex", 5),
+    real!("kalah", 4).on_lazy_pairs(),
+    real!("align", 80).on_lazy_pairs(),
+    real!("series", 100).on_lazy_pairs(),
 ];
 
 impl Program {
-    /// The size at which it runs under a preset, if it ends there.
-    pub fn size(&self, preset: &str) -> Option<u32> {
-        match preset {
-            "call-by-name" => self.by_name,
-            "lazy-lists" => Some(self.usual),
-            _ if self.kind == Kind::NeedsLazyPairs => None,
-            // These return closures, whose variables dynamic scope loses.
-            "dynamic-scope" if ["closures", "accounts"].contains(&self.name) => None,
-            _ => Some(self.usual),
+    const fn on_lazy_pairs(self) -> Self {
+        Self {
+            needs_lazy_pairs: true,
+            ..self
         }
     }
 
-    /// Whether it tells more of a library than of an evaluator, and so stays out of the means.
-    pub fn is_apart(&self) -> bool {
-        matches!(self.kind, Kind::Numeric | Kind::Library)
+    /// The size at which it runs under a preset, if it ends there.
+    pub fn size(&self, preset: &str) -> Option<u32> {
+        match preset {
+            "call-by-name" => self.simple?.by_name,
+            "lazy-lists" | "lazy-racket" => Some(self.usual),
+            _ if self.needs_lazy_pairs => None,
+            // These and most larger ones return closures, whose variables dynamic scope loses.
+            "dynamic-scope" if ["closures", "accounts"].contains(&self.name) => None,
+            "dynamic-scope" => self.simple.map(|_| self.usual),
+            _ => Some(self.usual),
+        }
     }
 
     pub fn at(&self, size: u32) -> String {

@@ -11,6 +11,7 @@ impl Op {
                 | Op::Miss { .. }
                 | Op::TailCall { .. }
                 | Op::Loop { .. }
+                | Op::Repeat { .. }
                 | Op::Return { .. }
                 | Op::ReturnValue { .. }
                 | Op::ReturnConstant { .. }
@@ -55,6 +56,8 @@ impl Op {
             | Op::Car { to, .. }
             | Op::Cdr { to, .. }
             | Op::VectorRef { to, .. }
+            | Op::Path { to, .. }
+            | Op::RecordRef { to, .. }
             | Op::Hold { to, .. }
             | Op::Read { to, .. }
             | Op::Probe { to, .. } => Some(to),
@@ -98,6 +101,7 @@ impl Op {
             | Op::EqualSmall { a, .. }
             | Op::CompareSmall { a, .. }
             | Op::SameSmall { a, .. }
+            | Op::HasTag { a, .. }
             | Op::IsA { a, .. }
             | Op::IsOdd { a, .. }
             | Op::IsPromise { a, .. }
@@ -106,6 +110,9 @@ impl Op {
             | Op::Hold { a, .. }
             | Op::Read { cell: a, .. }
             | Op::Tally { a, .. }
+            | Op::Path { a, .. }
+            | Op::IsRecord { a, .. }
+            | Op::RecordRef { a, .. }
             | Op::Car { a, .. }
             | Op::Cdr { a, .. } => read(a),
             Op::Assign {
@@ -124,6 +131,9 @@ impl Op {
             | Op::Equal { a, b, .. }
             | Op::Compare { a, b, .. }
             | Op::Same { a, b, .. }
+            | Op::SameCharacter { a, b, .. }
+            | Op::Alike { a, b, .. }
+            | Op::RecordSet { a, b, .. }
             | Op::Cons { a, b, .. }
             | Op::Stream { a, b, .. }
             | Op::SetCar { a, b, .. }
@@ -158,7 +168,8 @@ impl Op {
             | Op::CallValue { .. }
             | Op::TailCall { .. }
             | Op::TailCallValue { .. }
-            | Op::Loop { .. } => self.call_reads(read),
+            | Op::Loop { .. }
+            | Op::Repeat { .. } => self.call_reads(read),
         }
     }
 
@@ -170,9 +181,9 @@ impl Op {
             Op::Call { operands, link, first, .. } => (None, operands.into(), copied(first, link)),
             Op::Enter { operands, link, .. } => (None, operands.into(), in_place(link)),
             Op::CallValue { callee, operands, link, first } => (Some(callee), operands, copied(first, link)),
-            Op::TailCall { operands, first, .. } | Op::Loop { operands, first, .. } => {
-                (None, operands, first)
-            }
+            Op::TailCall { operands, first, .. }
+            | Op::Loop { operands, first, .. }
+            | Op::Repeat { operands, first, .. } => (None, operands, first),
             Op::TailCallValue { callee, operands, first, .. } => (Some(callee), operands, first),
             _ => return,
         };

@@ -36,7 +36,7 @@ impl Liveness {
         if ops[last as usize].falls_through() {
             live.extend(self.at(ops, last + 1).iter());
         }
-        // Every jump but a `Loop` goes onwards, so one pass backwards is enough.
+        // Every jump but a `Loop` or `Repeat` goes onwards, so one pass backwards is enough.
         for here in (pc..=last).rev() {
             let mut op = ops[here as usize];
             if let Some(&mut target) = op.target_mut() {

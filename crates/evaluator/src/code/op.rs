@@ -6,12 +6,12 @@
 use super::{BlockId, Link, Outcomes};
 use crate::heap::{Header, Kind};
 use crate::library::Function;
-use crate::value::{Type, Value};
+use crate::value::{Tags, Type, Value};
 
 pub(crate) type Reg = u16;
 pub(crate) type Pc = u32;
 
-/// `skip` means that the next instruction forces the result, and is skipped if that is no thunk.
+/// `skip` means that the next instruction forces the result, and is skipped if no thunk has to run.
 /// `count` is the tally of an inlined primitive. A test jumps when its truth equals `sense`.
 ///
 /// A call's link says where its frame begins. Its first operands are copied from `first`,
@@ -67,6 +67,9 @@ pub(crate) enum Op {
     TailCallValue { callee: Reg, operands: u16, at: Reg, first: [Reg; 4] },
     /// A tail call of the running closure, whose captures are still in place.
     Loop { entry: Pc, operands: u16, first: [Reg; 4] },
+    /// The same in the library, where it is no step. If parameter `list` is then a pair, it goes
+    /// straight to `body` with the car in `item`, as the block's own first instructions would.
+    Repeat { entry: Pc, operands: u16, first: [Reg; 4], list: Reg, item: Reg, body: Pc },
     Return { from: Reg },
     /// The same, for a value that is known to be no thunk.
     ReturnValue { from: Reg },
@@ -94,18 +97,29 @@ pub(crate) enum Op {
     CompareSmall { count: u8, when: Outcomes, a: Reg, b: Value, target: Pc },
     Same { count: u8, sense: bool, a: Reg, b: Reg, target: Pc },
     SameSmall { count: u8, sense: bool, a: Reg, b: Value, target: Pc },
+    SameCharacter { count: u8, sense: bool, a: Reg, b: Reg, target: Pc },
+    /// `eqv?` or `equal?`, whose `body` is needed only for two different objects.
+    Alike { count: u8, sense: bool, a: Reg, b: Reg, body: Function, target: Pc },
     /// Serves `even?` too, with `is_odd` false.
     IsOdd { count: u8, sense: bool, is_odd: bool, a: Reg, target: Pc },
     IsA { count: u8, sense: bool, kind: Type, a: Reg, target: Pc },
+    /// Another test of a type, whose `body` is needed only for the tags that leave it open.
+    HasTag { count: u8, sense: bool, a: Reg, tags: Tags, body: Function, target: Pc },
     IsPromise { sense: bool, a: Reg, target: Pc },
     Promised { to: Reg, a: Reg },
     Cons { count: u8, to: Reg, a: Reg, b: Reg },
     Car { count: u8, to: Reg, a: Reg, skip: bool },
     Cdr { count: u8, to: Reg, a: Reg, skip: bool },
+    /// `cadr` and its kin. From the lowest bit up to the highest one, 0 is a car and 1 a cdr.
+    Path { count: u8, to: Reg, a: Reg, fields: u16 },
     SetCar { count: u8, a: Reg, b: Reg },
     SetCdr { count: u8, a: Reg, b: Reg },
     VectorRef { count: u8, to: Reg, a: Reg, b: Reg },
     VectorSet { count: u8, a: Reg, b: Reg, c: Reg },
+    /// `kind` is the constant that holds the record's type.
+    IsRecord { count: u8, sense: bool, a: Reg, kind: u32, target: Pc },
+    RecordRef { count: u8, to: Reg, a: Reg, kind: u32, position: u16 },
+    RecordSet { count: u8, a: Reg, b: Reg, kind: u32, position: u16 },
 
     /// Tells the observer about some registers. Only watched code has these.
     Probe { probe: u32, to: Reg, from: Reg, size: u16 },
@@ -152,6 +166,10 @@ impl Op {
             | Op::CompareSmall { target, .. }
             | Op::Same { target, .. }
             | Op::SameSmall { target, .. }
+            | Op::SameCharacter { target, .. }
+            | Op::Alike { target, .. }
+            | Op::IsRecord { target, .. }
+            | Op::HasTag { target, .. }
             | Op::IsA { target, .. }
             | Op::IsOdd { target, .. }
             | Op::IsPromise { target, .. } => Some(target),
@@ -175,6 +193,11 @@ impl Op {
             | Op::EqualSmall { count, .. }
             | Op::CompareSmall { count, .. }
             | Op::Same { count, .. }
+            | Op::SameCharacter { count, .. }
+            | Op::Alike { count, .. }
+            | Op::Path { count, .. }
+            | Op::RecordRef { count, .. }
+            | Op::RecordSet { count, .. }
             | Op::IsOdd { count, .. }
             | Op::Car { count, .. }
             | Op::Cdr { count, .. }
@@ -193,7 +216,10 @@ impl Op {
             | Op::Compare { when, .. }
             | Op::EqualSmall { when, .. }
             | Op::CompareSmall { when, .. } => Some(when.sense),
-            Op::Same { sense, .. } | Op::IsOdd { sense, .. } => Some(sense),
+            Op::Same { sense, .. }
+            | Op::SameCharacter { sense, .. }
+            | Op::Alike { sense, .. }
+            | Op::IsOdd { sense, .. } => Some(sense),
             _ => None,
         }
     }

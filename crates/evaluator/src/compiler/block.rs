@@ -6,7 +6,7 @@ use thunklab_syntax::{Name, Span};
 
 use super::tree::ByName;
 use super::{Access, Assignable, Compiler, Node, NodeKind, Tree, VarId};
-use crate::code::{BlockId, Code, Entry, Leaf};
+use crate::code::{BlockId, Code, Entry, Leaf, MAX_REGISTERS};
 use crate::heap::{Header, Heap};
 use crate::library::Arity;
 use crate::runtime::{ProcedureName, Runtime};
@@ -162,21 +162,34 @@ impl Compiler {
             && self.rules.passes_locations()
     }
 
+    /// Otherwise the general way tells an observer of a library call, or keeps its caller's frame.
+    fn is_entered_at_once(&self, block: &Block, tail: bool) -> bool {
+        block.counter() == 0 || (!tail && self.rules.detail != Detail::Everything)
+    }
+
+    /// The block, if the loop can enter it with so many operands, of which any environment is one.
+    #[cold]
+    #[inline(never)]
+    pub fn taking(&self, id: BlockId, operands: u16, tail: bool) -> Option<&Block> {
+        let given = usize::from(operands).checked_sub(self.rules.passes_env.into())?;
+        let block = self.block(id);
+        let fits = block.arity.accepts(given) && block.parameters.len() < MAX_REGISTERS;
+        (fits && self.is_entered_at_once(block, tail)).then_some(block)
+    }
+
     pub(super) fn add_block(&mut self, runtime: &mut Runtime, block: Block) -> BlockId {
-        let if_plain = |is_plain: bool| {
+        let operands = |tail| {
+            let is_plain = block.has_fixed_arity() && self.is_entered_at_once(&block, tail);
             let operands = u16::try_from(block.parameters.len()).ok();
-            operands
-                .filter(|_| is_plain && block.has_fixed_arity())
-                .unwrap_or(Entry::SLOW)
+            operands.filter(|_| is_plain).unwrap_or(Entry::SLOW)
         };
-        // The general way tells an observer of a library call, and keeps its caller's frame.
-        let is_hidden = block.counter() == 0;
-        self.code.entries.push(Entry {
+        let entry = Entry {
             pc: Code::COMPILE,
-            operands: if_plain(is_hidden || self.rules.detail != Detail::Everything),
-            tail_operands: if_plain(is_hidden),
+            operands: operands(false),
+            tail_operands: operands(true),
             leaf: Leaf::None,
-        });
+        };
+        self.code.entries.push(entry);
         runtime.block_names.push(ProcedureName {
             name: block.name.clone(),
             compound: block.span.is_some(),

@@ -1,6 +1,7 @@
 //! Values that Rust types hold, in a table beside the heap's words.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
@@ -133,6 +134,20 @@ impl Heap {
             External::String(characters) => Some(characters),
             _ => None,
         }
+    }
+
+    /// For a range that the string has.
+    pub fn string_to_list(&mut self, string: Value, range: Range<usize>) -> Value {
+        let (address, _) = self.allocate(2 * range.len());
+        let External::String(characters) = &self.externals[string.address()] else {
+            return Value::NIL;
+        };
+        let pairs = self.words[address..self.top].as_chunks_mut().0.iter_mut();
+        let pairs = pairs.zip(&characters[range]).enumerate();
+        pairs.rfold(Value::NIL, |cdr, (index, (pair, &character))| {
+            *pair = [character.into(), cdr];
+            Value::tagged(Tag::Pair, address + 2 * index)
+        })
     }
 
     pub fn integer(&mut self, n: IBig) -> Value {

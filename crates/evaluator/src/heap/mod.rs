@@ -263,6 +263,22 @@ impl Heap {
         self.words.get_mut(range)
     }
 
+    /// A field of a record of this type. The type itself is at 0.
+    #[inline(always)]
+    pub fn record_field(
+        &mut self,
+        record: Value,
+        kind: Value,
+        position: u16,
+    ) -> Option<&mut Value> {
+        let header = self.words.get(record.word_if(Tag::Object, 0))?.bits();
+        let first = record.address() + 1;
+        let fits = (header >> 8) as u8 == Kind::Record as u8 && *self.words.get(first)? == kind;
+        self.words
+            .get_mut(first + usize::from(position))
+            .filter(|_| fits)
+    }
+
     /// What a pair, an object or a hash table holds.
     pub fn parts(&self, value: Value) -> impl Iterator<Item = Value> {
         let fields = self.kind(value).and_then(|kind| self.fields(value, kind));

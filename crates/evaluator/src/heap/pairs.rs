@@ -56,13 +56,52 @@ impl Heap {
     /// With lazy pairs either field may be a thunk.
     #[inline(always)]
     pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
-        value.is_pair().then(|| (self.car(value), self.cdr(value)))
+        let fields = value
+            .is_pair()
+            .then(|| &self.words[value.address()..value.address() + 2])?;
+        Some((fields[0], fields[1]))
+    }
+
+    /// The car, if the value is a pair.
+    #[inline(always)]
+    pub fn first(&self, value: Value) -> Option<Value> {
+        self.words.get(value.word_if(Tag::Pair, 0)).copied()
+    }
+
+    /// The cdr, if the value is a pair.
+    #[inline(always)]
+    pub fn rest(&self, value: Value) -> Option<Value> {
+        self.words.get(value.word_if(Tag::Pair, 1)).copied()
     }
 
     /// The car at 0 and the cdr at 1, if the value is a pair.
     #[inline(always)]
     pub fn field(&mut self, pair: Value, index: u64) -> Option<&mut Value> {
         self.words.get_mut(pair.word_if(Tag::Pair, index))
+    }
+
+    /// The end of a [path](crate::code::Op::Path) of cars and cdrs, or the value on it that is no pair.
+    #[inline(always)]
+    pub fn follow(&self, mut value: Value, mut fields: u16) -> Result<Value, Value> {
+        while fields > 1 {
+            let field = self
+                .words
+                .get(value.word_if(Tag::Pair, (fields & 1).into()));
+            (value, fields) = (*field.ok_or(value)?, fields >> 1);
+        }
+        Ok(value)
+    }
+
+    /// The first so many elements of a list, from the last to the first, and then `tail`.
+    pub fn reverse_onto(&mut self, mut list: Value, length: usize, mut tail: Value) -> Value {
+        let (address, _) = self.allocate(2 * length);
+        let (old, room) = self.words[..self.top].split_at_mut(address);
+        for (index, pair) in room.as_chunks_mut().0.iter_mut().enumerate().rev() {
+            let from = &old[list.address()..list.address() + 2];
+            (*pair, list) = ([from[0], tail], from[1]);
+            tail = Value::tagged(Tag::Pair, address + 2 * index);
+        }
+        tail
     }
 
     /// This and the rest are for a value that is known to be a pair.

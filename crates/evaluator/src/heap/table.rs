@@ -99,6 +99,14 @@ impl Table {
         })
     }
 
+    /// The position of the entry with this very key.
+    #[inline]
+    pub fn position(&self, hash: u64, key: Value) -> Option<usize> {
+        self.positions
+            .find(hash, |&position| self.entries[position].key == key)
+            .copied()
+    }
+
     pub fn value_at(&self, position: usize) -> Value {
         self.entries[position].value
     }

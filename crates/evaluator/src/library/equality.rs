@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use rustc_hash::{FxBuildHasher, FxHashSet, FxHasher};
+use smallvec::SmallVec;
 use thunklab_syntax::descend;
 
 use crate::fault::Fault;
@@ -54,20 +55,40 @@ pub(super) fn parts(heap: &Heap, value: Value) -> Option<&[Value]> {
     })
 }
 
+#[inline]
 pub(super) fn equal(runtime: &mut Runtime, a: Value, b: Value) -> Result<bool, Fault> {
     if !a.is_reference() || !b.is_reference() {
         return Ok(a == b);
     }
-    let (same, work) = compare(&runtime.heap, a, b, &mut Vec::new());
+    let flat = compare_flat(&runtime.heap, a, b);
+    let (same, work) = flat.unwrap_or_else(|| compare(&runtime.heap, a, b, &mut Vec::new()));
     runtime.charge(work as u64)?;
     Ok(same)
+}
+
+/// Decides for two strings, and for short lists of values that are no objects, which most keys are.
+#[inline(always)]
+fn compare_flat(heap: &Heap, mut a: Value, mut b: Value) -> Option<(bool, usize)> {
+    if let (Some(x), Some(y)) = (heap.as_string(a), heap.as_string(b)) {
+        return Some((x == y, 1 + x.len().min(y.len()) / 16));
+    }
+    for work in 1..16 {
+        let (x, y) = (heap.pair(a)?, heap.pair(b)?);
+        if x.0 != y.0 {
+            return (!x.0.is_reference()).then_some((false, work));
+        }
+        (a, b) = (x.1, y.1);
+        if a == b || !a.is_reference() {
+            return Some((a == b, work));
+        }
+    }
+    None
 }
 
 /// Two values that are met together a second time are taken to be equal: if they
 /// are not, the first meeting finds out. It is enough to remember some of the meetings.
 /// `around` has the tables whose keys are being matched, which are taken to be equal too.
 /// Also gives the work that it took.
-#[inline(always)]
 fn compare(heap: &Heap, a: Value, b: Value, around: &mut Vec<Pairing>) -> (bool, usize) {
     let mut work = 0;
     let mut met = FxHashSet::default();
@@ -175,9 +196,17 @@ fn hash_entries(table: &Table) -> u64 {
         .fold(0, u64::wrapping_add)
 }
 
+#[inline]
 pub(super) fn hash(heap: &mut Heap, key: Value, keys: Keys) -> u64 {
+    match key.is_reference() {
+        true => hash_object(heap, key, keys),
+        false => FxBuildHasher.hash_one(key),
+    }
+}
+
+fn hash_object(heap: &mut Heap, key: Value, keys: Keys) -> u64 {
     let mut hasher = FxHasher::default();
-    let mut pending = Vec::new();
+    let mut pending = SmallVec::<[Value; 8]>::new();
     let mut next = Some(key);
     for _ in 0..HASHED_PARTS {
         let Some(value) = next.take().or_else(|| pending.pop()) else {
@@ -194,7 +223,7 @@ pub(super) fn hash(heap: &mut Heap, key: Value, keys: Keys) -> u64 {
             next = Some(car);
         } else if inside && let Some(parts) = parts(heap, value) {
             hasher.write_usize(parts.len());
-            pending.extend(parts.iter().take(HASHED_PARTS).rev());
+            pending.extend(parts.iter().take(HASHED_PARTS).rev().copied());
         } else {
             match heap.external(value) {
                 Some(External::Integer(n)) => n.hash(&mut hasher),

@@ -40,16 +40,25 @@ impl Walk {
     }
 }
 
+const UNCHECKED: usize = 1 << 12;
+
 /// How many pairs a list has, and what ends it. `None` if it is a cycle.
 pub(super) fn spine(heap: &Heap, list: Value) -> (usize, Option<Value>) {
     let (mut rest, mut walk) = (list, Walk::default());
+    // Most lists end before it is worth looking for a cycle.
+    for length in 0..UNCHECKED {
+        match heap.rest(rest) {
+            Some(next) => rest = next,
+            None => return (length, Some(rest)),
+        }
+    }
     while rest.is_pair() {
         if walk.has_passed(rest) {
-            return (walk.length, None);
+            return (UNCHECKED + walk.length, None);
         }
         rest = heap.cdr(rest);
     }
-    (walk.length, Some(rest))
+    (UNCHECKED + walk.length, Some(rest))
 }
 
 impl Runtime {
@@ -106,6 +115,7 @@ impl Runtime {
     }
 
     /// Accounts for the memory and the work of making `count` elements of `bytes` each.
+    #[inline]
     pub(super) fn afford(&mut self, count: usize, bytes: usize) -> Result<(), Fault> {
         let total = count.checked_mul(bytes).ok_or(Limit::Memory)?;
         self.reserve(total)?;

@@ -43,6 +43,7 @@ pub(crate) enum Control {
     Apply,
     Capture,
     Throw,
+    Resume,
     Compile,
     Export,
     IsStrict,

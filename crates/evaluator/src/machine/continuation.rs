@@ -7,20 +7,33 @@ use smallvec::SmallVec;
 
 use super::Machine;
 use super::memory::Waiting;
+use crate::Observer;
 use crate::code::{Code, Link};
 use crate::fault::Fault;
 use crate::heap::{Kind, WORD};
 use crate::value::Value;
 
-/// A piece holds frames until it has about this many words.
-const PIECE: usize = 128;
+/// A piece holds frames until it has about so many words. The top one is the smallest, because a
+/// generator returns into it and captures it again.
+const PIECES: [usize; 4] = [8, 16, 48, 128];
 
 /// A piece's fields: the piece below, the link into its top frame, and from here on its words.
 const WORDS: usize = 2;
 
 impl Machine {
+    /// Ends a call with the continuation of the frame that made it.
+    pub(super) fn give_continuation(
+        &mut self,
+        link: Link,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        let frames = self.capture(link.at().into())?;
+        let captured = self.announce_capture(frames, observer)?;
+        self.give(captured, link)
+    }
+
     /// The continuation of the running frame, which has `size` registers in use.
-    pub(super) fn capture(&mut self, size: usize) -> Result<Value, Fault> {
+    fn capture(&mut self, size: usize) -> Result<Value, Fault> {
         let top = self.registers.base;
         if self.runtime.reserve(top * WORD).is_err() {
             self.collect()?;
@@ -29,26 +42,29 @@ impl Machine {
         // From the top down: where each piece ends.
         let (mut ends, mut base) = (SmallVec::<[usize; 4]>::from_slice(&[top]), top);
         let mut waiting = Waiting::new(&mut self.compiler.liveness, &self.compiler.code.ops);
-        let mut kept = SmallVec::<[(usize, Value); 8]>::new();
         loop {
             let link = Link::unpack(self.stack[base]);
             if link.pc() == Code::UNDERFLOW {
                 break;
             }
-            if ends.last().is_some_and(|end| end - base >= PIECE) {
+            let full = PIECES[ends.len().min(PIECES.len()) - 1];
+            if ends.last().is_some_and(|end| end - base >= full) {
                 ends.push(base);
             }
             base -= usize::from(link.at());
             // The collector reads every word of a piece, so dead registers are cleared.
             let frame = &mut self.stack[base..][..link.at().into()];
-            kept.extend(
-                waiting
-                    .live(link)
-                    .map(|register| (register, frame[register])),
-            );
-            frame[1..].fill(Value::default());
-            kept.drain(..)
-                .for_each(|(register, value)| frame[register] = value);
+            let mut next = 1;
+            for live in waiting
+                .live(link)
+                .filter(|&live| live > 0)
+                .chain([frame.len()])
+            {
+                frame[next..live]
+                    .iter_mut()
+                    .for_each(|dead| *dead = Value::default());
+                next = live + 1;
+            }
         }
         for &end in ends.iter().rev().filter(|&&end| end > 1) {
             let link = self.stack[end];
@@ -69,6 +85,21 @@ impl Machine {
         self.frames = frames;
         self.registers.base = 1;
         self.stack[1] = Link::bottom(force).pack();
+    }
+
+    /// Returns a value that is no thunk to a continuation.
+    pub(super) fn resume(
+        &mut self,
+        frames: Value,
+        value: Value,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        self.escape(frames, observer)?;
+        self.arguments.clear();
+        self.stack[0] = value;
+        (self.registers.pc, self.registers.base) = (Code::UNDERFLOW as usize, 0);
+        self.underflow();
+        Ok(())
     }
 
     /// Returns a value into the nearest piece.

@@ -40,15 +40,13 @@ impl Machine {
                 self.arguments.extend(self.runtime.heap.items(b));
                 return self.apply(link, tail, observer);
             }
-            Control::Capture => {
-                let frames = self.capture(link.at().into())?;
-                self.announce_capture(frames, observer)?
-            }
+            Control::Capture => return self.give_continuation(link, observer),
             Control::Throw => {
                 self.escape(a, observer)?;
                 self.arguments.truncate(first);
                 return self.enter(b, None, observer);
             }
+            Control::Resume => return self.resume(a, b, observer),
             Control::Compile => {
                 let span = self.program_span();
                 let form = data::datum_of(&mut self.runtime, a, span)?;

@@ -86,6 +86,8 @@ impl Machine {
     fn primitive_counts(&self) -> impl Iterator<Item = (&str, u64)> {
         let mut counts = self.counters.by_name.clone();
         counts.resize(self.runtime.counter_names.len(), 0);
+        let handed = counts.iter_mut().zip(&self.runtime.handed_calls);
+        handed.for_each(|(count, calls)| *count += calls);
         for (counters, &tally) in self.compiler.code.tallies.iter().zip(&self.counters.inline) {
             counters
                 .iter()
@@ -124,6 +126,7 @@ impl Machine {
     pub(super) fn reset_counters(&mut self) {
         self.watch.tallier.reset(self.steps_taken());
         self.heap_samples.clear();
+        self.runtime.handed_calls.clear();
         self.counters = Counters::default();
         self.steps = Steps::default();
         self.registers.fuel = 0;

@@ -15,6 +15,9 @@ use crate::{Collection, Limit};
 /// Beyond the window of registers that the top frame needs.
 const FIRST_STACK: usize = 4096;
 
+/// Growing fills the new words, so they take memory at once.
+const MOST_GROWTH: usize = 1 << 18;
+
 pub(super) fn first_stack() -> Vec<Value> {
     zeroed(WINDOW + FIRST_STACK)
 }
@@ -160,7 +163,7 @@ impl Machine {
 
     #[cold]
     fn deepen(&mut self, needed: usize) -> Result<(), Fault> {
-        let wanted = needed + (needed / 8).max(FIRST_STACK);
+        let wanted = needed + (needed / 8).clamp(FIRST_STACK, MOST_GROWTH);
         let growth = (wanted + WINDOW - self.stack.len()) * WORD;
         self.count_other_bytes();
         if self.runtime.free_bytes() < growth {
@@ -181,7 +184,7 @@ impl Machine {
 
     pub(super) fn grow_stack(&mut self, highest_base: usize) {
         if let Some(more) = (highest_base + WINDOW).checked_sub(self.stack.len()) {
-            self.stack.reserve_exact(more);
+            self.stack.reserve(more);
             self.stack.resize(highest_base + WINDOW, Value::default());
         }
     }

@@ -3,22 +3,22 @@
 use super::Machine;
 use super::counters::Counters;
 use super::trap::Trap;
-use crate::code::{Link, Op};
+use crate::code::{Link, Op, Reg};
 use crate::compiler::Compiler;
 use crate::fault::Fault;
 use crate::library::{self, Body, Function};
 use crate::runtime::Runtime;
-use crate::value::{PrimitiveRef, Value};
+use crate::value::{PrimitiveRef, Value, seldom};
 use crate::{Detail, Observer};
 
-#[cold]
-#[inline(never)]
+#[inline(always)]
 pub(super) fn call_primitive(
     body: Function,
     runtime: &mut Runtime,
     operands: &[Value],
     fault: &mut Option<Fault>,
 ) -> Result<Value, Trap> {
+    seldom();
     body(runtime, operands).map_err(|reason| failed(fault, reason))
 }
 
@@ -46,6 +46,8 @@ pub(super) fn call_handed(
     Ok(value)
 }
 
+#[cold]
+#[inline(never)]
 fn failed(fault: &mut Option<Fault>, reason: Fault) -> Trap {
     *fault = Some(reason);
     Trap::Failed
@@ -108,14 +110,50 @@ impl Machine {
         }
     }
 
+    /// Fills `arguments` with what an instruction's primitive takes.
+    fn gather_operands(&mut self, op: Op) {
+        let frame = &self.stack[self.registers.base..];
+        let (read, arguments) = (|at: Reg| frame[usize::from(at)], &mut self.arguments);
+        let field = |kind: u32, position: u16| {
+            [
+                self.compiler.code.constants[kind as usize],
+                Value::index(position.into()),
+            ]
+        };
+        arguments.clear();
+        match op {
+            Op::Add { a, b, .. } | Op::Subtract { a, b, .. } | Op::Multiply { a, b, .. } => {
+                arguments.extend([read(a), read(b)])
+            }
+            Op::AddSmall { a, b, .. }
+            | Op::EqualSmall { a, b, .. }
+            | Op::CompareSmall { a, b, .. } => arguments.extend([read(a), b]),
+            Op::Path { a, fields, .. } => {
+                arguments.extend(self.runtime.heap.follow(read(a), fields).err())
+            }
+            Op::RecordRef {
+                a, kind, position, ..
+            } => arguments.extend([read(a)].into_iter().chain(field(kind, position))),
+            Op::RecordSet {
+                a,
+                b,
+                kind,
+                position,
+                ..
+            } => arguments.extend(
+                [read(a)]
+                    .into_iter()
+                    .chain(field(kind, position))
+                    .chain([read(b)]),
+            ),
+            _ => op.reads(|register| arguments.push(read(register))),
+        }
+    }
+
     /// Does an inlined primitive in full, or a primitive that has been counted and lacked memory.
     pub(super) fn finish_primitive(&mut self) -> Result<(), Fault> {
-        let (mut op, frame) = (self.op(), &self.stack[self.registers.base..]);
-        self.arguments.clear();
-        op.reads(|register| self.arguments.push(frame[usize::from(register)]));
-        if let Op::AddSmall { b, .. } | Op::EqualSmall { b, .. } | Op::CompareSmall { b, .. } = op {
-            self.arguments.push(b);
-        }
+        let mut op = self.op();
+        self.gather_operands(op);
         let [counter, negation] = self.compiler.code.tallies[op.count().map_or(0, usize::from)];
         self.counters.by_name[counter as usize] += 1;
         let value = self.run_primitive(self.compiler.code.notes[self.registers.pc].row, 0)?;

@@ -73,6 +73,7 @@ impl Machine {
                 self.runtime.heap.header(self.register(callee)).block()
             }
             Op::Loop { .. } => self.compiler.code.notes[self.registers.pc].block,
+            Op::Repeat { .. } => return false,
             _ => return true,
         };
         self.compiler.block(block).is_step()

@@ -32,6 +32,16 @@ const STREAMS: &str = "(define-syntax cons-stream (syntax-rules () ((_ a b) (con
 const LAZY_STREAMS: &str =
     "(define cons-stream cons) (define stream-car car) (define stream-cdr cdr)";
 
+// The names that a peer lacks, as macros for its own procedures, so that they cost it nothing.
+const CHEZ: &str = include_str!("chez.scm");
+const GUILE: &str = include_str!("guile.scm");
+const RACKET: &str = include_str!("racket.scm");
+
+/// Forces all of an answer, and makes a number of it.
+const WEIGH: &str = "(define (weigh-answer x)
+  (cond ((pair? x) (+ (weigh-answer (car x)) (* 3 (weigh-answer (cdr x))))) ((symbol? x) 1)
+        ((null? x) 2) ((eq? x #t) 3) ((eq? x #f) 4) (else x)))";
+
 pub fn is_installed(executable: &str) -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
     Path::new(executable).is_file()
@@ -52,11 +62,14 @@ impl System {
     /// Writes the script into an empty folder, and compiles it where that is a step of its own.
     pub fn prepare(self, program: &str, size: u32, folder: &Path) -> Script {
         let forms = format!(
-            "{program}(define (again k)
-  (cond ((= k 0) 0) ((= k 1) (main {size})) ((= (main {size}) -1) -1) (else (again (- k 1)))))\n"
+            "{program}{WEIGH}(define (again k)
+  (cond ((= k 0) 0) ((= k 1) (weigh-answer (main {size})))
+        ((= (weigh-answer (main {size})) -1) -1) (else (again (- k 1)))))\n"
         );
         // As one body, so that a compiler knows that nothing is redefined.
-        let body = format!("(let () {STREAMS}\n{forms}(display (again (read))))");
+        let body = |names: &str| {
+            format!("(let () {STREAMS}{names}\n(let () {forms}(display (again (read)))))")
+        };
         let textbook = |remember: bool| {
             let (evaluator, remember) = (
                 include_str!("textbook.scm"),
@@ -73,12 +86,12 @@ impl System {
                 &["run", "-s", strategy],
             ),
             Self::RacketLazy => (
-                format!("#lang lazy\n{LAZY_STREAMS}\n{forms}(display (! (again (read))))"),
+                format!("#lang lazy\n{LAZY_STREAMS}{RACKET}\n{forms}(display (! (again (read))))"),
                 &[],
             ),
-            Self::ChezNative => (body, &chez),
-            Self::ChezInterpreter => (format!("(interpret '{body})"), &chez),
-            Self::Guile => (body, &["--auto-compile", "-s"]),
+            Self::ChezNative => (body(CHEZ), &chez),
+            Self::ChezInterpreter => (format!("(interpret '{})", body(CHEZ)), &chez),
+            Self::Guile => (GUILE.to_owned() + &body(""), &["--auto-compile", "-s"]),
             Self::TextbookOnChez(remember) => (format!("(let () {})", textbook(remember)), &chez),
             Self::TextbookOnMit => (textbook(true) + "(exit 0)", &["--quiet", "--load"]),
         };

@@ -4,6 +4,7 @@
 //! for it alone. Elsewhere a guard checks its signature, and each other signature that
 //! turns up gets a variant of the call, so that no operand is compiled before it is needed.
 
+use super::small::SMALL_BODY;
 use super::{Dest, Emitter};
 use crate::code::{BlockId, FIRST, Op, Reg};
 use crate::compiler::tree::Call;
@@ -63,6 +64,14 @@ impl Emitter<'_> {
             }
             _ => {}
         }
+        if self.suits_any_callee(node, call) {
+            let convention = Convention {
+                signature: self.compiler.strict_signature,
+                demand: Demand::Parameter,
+                order: self.compiler.rules.order,
+            };
+            return self.unguarded(call, None, convention, dest);
+        }
         let (at, callee) = self.operator(call, None, dest);
         if let Callee::Register(callee) = callee {
             self.guarded(
@@ -73,6 +82,14 @@ impl Emitter<'_> {
                 dest,
             );
         }
+    }
+
+    /// The library delays no operand, so a callee has no say in how it passes those that are no thunks.
+    fn suits_any_callee(&self, node: &Tree, call: &Call) -> bool {
+        let is_value = |operand| self.gives_no_thunk(operand, &mut { SMALL_BODY });
+        node.span.is_none()
+            && !self.compiler.rules.binds_deeply()
+            && call.operands.iter().all(is_value)
     }
 
     fn convention(&self, node: &Tree, signature: u32, demand: Demand) -> Convention {
@@ -146,7 +163,7 @@ impl Emitter<'_> {
         };
         let is_direct = self.runtime.heap.captures(callee).is_empty()
             && self.compiler.block(block).parameters.len() < u8::MAX.into();
-        if is_direct && self.inline(block, call, convention, dest) {
+        if self.inline((block, callee), call, convention, dest) {
             return;
         }
         if is_direct && self.loops(block, call, dest) {
@@ -418,10 +435,22 @@ impl Emitter<'_> {
                 self.compiler
                     .liveness
                     .pin(pc, own.into_iter().chain(FIRST + operands..end));
-                self.push(Op::Loop {
-                    entry: self.entry,
-                    operands,
-                    first,
+                let entry = self.entry;
+                self.push(match block.is_step() || block.counter() != 0 {
+                    true => Op::Loop {
+                        entry,
+                        operands,
+                        first,
+                    },
+                    // It does the work of the block's first instruction. Register 0 is never a pair.
+                    false => Op::Repeat {
+                        entry: entry + 1,
+                        operands,
+                        first,
+                        list: 0,
+                        item: 0,
+                        body: 0,
+                    },
                 });
             }
         }

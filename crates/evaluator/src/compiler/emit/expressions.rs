@@ -30,6 +30,13 @@ impl Emitter<'_> {
                 }
                 value => self.immediate(value, dest),
             },
+            NodeKind::Local(var) if self.known.contains_key(var) => match self.known[var] {
+                value if value.is_reference() => {
+                    let index = self.compiler.code.add_constant(value);
+                    self.produce(dest, false, |to| Op::Constant { to, index })
+                }
+                value => self.immediate(value, dest),
+            },
             NodeKind::Local(var) if self.compiler.var(*var).boxed => {
                 let (cell, variable, lazy) = (self.registers[var], var.0, self.may_be_thunk(*var));
                 self.produce(dest, lazy, |to| Op::Unbox {
@@ -174,6 +181,9 @@ impl Emitter<'_> {
     }
 
     fn conditional(&mut self, test: &Tree, consequent: &Tree, alternative: &Tree, dest: Dest) {
+        if let Some(truth) = self.decided(test).filter(|_| self.inlining > 0) {
+            return self.emit(if truth { consequent } else { alternative }, dest);
+        }
         let end = self.label();
         // As in `and`: an arm that decides a jump needs no code, since the test can make that jump.
         let decided = |arm: &Tree| match (&arm.kind, dest) {

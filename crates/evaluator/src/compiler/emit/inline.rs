@@ -10,6 +10,7 @@ use crate::Detail;
 use crate::code::{BlockId, Op, Reg};
 use crate::compiler::tree::Call;
 use crate::compiler::{Block, BlockKind, VarId};
+use crate::value::Value;
 
 /// How many library procedures may be inlined, one within another.
 const DEEPEST: usize = 3;
@@ -18,7 +19,7 @@ impl Emitter<'_> {
     /// `false` if the procedure is not one to inline, and nothing was emitted.
     pub(super) fn inline(
         &mut self,
-        id: BlockId,
+        (id, closure): (BlockId, Value),
         call: &Call,
         convention: Convention,
         dest: Dest,
@@ -28,25 +29,26 @@ impl Emitter<'_> {
             BlockKind::Procedure => self.compiler.rules.detail == Detail::Nothing,
             _ => block.keeps_caller() && self.inlining < DEEPEST && id != self.note.block,
         };
+        let captures = self.runtime.heap.captures(closure).to_vec();
+        let may = may && !captures.iter().any(|value| value.is_thunk());
         if !may || !self.is_small_block(&block, &mut { SMALL_BODY }) {
             return false;
         }
         match block.kind {
             BlockKind::Procedure => self.inline_procedure((id, &block), call, convention, dest),
-            _ => self.inline_library((id, &block), call, convention, dest),
+            _ => self.inline_library((id, &block), captures, call, convention, dest),
         }
         true
     }
 
-    /// Passes the operands, and makes them the only variables in sight. Gives those that were.
-    fn take_operands(
+    /// Makes the parameters the only variables in sight, and gives those that were.
+    fn bring_in(
         &mut self,
-        (id, block): (BlockId, &Block),
+        block: &Block,
         call: &Call,
-        convention: Convention,
+        operands: Vec<Reg>,
     ) -> FxHashMap<VarId, Reg> {
         let env = call.env.map(|env| self.registers[&env]);
-        let operands = self.lay_out_for(id, call, self.top, usize::MAX, convention);
         let parameters = block.parameters.iter().copied();
         let arguments = parameters.zip(env.into_iter().chain(operands));
         std::mem::replace(&mut self.registers, arguments.collect())
@@ -68,7 +70,8 @@ impl Emitter<'_> {
             _ => true,
         };
         let result = (!is_direct).then(|| self.target(dest));
-        let outer = self.take_operands(callee, call, convention);
+        let operands = self.lay_out_for(callee.0, call, self.top, usize::MAX, convention);
+        let outer = self.bring_in(callee.1, call, operands);
         self.push(Op::Step);
         self.emit(body, result.map_or(dest, |to| Dest::Register(to, None)));
         self.registers = outer;
@@ -78,9 +81,11 @@ impl Emitter<'_> {
         }
     }
 
+    /// The values of its captures are known, as are those of the parameters that get no operand.
     fn inline_library(
         &mut self,
-        callee: (BlockId, &Block),
+        (id, block): (BlockId, &Block),
+        captures: Vec<Value>,
         call: &Call,
         convention: Convention,
         dest: Dest,
@@ -91,16 +96,34 @@ impl Emitter<'_> {
             Dest::Tail if !in_library => Dest::Register(self.temporary(), None),
             _ => dest,
         };
-        let outer = self.take_operands(callee, call, convention);
-        let counter = callee.1.counter();
+        let mut known: FxHashMap<_, _> = block.uses.iter().copied().zip(captures).collect();
+        let given = usize::from(call.env.is_some()) + call.operands.len();
+        let fixed = block.parameters.len() - usize::from(block.arity.most.is_none());
+        let operands = if given <= fixed {
+            let value = |position| {
+                if position < fixed {
+                    Value::DEFAULT
+                } else {
+                    Value::NIL
+                }
+            };
+            let left_out = block.parameters.iter().enumerate().skip(given);
+            known.extend(left_out.map(|(position, &var)| (var, value(position))));
+            self.lay_out(call, self.top, usize::MAX, convention)
+        } else {
+            self.lay_out_for(id, call, self.top, usize::MAX, convention)
+        };
+        let outer = self.bring_in(block, call, operands);
+        let outer_known = std::mem::replace(&mut self.known, known);
+        let counter = block.counter();
         self.name_callee(counter);
         if counter != 0 {
             self.push(Op::Count { counter });
         }
         self.inlining += 1;
-        self.emit(&callee.1.body, inner);
+        self.emit(&block.body, inner);
         self.inlining -= 1;
-        self.registers = outer;
+        (self.registers, self.known) = (outer, outer_known);
         if let (Dest::Tail, Dest::Register(from, _)) = (dest, inner) {
             self.push(Op::Return { from });
         }

@@ -10,8 +10,10 @@ mod frames;
 mod inline;
 mod locations;
 mod operands;
+mod peephole;
 mod predicates;
 mod primitives;
+mod records;
 mod resume;
 mod small;
 mod watching;
@@ -26,6 +28,7 @@ use super::{Compiler, VarId};
 use crate::code::{BlockId, Code, FIRST, Link, MAX_REGISTERS, Note, Op, Pc, Reg};
 use crate::fault::{Cause, Fault};
 use crate::runtime::Runtime;
+use crate::value::Value;
 use crate::{Demand, Diagnostic, ErrorKind, Limit};
 
 /// What is to become of an expression's value.
@@ -46,6 +49,8 @@ struct Emitter<'a> {
     compiler: &'a mut Compiler,
     runtime: &'a mut Runtime,
     registers: FxHashMap<VarId, Reg>,
+    /// The variables of an inlined library procedure whose values are known, and have no register.
+    known: FxHashMap<VarId, Value>,
     /// The first free register.
     top: usize,
     overflowed: bool,
@@ -96,6 +101,7 @@ impl<'a> Emitter<'a> {
             compiler,
             runtime,
             registers: FxHashMap::default(),
+            known: FxHashMap::default(),
             top: FIRST.into(),
             overflowed: false,
             start,
@@ -119,15 +125,7 @@ impl<'a> Emitter<'a> {
                 *target = compiler.resumes.labels[*target as usize];
             }
         }
-        // A jump to a return might as well be that return.
-        for pc in (self.start as usize..compiler.code.ops.len()).rev() {
-            if let Op::Jump { target } = compiler.code.ops[pc]
-                && let Some(&end @ (Op::Remember { .. } | Op::ReturnValue { .. })) =
-                    compiler.code.ops.get(target as usize)
-            {
-                compiler.code.ops[pc] = end;
-            }
-        }
+        peephole::shorten(&mut compiler.code.ops, self.start);
         if self.overflowed {
             let span = compiler.block(self.note.block).span.unwrap_or_default();
             let message =

@@ -130,7 +130,7 @@ impl Emitter<'_> {
             _ => return None,
         };
         let ready = !self.compiler.var(var).boxed && (demand.is_none() || !self.may_be_thunk(var));
-        ready.then(|| self.registers[&var])
+        self.registers.get(&var).copied().filter(|_| ready)
     }
 
     pub(super) fn operand(&mut self, node: &Tree, demand: Option<Demand>) -> Reg {

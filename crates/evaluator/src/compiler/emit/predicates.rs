@@ -7,13 +7,17 @@ use super::{Dest, Emitter, Label};
 use crate::code::{Op, Outcomes, Pc};
 use crate::compiler::tree::Call;
 use crate::compiler::{NodeKind, Tree};
-use crate::library;
-use crate::value::{Type, Value};
+use crate::library::{self, Function};
+use crate::value::{Tag, Tags, Type, Value};
 
 #[derive(Clone, Copy)]
 enum Test {
     Compare(fn(Ordering) -> bool),
     Same,
+    SameCharacter,
+    Alike(Function),
+    Record,
+    Tags(Tags, Function),
     Is(Value),
     Odd(bool),
     Type(Type),
@@ -22,7 +26,9 @@ enum Test {
 }
 
 impl Emitter<'_> {
-    fn test_named(&self, name: &str, call: &Call) -> Option<Test> {
+    fn test_of(&self, row: u16, call: &Call) -> Option<Test> {
+        let name = library::row(row).name;
+        let by_tags = |tags| Some(Test::Tags(tags, library::row(row).function()?));
         Some(match (name, call.operands.len()) {
             ("=", 2) | ("zero?", 1) => Test::Compare(Ordering::is_eq),
             ("<", 2) | ("negative?", 1) => Test::Compare(Ordering::is_lt),
@@ -31,7 +37,17 @@ impl Emitter<'_> {
             (">=", 2) => Test::Compare(Ordering::is_ge),
             // A procedure that has been bound deeply is still `eq?` to the original.
             ("eq?", 2) if !self.compiler.rules.binds_deeply() => Test::Same,
-            ("eqv?", 2) => Test::Is(self.plain_constant(&call.operands[1])?),
+            ("eqv?" | "%equal?", 2) => match self.plain_constant(&call.operands[1]) {
+                Some(constant) => Test::Is(constant),
+                // A deeply bound procedure is an object, as its original is.
+                None => Test::Alike(library::row(row).function()?),
+            },
+            ("char=?", 2) => Test::SameCharacter,
+            ("%record-is?", 2) if self.constant(&call.operands[1]).is_some() => Test::Record,
+            ("number?" | "integer?" | "exact-integer?", 1) => by_tags(Tags::NUMBER)?,
+            ("string?" | "%racket-table?", 1) => by_tags(Tags::among(Tag::External))?,
+            ("vector?" | "record?" | "%values?", 1) => by_tags(Tags::among(Tag::Object))?,
+            ("%primitive?", 1) => Test::Type(Type::PRIMITIVE),
             ("null?", 1) => Test::Is(Value::NIL),
             ("default-object?", 1) => Test::Is(Value::DEFAULT),
             ("odd?" | "even?", 1) => Test::Odd(name == "odd?"),
@@ -49,8 +65,23 @@ impl Emitter<'_> {
         self.constant(node).filter(|value| !value.is_reference())
     }
 
-    pub(super) fn test(&mut self, name: &str, site: Site) -> bool {
-        let Some(test) = self.test_named(name, site.call) else {
+    /// The truth of an uncounted test of a known value, such as whether an operand was left out.
+    pub(super) fn decided(&self, node: &Tree) -> Option<bool> {
+        let NodeKind::Call(call) = &node.kind else {
+            return None;
+        };
+        let primitive = self.constant(&call.operator)?.as_primitive()?;
+        let value = self
+            .constant(call.operands.first()?)
+            .filter(|_| primitive.counter == 0)?;
+        match self.test_of(primitive.row, call)? {
+            Test::Is(other) => Some(value == other),
+            _ => None,
+        }
+    }
+
+    pub(super) fn test(&mut self, row: u16, site: Site) -> bool {
+        let Some(test) = self.test_of(row, site.call) else {
             return false;
         };
         if let Dest::Branch(label, sense) = site.dest {
@@ -96,13 +127,62 @@ impl Emitter<'_> {
                     }
                 }
             },
-            Test::Is(b) => Op::SameSmall {
-                count,
-                sense,
-                a: self.single(site, 0),
-                b,
-                target,
-            },
+            Test::SameCharacter => {
+                let [a, b] = self.registers(site);
+                Op::SameCharacter {
+                    count,
+                    sense,
+                    a,
+                    b,
+                    target,
+                }
+            }
+            Test::Alike(body) => {
+                let ([a, b], count) = (self.registers(site), self.absorb_count(count));
+                Op::Alike {
+                    count,
+                    sense,
+                    a,
+                    b,
+                    body,
+                    target,
+                }
+            }
+            Test::Tags(tags, body) => {
+                let a = self.single(site, 0);
+                Op::HasTag {
+                    count,
+                    sense,
+                    a,
+                    tags,
+                    body,
+                    target,
+                }
+            }
+            Test::Record => {
+                let (a, kind) = (
+                    self.single(site, 0),
+                    self.record_type(site).unwrap_or_default(),
+                );
+                let count = self.absorb_count(count);
+                Op::IsRecord {
+                    count,
+                    sense,
+                    a,
+                    kind,
+                    target,
+                }
+            }
+            Test::Is(b) => {
+                let (a, count) = (self.single(site, 0), self.absorb_count(count));
+                Op::SameSmall {
+                    count,
+                    sense,
+                    a,
+                    b,
+                    target,
+                }
+            }
             Test::Odd(is_odd) => Op::IsOdd {
                 count,
                 sense,
@@ -173,7 +253,7 @@ impl Emitter<'_> {
         let callee = self.compiler.globals.stable_value(global)?;
         let primitive = callee.as_primitive()?;
         let test = self
-            .test_named(library::row(primitive.row).name, call)
+            .test_of(primitive.row, call)
             .filter(|test| !matches!(test, Test::Not))?;
         let convention = self.convention_of(node, call, callee)?;
         let [not, _] = self.compiler.code.tallies[usize::from(outer.count)];

@@ -41,12 +41,14 @@ impl Emitter<'_> {
                 dest,
             };
             self.arithmetic(declared.name, site)
-                || self.test(declared.name, site)
+                || self.test(row, site)
                 || self.access(declared.name, site)
         });
         if !done {
             let movable = if call.operands.len() <= 3 { 3 } else { 0 };
             let registers = self.lay_out(call, self.top, movable, convention);
+            let last = self.last_count().filter(|_| counter == 0);
+            let counter = last.inspect(|_| self.take_back()).unwrap_or(counter);
             let op = self.primitive_op(body, counter, to, &registers);
             self.result(to, lazy, dest, op);
         }
@@ -65,21 +67,66 @@ impl Emitter<'_> {
         Op::Primitive { body, counter, to, operands: registers.len() as u8, first }
     }
 
-    /// The tally for the next instruction. If the last one only counts, it takes its place.
-    fn absorb_count(&mut self, count: u8) -> u8 {
-        let code = &mut self.compiler.code;
-        if let (0, Some(&Op::Count { counter })) = (count, code.ops.last())
-            && self.barrier != code.next_pc()
-            && let Some(count) = code.tally([counter, 0])
-        {
-            code.ops.pop();
-            code.notes.pop();
-            return count;
+    /// The counter of the last instruction, if that only counts and the next can take its place.
+    fn last_count(&self) -> Option<u32> {
+        let code = &self.compiler.code;
+        match code.ops.last()? {
+            &Op::Count { counter } if self.barrier != code.next_pc() => Some(counter),
+            _ => None,
         }
-        count
     }
 
-    fn result(&mut self, to: Reg, lazy: bool, dest: Dest, op: Op) {
+    fn take_back(&mut self) {
+        self.compiler.code.ops.pop();
+        self.compiler.code.notes.pop();
+    }
+
+    /// The tally for the next instruction. If the last one only counts, it takes its place.
+    pub(super) fn absorb_count(&mut self, count: u8) -> u8 {
+        let last = self.last_count().filter(|_| count == 0);
+        let tally = last.and_then(|counter| self.compiler.code.tally([counter, 0]));
+        tally.inspect(|_| self.take_back()).unwrap_or(count)
+    }
+
+    /// A car or cdr. One that is not counted joins the last instruction, if that selects its operand.
+    fn selection(&mut self, site: Site, field: u16) -> Op {
+        let is_variable = matches!(site.call.operands[0].kind, NodeKind::Local(_));
+        let (a, to) = (self.single(site, 0), site.to);
+        let may_join = site.count == 0
+            && !site.lazy
+            && !is_variable
+            && self.barrier != self.compiler.code.next_pc();
+        let last = match self
+            .compiler
+            .code
+            .ops
+            .last()
+            .filter(|last| may_join && last.result() == Some(a))
+        {
+            Some(&Op::Car { count, a, .. }) => Some((count, a, 0b10)),
+            Some(&Op::Cdr { count, a, .. }) => Some((count, a, 0b11)),
+            Some(&Op::Path {
+                count, a, fields, ..
+            }) if fields < 1 << 15 => Some((count, a, fields)),
+            _ => None,
+        };
+        if let Some((count, a, fields)) = last {
+            self.take_back();
+            let fields = fields + ((1 + field) << fields.ilog2());
+            return Op::Path {
+                count,
+                to,
+                a,
+                fields,
+            };
+        }
+        match (self.absorb_count(site.count), false) {
+            (count, skip) if field == 0 => Op::Car { count, to, a, skip },
+            (count, skip) => Op::Cdr { count, to, a, skip },
+        }
+    }
+
+    pub(super) fn result(&mut self, to: Reg, lazy: bool, dest: Dest, op: Op) {
         self.top = self.top.max(usize::from(to) + 1);
         self.push(op);
         self.deliver_fresh(to, lazy, dest);
@@ -98,6 +145,7 @@ impl Emitter<'_> {
         match node.kind {
             NodeKind::Immediate(value) => Some(value),
             NodeKind::Constant(index) => Some(self.compiler.code.constants[index as usize]),
+            NodeKind::Local(var) => self.known.get(&var).copied(),
             _ => None,
         }
     }
@@ -167,10 +215,9 @@ impl Emitter<'_> {
             ..
         } = site;
         let op = match name {
-            "car" | "cdr" => match (self.single(site, 0), self.absorb_count(count), false) {
-                (a, count, skip) if name == "car" => Op::Car { count, to, a, skip },
-                (a, count, skip) => Op::Cdr { count, to, a, skip },
-            },
+            "car" => self.selection(site, 0),
+            "cdr" => self.selection(site, 1),
+            "%record-ref" | "%record-set!" => return self.record_field(site).is_some(),
             "%promised" => Op::Promised {
                 to,
                 a: self.single(site, 0),

@@ -123,6 +123,9 @@ impl Compiler {
             emitter.guarded(&resume.node, call, operator, signature, resume.dest);
         })?;
         self.code.ops[pc as usize] = Op::Jump { target };
+        if let Op::Guard { target: missed, .. } = &mut self.code.ops[resume.start as usize] {
+            *missed = target;
+        }
         Ok(true)
     }
 

@@ -18,6 +18,7 @@ impl Emitter<'_> {
     fn expected_callee(&self, call: &Call) -> Option<Value> {
         let callee = match call.operator.kind {
             NodeKind::Global(global) => self.compiler.globals.stable_value(global)?,
+            NodeKind::Local(_) => return None,
             _ => self.constant(&call.operator)?,
         };
         self.runtime.is_procedure(callee).then_some(callee)
@@ -33,8 +34,8 @@ impl Emitter<'_> {
 
     pub(super) fn is_small_block(&self, block: &Block, budget: &mut usize) -> bool {
         let has_cell = |&parameter: &VarId| self.compiler.var(parameter).boxed;
-        block.uses.is_empty()
-            && !block.parameters.iter().any(has_cell)
+        (block.uses.is_empty() || (block.span.is_none() && block.own.is_none()))
+            && !block.parameters.iter().chain(&*block.uses).any(has_cell)
             && self.is_small(&block.body, budget)
     }
 

@@ -81,7 +81,11 @@ pub(super) const ROWS: &[Primitive] = &[
 type Operation = fn(&mut Runtime, Number, Number) -> Result<Number, Fault>;
 
 /// The usual case, of two or more small integers, several times faster than the general one.
+#[inline(always)]
 fn small(operands: &[Value], operation: impl Fn(Value, Value) -> Option<Value>) -> Option<Value> {
+    if let [a, b] = *operands {
+        return operation(a, b);
+    }
     let (&first, rest) = operands
         .split_first()
         .filter(|(_, rest)| !rest.is_empty())?;
@@ -89,6 +93,7 @@ fn small(operands: &[Value], operation: impl Fn(Value, Value) -> Option<Value>) 
 }
 
 /// The case of two integers, which are not copied first as in the general one.
+#[inline(never)]
 fn large(
     rt: &mut Runtime,
     operands: &[Value],
@@ -113,6 +118,7 @@ fn large(
 }
 
 /// Every operand is checked before any is used, so a wrong type wins over a division by zero.
+#[inline(never)]
 fn fold(rt: &mut Runtime, operands: &[Value], unit: i32, operation: Operation) -> Answer {
     let Some((&first, rest)) = operands.split_first() else {
         return Ok(unit.into());
@@ -218,13 +224,22 @@ fn over(rt: &mut Runtime, operands: &[Value]) -> Answer {
     }
 }
 
+#[inline(always)]
 fn ordered(rt: &mut Runtime, operands: &[Value], holds: fn(Ordering) -> bool) -> Answer {
     if let [a, b] = *operands
-        && let Some(ordering) = a
-            .fixnum_compare(b)
-            .or_else(|| Some(rt.heap.as_integer(a)?.cmp(&rt.heap.as_integer(b)?)))
+        && let Some(ordering) = a.fixnum_compare(b)
     {
         return Ok(holds(ordering).into());
+    }
+    all_ordered(rt, operands, holds)
+}
+
+#[inline(never)]
+fn all_ordered(rt: &mut Runtime, operands: &[Value], holds: fn(Ordering) -> bool) -> Answer {
+    if let [a, b] = *operands
+        && let (Some(a), Some(b)) = (rt.heap.as_integer(a), rt.heap.as_integer(b))
+    {
+        return Ok(holds(a.cmp(&b)).into());
     }
     let mut previous = rt.expect_number(operands[0])?;
     let mut all = true;
@@ -241,6 +256,9 @@ fn test(rt: &Runtime, value: Value, holds: impl Fn(&Number) -> bool) -> Answer {
 }
 
 fn has_sign(rt: &Runtime, value: Value, sign: Ordering) -> Answer {
+    if let Some(n) = value.as_fixnum() {
+        return Ok((n.cmp(&0) == sign).into());
+    }
     test(rt, value, |n| number::sign(n) == Some(sign))
 }
 

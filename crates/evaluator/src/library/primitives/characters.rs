@@ -102,7 +102,8 @@ fn foldcase(character: char) -> char {
 }
 
 fn is_digit(character: char) -> bool {
-    character.general_category() == GeneralCategory::DecimalNumber
+    character.is_ascii_digit()
+        || (!character.is_ascii() && character.general_category() == GeneralCategory::DecimalNumber)
 }
 
 /// Unicode keeps the digits of each script together, from 0 to 9.

@@ -20,6 +20,7 @@ pub(super) const ROWS: &[Primitive] = &[
     machine("%apply", 2, Control::Apply),
     machine("%capture", 0, Control::Capture).that(Jumps),
     machine("%throw", 2, Control::Throw).that(Jumps),
+    machine("%resume", 2, Control::Resume).that(Jumps),
     machine("%compile", 1, Control::Compile).that(Evaluates),
     machine("%export", 2, Control::Export),
     machine("%strict?", 3, Control::IsStrict),
@@ -52,6 +53,7 @@ pub(super) const ROWS: &[Primitive] = &[
     row("%set-dynamic!", TWO, set_dynamic),
     row("%dynamic-state", NONE, |rt, _| Ok(rt.heap.object(Kind::Vector, &rt.dynamic))),
     row("%restore-state!", ONE, restore_state),
+    row("%return-quietly!", ONE, return_quietly),
     row("%kept", TWO, |rt, args| Ok(*rt.kept.entry(args[0]).or_insert(args[1]))),
     row("%keep!", TWO, keep),
 ];
@@ -179,6 +181,15 @@ fn restore_state(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> 
         runtime.dynamic.copy_from_slice(state);
     }
     Ok(Value::UNSPECIFIED)
+}
+
+/// Restores a state, unless that would leave or enter a `dynamic-wind`.
+fn return_quietly(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {
+    let state = runtime.heap.fields(args[0], Kind::Vector);
+    let state = state.and_then(|state| state.first_chunk());
+    let winders = Dynamic::Winders as usize;
+    let state = state.filter(|state| state[winders] == runtime.dynamic[winders]);
+    Ok(state.map(|&state| runtime.dynamic = state).is_some().into())
 }
 
 fn keep(runtime: &mut Runtime, args: &[Value]) -> Result<Value, Fault> {

@@ -5,6 +5,7 @@ mod cells;
 mod characters;
 mod control;
 mod functions;
+mod handed;
 mod input;
 mod integers;
 mod left_out;
@@ -38,6 +39,7 @@ pub(super) const TABLES: &[(&str, &[Primitive])] = &[
     ("numbers", integers::ROWS),
     ("numbers", functions::ROWS),
     ("pairs and lists", pairs::ROWS),
+    ("procedures over lists", handed::ROWS),
     ("vectors", vectors::ROWS),
     ("characters", characters::ROWS),
     ("strings", strings::ROWS),

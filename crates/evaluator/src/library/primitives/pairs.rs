@@ -30,13 +30,21 @@ pub(super) const ROWS: &[Primitive] = &[
     row("set-car!", TWO, |rt, a| set(rt, a, Heap::set_car)).that(Writes),
     row("set-cdr!", TWO, |rt, a| set(rt, a, Heap::set_cdr)).that(Writes),
     row("make-list", between(1, 2), make_list),
+    row("%iota", ONE, |rt, a| {
+        let numbers = (0..rt.expect_size(a[0], PAIR)?).map(Value::index);
+        Ok(numbers.rfold(Value::NIL, |rest, n| rt.heap.cons(n, rest)))
+    }),
     row("%length", ONE, |rt, a| {
         Ok(Value::index(rt.expect_length(a[0])?))
     }),
     row("%list?", ONE, is_list),
     row("%skip", TWO, skip),
     row("%append-all", ONE, append_all),
+    row("%append-two", TWO, |rt, a| append_two(rt, a[0], a[1])),
+    row("%strict-cars", ONE, |rt, a| fields(rt, a[0], |pair| pair.0)),
+    row("%strict-cdrs", ONE, |rt, a| fields(rt, a[0], |pair| pair.1)),
     row("%append-reverse", TWO, append_reverse),
+    row("%reverse-own", TWO, reverse_own),
     row("%memq", TWO, |rt, a| member(rt, a, Keys::Eq)),
     row("%memv", TWO, |rt, a| member(rt, a, Keys::Eqv)),
     row("%member", TWO, |rt, a| member(rt, a, Keys::Equal)),
@@ -83,7 +91,7 @@ fn skip(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let Some(index @ 0..1_000_000) = operands[1].as_fixnum() else {
         return Ok(Value::FALSE);
     };
-    let end = (0..index).try_fold(operands[0], |rest, _| Some(rt.heap.pair(rest)?.1));
+    let end = (0..index).try_fold(operands[0], |rest, _| rt.heap.rest(rest));
     let Some(found) = end.filter(|end| end.is_pair()) else {
         return Ok(Value::FALSE);
     };
@@ -95,30 +103,75 @@ fn skip(rt: &mut Runtime, operands: &[Value]) -> Answer {
 fn append_all(rt: &mut Runtime, operands: &[Value]) -> Answer {
     let mut lists: SmallVec<[Value; 4]> = rt.heap.items(operands[0]).collect();
     let last = lists.pop().unwrap_or(Value::NIL);
-    lists.iter().try_rfold(last, |tail, &list| {
-        let length = rt.expect_length(list)?;
-        rt.reserve(length * PAIR)?;
-        Ok(rt.heap.copy_onto(list, length, tail))
-    })
+    lists
+        .iter()
+        .try_rfold(last, |tail, &list| append_two(rt, list, tail))
 }
 
 fn append_reverse(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let (mut rest, mut reversed) = (operands[0], operands[1]);
-    let length = rt.expect_length(rest)?;
+    let length = rt.expect_length(operands[0])?;
     rt.reserve(length * PAIR)?;
+    Ok(rt.heap.reverse_onto(operands[0], length, operands[1]))
+}
+
+/// The same for a list that the library has just made, which needs no checks.
+fn reverse_own(rt: &mut Runtime, operands: &[Value]) -> Answer {
+    let (mut rest, mut reversed) = (operands[0], operands[1]);
     while let Some((item, next)) = rt.heap.pair(rest) {
-        (rest, reversed) = (next, rt.heap.cons(item, reversed));
+        let Some(pair) = rt.heap.try_cons(item, reversed) else {
+            return append_reverse(rt, &[rest, reversed]);
+        };
+        (rest, reversed) = (next, pair);
     }
     Ok(reversed)
 }
 
+fn append_two(rt: &mut Runtime, list: Value, tail: Value) -> Answer {
+    let length = rt.expect_length(list)?;
+    rt.reserve(length * PAIR)?;
+    Ok(rt.heap.copy_onto(list, length, tail))
+}
+
+/// The cars or the cdrs of a list of lists.
+fn fields(rt: &mut Runtime, lists: Value, field: fn((Value, Value)) -> Value) -> Answer {
+    let mut fields: SmallVec<[Value; 8]> = rt.heap.items(lists).collect();
+    for it in &mut fields {
+        *it = field(rt.expect_pair(*it)?);
+    }
+    rt.charge(fields.len() as u64)?;
+    Ok(rt.heap.list(&fields))
+}
+
+/// Most keys are no objects and most lists short, and then a search needs no check for cycles.
+/// Gives the rest of the list from the first element that has to be looked at more closely.
+#[inline(always)]
+fn pass_over(
+    rt: &mut Runtime,
+    operands: &[Value],
+    key_of: impl Fn(&Heap, Value) -> Option<Value>,
+) -> Answer {
+    let (key, mut rest, mut passed, heap) = (operands[0], operands[1], 0, &rt.heap);
+    if key.is_reference() {
+        return Ok(rest);
+    }
+    while passed < 1000
+        && let Some(next) = heap.rest(rest)
+        && key_of(heap, heap.first(rest).unwrap_or_default()).is_some_and(|other| other != key)
+    {
+        (rest, passed) = (next, passed + 1);
+    }
+    rt.charge(passed)?;
+    Ok(rest)
+}
+
 /// The first pair of a list whose element passes a test, or `#f`.
+#[inline(always)]
 fn search(
     rt: &mut Runtime,
-    list: Value,
+    (list, mut rest): (Value, Value),
     mut passes: impl FnMut(&mut Runtime, Value) -> Result<bool, Fault>,
 ) -> Answer {
-    let (mut rest, mut walk) = (list, Walk::default());
+    let mut walk = Walk::default();
     let found = loop {
         match rt.heap.pair(rest) {
             Some(_) if walk.has_passed(rest) => return Err(rt.wrong_type("a list that ends", list)),
@@ -132,14 +185,18 @@ fn search(
     Ok(found)
 }
 
+#[inline(always)]
 fn member(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
-    search(rt, operands[1], |rt, item| {
+    let rest = pass_over(rt, operands, |_, item| Some(item))?;
+    search(rt, (operands[1], rest), |rt, item| {
         same(rt, operands[0], item, keys)
     })
 }
 
+#[inline(always)]
 fn assoc(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
-    let found = search(rt, operands[1], |rt, entry| {
+    let rest = pass_over(rt, operands, Heap::first)?;
+    let found = search(rt, (operands[1], rest), |rt, entry| {
         let (key, _) = rt.expect_pair(entry)?;
         same(rt, operands[0], key, keys)
     })?;

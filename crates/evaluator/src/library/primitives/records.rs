@@ -1,6 +1,6 @@
 //! Records. A record's first field is its type, and the Scheme side makes its procedures.
 
-use super::{Answer, ONE, THREE, TWO, between, row};
+use super::{Answer, ONE, SOME, THREE, TWO, between, row};
 use crate::Effect::Writes;
 use crate::fault::Fault;
 use crate::heap::Kind;
@@ -12,8 +12,12 @@ use crate::{ErrorKind, print};
 
 pub(super) const ROWS: &[Primitive] = &[
     row("%make-record-type", between(2, 3), make_type),
+    row("%field-count", ONE, |rt, a| {
+        Ok(Value::index(field_names(rt, a[0])?.len()))
+    }),
     row("%field-position", TWO, field_position),
     row("%make-record", THREE, make_record).taking(Operands::Elements),
+    row("%record", SOME, |rt, a| Ok(rt.heap.object(Kind::Record, a))),
     row("%record-is?", TWO, |rt, a| Ok(is_a(rt, a[0], a[1]).into())),
     row("%make-lazy-record", THREE, make_record),
     Primitive::new(

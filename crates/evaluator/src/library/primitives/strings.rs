@@ -6,7 +6,7 @@ use super::characters::folded;
 use super::{ANY, Answer, ONE, PAIR, SOME, THREE, TWO, between, row, vectors};
 use crate::Effect::Writes;
 use crate::fault::Fault;
-use crate::heap::{Characters, External, Kind, WORD};
+use crate::heap::{Characters, External, Heap, Kind, WORD};
 use crate::library::operands::optional;
 use crate::library::{Operands, Primitive};
 use crate::runtime::Runtime;
@@ -144,10 +144,9 @@ fn append(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 fn string_to_list(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let backwards = slice(rt, operands, PAIR)?.into_iter().rev();
-    Ok(backwards.fold(Value::NIL, |rest, character| {
-        rt.heap.cons(character.into(), rest)
-    }))
+    let range = rt.expect_range(&operands[1..], rt.expect_string(operands[0])?.len())?;
+    rt.afford(range.len(), PAIR)?;
+    Ok(rt.heap.string_to_list(operands[0], range))
 }
 
 fn string_to_vector(rt: &mut Runtime, operands: &[Value]) -> Answer {
@@ -158,21 +157,33 @@ fn string_to_vector(rt: &mut Runtime, operands: &[Value]) -> Answer {
     Ok(rt.heap.object(Kind::Vector, &items))
 }
 
-fn from_values(rt: &mut Runtime, items: &[Value]) -> Answer {
-    rt.afford_string(items.len())?;
-    let characters = items.iter().map(|&item| rt.expect_character(item));
-    let characters = characters.collect::<Result<_, _>>()?;
+/// `next` gives each of so many characters.
+#[inline(always)]
+fn from_values(
+    rt: &mut Runtime,
+    length: usize,
+    mut next: impl FnMut(&Heap) -> Option<Value>,
+) -> Answer {
+    rt.afford_string(length)?;
+    let mut characters = Characters::from_elem(' ', length);
+    for character in characters.as_mut_slice() {
+        *character = rt.expect_character(next(&rt.heap).unwrap_or_default())?;
+    }
     new(rt, characters)
 }
 
 fn list_to_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let items = rt.expect_list(operands[0])?;
-    from_values(rt, &items)
+    let (length, mut rest) = (rt.expect_length(operands[0])?, operands[0]);
+    from_values(rt, length, |heap| {
+        let item;
+        (item, rest) = heap.pair(rest)?;
+        Some(item)
+    })
 }
 
 fn vector_to_string(rt: &mut Runtime, operands: &[Value]) -> Answer {
-    let items = vectors::slice(rt, operands)?;
-    from_values(rt, &items)
+    let mut items = vectors::slice(rt, operands)?.into_iter();
+    from_values(rt, items.len(), |_| items.next())
 }
 
 fn ordered(

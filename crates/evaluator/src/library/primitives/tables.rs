@@ -1,5 +1,7 @@
 //! Hash tables. The Scheme side gives them each dialect's names, and forces keys for them.
 
+use smallvec::SmallVec;
+
 use super::{Answer, ONE, PAIR, THREE, TWO, row};
 use crate::Effect::Writes;
 use crate::fault::Fault;
@@ -85,10 +87,14 @@ fn freeze(rt: &mut Runtime, operands: &[Value]) -> Answer {
 }
 
 /// Takes a table and a key. Gives the key's hash, and the position of its entry.
+#[inline]
 fn locate(rt: &mut Runtime, operands: &[Value]) -> Result<(u64, Option<usize>), Fault> {
     let (keys, key) = (table(rt, operands[0])?.keys, operands[1]);
     let hash = hash(&mut rt.heap, key, keys);
-    let mut alike = Vec::new();
+    if !key.is_reference() {
+        return Ok((hash, table(rt, operands[0])?.position(hash, key)));
+    }
+    let mut alike = SmallVec::<[_; 2]>::new();
     for (position, other) in table(rt, operands[0])?.candidates(hash) {
         if eqv(&rt.heap, key, other) {
             return Ok((hash, Some(position)));

@@ -4,10 +4,10 @@
 
 (define (%elements items)
   (if (and %lazy-pairs? (pair? items))
-      (let ((head (list #f)))
+      (let ((head (cons #f '())))
         (let copy ((items items) (last head))
           (if (pair? items)
-              (let ((next (list (%force (car items)))))
+              (let ((next (cons (%force (car items)) '())))
                 (set-cdr! last next)
                 (copy (cdr items) next))
               (begin (set-cdr! last items) (cdr head)))))
@@ -79,21 +79,24 @@
 
 (define (apply procedure first . more)
   (let ((arguments (if (null? more) first (%spread first more))))
-    (%apply procedure (if %lazy-pairs? (%passed procedure arguments) arguments))))
+    (if %lazy-pairs?
+        (%apply procedure (%passed procedure arguments))
+        (let ((result (%apply-primitive procedure arguments)))
+          (if (eq? result %cut) (%apply procedure arguments) result)))))
 
 ;; A copy of a lazy list of arguments, with those forced that the procedure takes by value.
 (define (%passed procedure arguments)
   (let collect ((rest arguments) (backwards '()) (count 0))
     (cond ((pair? rest) (collect (cdr rest) (cons (car rest) backwards) (+ count 1)))
           ((not (null? rest)) (%fail 'wrong-type "a list" arguments))
-          (%left-to-right? (%force-strict! procedure (reverse backwards) 0 1 count))
+          (%left-to-right? (%force-strict! procedure (%reverse-own backwards '()) 0 1 count))
           (else (reverse (%force-strict! procedure backwards (- count 1) -1 count))))))
 
 (define (%force-strict! procedure arguments first step count)
   (do ((rest arguments (cdr rest))
        (position first (+ position step)))
       ((null? rest) arguments)
-    (if (%strict? procedure position count)
+    (if (if (%primitive? procedure) (%takes-values? procedure) (%strict? procedure position count))
         (set-car! rest (car rest)))))
 
 (define (procedure-arity procedure)
@@ -151,9 +154,11 @@
   (receiver (cons (%capture) (%dynamic-state))))
 
 (define (%return-to state)
-  (let ((from (%dynamic 'winders)) (to (vector-ref state 0)))
-    (unless (eq? from to) (%wind from to))
-    (%restore-state! state)))
+  (or (%return-quietly! state) (%return-through-winders state)))
+
+(define (%return-through-winders state)
+  (%wind (%dynamic 'winders) (vector-ref state 0))
+  (%restore-state! state))
 
 ;; Calls `thunk` in a place. The wrapper is what the machine may enter unchecked.
 (define (%jump place thunk)
@@ -166,12 +171,10 @@
     (define (continuation . results)
       (%count-call)
       (%return-to state)
-      (%throw frames
-              (lambda ()
-                (cond ((null? results) (values))
-                      ((null? (cdr results)) (car results))
-                      ((eq? (car results) %cut) ((cadr results)))
-                      (else (%list->values results))))))
+      (cond ((null? results) (%resume frames (values)))
+            ((null? (cdr results)) (%resume frames (car results)))
+            ((eq? (car results) %cut) (%throw frames (lambda () ((cadr results)))))
+            (else (%resume frames (%list->values results)))))
     (receiver continuation)))
 
 (define call-with-current-continuation call/cc)

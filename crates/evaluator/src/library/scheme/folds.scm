@@ -3,24 +3,40 @@
 ;;; An element is handed on as it is held, so with lazy pairs only a callee that needs it forces it.
 
 (define (map f items . more)
-  (cond ((null? more) (%map f items))
-        (%lazy-pairs? (%map-many f (cons items more)))
-        ((null? (cdr more)) (%map-two f items (car more)))
-        (else (%map-many f (cons items more)))))
+  (if (null? more) (%map f items) (%map-several f (cons items more))))
 
+;; With strict pairs, a primitive is first tried in a loop in Rust, which gives `%cut` if it declines.
 (define (%map f items)
-  (if (%end? items)
-      '()
-      (if %lazy-pairs?
+  (if %lazy-pairs?
+      (if (%end? items)
+          '()
           (let (((item lazy) (car items)))
-            (cons (%field (f item)) (%field (%map f (cdr items)))))
-          (cons (f (car items)) (%map f (cdr items))))))
+            (cons (%field (f item)) (%field (%map f (cdr items))))))
+      (if (%primitive? f) (%map-handed f items) (%map-onto f items '()))))
+
+(define (%map-handed f items)
+  (let ((results (%map-primitive f (cons items '()))))
+    (if (eq? results %cut) (%map-onto f items '()) results)))
+
+;; The results are reversed into a copy, since a continuation may come back to add others.
+(define (%map-onto f items results)
+  (if (%end? items)
+      (%reverse-own results '())
+      (let ((results (cons (f (car items)) results)))
+        (%map-onto f (cdr items) results))))
+
+(define (%map-several f lists)
+  (let ((results (if %lazy-pairs? %cut (%map-primitive f lists))))
+    (cond ((not (eq? results %cut)) results)
+          ((null? (cddr lists)) (%map-two f (car lists) (cadr lists)))
+          (else (%map-many f lists)))))
 
 ;; Two lists are common enough to spare the list of lists.
 (define (%map-two f a b)
-  (if (or (null? a) (null? b))
-      '()
-      (cons (f (car a) (car b)) (%map-two f (cdr a) (cdr b)))))
+  (cond ((or (null? a) (null? b)) '())
+        (%lazy-pairs? (let (((x lazy) (car a)) ((y lazy) (car b)))
+                        (cons (%field (f x y)) (%field (%map-two f (cdr a) (cdr b))))))
+        (else (cons (f (car a) (car b)) (%map-two f (cdr a) (cdr b))))))
 
 (define (%map-many f lists)
   (if (%any-end? lists)
@@ -35,17 +51,20 @@
   (and (pair? lists) (or (null? (car lists)) (%any-end? (cdr lists)))))
 
 (define (%cars lists)
-  (if (null? lists) '() (cons (car (car lists)) (%cars (cdr lists)))))
+  (if %lazy-pairs?
+      (if (null? lists) '() (cons (car (car lists)) (%cars (cdr lists))))
+      (%strict-cars lists)))
 
 ;; One list or two are the usual cases, and need no list of arguments.
 (define (%apply-to-cars f lists)
-  (cond (%lazy-pairs? (apply f (%cars lists)))
-        ((null? (cdr lists)) (f (caar lists)))
+  (cond ((null? (cdr lists)) (f (caar lists)))
         ((null? (cddr lists)) (f (caar lists) (caadr lists)))
         (else (apply f (%cars lists)))))
 
 (define (%cdrs lists)
-  (if (null? lists) '() (cons (%force (cdr (car lists))) (%cdrs (cdr lists)))))
+  (if %lazy-pairs?
+      (if (null? lists) '() (cons (%force (cdr (car lists))) (%cdrs (cdr lists))))
+      (%strict-cdrs lists)))
 
 ;; The first elements of the lists, and one more operand after them.
 (define (%cars-and lists final)
@@ -71,9 +90,23 @@
 
 (define (filter keep? items)
   (cond (%fields-remember? (%filter-lazily keep? items #f))
-        ((%end? items) '())
-        ((keep? (car items)) (cons (car items) (%field (filter keep? (cdr items)))))
-        (else (filter keep? (cdr items)))))
+        (%lazy-pairs? (%filter-by-name keep? items))
+        ((%primitive? keep?) (let ((kept (%filter-primitive keep? items)))
+                               (if (eq? kept %cut) (%filter-onto keep? items '()) kept)))
+        (else (%filter-onto keep? items '()))))
+
+(define (%filter-onto keep? items kept)
+  (if (%end? items)
+      (%reverse-own kept '())
+      (let ((item (car items)))
+        (if (keep? item)
+            (%filter-onto keep? (cdr items) (cons item kept))
+            (%filter-onto keep? (cdr items) kept)))))
+
+(define (%filter-by-name keep? items)
+  (cond ((%end? items) '())
+        ((keep? (car items)) (cons (car items) (%field (%filter-by-name keep? (cdr items)))))
+        (else (%filter-by-name keep? (cdr items)))))
 
 ;; `place` does what it does in `%stream-filter`.
 (define (%filter-lazily keep? items place)
@@ -107,7 +140,16 @@
               (walk (%cdrs lists)))))))
 
 (define (append-map f items . more)
-  (let next ((lists (cons items more)))
+  (if (or %lazy-pairs? (pair? more)) (%append-map f (cons items more)) (%append-map-onto f items '())))
+
+(define (%append-map-onto f items results)
+  (if (null? items)
+      (%reverse-own results '())
+      (let ((results (%append-reverse (f (car items)) results)))
+        (%append-map-onto f (cdr items) results))))
+
+(define (%append-map f lists)
+  (let next ((lists lists))
     (if (%any-end? lists)
         '()
         (let copy ((part (%apply-to-cars f lists)))
@@ -126,14 +168,23 @@
             (walk (apply f (%cars-and lists result)) (%cdrs lists))))))
 
 (define (%fold f result items)
-  (if (%end? items) result (%fold f (f (car items) result) (cdr items))))
+  (if (if %lazy-pairs? #f (%primitive? f))
+      (let ((final (%fold-primitive f result items)))
+        (if (eq? final %cut) (%fold-each f result items) final))
+      (%fold-each f result items)))
+
+(define (%fold-each f result items)
+  (if (%end? items) result (%fold-each f (f (car items) result) (cdr items))))
+
+(define (%fold-left f result items)
+  (if (%end? items) result (%fold-left f (f result (car items)) (cdr items))))
 
 (define foldl fold)
 
 (define (fold-left f initial items . more)
   (if (null? more)
-      (let walk ((result initial) (items items))
-        (if (%end? items) result (walk (f result (car items)) (cdr items))))
+      (let ((final (if %lazy-pairs? %cut (%fold-left-primitive f initial items))))
+        (if (eq? final %cut) (%fold-left f initial items) final))
       (let walk ((result initial) (lists (cons items more)))
         (if (%any-end? lists)
             result
@@ -165,16 +216,29 @@
           (if (%end? rest) (car items) (f (car items) (walk rest)))))))
 
 (define (any holds? items . more)
-  (let walk ((lists (cons items more)))
-    (and (not (%any-end? lists))
-         (or (%apply-to-cars holds? lists) (walk (%cdrs lists))))))
+  (if (null? more) (%any-item holds? items) (%any-row holds? (cons items more))))
+
+(define (%any-item holds? items)
+  (and (not (null? items)) (or (holds? (car items)) (%any-item holds? (cdr items)))))
+
+(define (%any-row holds? lists)
+  (and (not (%any-end? lists))
+       (or (%apply-to-cars holds? lists) (%any-row holds? (%cdrs lists)))))
 
 (define (%every holds? items . more)
-  (let walk ((result #t) (lists (cons items more)))
-    (if (%any-end? lists)
-        result
-        (let ((result (%apply-to-cars holds? lists)))
-          (and result (walk result (%cdrs lists)))))))
+  (if (null? more) (%every-item holds? items #t) (%every-row holds? (cons items more) #t)))
+
+(define (%every-item holds? items result)
+  (if (null? items)
+      result
+      (let ((result (holds? (car items))))
+        (and result (%every-item holds? (cdr items) result)))))
+
+(define (%every-row holds? lists result)
+  (if (%any-end? lists)
+      result
+      (let ((result (%apply-to-cars holds? lists)))
+        (and result (%every-row holds? (%cdrs lists) result)))))
 
 (define ormap any)
 (define andmap %every)

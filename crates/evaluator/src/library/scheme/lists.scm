@@ -40,14 +40,17 @@
           ((= count next-mark) (walk (cdr rest) (+ count 1) rest (* next-mark 2)))
           (else (walk (cdr rest) (+ count 1) mark next-mark)))))
 
-(define (length items)
-  (if %lazy-pairs?
-      (%measure items
-                (lambda (count end)
-                  (cond ((null? end) count)
-                        ((pair? end) (%fail 'wrong-type "a list that ends" items))
-                        (else (%fail 'wrong-type "a list" items)))))
-      (%length items)))
+(define (length items) (if %lazy-pairs? (%length-lazily items items 0) (%length items)))
+
+;; It looks out for a cycle only in a long list.
+(define (%length-lazily items rest passed)
+  (cond ((null? rest) passed)
+        ((and (pair? rest) (< passed 10000)) (%length-lazily items (cdr rest) (+ passed 1)))
+        (else (%measure rest
+                        (lambda (count end)
+                          (cond ((null? end) (+ passed count))
+                                ((pair? end) (%fail 'wrong-type "a list that ends" items))
+                                (else (%fail 'wrong-type "a list" items))))))))
 
 (define (list? x)
   (if %lazy-pairs? (%measure x (lambda (count end) (null? end))) (%list? x)))
@@ -61,10 +64,11 @@
 (define (%delaying-append #!optional (items lazy-memo) . more)
   (if (default-object? items) '() (%append-lazily items more)))
 
-(define (%append . lists)
-  (if %lazy-pairs?
-      (if (null? lists) '() (%append-lazily (car lists) (cdr lists)))
-      (%append-all lists)))
+(define (%append #!optional items next . more)
+  (cond ((default-object? next) (if (default-object? items) '() items))
+        (%lazy-pairs? (%append-lazily items (cons next more)))
+        ((null? more) (%append-two items next))
+        (else (%append-all (cons items (cons next more))))))
 
 (define (%append-lazily items more)
   (cond ((null? more) items)
@@ -197,7 +201,10 @@
 (define (%or-else value default) (if (default-object? value) default value))
 
 (define (iota count #!optional start step)
-  (let ((start (%or-else start 0)) (step (%or-else step 1)))
+  (if (default-object? start) (%iota count) (%iota-from count start step)))
+
+(define (%iota-from count start step)
+  (let ((step (%or-else step 1)))
     (let build ((index (- (%reserve-list count) 1)) (result '()))
       (if (< index 0)
           result

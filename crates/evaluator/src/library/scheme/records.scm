@@ -5,7 +5,15 @@
     (if (and %lazy-constructors? (pair? positions))
         (%export name (lambda ((first lazy-memo) . more)
                         (%make-lazy-record type positions (cons first more))))
-        (%export name (lambda contents (%make-record type positions contents))))))
+        ;; Most take a few fields in their order, and need no list of them.
+        (case (and (equal? positions (iota (%field-count type) 1)) (%field-count type))
+          ((1) (%export name (lambda (a) (%record type a))))
+          ((2) (%export name (lambda (a b) (%record type a b))))
+          ((3) (%export name (lambda (a b c) (%record type a b c))))
+          ((4) (%export name (lambda (a b c d) (%record type a b c d))))
+          ((5) (%export name (lambda (a b c d e) (%record type a b c d e))))
+          ((6) (%export name (lambda (a b c d e f) (%record type a b c d e f))))
+          (else (%export name (lambda contents (%make-record type positions contents))))))))
 
 (define (%record-predicate type name)
   (%export name (lambda (x) (%record-is? x type))))

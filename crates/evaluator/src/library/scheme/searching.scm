@@ -1,9 +1,17 @@
 ;;; Equality, searching and sorting.
 
 (define (equal? a b)
-  (if (and %lazy-pairs? (or (pair? a) (%parts a) (%racket-table? a)))
-      (%equal-lazily? a b)
-      (%equal? a b)))
+  (if %lazy-pairs? (%equal-lists? a b 1000) (%equal? a b)))
+
+;; Goes along two lists of plain elements, for as long as a cycle is unlikely.
+(define (%equal-lists? a b left)
+  (cond ((eq? a b) #t)
+        ((not (pair? a)) (if (or (%parts a) (%racket-table? a)) (%equal-lazily? a b) (%equal? a b)))
+        ((not (pair? b)) #f)
+        ((= left 0) (%equal-lazily? a b))
+        (else (let ((x (car a)) (y (car b)))
+                (and (or (eq? x y) (if (%plain-key? x) (eqv? x y) (%equal-lazily? x y)))
+                     (%equal-lists? (cdr a) (cdr b) (- left 1)))))))
 
 ;; Forces no further than the first difference. A long comparison starts to note
 ;; which values have met, and takes those that meet again as equal, so cycles end.
@@ -59,22 +67,22 @@
   (if %lazy-pairs? (%memq-lazily x items 1000) (%memq x items)))
 
 (define (memv x items)
-  (if %lazy-pairs? (%member-by eqv? x items) (%memv x items)))
+  (if %lazy-pairs? (%memv-lazily x items 1000) (%memv x items)))
 
 (define (member x items #!optional same?)
   (if (default-object? same?)
-      (if %lazy-pairs? (%member-by equal? x items) (%member x items))
+      (if %lazy-pairs? (%member-lazily x items) (%member x items))
       (%member-by same? x items)))
 
 (define (assq key entries)
   (if %lazy-pairs? (%assq-lazily key entries 1000) (%assq key entries)))
 
 (define (assv key entries)
-  (if %lazy-pairs? (%assoc-by eqv? key entries) (%assv key entries)))
+  (if %lazy-pairs? (%assv-lazily key entries 1000) (%assv key entries)))
 
 (define (assoc key entries #!optional same?)
   (if (default-object? same?)
-      (if %lazy-pairs? (%assoc-by equal? key entries) (%assoc key entries))
+      (if %lazy-pairs? (%assoc-lazily key entries) (%assoc key entries))
       (%assoc-by same? key entries)))
 
 ;; The first true result of `try` on a pair of the list. With lazy pairs, the usual way to add
@@ -94,7 +102,7 @@
   (%search (lambda (rest) (let ((entry (car rest))) (and (same? key (car entry)) entry)))
            entries))
 
-;; These two are common enough to spare the calls, for as long as a cycle is unlikely.
+;; These four are common enough to spare the calls, for as long as a cycle is unlikely.
 (define (%memq-lazily x items left)
   (cond ((%end? items) #f)
         ((= left 0) (%member-by eq? x items))
@@ -106,6 +114,26 @@
         ((= left 0) (%assoc-by eq? key entries))
         (else (let ((entry (car entries)))
                 (if (eq? key (car entry)) entry (%assq-lazily key (cdr entries) (- left 1)))))))
+
+(define (%memv-lazily x items left)
+  (cond ((%end? items) #f)
+        ((= left 0) (%member-by eqv? x items))
+        ((eqv? x (car items)) items)
+        (else (%memv-lazily x (cdr items) (- left 1)))))
+
+(define (%assv-lazily key entries left)
+  (cond ((%end? entries) #f)
+        ((= left 0) (%assoc-by eqv? key entries))
+        (else (let ((entry (car entries)))
+                (if (eqv? key (car entry)) entry (%assv-lazily key (cdr entries) (- left 1)))))))
+
+(define (%plain-key? x) (or (symbol? x) (number? x) (char? x)))
+
+(define (%member-lazily x items)
+  (if (%plain-key? x) (%memv-lazily x items 1000) (%member-by equal? x items)))
+
+(define (%assoc-lazily key entries)
+  (if (%plain-key? key) (%assv-lazily key entries 1000) (%assoc-by equal? key entries)))
 
 (define (assq-ref entries key) (cond ((assq key entries) => cdr) (else #f)))
 (define (assoc-ref entries key) (cond ((assoc key entries) => cdr) (else #f)))
@@ -148,7 +176,10 @@
           (else sorted))))
 
 ;; A stable merge sort.
-(define (%sort items less?) (%sort-spine (%elements items) less?))
+(define (%sort items less?)
+  (let* ((elements (%elements items))
+         (sorted (%sort-primitive less? elements)))
+    (if (eq? sorted %cut) (%sort-spine elements less?) sorted)))
 
 ;; The spine holds no thunk.
 (define (%sort-spine elements less?)
@@ -157,12 +188,12 @@
           ((= count 1) (cons (car elements) '()))
           (else (let ((half (quotient count 2)))
                   (%merge (halve elements half)
-                          (halve (list-tail elements half) (- count half))
+                          (halve (or (%skip elements half) (list-tail elements half)) (- count half))
+                          '()
                           less?))))))
 
-(define (%merge left right less?)
-  (let next ((left left) (right right) (merged '()))
-    (cond ((null? left) (append-reverse merged right))
-          ((null? right) (append-reverse merged left))
-          ((less? (car right) (car left)) (next left (cdr right) (cons (car right) merged)))
-          (else (next (cdr left) right (cons (car left) merged))))))
+(define (%merge left right merged less?)
+  (cond ((null? left) (%reverse-own merged right))
+        ((null? right) (%reverse-own merged left))
+        ((less? (car right) (car left)) (%merge left (cdr right) (cons (car right) merged) less?))
+        (else (%merge (cdr left) right (cons (car left) merged) less?))))

@@ -19,7 +19,9 @@
 
 ;; With lazy pairs, a key that is compared by `equal?` is forced in full.
 (define (%key table key)
-  (if %lazy-pairs? (if (%equal-table? table) (%forced-key key) key) key))
+  (if (or (symbol? key) (exact-integer? key) (string? key) (not (%equal-table? table)))
+      key
+      (%forced-key key)))
 
 (define (%forced-key key)
   (cond (%lazy-constructors? (%copy-graph key 'comparing))
@@ -29,11 +31,12 @@
 
 (define (hash-table-set! table key value)
   (%effect 'writes)
-  (%table-set! table (%key table key) value))
+  (%table-set! table (if %lazy-pairs? (%key table key) key) value))
 (define (hash-table-delete! table key)
   (%effect 'writes)
-  (%table-delete! table (%key table key)))
-(define (hash-table-ref/default table key default) (%table-ref table (%key table key) default))
+  (%table-delete! table (if %lazy-pairs? (%key table key) key)))
+(define (hash-table-ref/default table key default)
+  (%table-ref table (if %lazy-pairs? (%key table key) key) default))
 
 ;; Calls `found` with the key's value, or else `missing`.
 (define (%look-up table key found missing)

@@ -2,12 +2,13 @@
 
 use super::{Running, Step, Trap};
 use crate::code::{BlockId, Code, FIRST, Link, Pc, Reg};
+use crate::compiler::Block;
 use crate::heap::Header;
 use crate::library::Function;
 use crate::machine::primitives::{call_handed, call_primitive};
 use crate::value::{Tag, Value};
 
-impl Running<'_> {
+impl<'a> Running<'a> {
     /// Applies whatever procedure a register holds. Its operands have been passed as it takes them.
     #[inline(always)]
     pub(super) fn apply(
@@ -34,7 +35,10 @@ impl Running<'_> {
             .code
             .entry(self.here, captures.header().block());
         if entry.operands != operands {
-            return Err(Trap::Call);
+            let block = self.other_arity(closure, operands, false)?;
+            self.stack
+                .push(base, link, closure, self.stack.frame.gather(first))?;
+            return self.fit(block, operands, entry.pc);
         }
         self.stack.spend()?;
         let entry = entry.pc;
@@ -74,7 +78,10 @@ impl Running<'_> {
             .code
             .entry(self.here, captures.header().block());
         if entry.tail_operands != operands {
-            return Err(Trap::Call);
+            let block = self.other_arity(closure, operands, true)?;
+            self.stack.frame.shuffle(operands, first);
+            self.stack.frame.set(1, closure);
+            return self.fit(block, operands, entry.pc);
         }
         self.stack.spend()?;
         let entry = entry.pc;
@@ -89,6 +96,34 @@ impl Running<'_> {
                 .frame
                 .unpack_all(&self.runtime.heap, closure, operands.wrapping_add(FIRST));
         }
+        self.jump(entry);
+        Ok(())
+    }
+
+    /// Begins a call of a closure with optional parameters or a rest list, if it takes so many operands.
+    #[inline(always)]
+    fn other_arity(
+        &mut self,
+        closure: Value,
+        operands: u16,
+        tail: bool,
+    ) -> Result<&'a Block, Trap> {
+        let heap = &self.runtime.heap;
+        let block = self
+            .compiler
+            .taking(heap.header(closure).block(), operands, tail);
+        let block = block
+            .filter(|_| !heap.wants_collection())
+            .ok_or(Trap::Call)?;
+        self.stack.spend()?;
+        Ok(block)
+    }
+
+    #[inline(always)]
+    fn fit(&mut self, block: &Block, operands: u16, entry: Pc) -> Step {
+        self.stack
+            .frame
+            .fit(&mut self.runtime.heap, block, operands);
         self.jump(entry);
         Ok(())
     }
@@ -137,6 +172,23 @@ impl Running<'_> {
         Ok(entry)
     }
 
+    #[inline(always)]
+    pub(super) fn repeat_in_library(
+        &mut self,
+        entry: Pc,
+        operands: u16,
+        first: &[Reg; 4],
+        (list, item, body): (Reg, Reg, Pc),
+    ) -> Result<Pc, Trap> {
+        self.repeat(entry, operands, first)?;
+        self.counters.entries += 1;
+        let Some(&mut car) = self.runtime.heap.field(self.stack.frame.get(list), 0) else {
+            return Ok(entry);
+        };
+        self.stack.frame.set(item, car);
+        Ok(body)
+    }
+
     /// Goes on if the callee takes its operands as the code that follows passes them.
     #[inline(always)]
     pub(super) fn guard(&mut self, callee: Reg, operands: u16, signature: u32, otherwise: Pc) {
@@ -164,7 +216,7 @@ impl Running<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn give(&mut self, value: Value) -> Step {
+    fn give(&mut self, value: Value) -> Step {
         let caller = self.pop(value)?;
         self.jump(caller);
         Ok(())

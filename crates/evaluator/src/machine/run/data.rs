@@ -1,13 +1,15 @@
-//! The primitives on pairs and vectors that have instructions, and how any such primitive is counted.
+//! The primitives on pairs, vectors and records that have instructions, and how any such primitive is counted.
 
 use super::{Running, Step, Trap};
 use crate::code::{Pc, Reg};
 use crate::heap::Kind;
-use crate::value::{Tag, Value};
+use crate::library::Function;
+use crate::machine::primitives::call_primitive;
+use crate::value::{Tag, Tags, Type, Value};
 
 impl Running<'_> {
     #[inline(always)]
-    fn count(&mut self, count: u8) {
+    pub(super) fn count(&mut self, count: u8) {
         self.counters.inline[usize::from(count)] += 1;
     }
 
@@ -32,6 +34,59 @@ impl Running<'_> {
             return Err(Trap::Slow);
         }
         Ok(a == b)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_same_character(&self, a: Reg, b: Reg) -> Result<bool, Trap> {
+        let (a, b) = (self.stack.frame.get(a), self.stack.frame.get(b));
+        let are_characters = a.is_a(Type::CHARACTER) && b.is_a(Type::CHARACTER);
+        are_characters.then_some(a == b).ok_or(Trap::Slow)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_alike(&mut self, a: Reg, b: Reg, body: Function) -> Result<bool, Trap> {
+        let (a, b) = (self.stack.frame.get(a), self.stack.frame.get(b));
+        if a == b || !a.is_reference() || !b.is_reference() {
+            return Ok(a == b);
+        }
+        // Work that is due for review is left to the slow way.
+        if self.runtime.wants_review() {
+            return Err(Trap::Slow);
+        }
+        let fault = &mut self.stack.registers.fault;
+        call_primitive(body, self.runtime, &[a, b], fault).map(Value::is_true)
+    }
+
+    #[inline(always)]
+    pub(super) fn has_type(&mut self, a: Reg, tags: Tags, body: Function) -> Result<bool, Trap> {
+        let (a, fault) = (self.stack.frame.get(a), &mut self.stack.registers.fault);
+        match tags.decide(a) {
+            Some(has_type) => Ok(has_type),
+            None => call_primitive(body, self.runtime, &[a], fault).map(Value::is_true),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn record_field(
+        &mut self,
+        record: Reg,
+        kind: u32,
+        position: u16,
+    ) -> Result<&mut Value, Trap> {
+        let (record, kind) = (
+            self.stack.frame.get(record),
+            self.compiler.code.constants[kind as usize],
+        );
+        self.runtime
+            .heap
+            .record_field(record, kind, position)
+            .ok_or(Trap::Slow)
+    }
+
+    #[inline(always)]
+    pub(super) fn path(&mut self, count: u8, to: Reg, pair: Reg, fields: u16) -> Step {
+        let value = self.runtime.heap.follow(self.stack.frame.get(pair), fields);
+        self.result(count, to, value.map_err(|_| Trap::Slow)?)
     }
 
     #[inline(always)]

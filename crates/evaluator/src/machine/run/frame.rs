@@ -4,7 +4,8 @@ use std::cell::Cell;
 
 use smallvec::SmallVec;
 
-use crate::code::{FIRST, Reg, WINDOW};
+use crate::code::{FIRST, MAX_REGISTERS, Reg, WINDOW};
+use crate::compiler::Block;
 use crate::heap::{FirstWords, Header, Heap};
 use crate::value::Value;
 
@@ -31,6 +32,13 @@ impl<'a> Frame<'a> {
     #[inline(always)]
     pub fn gather<const N: usize>(self, registers: &[Reg; N]) -> [Value; N] {
         std::array::from_fn(|index| self.get(registers[index]))
+    }
+
+    /// Copying a fixed number of registers is quicker than copying those that are wanted.
+    #[inline(always)]
+    pub fn short_row(self, from: Reg) -> [Value; 8] {
+        let from = usize::from(from).min(MAX_REGISTERS);
+        std::array::from_fn(|index| self.0[from + index].get())
     }
 
     #[cold]
@@ -84,6 +92,20 @@ impl<'a> Frame<'a> {
             (2..4).for_each(copy);
             header.size() > 4
         }
+    }
+
+    /// Makes a block's parameters of the operands in this new frame, and adds the closure's captures.
+    #[cold]
+    #[inline(never)]
+    pub fn fit(self, heap: &mut Heap, block: &Block, operands: u16) {
+        let (given, wanted) = (FIRST + operands, FIRST + block.parameters.len() as Reg);
+        let fixed = wanted - Reg::from(block.arity.most.is_none());
+        (given..fixed).for_each(|register| self.set(register, Value::DEFAULT));
+        if fixed < wanted {
+            let cons = |rest, register| heap.cons(self.get(register), rest);
+            self.set(fixed, (fixed..given).rev().fold(Value::NIL, cons));
+        }
+        self.unpack_all(heap, self.get(1), wanted);
     }
 
     #[cold]

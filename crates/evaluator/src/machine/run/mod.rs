@@ -189,13 +189,30 @@ impl<'a> Running<'a> {
                     op = self.fetch_at(target);
                     continue;
                 }
+                Op::Repeat {
+                    entry,
+                    operands,
+                    ref first,
+                    list,
+                    item,
+                    body,
+                } => {
+                    let target =
+                        self.repeat_in_library(entry, operands, first, (list, item, body))?;
+                    op = self.fetch_at(target);
+                    continue;
+                }
                 Op::Return { from } => self.return_held(from)?,
                 Op::ReturnValue { from } => {
                     let target = self.pop(frame.get(from))?;
                     op = self.fetch_at(target);
                     continue;
                 }
-                Op::ReturnConstant { value } => self.give(value)?,
+                Op::ReturnConstant { value } => {
+                    let target = self.pop(value)?;
+                    op = self.fetch_at(target);
+                    continue;
+                }
                 Op::Step => self.stack.spend()?,
                 Op::Work { counter } => {
                     self.counters.entries += 1;
@@ -215,7 +232,10 @@ impl<'a> Running<'a> {
                     to,
                     from,
                     operands,
-                } => self.primitive(body, counter, to, &frame.row(from, operands))?,
+                } => match frame.short_row(from).get(..operands.into()) {
+                    Some(operands) => self.primitive(body, counter, to, operands)?,
+                    None => self.primitive(body, counter, to, &frame.row(from, operands))?,
+                },
 
                 Op::Move { to, from } => frame.set(to, frame.get(from)),
                 Op::Load { to, value } => frame.set(to, value),
@@ -351,6 +371,34 @@ impl<'a> Running<'a> {
                     b,
                     target,
                 } => self.test(count, (frame.get(a) == b) == sense, target),
+                Op::SameCharacter {
+                    count,
+                    sense,
+                    a,
+                    b,
+                    target,
+                } => self.test(count, self.is_same_character(a, b)? == sense, target),
+                Op::Alike {
+                    count,
+                    sense,
+                    a,
+                    b,
+                    body,
+                    target,
+                } => {
+                    let is_alike = self.is_alike(a, b, body)?;
+                    self.test(count, is_alike == sense, target)
+                }
+                Op::IsRecord {
+                    count,
+                    sense,
+                    a,
+                    kind,
+                    target,
+                } => {
+                    let is_record = self.record_field(a, kind, 0).is_ok();
+                    self.test(count, is_record == sense, target)
+                }
                 Op::IsA {
                     count,
                     sense,
@@ -358,6 +406,17 @@ impl<'a> Running<'a> {
                     a,
                     target,
                 } => self.test(count, frame.get(a).is_a(kind) == sense, target),
+                Op::HasTag {
+                    count,
+                    sense,
+                    a,
+                    tags,
+                    body,
+                    target,
+                } => {
+                    let has_type = self.has_type(a, tags, body)?;
+                    self.test(count, has_type == sense, target)
+                }
                 Op::IsPromise { sense, a, target } => {
                     self.jump_if(self.runtime.heap.is_promise(frame.get(a)) == sense, target)
                 }
@@ -367,6 +426,32 @@ impl<'a> Running<'a> {
                 Op::Cons { count, to, a, b } => self.cons(count, to, a, b)?,
                 Op::Car { count, to, a, skip } => self.select(count, to, a, 0, skip)?,
                 Op::Cdr { count, to, a, skip } => self.select(count, to, a, 1, skip)?,
+                Op::Path {
+                    count,
+                    to,
+                    a,
+                    fields,
+                } => self.path(count, to, a, fields)?,
+                Op::RecordRef {
+                    count,
+                    to,
+                    a,
+                    kind,
+                    position,
+                } => {
+                    let value = *self.record_field(a, kind, position)?;
+                    self.result(count, to, value)?
+                }
+                Op::RecordSet {
+                    count,
+                    a,
+                    b,
+                    kind,
+                    position,
+                } => {
+                    *self.record_field(a, kind, position)? = frame.get(b);
+                    self.count(count)
+                }
                 Op::SetCar { count, a, b } => self.set_field(count, a, 0, b)?,
                 Op::SetCdr { count, a, b } => self.set_field(count, a, 1, b)?,
                 Op::VectorRef { count, to, a, b } => self.vector_ref(count, to, a, b)?,
@@ -413,8 +498,9 @@ impl<'a> Running<'a> {
 
     #[inline(always)]
     fn fetch(&mut self) -> &'a Op {
+        let op = &self.here[1];
         self.here = &self.here[1..];
-        &self.here[0]
+        op
     }
 
     /// The barrier keeps this fetch from being merged with the others.

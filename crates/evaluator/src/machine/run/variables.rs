@@ -35,13 +35,23 @@ impl<'a> Running<'a> {
         self.load(to, value, skip)
     }
 
-    /// With `skip`, the next instruction forces the value, and only a thunk needs that.
+    /// With `skip`, the next instruction forces the value. Only a thunk that has yet to run needs that.
     #[inline(always)]
     pub(super) fn load(&mut self, to: Reg, value: Value, skip: bool) -> Step {
         self.stack.frame.set(to, value);
-        if skip && !value.is_thunk() {
-            self.fetch();
+        if !skip {
+            return Ok(());
         }
+        if let Some(header) = self.runtime.heap.thunk_header(value) {
+            if !header.is_evaluated() {
+                return Ok(());
+            }
+            self.counters.memo_hits += 1;
+            self.stack
+                .frame
+                .set(to, self.runtime.heap.captured(value, 0));
+        }
+        self.fetch();
         Ok(())
     }
 

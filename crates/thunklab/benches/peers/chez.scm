@@ -1,0 +1,12 @@
+(define-syntax sort (syntax-rules () ((_ items less?) (list-sort less? items))))
+(define-syntax make-strong-eqv-hash-table (identifier-syntax make-eqv-hashtable))
+(define-syntax make-equal-hash-table (syntax-rules () ((_) (make-hashtable equal-hash equal?))))
+(define-syntax hash-table-set! (identifier-syntax hashtable-set!))
+(define-syntax hash-table-ref/default (identifier-syntax hashtable-ref))
+(import (rename (only (rnrs) define-record-type) (define-record-type define-r6rs-record)))
+(define-syntax define-record-type
+  (syntax-rules ()
+    ((_ name (make field ...) is? (same get) ...)
+     (define-r6rs-record (name make is?) (fields (immutable field get) ...)))
+    ((_ name (make field ...) is? (same get set) ...)
+     (define-r6rs-record (name make is?) (fields (mutable field get set) ...)))))

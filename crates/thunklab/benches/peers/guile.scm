@@ -1,0 +1,5 @@
+(use-modules (srfi srfi-1) (srfi srfi-9) ((rnrs lists) #:select (fold-left)))
+(define-syntax-rule (make-strong-eqv-hash-table) (make-hash-table))
+(define-syntax-rule (make-equal-hash-table) (make-hash-table))
+(define-syntax-rule (hash-table-set! table key value) (hash-set! table key value))
+(define-syntax-rule (hash-table-ref/default table key default) (hash-ref table key default))

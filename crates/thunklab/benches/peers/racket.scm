@@ -1,0 +1,13 @@
+(require (only-in racket/base define-syntax-rule (list->string strict-list->string)))
+(define (iota n) (build-list n (lambda (k) k)))
+(define (fold-left f result items) (foldl (lambda (x result) (f result x)) result items))
+(define (fold-right f result items) (foldr f result items))
+(define (list->string items) (strict-list->string (!!list items)))
+(define-syntax-rule (make-strong-eqv-hash-table) (make-hasheqv))
+(define-syntax-rule (make-equal-hash-table) (make-hash))
+(define-syntax-rule (hash-table-set! table key value) (hash-set! table (!! key) (! value)))
+(define-syntax-rule (hash-table-ref/default table key default) (hash-ref table (!! key) default))
+(define-syntax define-record-type
+  (syntax-rules ()
+    ((_ name (make field ...) is? (same get) ...) (define-struct name (field ...)))
+    ((_ name (make field ...) is? (same get set) ...) (define-struct name (field ...) #:mutable))))
