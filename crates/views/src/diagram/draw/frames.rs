@@ -57,7 +57,9 @@ impl Painter<'_> {
             if let Some(tree) = &row.object {
                 let mut figures = self.part(id, row.field, tree);
                 if !objects.is_empty() {
-                    y = y.max(grid_above(extent(&objects).bottom + 40));
+                    // On a narrow page, an arrow passes between two objects and not round them.
+                    let gap = if self.is_narrow { 40 } else { 26 };
+                    y = y.max(grid_above(extent(&objects).bottom + gap));
                 }
                 shift(&mut figures, width + REACH, y);
                 objects.append(&mut figures);

@@ -13,7 +13,7 @@ use crate::diagram::history::{NEVER, Time};
 /// There are this many places before any is used again.
 const PLACES: usize = 12;
 
-const GAP: Point = point(50, 50);
+const GAP: Point = point(50, 40);
 
 /// How many ways to break the rows are drawn in full, to see which has the best arrows.
 const TRIES: usize = 8;
