@@ -31,7 +31,11 @@ impl Recorder {
             Work::Let => self.frame_here(new.parent),
             _ => self.store.frame(new.parent),
         };
+        let destinations = self.destinations(caller);
         let frame = self.add_frame(new, &label, parent, view);
+        for (parameter, to) in destinations {
+            self.will_copy_out(frame, parameter, to);
+        }
         self.counts.calls += 1;
         if let Some(outermost) = replaced.first() {
             replaced
@@ -52,7 +56,9 @@ impl Recorder {
             self.release(1, |_| true);
         }
         let call = |store: &Store| application(&label, new.values.iter().copied(), store, view);
-        self.add_pending(|store| format!("{} {}", store.nodes[frame].name(), call(store)));
+        self.add_pending(None, |store| {
+            format!("{} {}", store.nodes[frame].name(), call(store))
+        });
         self.moment("call", place, None, |store| {
             let mut text = format!("Call {}: {}.", call(store), extension(store, frame));
             for (variable, &value) in new.variables.iter().zip(new.values).take(20) {
