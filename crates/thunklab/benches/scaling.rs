@@ -26,7 +26,10 @@ fn main() {
         PRESETS.join(" | "),
         "--:|".repeat(PRESETS.len())
     );
-    for program in PROGRAMS.iter().filter(|program| !program.is_apart()) {
+    for program in &PROGRAMS {
+        let Some(sizes) = program.simple else {
+            continue;
+        };
         let cell = |preset: &str| {
             let size = program.size(preset)?;
             let (time, steps) = measure(&program.at(size), preset);
@@ -36,7 +39,7 @@ fn main() {
                     std::iter::successors(Some(size), |size| Some(size + (size / 8).max(1)))
                         .find(|&size| suite::run(&program.at(size), preset) as f64 >= 8.0 * steps)?
                 }
-                _ => program.tenfold,
+                _ => sizes.tenfold,
             };
             let (more_time, more_steps) = measure(&program.at(larger), preset);
             Some(format!(

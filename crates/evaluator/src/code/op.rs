@@ -46,6 +46,8 @@ pub(crate) enum Op {
     /// A pair of `a` and a promise of the thunk in `b`.
     Stream { to: Reg, a: Reg, b: Reg },
     Force { from: Reg, link: Link },
+    /// Copies the running thunk's captures into its frame again.
+    Recapture,
     /// Stores the running thunk's value and returns it.
     Remember { from: Reg, header: Header, first_wins: bool },
 

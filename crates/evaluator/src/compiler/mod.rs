@@ -6,6 +6,7 @@
 
 mod access;
 mod block;
+mod chains;
 mod dynamic;
 mod effects;
 mod emit;

@@ -159,8 +159,15 @@ impl Heap {
         // What is not kept is given back before the new half is touched any further.
         let old = Some(collector.old).filter(|old| old.len() <= kept);
         self.recount_externals();
+        let wanted = self.top + room(self, self.top);
+        let old = old.filter(|_| wanted <= kept);
+        if wanted > self.words.len() + LARGE {
+            // Filling so much with zeros would take pages that may never be needed.
+            let live = mem::replace(&mut self.words, zeroed(wanted));
+            self.words[..self.top].copy_from_slice(&live[..self.top]);
+        }
         self.extend(room);
-        self.spare = old.filter(|_| self.word_mark <= kept).unwrap_or_default();
+        self.spare = old.unwrap_or_default();
     }
 
     /// Sets when the next collection is due.

@@ -18,6 +18,9 @@ const FIRST_STACK: usize = 4096;
 /// Growing fills the new words, so they take memory at once.
 const MOST_GROWTH: usize = 1 << 18;
 
+/// From so many words on, smaller frames are worth some time.
+const DEEP: usize = 1 << 16;
+
 pub(super) fn first_stack() -> Vec<Value> {
     zeroed(WINDOW + FIRST_STACK)
 }
@@ -163,6 +166,12 @@ impl Machine {
 
     #[cold]
     fn deepen(&mut self, needed: usize) -> Result<(), Fault> {
+        if needed > DEEP {
+            let waiting: Vec<_> = self.frames_outwards().skip(1).take(16).collect();
+            waiting
+                .into_iter()
+                .for_each(|(pc, _)| self.compiler.shrink_frames(pc));
+        }
         let wanted = needed + (needed / 8).clamp(FIRST_STACK, MOST_GROWTH);
         let growth = (wanted + WINDOW - self.stack.len()) * WORD;
         self.count_other_bytes();

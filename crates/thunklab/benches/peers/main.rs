@@ -7,18 +7,19 @@ mod systems;
 
 use std::collections::HashMap;
 
-use suite::{Kind, PROGRAMS, Program};
+use suite::{PROGRAMS, Program};
 use systems::System::{self, *};
 use systems::{Script, is_installed};
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 4;
 
 /// Each sample repeats its program for about this many seconds beyond start-up.
-const SAMPLE: f64 = 0.25;
+const SAMPLE: f64 = 0.15;
 
 /// A preset of ours, what it is held against, and that one's name.
-const CONTESTS: [(&str, System, &str); 10] = [
+const CONTESTS: [(&str, System, &str); 11] = [
     ("call-by-need", RacketLazy, "Racket `#lang lazy`"),
+    ("lazy-racket", RacketLazy, "Racket `#lang lazy`"),
     ("lazy-lists", RacketLazy, "Racket `#lang lazy`"),
     ("call-by-need", TextbookOnChez(true), "textbook, on Chez"),
     ("call-by-need", TextbookOnMit, "textbook, on MIT"),
@@ -42,14 +43,11 @@ fn size(program: &Program, preset: &str, peer: System) -> Option<u32> {
     let size = program
         .size(preset)
         .filter(|_| is_installed(peer.executable()))?;
-    if program.kind == Kind::Library && matches!(peer, TextbookOnChez(_) | TextbookOnMit) {
-        return None;
+    match peer {
+        TextbookOnMit => Some(program.simple?.tiny),
+        TextbookOnChez(_) => program.simple.map(|_| size),
+        _ => Some(size),
     }
-    Some(if peer == TextbookOnMit {
-        program.tiny
-    } else {
-        size
-    })
 }
 
 /// Finds how often a script must repeat, and gives its answer too.
@@ -135,37 +133,37 @@ fn main() {
         .inspect(|program| eprintln!("timing {}", program.name));
     let timed: Vec<_> = programs.map(|program| (program, time(program))).collect();
 
+    println!("How many times faster thunklab is. The mean is geometric.\n");
+    let headings = CONTESTS.map(|(preset, _, name)| format!(" {preset} against {name} |"));
     println!(
-        "How many times faster thunklab is. The mean is geometric, and leaves out programs marked *.\n"
+        "| program |{}\n|---|{}",
+        headings.concat(),
+        "--:|".repeat(CONTESTS.len())
     );
-    let heading = |program: &Program| {
-        format!(
-            " {}{} |",
-            program.name,
-            if program.is_apart() { "*" } else { "" }
-        )
-    };
-    let headings: String = timed.iter().map(|(program, _)| heading(program)).collect();
-    println!(
-        "| strategy | against | mean |{headings}\n|---|---|--:|{}",
-        "--:|".repeat(timed.len())
-    );
-    for (preset, peer, name) in CONTESTS {
-        let (mut cells, mut logarithms) = (String::new(), Vec::new());
-        for (program, times) in &timed {
+    let mut columns = CONTESTS.map(|_| Vec::new());
+    for (program, times) in &timed {
+        print!("| {} |", program.name);
+        for ((preset, peer, _), column) in CONTESTS.into_iter().zip(&mut columns) {
             let ratio = size(program, preset, peer)
                 .map(|size| times[&(peer, size)] / times[&(Thunklab(preset), size)]);
-            cells += &format!(" {} |", ratio.map(figure).unwrap_or_default());
-            logarithms.extend(ratio.filter(|_| !program.is_apart()).map(f64::ln));
+            print!(" {} |", ratio.map(figure).unwrap_or_default());
+            column.extend(ratio);
         }
-        let mean = (!logarithms.is_empty())
-            .then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp());
-        println!(
-            "| {preset} | {name} | {} |{cells}",
-            mean.map(|mean| format!("**{}**", figure(mean)))
-                .unwrap_or_default()
-        );
+        println!();
     }
+    let summary = |name: &str, of: fn(&[f64]) -> f64| {
+        let cell = |column: &Vec<f64>| match column.is_empty() {
+            true => " |".to_owned(),
+            false => format!(" **{}** |", figure(of(column))),
+        };
+        println!("| **{name}** |{}", columns.each_ref().map(cell).concat());
+    };
+    summary("mean", |all| {
+        (all.iter().map(|it| it.ln()).sum::<f64>() / all.len() as f64).exp()
+    });
+    summary("worst", |all| {
+        all.iter().copied().fold(f64::INFINITY, f64::min)
+    });
     if chosen.is_empty() {
         footprint::report();
     }

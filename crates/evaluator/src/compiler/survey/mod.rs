@@ -6,6 +6,7 @@
 mod changes;
 mod walk;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -65,12 +66,24 @@ pub(crate) enum Locations {
 pub(crate) struct ChangingNames {
     assigned: FxHashSet<Name>,
     defined: FxHashSet<Name>,
+    mentioned: FxHashSet<Name>,
     is_open: bool,
+    is_stateless: OnceCell<bool>,
 }
 
 impl ChangingNames {
     pub fn may_be_assigned(&self, name: &str) -> bool {
         self.is_open || self.assigned.contains(name)
+    }
+
+    /// Whether an expression does the same each time that one form evaluates it.
+    pub fn is_stateless(&self) -> bool {
+        *self.is_stateless.get_or_init(|| {
+            let mut effects = self.mentioned.iter().flat_map(|name| Effect::all_of(name));
+            !self.is_open
+                && self.assigned.is_empty()
+                && effects.all(|effect| matches!(effect, Effect::Prints | Effect::Raises))
+        })
     }
 
     pub fn may_be_defined(&self, global: &str) -> bool {
@@ -161,6 +174,8 @@ impl<'a> Survey<'a> {
         ChangingNames {
             assigned: self.assigned.clone(),
             defined: self.changes.globals.clone(),
+            mentioned: self.mentioned.clone(),
+            is_stateless: OnceCell::new(),
             is_open: self.is_open,
         }
     }

@@ -28,7 +28,7 @@ use super::counters::Counters;
 use super::trap::Trap;
 use super::watch::Tallier;
 use crate::Observer;
-use crate::code::{Op, Outcomes, Pc, Reg};
+use crate::code::{FIRST, Op, Outcomes, Pc, Reg};
 use crate::compiler::Compiler;
 use crate::fault::Fault;
 use crate::runtime::Runtime;
@@ -121,6 +121,7 @@ impl<'a> Running<'a> {
                     op = self.fetch_at(target);
                     continue;
                 }
+                Op::Recapture => frame.unpack_all(&self.runtime.heap, frame.get(1), FIRST),
                 Op::Promise { to, from } => self.promise(to, from)?,
                 Op::Stream { to, a, b } => self.stream(to, a, b)?,
 

@@ -135,3 +135,82 @@ waiting
 (f 4611686018427387903 1 -2)
 (f 'a 1 2)
 (f 1 2 'c)
+
+;;; A primitive that is handed to the library is counted for each call
+;; all = "(4 10 18) | (2 4) | -2 | -6 | (1 2 3 4) | 6 | ((1 3) (2 4))"
+;; counts."value,need" = { "*" = 3, "even?" = 4, "-" = 6, "<" = 5, "+" = 1, list = 2 }
+(map * '(1 2 3) '(4 5 6 7))
+(filter even? '(1 2 3 4))
+(fold - 4 '(1 2 3))
+(fold-left - 0 '(1 2 3))
+(sort '(3 1 4 2) <)
+(apply + '(1 2 3))
+(apply map list '((1 2) (3 4)))
+
+;;; One that fails on the way has been called up to there
+;; all = "error: wrong-type | error: wrong-type | error: wrong-type | error: wrong-type | error: arity | error: wrong-type"
+;; counts."value,need" = { abs = 2, "odd?" = 2, "+" = 2, "-" = 2 }
+(map abs '(1 a 3))
+(filter odd? '(1 a 3))
+(fold-left + 0 '(1 a 3))
+(map - '(1 2 . 3))
+(map cons '(1 2))
+(apply max '(1 . 2))
+
+;;; A loop over a primitive leaves its garbage to the collector
+;; large = true
+;; memory = 16000000
+;; "value,need" = "77338"
+(string-length (number->string (fold-left * 1 (iota 20000 1))))
+
+;;; A continuation that comes back into map finds its earlier results unchanged
+;; value = "((1 9 3) (1 2 3))"
+(let ((k #f) (all '()))
+  (let ((result (map (lambda (x) (call/cc (lambda (c) (if (= x 2) (set! k c)) x))) '(1 2 3))))
+    (set! all (cons result all))
+    (if (null? (cdr all)) (k 9) all)))
+
+;;; A path of cars and cdrs fails at the field that is missing
+;; all = "3 | (4) | error: wrong-type | error: wrong-type"
+;; counts.value = { caddr = 3, cdadr = 1 }
+(define (third-of x) (caddr x))
+(third-of '(1 2 3))
+(cdadr '(1 (3 4)))
+(third-of '(1 2))
+(third-of 5)
+
+;;; A record's procedures check its type, and give way to those of a new type
+;; all = "(1 #t #f #f) | 7 | error: wrong-type | error: wrong-type | error: arity | error: wrong-type | 6"
+(define-record-type point (point x y) point? (x x-of set-x!) (y y-of))
+(define-record-type other (other x) other? (x other-x))
+(define (get p) (x-of p))
+(define p (point 1 2))
+(list (get p) (point? p) (point? (other 1)) (point? (vector p 1)))
+(begin (set-x! p 7) (get p))
+(get (other 1))
+(set-x! (other 1) 2)
+(point 1)
+(define-record-type point (point y x) point? (x x-of) (y y-of))
+(get p)
+(get (point 5 6))
+
+;;; A procedure that is called as a value gets its optional operands and its rest list
+;; all = "((1 none ()) (1 2 ()) (1 2 (3 4 5 6)) (1 2 (3))) | error: arity"
+(define (taker tag) (lambda (a #!optional b . more) (list a (if (default-object? b) 'none b) more)))
+(define (last-call f) (f 1 2 3))
+(define (try f) (list (f 1) (f 1 2) (f 1 2 3 4 5 6) (last-call f)))
+(try (taker 'x))
+((taker 'x))
+
+;;; Tests of equality and type look inside the objects that need it
+;; all = "(#t #t #f #t #f #t) | (#t #t #t #f #f) | error: wrong-type"
+(define (alike a b) (list (eqv? a b) (equal? a b)))
+(append (alike 1.5 (/ 3. 2)) (alike (list 1 "a") (list 1 "a")) (alike (string #\a) (string #\a)))
+(map (lambda (x) (if (number? x) #t #f)) (list 1 1.5 (expt 10 30) "1" 'a))
+(char=? #\a 97)
+
+;;; A long chain of thunks keeps what each one needs after its first force
+;; large = true
+;; need = "(1250025000 . 49999)"
+(define (loop i total far) (if (= i 50001) (cons total far) (loop (+ i 1) (+ total i) (- (max far 0) (- i) (min i (- i 1)) (if (= i 1) 1 0)))))
+(loop 1 0 0)
