@@ -39,9 +39,12 @@ pub fn run(subject: &Subject, hidden: usize) -> Result<Clue, String> {
     })
 }
 
+/// A form's output, its result, and the message of its error.
+type Seen<'a> = (&'a str, String, Option<&'a str>);
+
 /// Only what the student is shown can rule a strategy out. Which limit stops a form does not count.
-fn seen(run: &Run) -> impl Iterator<Item = (usize, Option<(&str, String, Option<&str>)>)> {
-    fn result(form: &FormRecord) -> Option<(&str, String, Option<&str>)> {
+fn seen(run: &Run) -> impl Iterator<Item = (usize, Option<Seen<'_>>)> {
+    fn result(form: &FormRecord) -> Option<Seen<'_>> {
         let message = form.error.as_ref().map(|error| error.message.as_str());
         (!form.is_unfinished()).then(|| (form.output.as_str(), form.summary(), message))
     }

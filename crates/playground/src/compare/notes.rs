@@ -29,5 +29,6 @@ pub fn notes(subject: &Subject, runs: &[Run]) -> Vec<Prose> {
         }
     }
     notes.extend(assigned_by_name(program, strategies));
-    notes.iter().map(|note| prose(note)).collect()
+    let on_one_line = |note: &String| prose(&note.replace('\n', "; "));
+    notes.iter().map(on_one_line).collect()
 }

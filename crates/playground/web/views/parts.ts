@@ -6,8 +6,14 @@ import type { Failure, Mark, Prose, Span } from "../engine/protocol.ts";
 import { listed } from "../words.ts";
 import type { Context } from "./view.ts";
 
+/** The others are folded away, so that the results stay in sight. */
+const FIRST_FAILURES = 4;
+
 export const prose = (pieces: Prose): Child[] =>
   pieces.map(([text, isCode]) => (isCode ? element("code", {}, text) : text));
+
+/** For a label or a hint, which has names between backquotes. */
+const quoting = (text: string) => prose(text.split(/`([^`]+)`/).map((piece, at) => [piece, at % 2 === 1]));
 
 export const aside = (...text: Child[]) => element("p", { class: "aside" }, ...text);
 
@@ -29,7 +35,7 @@ export const lineButton = (span: Span, context: Context) =>
 export const note = ({ workspace }: Context) => workspace.note && element("p", { class: "note" }, workspace.note);
 
 export function markList(marks: Mark[], context: Context): Child {
-  const item = (mark: Mark) => element("li", {}, lineButton(mark, context), " ", mark.label);
+  const item = (mark: Mark) => element("li", {}, lineButton(mark, context), " ", ...quoting(mark.label));
   return marks.length > 0 && element("ul", { class: "places" }, ...marks.map(item));
 }
 
@@ -43,9 +49,11 @@ export function failureList(failures: Failure[], strategies: number, context: Co
       " ",
       failure.strategies.length < strategies && `under ${listed(failure.strategies)}: `,
       element("span", { class: failure.kind === "error" ? "bad" : "notice" }, failure.message),
-      ...failure.hints.map((hint) => aside(hint)),
+      ...failure.hints.map((hint) => aside(...quoting(hint))),
     );
-  return element("ul", { class: "places failures" }, ...failures.map(item));
+  const list = (some: Failure[]) => element("ul", { class: "places" }, ...some.map(item));
+  const rest = failures.slice(FIRST_FAILURES);
+  return element("div", {}, list(failures.slice(0, FIRST_FAILURES)), rest.length > 0 && folded("More", list(rest)));
 }
 
 export const asides = (marks: Mark[]): SourceMark[] => marks.map((mark) => ({ ...mark, kind: "aside" }));
