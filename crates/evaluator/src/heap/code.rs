@@ -20,6 +20,8 @@ const EVALUATED: u64 = 4 << 8;
 /// Its expression does no more than give its one capture, and remember that or not.
 const ALIAS_BY_NAME: u64 = 8 << 8;
 const ALIAS_BY_NEED: u64 = 16 << 8;
+/// As `STARTED`, but set by the thunk's own code, and only in Lazy Racket.
+const ENTERED: u64 = 32 << 8;
 /// It is that of a promise which is meant to run at every force.
 const NEVER_KEPT: u64 = 128 << 8;
 
@@ -100,6 +102,14 @@ impl Header {
 
     pub fn has_started(self) -> bool {
         self.0 & STARTED != 0
+    }
+
+    pub fn entered(self) -> Self {
+        Self(self.0 | ENTERED)
+    }
+
+    pub fn was_entered(self) -> bool {
+        self.0 & ENTERED != 0
     }
 
     pub fn never_kept(self) -> Self {

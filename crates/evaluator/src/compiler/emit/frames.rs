@@ -48,6 +48,9 @@ impl Emitter<'_> {
             self.probe(Probe::Thunk(ThunkProbe::Force), 1, 1);
         }
         self.tally(Tally::Force, 1);
+        if self.compiler.rules.needs.lazy_racket && kind.memo == Memo::Need {
+            self.refuse_second_try();
+        }
         let from = self.operand(&block.body, Some(Demand::Thunk));
         self.tally(Tally::Evaluated, FIRST + tallied::NUMBER as Reg);
         if self.is_watched() {

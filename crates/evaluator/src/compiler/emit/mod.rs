@@ -15,6 +15,7 @@ mod predicates;
 mod primitives;
 mod records;
 mod resume;
+mod second_try;
 mod small;
 mod watching;
 
