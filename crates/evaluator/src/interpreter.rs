@@ -277,9 +277,11 @@ impl Interpreter {
                 _ if !is_lazy || !value.is_reference() => break (value, false),
                 _ => {}
             }
-            let printable = machine
-                .compiler
-                .library_value(&mut machine.runtime, "%printable");
+            let name = match machine.compiler.rules.lazy_forms() {
+                Some(_) => "%printable-lazily",
+                None => "%printable",
+            };
+            let printable = machine.compiler.library_value(&mut machine.runtime, name);
             let limit = Value::index(machine.runtime.options.print_limit.min(usize::MAX >> 4));
             value = machine.evaluate(printable, &[value, limit], observer)?;
         };

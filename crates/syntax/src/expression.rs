@@ -42,8 +42,10 @@ pub enum Surface {
     Definition,
     /// A `Set` that the program wrote as `set!`.
     Assignment,
-    /// A whole `do`, `for` or `with-handlers`, which Lazy Racket has from strict Racket as it is.
+    /// A whole form such as `do` or `for`, which Lazy Racket has from strict Racket as it is.
     Strict,
+    /// The `Sequence` of a top-level `begin` in Lazy Racket, where that is one expression.
+    Begin,
 }
 
 #[derive(Debug)]

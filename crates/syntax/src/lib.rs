@@ -21,7 +21,7 @@ pub use dialect::Dialect;
 pub use encoding::Encoding;
 pub use encoding_rs::Decoder;
 pub use error::{SyntaxError, Warning};
-pub use expander::{Expander, FORCERS, LIBRARY_NAMES, is_library_prefix};
+pub use expander::{Expander, FORCERS, LIBRARY_NAMES, is_delayed, is_library_prefix};
 pub use expression::{
     Call, Declaration, Expr, ExprId, ExprKind, Lambda, LambdaKind, Parameter, Surface, Variable,
 };

@@ -21,18 +21,27 @@ const BARE: &str = "%bare:";
 #[derive(Default)]
 pub(super) struct Linked {
     constants: FxHashMap<Name, u32>,
+    /// Strict modules in a lazy program have a library of their own. This is the one not in use.
+    set_aside: FxHashMap<Name, u32>,
     counters: FxHashMap<Name, u32>,
     exports: FxHashMap<(BlockId, u32), BlockId>,
 }
 
 impl Compiler {
+    /// Says which kind of module the forms to be lowered are from.
+    pub fn set_strict_module(&mut self, is_strict: bool) {
+        if std::mem::replace(&mut self.rules.in_strict_module, is_strict) != is_strict {
+            std::mem::swap(&mut self.linked.constants, &mut self.linked.set_aside);
+        }
+    }
+
     /// What a name means to a program that has not defined it.
     pub(super) fn public_value(&mut self, runtime: &mut Runtime, name: &str) -> Option<Value> {
         if !library::is_public(name) {
             return None;
         }
         let in_dialect = format!("{}:{name}", runtime.dialect.name());
-        let is_lazy = self.rules.needs.lazy_racket;
+        let is_lazy = self.rules.needs.lazy_racket && !self.rules.in_strict_module;
         let constant = (is_lazy
             .then(|| self.link(runtime, &format!("lazy:{name}")))
             .flatten())

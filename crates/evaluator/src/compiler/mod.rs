@@ -15,6 +15,7 @@ mod forms;
 mod globals;
 mod linking;
 mod lower;
+mod noticing;
 mod probe;
 mod signature;
 mod survey;
@@ -23,7 +24,7 @@ mod tree;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_syntax::{Expr, ExprId, Span};
 
 pub(crate) use access::{Access, Assignable, Mention};
@@ -36,7 +37,7 @@ use survey::{ChangingNames, Locations, Needs};
 pub(crate) use tree::VarId;
 use tree::{Node, NodeKind, Tree, Var};
 
-use crate::code::{Code, Liveness, Note, Op, Pc, Reg};
+use crate::code::{BlockId, Code, Liveness, Note, Op, Pc, Reg};
 use crate::runtime::Runtime;
 use crate::sources::Sources;
 use crate::value::Value;
@@ -61,6 +62,8 @@ pub(crate) struct Compiler {
     pub strategy: Arc<dyn Strategy>,
     /// The one that gave way to it, by studying the program.
     pub unstudied: Option<Arc<dyn Strategy>>,
+    /// The procedures that give a thunk in Racket's Lazy Racket, unless their caller forces it.
+    pub delayed_bodies: FxHashSet<BlockId>,
     dynamic_names: DynamicNames,
     changing: ChangingNames,
     evaluated: eval::Evaluated,
@@ -95,9 +98,19 @@ pub(crate) struct Rules {
     pub needs: Needs,
     /// Some name needs dynamic storage, so every call passes an environment first.
     pub passes_env: bool,
+    /// It holds while a form is lowered that is from a strict module in a program of Lazy Racket.
+    pub in_strict_module: bool,
 }
 
 impl Rules {
+    /// How Lazy Racket's own forms delay, if the code is in that and the strategy lets them.
+    pub fn lazy_forms(self) -> Option<Memo> {
+        match self.pairs {
+            Pairs::Lazy(memo) if self.needs.lazy_racket && !self.in_strict_module => Some(memo),
+            _ => None,
+        }
+    }
+
     /// How many words a thunk has before its captures.
     pub fn own_words(self) -> usize {
         match self.detail {
@@ -152,6 +165,7 @@ impl Compiler {
             detail,
             needs,
             passes_env: !dynamic_names.is_empty(),
+            in_strict_module: false,
         };
         let usual = rules.passing(forms::usual_passing(&*strategy, None));
         let mut signatures = signature::Signatures::default();
@@ -170,6 +184,7 @@ impl Compiler {
             lexical_binders: FxHashMap::default(),
             strategy,
             unstudied: None,
+            delayed_bodies: FxHashSet::default(),
             dynamic_names,
             changing,
             waiting: FxHashMap::default(),

@@ -122,6 +122,8 @@ pub(crate) struct Var {
     /// It is a parameter whose cell counts its reads.
     pub tallied: bool,
     pub assigned: bool,
+    /// By a `set!` that the program wrote.
+    pub is_set: bool,
     /// Its first value is no thunk.
     pub forced: bool,
     /// Its first value is a closure of this block.

@@ -52,6 +52,10 @@ pub(crate) enum Control {
     Locate,
     IsBound,
     Arity,
+    RunningThunks,
+    PrintingShows,
+    DelaysBody,
+    Warn,
 }
 
 /// What is done to the operands before the body sees them.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use thunklab_syntax::{Datum, Dialect, Expr, FileId, SyntaxError};
+use thunklab_syntax::{Datum, Expr, FileId, SyntaxError};
 
 use super::Machine;
 use crate::code::Link;
@@ -71,6 +71,10 @@ impl Machine {
                 (self.compiler.globals.values[global as usize].get() != Value::ABSENT).into()
             }
             Control::Arity => self.arities_as_list(a)?,
+            Control::RunningThunks => self.running_thunks(),
+            Control::PrintingShows => self.compiler.printing_shows(&self.runtime.heap, a).into(),
+            Control::DelaysBody => self.delays_body(a).into(),
+            Control::Warn => self.warn(a)?,
         };
         self.give(value, link)
     }
@@ -134,14 +138,7 @@ impl Machine {
             .host
             .load(&path, self.compiler.sources.get(from).name());
         let source = source.map_err(|reason| self.placed(ErrorKind::File, reason))?;
-        let is_lazy = self.compiler.rules.needs.lazy_racket;
-        if Dialect::of(source.text()).is_some() && Dialect::is_lazy_racket(source.text()) != is_lazy
-        {
-            let message = format!(
-                "only one of this program and \"{path}\" is in `#lang lazy`, but a whole program runs under one strategy"
-            );
-            return Err(self.placed(ErrorKind::Unsupported, message));
-        }
+        self.check_laziness(&source, &path, required)?;
         self.count_other_bytes();
         self.runtime.reserve(source.text().len())?;
         self.runtime.charge(1000 + source.text().len() as u64)?;
@@ -205,7 +202,10 @@ impl Machine {
         if self.compiler.bytes() as u64 > self.runtime.options.limits.memory {
             return Err(crate::Limit::Memory.into());
         }
+        let is_strict = self.expander.is_strict_module(expr.span.file);
+        self.compiler.set_strict_module(is_strict);
         let procedure = self.compiler.compile_form(&mut self.runtime, expr, demand);
+        self.compiler.set_strict_module(false);
         if self.compiler.rules.detail == Detail::Everything {
             self.tell(&Event::Code { expr }, observer)?;
         }

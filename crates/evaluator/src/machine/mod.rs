@@ -8,6 +8,7 @@ mod census;
 mod continuation;
 mod control;
 mod counters;
+mod lazy_racket;
 mod locations;
 mod memory;
 mod primitives;

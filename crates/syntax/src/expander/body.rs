@@ -111,11 +111,16 @@ impl Body {
         self.steps.push((self.context.module, Box::new(step)));
     }
 
-    fn prints_value(&self) -> bool {
-        match self.context.printing {
+    /// The same for an expression, whose value may have to be written.
+    fn evaluate(&mut self, span: Span, step: impl FnOnce(&mut Expander) -> Result<Expr> + 'static) {
+        let prints = match self.context.printing {
             Printing::None => false,
             Printing::AllButLast => !self.tasks.is_empty(),
             Printing::All => true,
+        };
+        match prints {
+            true => self.later(move |x| Ok(At(span).library("%print-values", vec![step(x)?]))),
+            false => self.later(step),
         }
     }
 
@@ -245,17 +250,11 @@ impl Expander {
             }
             Some((keyword, Role::Splice(select))) => {
                 let forms = select(self, &Use::new(keyword, &form)?)?;
-                if !forms.is_empty() {
-                    body.splice(forms.to_vec());
-                }
-            }
-            _ if body.prints_value() => {
-                let (at, form) = (At(form.span), form.clone());
-                body.later(move |x| Ok(at.library("%print-values", vec![x.expression(&form)?])));
+                self.splice(forms, form.span, body);
             }
             _ => {
-                let form = form.clone();
-                body.later(move |x| x.expression(&form));
+                let (span, form) = (form.span, form.clone());
+                body.evaluate(span, move |x| x.expression(&form));
             }
         }
         // A form that leaves nothing to run still keeps the one before it from being the last.
@@ -263,6 +262,25 @@ impl Expander {
             body.push(At(form.span).unspecified());
         }
         Ok(())
+    }
+
+    fn splice(&mut self, mut forms: &[Form], span: Span, body: &mut Body) {
+        if self.is_lazy && body.top_level {
+            let (definitions, rest) = forms.split_at(self.leading_definitions(forms));
+            if rest.len() > 1 {
+                let rest = rest.to_vec();
+                let whole =
+                    move |x: &mut Self| Ok(x.sequence(&rest, span)?.standing_for(Surface::Begin));
+                body.next(move |_, body| {
+                    body.evaluate(span, whole);
+                    Ok(())
+                });
+                forms = definitions;
+            }
+        }
+        if !forms.is_empty() {
+            body.splice(forms.to_vec());
+        }
     }
 
     /// Makes a name one of the body's variables, or a global one at the top level.

@@ -34,12 +34,13 @@ pub const LIBRARY_NAMES: &[&str] = &[
     // (%any-stream value) and (%even value) check that it is a stream: Racket's, or SRFI 41's.
     "%any-stream",
     "%even",
-    // (%absent? value), (%as-thunk promise), (%delayed expression) and (%dropped expression)
-    // force nothing. They are Lazy Racket's, as is %with-handlers-lazily.
+    // (%absent? value), (%as-thunk promise), (%delayed expression), (%dropped expression) and
+    // (%true-if-delayed expression) force nothing. They are Lazy Racket's, as is %with-handlers-lazily.
     "%absent?",
     "%as-thunk",
     "%delayed",
     "%dropped",
+    "%true-if-delayed",
     "%with-handlers-lazily",
     "lazy:list->vector",
     // (%by-name (delay-force expression)) is a promise that remembers nothing.

@@ -116,19 +116,26 @@ fn vector_of_length(x: &mut Expander, form: &Use) -> Result<Expr> {
 fn search(x: &mut Expander, rounds: &Loop, gathering: &str) -> Result<Expr> {
     let (at, result) = (rounds.form.at(), x.fresh("result", rounds.form.span));
     let all = rounds.run(x, gathering != "last", &mut |x, value| {
-        if matches!(gathering, "and" | "or") {
-            x.check_test(&value);
-        }
         let held = x.fresh("value", at.0);
+        let test = match matches!(gathering, "and" | "or") && x.check_test(&value) {
+            true => at.library("%true-if-delayed", vec![at.local(&held)]),
+            false => at.local(&held),
+        };
         let (stop, go_on) = (rounds.stop(None), at.unspecified());
         let choice = match gathering {
-            "and" => at.branch(at.local(&held), go_on, stop),
-            "or" => at.branch(at.local(&held), stop, go_on),
+            "and" => at.branch(test, go_on, stop),
+            "or" => at.branch(test, stop, go_on),
             "first" => stop,
             _ => go_on,
         };
         let steps = vec![at.set(at.local(&result), at.local(&held)), choice];
-        Ok(at.temporary(held, value, at.sequence(steps)))
+        Ok(match x.is_lazy {
+            true => at.call(
+                at.body(vec![held], at.sequence(steps)),
+                vec![x.unforced(value)],
+            ),
+            false => at.temporary(held, value, at.sequence(steps)),
+        })
     })?;
     let initial = at.initialize(&result, at.boolean(gathering == "and"));
     let steps = vec![initial, all, at.local(&result)];
@@ -161,7 +168,8 @@ pub(super) fn for_fold(x: &mut Expander, form: &Use) -> Result<Expr> {
             return Err(form.expected("`[name initial]`", binding));
         };
         let total = x.fresh("accumulator", name.span);
-        steps.push(at.initialize(&total, x.expression(initial)?));
+        let initial = x.expression(initial)?;
+        steps.push(at.initialize(&total, x.unforced(initial)));
         rounds.accumulators.push((name, total));
     }
     let totals: Vec<Variable> = rounds.accumulators.iter().map(|it| it.1.clone()).collect();

@@ -191,7 +191,9 @@ pub(super) fn let_cc(x: &mut Expander, form: &Use) -> Result<Expr> {
         let continuation = x.bind(form.name(name)?, name.span)?;
         let body = x.body(&form.parts[1..], form.span)?;
         let receiver = at.body(vec![continuation], x.unforced(body));
-        Ok(at.library("call/cc", vec![receiver]))
+        Ok(at
+            .library("call/cc", vec![receiver])
+            .standing_for(Surface::Strict))
     })
 }
 

@@ -34,7 +34,7 @@ impl Expander {
         self.yield_mu(&file, text);
         file.runs_main = true;
         if self.dialect == Dialect::Racket && Dialect::is_lazy_racket(text) {
-            self.is_lazy = true;
+            (self.is_lazy_program, self.is_lazy) = (true, true);
             if let Some(delay) = keywords::of_library("lazy", "~") {
                 self.globals.import_keyword(&"~".into(), PROGRAM, delay);
                 self.globals.keep_form();
@@ -53,7 +53,8 @@ impl Expander {
         self.yield_mu(&file, text);
         let own = (required && file.needs_survey).then(|| self.add_module(None, false));
         file.module = own.unwrap_or(self.context_of(from).0);
-        if own.is_some() {
+        if let Some(own) = own {
+            self.modules[own].is_strict = self.is_lazy_program && !Dialect::is_lazy_racket(text);
             file.printing = Printing::All;
         }
         self.files.insert(id, file);
@@ -155,6 +156,11 @@ impl Expander {
             }
             self.globals.keep_form();
         }
+    }
+
+    /// Whether a file is a module of strict Racket in a program of Lazy Racket.
+    pub fn is_strict_module(&self, id: FileId) -> bool {
+        self.modules[self.context_of(id).0].is_strict
     }
 
     pub(super) fn knows_file(&self, id: FileId) -> bool {

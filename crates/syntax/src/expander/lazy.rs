@@ -3,12 +3,13 @@
 //! There an expression stands for a thunk, which a form that comes from strict Racket does not force.
 //! So `(for ((i 3)) (display i))` writes nothing.
 
-use super::Expander;
 use super::build::At;
 use super::form::Form;
-use super::keywords::Use;
+use super::globals::ModuleId;
+use super::keywords::{Role, Use};
+use super::{Expander, Head};
 use crate::error::{Result, left_out};
-use crate::{Expr, ExprKind, LambdaKind, Surface, descend};
+use crate::{Expr, ExprKind, LambdaKind, Span, Surface, descend};
 
 /// Lazy Racket never delays a call of these.
 pub const FORCERS: [&str; 6] = ["!", "!!", "!list", "!!list", "!values", "!!values"];
@@ -44,19 +45,67 @@ impl Expander {
         body
     }
 
-    /// The test of a strict form. Racket would take its thunk as true, which nobody means.
+    /// The test of a strict form, which takes a thunk as true.
     pub(super) fn strict_test(&mut self, test: &Form) -> Result<Expr> {
         let expr = self.expression(test)?;
-        self.check_test(&expr);
-        Ok(expr)
+        Ok(match self.check_test(&expr) {
+            true => At(expr.span).library("%true-if-delayed", vec![expr]),
+            false => expr,
+        })
     }
 
-    pub(super) fn check_test(&mut self, test: &Expr) {
-        if self.is_lazy && is_delayed(test) {
-            let message = "Lazy Racket does not force this test, and takes it as true, \
-                           but thunklab forces it; with `(! ...)` around it they agree";
-            self.warn(message.into(), test.span);
+    /// Whether a strict form's test is a thunk. Nobody means that, so it gets a warning.
+    pub(super) fn check_test(&mut self, test: &Expr) -> bool {
+        let is_thunk = self.is_lazy && is_delayed(test);
+        let fault = match test.kind {
+            _ if is_thunk => "Lazy Racket does not force this test, so it is always true",
+            ExprKind::Local(_) | ExprKind::Free(_) if self.is_lazy => {
+                "thunklab forces this test, but Racket takes it as true if it holds a promise"
+            }
+            _ => return false,
+        };
+        self.warn(format!("{fault}; put `(! ...)` around it"), test.span);
+        is_thunk
+    }
+
+    /// What `match` looks at.
+    pub(super) fn check_subject(&mut self, subject: &Expr) {
+        let is_forced = match &subject.kind {
+            ExprKind::Call(call) => {
+                matches!(&call.operator.kind, ExprKind::Free(it) if &**it == "!!")
+            }
+            kind => matches!(kind, ExprKind::Constant(_)),
+        };
+        if self.is_lazy && !is_forced {
+            let message = "thunklab forces what a pattern looks at, but Racket matches the \
+                           promises themselves; put `(!! ...)` around this";
+            self.warn(message.into(), subject.span);
         }
+    }
+
+    /// How many of the forms of a top-level `begin` come before those that make one thunk.
+    pub(super) fn leading_definitions(&mut self, forms: &[Form]) -> usize {
+        let defines = |form| match self.head(form) {
+            Head::Keyword(keyword) => {
+                matches!(keyword.role, Role::Definition(_) | Role::Directive(_))
+            }
+            _ => false,
+        };
+        forms.iter().rposition(defines).map_or(0, |last| last + 1)
+    }
+
+    /// Text from another module would be taken to be as lazy as the form that it joins.
+    pub(super) fn check_same_laziness(
+        &self,
+        from: ModuleId,
+        doing: &str,
+        span: Span,
+    ) -> Result<()> {
+        if self.is_lazy_program && self.modules[from].is_strict == self.is_lazy {
+            let what = format!("{doing} of a strict module in a lazy one is");
+            return Err(left_out(&what, span).with_hint(MIXING));
+        }
+        Ok(())
     }
 
     /// `#f` as a submodule's language is that of the module around it.
@@ -67,12 +116,12 @@ impl Expander {
             return Ok(());
         }
         let error = left_out("mixing lazy and strict modules is", language.span);
-        Err(error.with_hint(ONE_STRATEGY))
+        Err(error.with_hint(MIXING))
     }
 }
 
-pub(super) const ONE_STRATEGY: &str = "a whole program runs under one strategy: \
-    it is lazy if it starts with `#lang lazy`, or is a single `(module name lazy ...)`";
+pub(super) const MIXING: &str = "a program is lazy if it starts with `#lang lazy`, or is a single \
+    `(module name lazy ...)`; it may then require the procedures of a strict file";
 
 /// `procedure` is the library's, and takes the thunk of the last expression.
 fn as_body(body: &mut Expr, procedure: &'static str) {
@@ -118,7 +167,8 @@ fn let_body(expr: &mut Expr) -> Option<&mut Expr> {
     }
 }
 
-fn is_delayed(expr: &Expr) -> bool {
+/// Whether Lazy Racket makes a thunk of an expression, or of the body of a `let`.
+pub fn is_delayed(expr: &Expr) -> bool {
     if matches!(expr.surface, Surface::Definition | Surface::Strict) {
         return false;
     }

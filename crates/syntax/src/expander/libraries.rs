@@ -156,7 +156,7 @@ pub(super) fn import_library(
         for renaming in selection.apply(&library.exports()) {
             if &*renaming.0 == "define" && x.is_lazy != (prefix == "lazy") {
                 let what = "importing the forms of a language of the other laziness is";
-                return Err(left_out(what, span).with_hint(super::lazy::ONE_STRATEGY));
+                return Err(left_out(what, span).with_hint(super::lazy::MIXING));
             }
             x.promised.entry(renaming.0.clone()).or_insert(library.name);
             // Only the language itself has the count first.

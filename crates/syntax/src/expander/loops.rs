@@ -42,7 +42,7 @@ pub(super) fn do_loop(x: &mut Expander, form: &Use) -> Result<Expr> {
             let commands = x.expressions(&form.parts[2..])?.into_iter();
             let mut again: Vec<_> = commands.map(|it| x.dropped(it)).collect();
             again.push(at.call(At(form.head.span).local(&variable), x.expressions(&steps)?));
-            Ok(at.branch(test, result, at.sequence(again)))
+            Ok(at.branch(test, x.unforced(result), at.sequence(again)))
         },
     )?;
     let whole = at.expr(ExprKind::NamedLet {

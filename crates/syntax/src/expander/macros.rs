@@ -21,7 +21,10 @@ impl Macro {
     /// `None` if the expander now waits for a procedure.
     pub fn apply(&self, x: &mut Expander, form: &Form) -> Result<Option<Form>> {
         match self {
-            Macro::Rules(rules) => rules.apply(x, form).map(Some),
+            Macro::Rules(rules) => {
+                x.check_same_laziness(rules.site.module, "using a macro", form.span)?;
+                rules.apply(x, form).map(Some)
+            }
             Macro::Transformer(transformer) => transformer.apply(x, form),
         }
     }

@@ -11,7 +11,7 @@ use super::keywords::Use;
 use super::loops::{Inner, with_names};
 use super::procedures;
 use crate::error::{Result, left_out};
-use crate::{Datum, DatumKind, Expr, LambdaKind, Number, Span, Variable};
+use crate::{Datum, DatumKind, Expr, LambdaKind, Number, Span, Surface, Variable};
 
 /// What the patterns of one clause bind, and the expressions inside them.
 #[derive(Default)]
@@ -277,12 +277,15 @@ fn choice(
         );
         let (test, body) = match body {
             [word, test, body @ ..] if word.word() == Some("#:when") => {
-                let test = attempt.seeing(x, form, &found, &mut |x| x.expression(test))?;
+                let test = attempt.seeing(x, form, &found, &mut |x| x.strict_test(test))?;
                 (at.branch(at.local(&found), test, at.boolean(false)), body)
             }
             _ => (at.local(&found), body),
         };
-        let result = attempt.seeing(x, form, &found, &mut |x| x.body(body, clause.span))?;
+        let result = attempt.seeing(x, form, &found, &mut |x| {
+            let body = x.body(body, clause.span)?;
+            Ok(x.unforced(body))
+        })?;
         Ok((found, attempt.search, test, result))
     })?;
     let at = form.at();
@@ -303,6 +306,7 @@ fn holding<'a>(
         .into_iter()
         .map(|it| x.expression(it))
         .collect::<Result<_>>()?;
+    values.iter().for_each(|it| x.check_subject(it));
     let variables: Vec<_> = values.iter().map(|it| x.fresh("value", it.span)).collect();
     let body = x.nested(values.len(), form.span, |x| inner(x, &variables))?;
     let hold = |body, (variable, value)| form.at().temporary(variable, value, body);
@@ -316,9 +320,10 @@ pub(super) fn match_form(x: &mut Expander, form: &Use) -> Result<Expr> {
         true => form.list(&form.parts[0], "a list of expressions")?,
         false => &form.parts[..1],
     };
-    holding(x, form, subjects, |x, values| {
+    let whole = holding(x, form, subjects, |x, values| {
         choice(x, form, values, &form.parts[1..], is_starred)
-    })
+    })?;
+    Ok(whole.standing_for(Surface::Strict))
 }
 
 /// `match-lambda`, and `match-lambda*`, which matches the list of its operands.

@@ -40,7 +40,7 @@ use rustc_hash::FxHashMap;
 
 pub use build::LIBRARY_NAMES;
 pub use catalog::is_library_prefix;
-pub use lazy::FORCERS;
+pub use lazy::{FORCERS, is_delayed};
 
 use crate::error::{Result, left_out};
 use crate::limits::{FUEL_PER_PIECE, MACRO_FUEL, macro_fuel};
@@ -66,7 +66,8 @@ const NEW_MODULE: &str = "#%new-module";
 /// Expands a program's top-level forms in order, and remembers the macros that they define.
 pub struct Expander {
     dialect: Dialect,
-    /// The program is in `#lang lazy`.
+    /// The program is in `#lang lazy`, and so is the text that is being expanded.
+    is_lazy_program: bool,
     is_lazy: bool,
     memory: u64,
     files: FxHashMap<FileId, File>,
@@ -100,6 +101,7 @@ impl Expander {
     pub fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
+            is_lazy_program: false,
             is_lazy: false,
             memory: u64::MAX,
             files: FxHashMap::default(),
@@ -174,6 +176,7 @@ impl Expander {
         let own_fuel = FUEL_PER_PIECE.saturating_mul(form.size as usize);
         self.fuel = self.first_fuel.saturating_add(own_fuel);
         (self.module, self.depth, self.last_macro) = (module, 0, None);
+        self.is_lazy = self.is_lazy_program && !self.modules[module].is_strict;
         self.scopes = Scopes::default();
         self.suspensions.begin_form();
     }
@@ -477,7 +480,10 @@ impl Expander {
         result
     }
 
-    fn warn(&mut self, message: String, span: Span) {
-        self.warnings.push(Warning { message, span });
+    pub fn warn(&mut self, message: String, span: Span) {
+        let is_said = |it: &Warning| it.span == span && it.message == message;
+        if !self.warnings.last().is_some_and(is_said) {
+            self.warnings.push(Warning { message, span });
+        }
     }
 }

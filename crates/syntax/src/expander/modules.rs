@@ -17,6 +17,8 @@ use crate::{DatumKind, Name, Span, SyntaxError};
 #[derive(Default)]
 pub(super) struct Module {
     enclosing: Option<ModuleId>,
+    /// The program is in Lazy Racket, and this module is not.
+    pub is_strict: bool,
     submodules: FxHashMap<Name, ModuleId>,
     /// Where a submodule starts, and its forms, until it has run.
     unrun: Option<(Span, Vec<Form>)>,
@@ -44,6 +46,7 @@ impl Expander {
             .add_namespace(enclosing.filter(|_| sees_enclosing));
         self.modules.push(Module {
             enclosing,
+            is_strict: enclosing.is_some_and(|it| self.modules[it].is_strict),
             ..Module::default()
         });
         self.modules.len() - 1
@@ -195,6 +198,9 @@ fn follow(
         let message = format!("there is no module `{}` here to require", step.brief());
         SyntaxError::new(message, step.span)
     })?;
+    if x.modules[next].unrun.is_some() {
+        x.check_same_laziness(next, "requiring a submodule", step.span)?;
+    }
     body.next(move |x, body| follow(x, next, steps, specification, body));
     if let Some((_, mut forms)) = x.modules[next].unrun.take() {
         forms.sort_by_key(|form| !x.comes_first(form));

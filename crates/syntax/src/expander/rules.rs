@@ -16,7 +16,7 @@ use crate::{Dialect, Name, Span, SyntaxError};
 
 pub(super) struct Rules {
     name: Name,
-    site: Site,
+    pub site: Site,
     rules: Vec<Rule>,
 }
 

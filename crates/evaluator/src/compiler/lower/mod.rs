@@ -1,5 +1,6 @@
 //! Lowering: a core expression becomes a tree, by the program's rules or the library's.
 
+mod lazy_racket;
 mod locations;
 mod operands;
 mod procedures;
@@ -33,6 +34,7 @@ pub(super) struct Lowerer<'a> {
     level: u32,
     /// How many `lambda`s have been lowered.
     lambdas: u32,
+    lazy: lazy_racket::Marks,
     span: Span,
 }
 
@@ -49,6 +51,7 @@ impl<'a> Lowerer<'a> {
             frame: None,
             level: 0,
             lambdas: 0,
+            lazy: lazy_racket::Marks::default(),
             span: Span::default(),
         }
     }
@@ -94,6 +97,7 @@ impl<'a> Lowerer<'a> {
             let frame = self.frame_number();
             tree = self.node(NodeKind::Watch(expr.id(), frame, tree));
         }
+        tree = self.delayed_if_marked(expr, tree);
         self.span = outer;
         tree
     }
@@ -147,7 +151,7 @@ impl<'a> Lowerer<'a> {
             ExprKind::Or(first, second) => NodeKind::Or(self.lower(first), self.lower(second)),
             ExprKind::Sequence(exprs) => {
                 let trees = self.lower_all(exprs);
-                return self.sequence(trees);
+                return self.steps(expr, trees);
             }
             ExprKind::Temporary {
                 variable,
@@ -174,7 +178,12 @@ impl<'a> Lowerer<'a> {
                 variable,
                 lambda,
                 operands,
-            } => return self.named_let(variable, lambda, operands),
+            } => {
+                let trees = self.operands(None, operands);
+                return self.entering_loop(expr, trees, |this, trees| {
+                    this.named_let(variable, lambda, trees)
+                });
+            }
             ExprKind::Delay(delayed) => NodeKind::Build(
                 Kind::Promise,
                 vec![self.promised(self.compiler.rules.promises, delayed)],
@@ -259,10 +268,16 @@ impl<'a> Lowerer<'a> {
         }
         let operator = self.lower(&call.operator);
         let operands = match call.operator.kind {
+            ExprKind::Library("%print-values") if self.lazy_forms().is_some() => {
+                return self.printing(&call.operands[0]);
+            }
             ExprKind::Library(_) => self.lower_all(&call.operands),
             _ => self.operands(Some(&call.operator), &call.operands),
         };
-        self.call_node(operator, operands)
+        match self.compiler.rules.needs.lazy_racket {
+            true => self.racket_call(call, operator, operands),
+            false => self.call_node(operator, operands),
+        }
     }
 
     /// A clause of `case` whose data are plain is a few comparisons, and needs no `memv`.
@@ -308,7 +323,11 @@ impl<'a> Lowerer<'a> {
 
     /// The forms that only the library has.
     fn intrinsic(&mut self, name: &str, operands: &[Expr]) -> Option<Tree> {
-        let kind = match (name, operands, self.compiler.rules.pairs) {
+        let pairs = match self.compiler.rules.in_strict_module {
+            true => Pairs::Strict,
+            false => self.compiler.rules.pairs,
+        };
+        let kind = match (name, operands, pairs) {
             ("%force", [value], _) | ("%field", [value], Pairs::Strict) => {
                 NodeKind::Force(Demand::Primitive, self.lower(value))
             }

@@ -1,10 +1,10 @@
 //! Lowers operands, asking the strategy whether each may be evaluated at its call.
 
-use thunklab_syntax::{Expr, ExprKind, FORCERS, Surface};
+use thunklab_syntax::{Expr, ExprKind, Surface};
 
 use super::Lowerer;
+use super::lazy_racket::evaluate_early;
 use super::variables::Target;
-use crate::compiler::forms::name_of;
 use crate::compiler::tree::Early;
 use crate::compiler::{Access, Node, NodeKind, ThunkKind, Tree};
 use crate::study::Variable;
@@ -29,16 +29,20 @@ impl Lowerer<'_> {
         expr: &Expr,
     ) -> Tree {
         let first_own = self.compiler.vars.len() as u32;
-        let tree = self.lower(expr);
+        let is_begun = self.begin_at_once(expr);
+        let tree = self.lower_operand(expr);
         if self.library.is_some() {
             return tree;
         }
         let context = self.compiler.sources.context();
-        let timing = self.compiler.strategy.timing(&Operand {
-            expression: context.expression(expr),
-            position,
-            operator: operator.map(|it| context.expression(it)),
-        });
+        let timing = match self.compiler.rules.in_strict_module {
+            true => Timing::Strict,
+            false => self.compiler.strategy.timing(&Operand {
+                expression: context.expression(expr),
+                position,
+                operator: operator.map(|it| context.expression(it)),
+            }),
+        };
         let value = || Node::new(tree.kind.clone(), tree.span);
         let early = match timing {
             Timing::Eager => Some((None, value())),
@@ -61,43 +65,25 @@ impl Lowerer<'_> {
                 })
             });
         }
-        self.as_lazy_racket(expr, &tree);
+        if is_begun {
+            evaluate_early(&tree, tree.kind.clone());
+        }
         tree
-    }
-
-    /// Lazy Racket does not delay a form of strict Racket or a call that forces. Nor does it delay
-    /// reading a variable, which shows if that is assigned.
-    fn as_lazy_racket(&mut self, expr: &Expr, tree: &Tree) {
-        if !self.compiler.rules.needs.lazy_racket {
-            return;
-        }
-        let changing = &self.compiler.changing;
-        let is_early = match &expr.kind {
-            _ if expr.surface == Surface::Strict => true,
-            ExprKind::Call(call) => matches!(&call.operator.kind,
-                ExprKind::Free(name) if FORCERS.contains(&&**name) && !changing.may_be_defined(name)),
-            _ => name_of(expr).is_some_and(|name| changing.may_be_assigned(name)),
-        };
-        if is_early {
-            tree.early.get_or_init(|| {
-                Box::new(Early {
-                    test: None,
-                    value: Node::new(tree.kind.clone(), tree.span),
-                    makes_thunk: true,
-                })
-            });
-        }
     }
 
     /// What a definition gives its name. `is_written` is false for a derived form's own variable.
     pub(super) fn defined_value(&mut self, value: &Expr, is_written: bool) -> Tree {
+        let is_begun = is_written && self.begin_at_once(value);
         let tree = self.lower(value);
         let is_made = !is_written
+            || self.compiler.rules.in_strict_module
             || matches!(value.kind, ExprKind::Lambda(_) | ExprKind::CaseLambda(_))
             || value.surface == Surface::Record;
         match self.compiler.rules.definitions {
             Definitions::Lazy(memo) if self.library.is_none() && !is_made => {
-                self.as_lazy_racket(value, &tree);
+                if is_begun {
+                    evaluate_early(&tree, tree.kind.clone());
+                }
                 let kind = ThunkKind {
                     is_definition: true,
                     ..ThunkKind::operand(memo)

@@ -36,6 +36,7 @@ impl Lowerer<'_> {
         let callers_env = self.compiler.rules.passes_env.then(|| self.plain_var());
         self.env = callers_env.map(|_| self.plain_var());
         let mut body = match demand {
+            Some(_) if self.lazy_forms().is_some() => self.top_level(form, true),
             Some(demand) => self.forced(demand, form),
             None => self.lower(form),
         };
@@ -77,16 +78,14 @@ impl Lowerer<'_> {
         if self.library.is_some() || lambda.kind == LambdaKind::Body {
             return match declaration {
                 // Its multiple values may be thunks.
-                _ if self.library.is_none() && self.compiler.rules.needs.lazy_racket => {
-                    Passing::EvalOnly
-                }
+                _ if self.is_lazy_racket() => Passing::EvalOnly,
                 _ if self.library.is_none() => Passing::Value,
                 Some(Declaration::Lazy) => Passing::EvalOnly,
                 Some(Declaration::LazyMemo) => self.compiler.rules.field_passing(),
                 _ => Passing::Value,
             };
         }
-        if parameter.is_none() && lambda.rest.is_some() {
+        if parameter.is_none() && lambda.rest.is_some() && !self.compiler.rules.in_strict_module {
             return self.compiler.rules.field_passing();
         }
         self.compiler.rules.passing(self.asked(lambda, position))
@@ -94,6 +93,9 @@ impl Lowerer<'_> {
 
     fn asked(&self, lambda: &Lambda, position: usize) -> Passing {
         let compiler = &self.compiler;
+        if compiler.rules.in_strict_module {
+            return Passing::Value;
+        }
         forms::passing(&*compiler.strategy, &compiler.sources, lambda, position)
     }
 
@@ -312,6 +314,7 @@ impl Lowerer<'_> {
         let uses = block.uses.clone();
         let block = self.compiler.add_block(self.runtime, block);
         self.lambdas += 1;
+        self.note_body(lambda, block);
         self.runtime.block_names[block.index()].origin = self.library.is_none().then(|| Origin {
             place: self.compiler.sources.place(lambda.span),
             number: self.lambdas,
@@ -366,9 +369,8 @@ impl Lowerer<'_> {
         &mut self,
         label: &Variable,
         lambda: &Lambda,
-        operands: &[Expr],
+        operands: Vec<Tree>,
     ) -> Tree {
-        let operands = self.operands(None, operands);
         let binders = [self.declare(label, None)];
         let var = var_of(&binders[0]);
         let body = self.within(&binders, false, |this| {

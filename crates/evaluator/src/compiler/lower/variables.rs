@@ -49,6 +49,7 @@ impl Lowerer<'_> {
             || self.compiler.dynamic_names.may_be_assigned(&variable.name);
         let assigned = (by_name && may_be_assigned) || passing.is_some_and(Passing::takes_location);
         let var = self.compiler.new_var(Var {
+            is_set: false,
             name: Some(variable.name.clone()),
             scope: self
                 .program_span(self.span)
@@ -289,7 +290,7 @@ impl Lowerer<'_> {
 
     pub(super) fn assignment(&mut self, target: &Expr, value: &Expr, surface: Surface) -> Tree {
         let is_written = surface == Surface::Assignment && self.library.is_none();
-        let value = match self.compiler.rules.needs.lazy_racket && is_written {
+        let value = match self.is_lazy_racket() && is_written {
             true => self.forced(Demand::Storing, value),
             false => self.lower(value),
         };
@@ -301,7 +302,10 @@ impl Lowerer<'_> {
         };
         let value = self.stored(&name, target, value, false);
         let kind = match target {
-            Target::Local(binding) => self.set_local(binding.var, value),
+            Target::Local(binding) => {
+                self.var_mut(binding.var).is_set |= is_written;
+                self.set_local(binding.var, value)
+            }
             Target::Global(global) => {
                 self.compiler.unsettle(global);
                 NodeKind::SetGlobal(global, value)
@@ -347,7 +351,7 @@ impl Lowerer<'_> {
                     .iter()
                     .map(|expr| this.frame_body(expr, has_called))
                     .collect();
-                this.sequence(trees)
+                this.steps(expr, trees)
             }
             ExprKind::Initialize { variable, value } => {
                 let may_run_again =

@@ -69,11 +69,22 @@ pub(crate) struct ChangingNames {
     mentioned: FxHashSet<Name>,
     is_open: bool,
     is_stateless: OnceCell<bool>,
+    /// The program mentions a procedure that changes data.
+    pub writes: bool,
 }
 
 impl ChangingNames {
+    /// In the text that has been seen.
+    pub fn is_assigned(&self, name: &str) -> bool {
+        self.assigned.contains(name)
+    }
+
+    pub fn is_defined(&self, global: &str) -> bool {
+        self.is_assigned(global) || self.defined.contains(global)
+    }
+
     pub fn may_be_assigned(&self, name: &str) -> bool {
-        self.is_open || self.assigned.contains(name)
+        self.is_open || self.is_assigned(name)
     }
 
     /// Whether an expression does the same each time that one form evaluates it.
@@ -87,7 +98,7 @@ impl ChangingNames {
     }
 
     pub fn may_be_defined(&self, global: &str) -> bool {
-        self.may_be_assigned(global) || self.defined.contains(global)
+        self.is_open || self.is_defined(global)
     }
 }
 
@@ -177,6 +188,8 @@ impl<'a> Survey<'a> {
             mentioned: self.mentioned.clone(),
             is_stateless: OnceCell::new(),
             is_open: self.is_open,
+            writes: self.is_lazy_racket
+                && (self.mentioned.iter()).any(|it| Effect::all_of(it).contains(&Effect::Writes)),
         }
     }
 

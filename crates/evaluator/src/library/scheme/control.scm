@@ -222,6 +222,7 @@
 ;; If the handler returns, the next one out gets an error.
 (define (raise object #!optional barrier?)
   (let ((handlers (%dynamic 'handlers)))
+    (if %lazy-racket? (%note-failure object))
     (if (null? handlers) (%uncaught object))
     (%set-dynamic! 'handlers (cdr handlers))
     (%force ((car handlers) object))

@@ -1,4 +1,4 @@
-;;; Lazy Racket: forcing, and the forms and procedures that leave a thunk unforced.
+;;; Lazy Racket: forcing, and the procedures that leave a thunk unforced.
 
 ;; The parameter forces a thunk. A promise is what a strict module has in its place.
 (define (lazy:! x) (if (promise? x) (racket:force x) x))
@@ -94,21 +94,18 @@
 ;; As `default-object?`, but it forces nothing.
 (define (%absent? (x lazy)) (%car-is? (cons x '()) #!default))
 
-;;; What the forms of strict Racket do with an expression of the lazy language
+;;; A thunk runs at most once. It remembers what it raised, and may not force itself.
 
-(define (%delayed (x lazy-memo)) x)
-(define (%dropped (x lazy-memo)) unspecific)
+;; Those that go on, outside the handler, will have a value before anything asks.
+(define (%note-failure raised)
+  (%effect 'none)
+  (%for-each (lambda (key) (%table-set! (%failures) key (list raised))) (%running-thunks)))
 
-;; A promise is a thunk like any other.
-(define (%as-thunk promise) (if %lazy-pairs? (%promised promise) promise))
-
-;; The list keeps the result from being forced while the handlers are in place.
-(define (%with-handlers-lazily body . clauses)
-  (define (holding f) (lambda operands (cons (apply f operands) '())))
-  (let wrap ((clauses clauses) (backwards '()))
-    (if (null? clauses)
-        (car (apply %with-handlers (holding body) (reverse backwards)))
-        (wrap (cddr clauses) (cons (holding (cadr clauses)) (cons (car clauses) backwards))))))
+(define (%second-try key)
+  (%effect 'none)
+  (cond ((memv key (cdr (%running-thunks)))
+         (%fail 'user "reentrant promise: this needs its own value"))
+        ((%table-ref (%failures) key #f) => (lambda (failure) (raise (car failure))))))
 
 ;;; Data that holds thunks
 

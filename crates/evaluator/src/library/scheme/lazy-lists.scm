@@ -9,9 +9,10 @@
         ((= count 0) items)
         (else (%pair-after (cdr items) (- count 1)))))
 
-(define (lazy:list-ref items index) (car (%pair-after items (%count index))))
+;; The list is delayed, since Racket forces the index first.
+(define (lazy:list-ref (items lazy-memo) index) (car (%pair-after items (%count index))))
 
-(define (lazy:list-tail items count)
+(define (lazy:list-tail (items lazy-memo) count)
   (if (= (%count count) 0) items (cdr (%pair-after items (- count 1)))))
 
 (define lazy:drop lazy:list-tail)
@@ -93,7 +94,7 @@
 
 ;;; Removing and rearranging
 
-(define (lazy:remove (x lazy-memo) items #!optional same?)
+(define (lazy:remove (x lazy-memo) (items lazy-memo) #!optional same?)
   (let ((same? (%or-else same? equal?)))
     (let walk ((items items))
       (cond ((%end? items) '())
@@ -103,7 +104,7 @@
 (define (lazy:remq (x lazy-memo) items) (lazy:remove x items eq?))
 (define (lazy:remv (x lazy-memo) items) (lazy:remove x items eqv?))
 
-(define (lazy:remove* unwanted (items lazy-memo) #!optional same?)
+(define (lazy:remove* (unwanted lazy-memo) (items lazy-memo) #!optional same?)
   (let ((unwanted (lazy:!list unwanted)) (same? (%or-else same? equal?)))
     (%reject (lambda ((item lazy)) (any (lambda (x) (same? x item)) unwanted)) items)))
 
@@ -112,7 +113,7 @@
 
 (define (lazy:remove-duplicates items #!optional same?) (delete-duplicates (lazy:!list items) same?))
 
-(define (lazy:sort items less?)
+(define (lazy:sort (items lazy-memo) less?)
   (let ((items (lazy:!list items)))
     (if (list? items) (%sort-spine items less?) (%fail 'wrong-type "a list" items))))
 
@@ -130,7 +131,7 @@
 
 ;;; Splitting
 
-(define (lazy:split-at items count)
+(define (lazy:split-at (items lazy-memo) count)
   (let walk ((items items) (left (%count count)) (taken '()))
     (cond ((= left 0) (values (reverse taken) items))
           ((not (pair? items)) (%ended-early))
@@ -139,10 +140,10 @@
 
 (define (lazy:split-at-right items count) (lazy:split-at items (- (length items) (%count count))))
 
-(define (lazy:takef items holds?) (take-while holds? items))
-(define (lazy:dropf items holds?) (drop-while holds? items))
+(define (lazy:takef (items lazy-memo) holds?) (take-while holds? items))
+(define (lazy:dropf (items lazy-memo) holds?) (drop-while holds? items))
 
-(define (lazy:splitf-at items holds?)
+(define (lazy:splitf-at (items lazy-memo) holds?)
   (let walk ((items items) (taken '()))
     (if (and (pair? items) (holds? (car items)))
         (walk (cdr items) (cons (car items) taken))

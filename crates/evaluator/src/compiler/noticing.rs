@@ -1,0 +1,105 @@
+//! Whether a program could tell that thunks were forced, which Racket would have left alone.
+//!
+//! It could if they have an effect, or if they read something that may change before they are needed.
+
+use rustc_hash::FxHashSet;
+
+use super::{Compiler, Node, NodeKind, Tree};
+use crate::Effect;
+use crate::heap::{Heap, Kind};
+use crate::library;
+use crate::value::{Tag, Value};
+
+impl Compiler {
+    /// For a top-level form that has yet to run.
+    pub(super) fn running_shows(&self, heap: &Heap, form: &Tree) -> bool {
+        self.reaches_state(heap, vec![form], Vec::new())
+    }
+
+    /// For all the thunks that printing a value would force.
+    pub fn printing_shows(&self, heap: &Heap, value: Value) -> bool {
+        let (mut pending, mut thunks, mut seen) = (vec![value], Vec::new(), FxHashSet::default());
+        while let Some(held) = pending.pop() {
+            match heap.peek(held) {
+                None => thunks.push(held),
+                Some(value) if seen.insert(value) => pending.extend(heap.parts(value)),
+                Some(_) => {}
+            }
+        }
+        self.reaches_state(heap, Vec::new(), thunks)
+    }
+
+    fn reaches_state<'a>(
+        &'a self,
+        heap: &Heap,
+        mut nodes: Vec<&'a Node>,
+        mut values: Vec<Value>,
+    ) -> bool {
+        let (mut seen, mut blocks) = (FxHashSet::default(), FxHashSet::default());
+        loop {
+            while let Some(node) = nodes.pop() {
+                nodes.extend(node.kind.children().into_iter().map(|child| &**child));
+                match node.kind {
+                    NodeKind::SetGlobal(..) | NodeKind::Assign(..) => return true,
+                    NodeKind::Global(global)
+                    | NodeKind::Lookup(super::tree::ByName { global, .. }) => {
+                        if self.changing.is_assigned(self.globals.name(global)) {
+                            return true;
+                        }
+                        values.push(self.globals.values[global as usize].get());
+                    }
+                    NodeKind::Lambda(block, _) => nodes.push(&self.block(block).body),
+                    NodeKind::Immediate(value) => values.push(value),
+                    NodeKind::Constant(index) => values.push(self.code.constants[index as usize]),
+                    _ => {}
+                }
+            }
+            let Some(held) = values.pop() else {
+                return false;
+            };
+            let value = heap.peek(held).unwrap_or(held);
+            if !seen.insert(value) {
+                continue;
+            }
+            if self.effect_of(heap, value).is_some_and(shows) || self.may_change(heap, value) {
+                return true;
+            }
+            if !value.is_thunk() && !value.is(Tag::Closure) {
+                values.extend(heap.parts(value));
+                continue;
+            }
+            values.extend(heap.captures(value));
+            let id = heap.header(value).block();
+            let block = self.block(id);
+            if !blocks.insert(id) {
+                continue;
+            }
+            // A variable that the code itself binds is new each time, so only these are shared.
+            if block.uses.iter().any(|&var| self.var(var).is_set) {
+                return true;
+            }
+            match (block.span, &block.name) {
+                (Some(_), _) => nodes.push(&block.body),
+                (None, Some(name))
+                    if Effect::all_of(library::split_dialect(name).1)
+                        .into_iter()
+                        .any(shows) =>
+                {
+                    return true;
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn may_change(&self, heap: &Heap, value: Value) -> bool {
+        let is_data = matches!(heap.kind(value), Some(Kind::Vector | Kind::Record))
+            || heap.as_table(value).is_some();
+        (is_data && self.changing.writes) || heap.kind(value) == Some(Kind::Frames)
+    }
+}
+
+fn shows(effect: Effect) -> bool {
+    use Effect::{Draws, Evaluates, Prints, Reads, Writes};
+    matches!(effect, Writes | Reads | Prints | Draws | Evaluates)
+}

@@ -1,0 +1,28 @@
+;;; Lazy Racket's top-level values. Racket prints their thunks as promises. Here they are forced,
+;;; but for those of which the rest of the program could tell.
+
+(define (%printable-lazily (x lazy) limit)
+  (%printable (if (%printing-shows? (cons x '())) (%with-promises x (cons limit #f)) x) limit))
+
+(define (%print-lazily (x lazy))
+  (%print-values (cadr (%printable-lazily x (%print-limit)))))
+
+;; A copy with a promise in the place of each such thunk. It ends where printing will.
+(define (%with-promises (x lazy) budget)
+  (define (each items)
+    (if (null? items) '() (cons (%with-promises (car items) budget) (each (cdr items)))))
+  (define (whole) (if (%printing-shows? (cons x '())) (%left-unforced) x))
+  (cond ((or (%car-waits? (cons x '())) (%racket-table? x)) (whole))
+        ((%values? x) (apply %held-values (each (%values->list x))))
+        ((not (or (pair? x) (vector? x) (%shown-parts x))) x)
+        ((= (car budget) 0) (cons %cut %cut))
+        (else
+         (set-car! budget (- (car budget) 1))
+         (cond ((pair? x) (cons (%with-promises (car x) budget) (%with-promises (cdr x) budget)))
+               ((vector? x) (apply vector (each (vector->list x))))
+               (else (let ((parts (%shown-parts x)))
+                       (%make-lazy-record (car parts) (iota (length (cdr parts)) 1) (each (cdr parts)))))))))
+
+(define (%left-unforced)
+  (%warn "this is left unforced, as in Racket, because it has an effect or reads something that changes; `(!! ...)` around it would force it")
+  (%eager #f))
