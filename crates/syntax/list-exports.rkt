@@ -49,7 +49,7 @@
                              struct stxparam symbol syntax trace trait undefined unsafe/ops contract/base)])
             (string->symbol (~a "racket/" name)))
           '(racket racket/gui/base racket/gui compatibility/mlist compatibility/defmacro mzscheme r5rs
-            rackunit rackunit/text-ui math/base math/number-theory math)))
+            rackunit rackunit/text-ui lazy/force math/base math/number-theory math)))
 
 (define guile-libraries
   (append (for/list ([name '(base case-lambda char complex cxr eval file inexact lazy load process-context

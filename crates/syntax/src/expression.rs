@@ -44,7 +44,7 @@ pub enum Surface {
     Assignment,
     /// A whole form such as `do` or `for`, which Lazy Racket has from strict Racket as it is.
     Strict,
-    /// The `Sequence` of a top-level `begin` in Lazy Racket, where that is one expression.
+    /// The `Sequence` of a `begin` in Lazy Racket, where that is one expression.
     Begin,
 }
 

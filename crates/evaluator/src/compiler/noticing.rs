@@ -81,7 +81,7 @@ impl Compiler {
             match (block.span, &block.name) {
                 (Some(_), _) => nodes.push(&block.body),
                 (None, Some(name))
-                    if Effect::all_of(library::split_dialect(name).1)
+                    if Effect::in_racket(library::split_dialect(name).1)
                         .into_iter()
                         .any(shows) =>
                 {

@@ -65,7 +65,17 @@ impl Effect {
     /// All that a library name can do in any dialect, through whatever its definition mentions.
     /// Writing is its own declaration alone, since the library builds fresh data by changing it.
     pub fn all_of(name: &str) -> Vec<Self> {
-        let mut pending: Vec<&str> = in_dialects(name).collect();
+        Self::reached_from(in_dialects(name).collect())
+    }
+
+    /// The same in Racket, where `format`, for one, prints nothing.
+    pub(crate) fn in_racket(name: &str) -> Vec<Self> {
+        let is_hidden = |it: &&str| *it == name && find(&format!("racket:{name}")).is_some();
+        let definitions = in_dialects(name).filter(|it| !is_hidden(it));
+        Self::reached_from(definitions.collect())
+    }
+
+    fn reached_from(mut pending: Vec<&'static str>) -> Vec<Self> {
         let mut effects: Vec<Self> = pending
             .iter()
             .filter_map(|it| Self::declared_by(it))

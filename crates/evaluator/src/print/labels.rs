@@ -1,6 +1,6 @@
 //! Finds what needs a `#0=` label: a value that is met again inside itself.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::shape::known;
 use crate::heap::Heap;
@@ -34,15 +34,16 @@ enum Visit {
     Leave(Value),
 }
 
-/// With `shared`, all that is met twice. Also gives how many values were visited.
+/// With `shared`, all that is met twice. Each has a number, in the order in which they were met again.
+/// Also gives how many values were visited.
 pub(super) fn find<Parts: AsRef<[Value]>>(
     heap: &Heap,
     root: Value,
     shared: bool,
     mut parts_of: impl FnMut(Value) -> Option<Parts>,
-) -> (FxHashSet<Value>, u64) {
+) -> (FxHashMap<Value, usize>, u64) {
     let (mut seen, mut open) = (Marks::default(), Marks::default());
-    let (mut labelled, mut visited) = (FxHashSet::default(), 0);
+    let (mut labelled, mut visited) = (FxHashMap::default(), 0);
     let mut pending = vec![Visit::Enter(root)];
     while let Some(visit) = pending.pop() {
         let value = match visit {
@@ -54,7 +55,8 @@ pub(super) fn find<Parts: AsRef<[Value]>>(
         };
         if value.is_reference() && seen.has(value) {
             if shared || open.has(value) {
-                labelled.insert(value);
+                let number = labelled.len();
+                labelled.entry(value).or_insert(number);
             }
             continue;
         }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_syntax::Dialect;
 
-use super::shape::{Shape, known, shape};
+use super::shape::{Shape, is_prefab, known, shape};
 use super::{Style, labels};
 use crate::runtime::Runtime;
 use crate::value::Value;
@@ -23,6 +23,8 @@ pub(super) struct Printer<'a> {
     /// Each has a number once it has been printed.
     pub labels: FxHashMap<Value, Option<usize>>,
     next_label: usize,
+    /// Racket numbers them in another order than it prints them.
+    racket_labels: FxHashMap<Value, usize>,
     /// What Racket's `print` has to show as a call of a constructor.
     pub unquotable: FxHashSet<Value>,
     pub pending: Vec<Task<'a>>,
@@ -54,6 +56,7 @@ impl<'a> Printer<'a> {
             own_text: None,
             labels: FxHashMap::default(),
             next_label: 0,
+            racket_labels: FxHashMap::default(),
             unquotable: FxHashSet::default(),
             pending: Vec::new(),
         }
@@ -63,8 +66,13 @@ impl<'a> Printer<'a> {
     pub fn find_labels(&mut self, value: Value) -> u64 {
         let parts = |value: Value| shape(self.runtime, value).parts(&self.runtime.heap);
         let shared = self.style == Style::Shared;
-        let (labelled, visited) = labels::find(&self.runtime.heap, value, shared, parts);
-        self.labels = labelled.into_iter().map(|value| (value, None)).collect();
+        let (mut labelled, visited) = labels::find(&self.runtime.heap, value, shared, parts);
+        // Once there is a cycle, Racket labels all that is shared.
+        if self.runtime.dialect == Dialect::Racket && !labelled.is_empty() {
+            (labelled, _) = labels::find(&self.runtime.heap, value, true, parts);
+            self.racket_labels = labelled.clone();
+        }
+        self.labels = labelled.into_keys().map(|value| (value, None)).collect();
         visited
     }
 
@@ -130,8 +138,9 @@ impl<'a> Printer<'a> {
                 return false;
             }
             Some(unnumbered) => {
-                *unnumbered = Some(self.next_label);
-                self.text += &format!("#{}=", self.next_label);
+                let number = *self.racket_labels.get(&value).unwrap_or(&self.next_label);
+                *unnumbered = Some(number);
+                self.text += &format!("#{number}=");
                 self.next_label += 1;
             }
             None => {}
@@ -148,7 +157,7 @@ impl<'a> Printer<'a> {
             Shape::Stream(car, rest) => self.item("{", car, Task::StreamRest(rest)),
             Shape::Vector(items) => self.items("#(", items, ")"),
             Shape::Values(items) => self.items("", items, ""),
-            Shape::Record(name, fields) => self.record(name, fields),
+            Shape::Record(name, fields) => self.record(value, name, fields),
             Shape::MutablePair(pair) => self.mutable_pair("{", pair),
             Shape::Box(content) => self.item("#&", content, Task::Text("")),
             Shape::Table(table) => self.table(table),
@@ -158,8 +167,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn record(&mut self, name: Value, fields: &'a [Value]) {
+    fn record(&mut self, record: Value, name: Value, fields: &'a [Value]) {
         let (open, close) = match self.runtime.dialect {
+            _ if is_prefab(&self.runtime.heap, record) => ("#s(", ")"),
             Dialect::Racket => ("#(struct:", ")"),
             _ => ("#[", "]"),
         };

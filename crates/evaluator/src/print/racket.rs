@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Style;
 use super::printer::{Printer, Task};
-use super::shape::{Shape, known, shape};
+use super::shape::{Shape, is_prefab, known, shape};
 use crate::heap::Table;
 use crate::library::real;
 use crate::value::Value;
@@ -106,9 +106,8 @@ impl<'a> Printer<'a> {
         let (mut unseen, mut found) = (vec![root], Vec::new());
         while let Some(value) = unseen.pop() {
             let shape = shape(self.runtime, value);
-            found.extend(
-                matches!(shape, Shape::MutablePair(_) | Shape::Record(..)).then_some(value),
-            );
+            let is_made = matches!(shape, Shape::MutablePair(_) | Shape::Record(..));
+            found.extend((is_made && !is_prefab(heap, value)).then_some(value));
             let parts = shape.parts(heap).into_iter().flatten();
             for part in parts
                 .map(|part| known(heap, part))

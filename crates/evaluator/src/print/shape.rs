@@ -91,6 +91,13 @@ pub(crate) fn shows_fields(runtime: &Runtime, record: Value) -> bool {
     )
 }
 
+/// Where a record's type says that it is transparent, a prefab structure's has a symbol.
+pub(super) fn is_prefab(heap: &Heap, value: Value) -> bool {
+    let kind = heap.fields(value, Kind::Record).and_then(<[Value]>::first);
+    let transparent = kind.and_then(|&kind| heap.fields(kind, Kind::RecordType)?.get(1));
+    transparent.is_some_and(|it| it.as_symbol().is_some())
+}
+
 fn is_promise(heap: &Heap, value: Value) -> bool {
     matches!(heap.kind(value), Some(Kind::Promise | Kind::ChainedPromise))
 }

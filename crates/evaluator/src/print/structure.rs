@@ -87,7 +87,7 @@ impl<'a> Writer<'a> {
             (!parts.is_empty()).then_some(parts)
         });
         self.is_plain = is_plain;
-        self.labels = shared.into_iter().map(|value| (value, None)).collect();
+        self.labels = shared.into_keys().map(|value| (value, None)).collect();
     }
 
     fn write(mut self, root: Value) -> String {

@@ -191,6 +191,30 @@ pub(super) fn letrec(x: &mut Expander, form: &Use) -> Result<Expr> {
     })
 }
 
+/// Racket's `shared`. Each name stands for a placeholder until its value is known.
+pub(super) fn shared(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let (at, bindings) = (form.at(), form.bindings(&form.parts[0])?);
+    x.scoped(|x| {
+        let bind = |(name, _): &(&Form, &Form)| x.bind(form.name(name)?, name.span);
+        let mut variables = bindings.iter().map(bind).collect::<Result<Vec<_>>>()?;
+        let placeholder = |it| at.initialize(it, at.library("%placeholder", Vec::new()));
+        let mut steps: Vec<Expr> = variables.iter().map(placeholder).collect();
+        let mut ties = Vec::new();
+        for (variable, (name, value)) in variables.iter().zip(&bindings) {
+            let held = x.fresh("placeholder", name.span);
+            steps.push(at.initialize(&held, at.local(variable)));
+            steps.push(at.set(at.local(variable), x.expression(value)?));
+            ties.push(held);
+        }
+        let pairs = ties.iter().zip(&variables);
+        let pairs = pairs.flat_map(|(held, variable)| [at.local(held), at.local(variable)]);
+        steps.push(at.library("%tie!", pairs.collect()));
+        steps.push(x.body(&form.parts[1..], form.span)?);
+        variables.append(&mut ties);
+        Ok(at.frame(variables, steps))
+    })
+}
+
 /// The values arrive in hidden variables and get their names together,
 /// or under dynamic scope a later producer would see an earlier one's names.
 pub(super) fn let_values(x: &mut Expander, form: &Use) -> Result<Expr> {

@@ -166,6 +166,30 @@ impl Expander {
         })
     }
 
+    /// CS 61A lets a clause or a `begin` define names in the frame around it. That is as good as
+    /// a body of its own, if it is in a procedure, ends with an expression, and redefines nothing.
+    pub(super) fn sequence_or_body(&mut self, forms: &[Form], span: Span) -> Result<Expr> {
+        let defined = |form: &'_ Form| match form.list()? {
+            [head, target, ..] if self.means(head, "define") => {
+                procedures::defined_name(target).identifier().cloned()
+            }
+            _ => None,
+        };
+        let is_new = |name: Identifier| match self.meaning(&name) {
+            Meaning::Free(_) => !self.is_defined(&name),
+            _ => false,
+        };
+        let is_body = self.dialect == Dialect::Mixed
+            && self.scopes.level() > 0
+            && forms.iter().any(|it| defined(it).is_some())
+            && forms.last().and_then(defined).is_none()
+            && forms.iter().filter_map(defined).all(is_new);
+        match is_body {
+            true => self.body(forms, span),
+            false => self.sequence(forms, span),
+        }
+    }
+
     /// A body of `forms`, and then of what `inner` gives, which sees their definitions.
     pub(super) fn body_around(
         &mut self,
@@ -265,7 +289,7 @@ impl Expander {
     }
 
     fn splice(&mut self, mut forms: &[Form], span: Span, body: &mut Body) {
-        if self.is_lazy && body.top_level {
+        if self.is_lazy {
             let (definitions, rest) = forms.split_at(self.leading_definitions(forms));
             if rest.len() > 1 {
                 let rest = rest.to_vec();

@@ -62,8 +62,11 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%for-stream",
     // (%guard body (lambda (raised reraise) ...)); `reraise` takes no arguments.
     "%guard",
-    // (%left-out "things") fails, saying that those things are left out.
-    "%left-out",
+    // (%keyword-procedure '(keyword ...) (lambda (body ...) procedure)), (%missing-keyword 'keyword),
+    // and (%given-keywords procedure '(keyword ...) body ...), which takes the other operands.
+    "%given-keywords",
+    "%keyword-procedure",
+    "%missing-keyword",
     // (%make-record-type 'name '(field ...)), and then #t if the type is transparent.
     "%make-record-type",
     // (%match '(pattern ...) count value ... body ...) gives a vector of `count` values, or #f.
@@ -76,6 +79,8 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%no-clause-matches",
     // (%parameterize body parameter value ...)
     "%parameterize",
+    // (%prefab-type 'name '(field ...))
+    "%prefab-type",
     // (%print-values value) writes a value as the top level does.
     "%print-values",
     // (%record-accessor type 'name 'field)
@@ -95,6 +100,9 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%same-identifier?",
     // (%sequence sequence), for Racket's `for`.
     "%sequence",
+    // (%placeholder) stands for a name of `shared`, until (%tie! placeholder value ...).
+    "%placeholder",
+    "%tie!",
     // (%stream (delay-force stream)), (%stream-pair promise stream) and (%no-stream) are even streams.
     "%stream",
     "%stream-pair",

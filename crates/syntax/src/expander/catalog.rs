@@ -15,8 +15,6 @@ const DESCRIBED: &str = "
  count empty? equal? every first last read-line round
 = lazy, racket/base, lazy/list, lazy/force
  !!values !values cycle defsubst false identity lazy-call split-values strict-call toplevel-forcer true
-= lazy/force
- ! !! !!list !list ~ ~?
 = lazy/list, racket/list
 = (srfi 0)
  cond-expand

@@ -184,6 +184,7 @@ pub(super) fn for_fold(x: &mut Expander, form: &Use) -> Result<Expr> {
     })?);
     steps.push(match result {
         Some(result) => rounds.seeing(x, &mut |x| x.expression(result))?,
+        None if x.is_lazy && totals.len() == 1 => at.local(&totals[0]),
         None => at.library("values", totals.iter().map(|it| at.local(it)).collect()),
     });
     Ok(at.frame(totals, steps).standing_for(Surface::Strict))

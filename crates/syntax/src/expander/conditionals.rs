@@ -86,7 +86,7 @@ pub(super) fn chain<T>(
 fn arm(x: &mut Expander, forms: &[Form], span: Span) -> Result<Expr> {
     match x.dialect {
         Dialect::Racket => x.body(forms, span),
-        _ => x.sequence(forms, span),
+        _ => x.sequence_or_body(forms, span),
     }
 }
 

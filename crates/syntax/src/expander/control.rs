@@ -2,7 +2,7 @@
 
 use super::Expander;
 use super::binding::assignable;
-use super::build::At;
+use super::build::{At, undeclared};
 use super::conditionals::cond_clauses;
 use super::form::Form;
 use super::keywords::Use;
@@ -61,12 +61,14 @@ pub(super) fn stream_cons(x: &mut Expander, form: &Use) -> Result<Expr> {
     Ok(at.library("%stream-cons", promises))
 }
 
+/// `thunk`, and `thunk*`, which ignores any operands.
 pub(super) fn thunk(x: &mut Expander, form: &Use) -> Result<Expr> {
     let body = x.body(form.parts, form.span)?;
-    Ok(form
-        .at()
-        .lambda(LambdaKind::Procedure, Vec::new(), body)
-        .into())
+    let mut lambda = form.at().lambda(LambdaKind::Procedure, Vec::new(), body);
+    if form.keyword.name == "thunk*" {
+        lambda.rest = Some(undeclared(x.fresh("ignored", form.span)));
+    }
+    Ok(lambda.into())
 }
 
 pub(super) fn generator(x: &mut Expander, form: &Use) -> Result<Expr> {

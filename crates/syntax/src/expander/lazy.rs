@@ -56,6 +56,7 @@ impl Expander {
 
     /// Whether a strict form's test is a thunk. Nobody means that, so it gets a warning.
     pub(super) fn check_test(&mut self, test: &Expr) -> bool {
+        let test = inside_lets(test);
         let is_thunk = self.is_lazy && is_delayed(test);
         let fault = match test.kind {
             _ if is_thunk => "Lazy Racket does not force this test, so it is always true",
@@ -83,7 +84,7 @@ impl Expander {
         }
     }
 
-    /// How many of the forms of a top-level `begin` come before those that make one thunk.
+    /// How many of the forms of a `begin` come before those that make one thunk.
     pub(super) fn leading_definitions(&mut self, forms: &[Form]) -> usize {
         let defines = |form| match self.head(form) {
             Head::Keyword(keyword) => {
@@ -125,19 +126,16 @@ pub(super) const MIXING: &str = "a program is lazy if it starts with `#lang lazy
 
 /// `procedure` is the library's, and takes the thunk of the last expression.
 fn as_body(body: &mut Expr, procedure: &'static str) {
+    let defines = |step: &&Expr| step.surface == Surface::Definition;
+    let is_own = body.surface == Surface::Other;
     descend(|| match &mut body.kind {
-        ExprKind::Frame { body, .. } => as_body(body, procedure),
-        ExprKind::Sequence(steps) => {
-            let count = steps.len();
-            for (step, number) in steps.iter_mut().zip(1..) {
-                hand_over(
-                    step,
-                    if number < count {
-                        "%dropped"
-                    } else {
-                        procedure
-                    },
-                );
+        ExprKind::Frame { body, .. } if is_own && body.children().iter().any(defines) => {
+            as_body(body, procedure)
+        }
+        ExprKind::Sequence(steps) if is_own => {
+            if let Some((last, others)) = steps.split_last_mut() {
+                others.iter_mut().for_each(|it| hand_over(it, "%dropped"));
+                hand_over(last, procedure);
             }
         }
         _ => hand_over(body, procedure),
@@ -145,9 +143,6 @@ fn as_body(body: &mut Expr, procedure: &'static str) {
 }
 
 fn hand_over(expr: &mut Expr, procedure: &'static str) {
-    if let Some(body) = let_body(expr) {
-        return descend(|| hand_over(body, procedure));
-    }
     let is_variable = matches!(expr.kind, ExprKind::Local(_) | ExprKind::Free(_));
     if is_delayed(expr) || (is_variable && procedure == "%dropped") {
         let at = At(expr.span);
@@ -156,15 +151,15 @@ fn hand_over(expr: &mut Expr, procedure: &'static str) {
     }
 }
 
-/// Lazy Racket enters a `let` at once, and delays its body.
-fn let_body(expr: &mut Expr) -> Option<&mut Expr> {
-    let ExprKind::Call(call) = &mut expr.kind else {
-        return None;
-    };
-    match &mut call.operator.kind {
-        ExprKind::Lambda(lambda) if lambda.kind == LambdaKind::Let => Some(&mut lambda.body),
-        _ => None,
+/// What gives a `let` its value, or else the expression itself.
+fn inside_lets(mut expr: &Expr) -> &Expr {
+    while let ExprKind::Call(call) = &expr.kind
+        && let [lambda] = call.operator.lambdas()
+        && lambda.kind == LambdaKind::Let
+    {
+        expr = &lambda.body;
     }
+    expr
 }
 
 /// Whether Lazy Racket makes a thunk of an expression, or of the body of a `let`.

@@ -158,6 +158,11 @@ pub(super) fn import_library(
                 let what = "importing the forms of a language of the other laziness is";
                 return Err(left_out(what, span).with_hint(super::lazy::MIXING));
             }
+            if &*renaming.1 == "cons" && library.name == "sicp" && x.dialect == Dialect::Racket {
+                let message = "in Racket this library's pairs are another type than Racket's own, \
+                               but thunklab takes them as one";
+                x.warn(message.into(), span);
+            }
             x.promised.entry(renaming.0.clone()).or_insert(library.name);
             // Only the language itself has the count first.
             let is_plain = library.name == "lazy/list" && &*renaming.1 == "take";

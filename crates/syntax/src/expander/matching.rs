@@ -338,6 +338,27 @@ pub(super) fn match_lambda(x: &mut Expander, form: &Use) -> Result<Expr> {
     Ok(lambda.into())
 }
 
+/// `match-lambda**` and `match/values`, whose first clause tells how many values there are.
+pub(super) fn match_several(x: &mut Expander, form: &Use) -> Result<Expr> {
+    let at = form.at();
+    let (producer, clauses) = form
+        .parts
+        .split_at(usize::from(form.keyword.name == "match/values"));
+    let patterns = form.list(form.clause(&clauses[0])?.0, "a list of patterns")?;
+    let values: Vec<_> = patterns
+        .iter()
+        .map(|it| x.fresh("value", it.span))
+        .collect();
+    let body = x.scoped(|x| choice(x, form, &values, clauses, true))?;
+    Ok(match producer {
+        [producer] => at.receive(x.expression(producer)?, at.body(values, body)),
+        _ => {
+            let parameters = values.into_iter().map(undeclared).collect();
+            at.lambda(LambdaKind::Procedure, parameters, body).into()
+        }
+    })
+}
+
 pub(super) fn define_match(x: &mut Expander, form: &Use, body: &mut Body) -> Result<()> {
     let (name, _) = form.clause(&form.parts[0])?;
     let target = x.declare(form.name(name)?, name.span, body)?;

@@ -14,6 +14,7 @@ mod files;
 mod form;
 mod globals;
 mod imports;
+mod keyword_arguments;
 mod keywords;
 mod lazy;
 mod libraries;
@@ -252,21 +253,10 @@ impl Expander {
     }
 
     fn call(&mut self, operator: &Form, operands: &[Form], at: At) -> Result<Expr> {
-        // It fails only if it is evaluated, so the rest of the procedure around it still runs.
         if self.dialect == Dialect::Racket
-            && let Some(keyword) = operands.iter().find_map(Form::racket_keyword)
+            && operands.iter().any(|it| it.racket_keyword().is_some())
         {
-            let takes_keywords = |name: &&Identifier| {
-                matches!(self.meaning(name), Meaning::Free(_))
-                    && self.globals.binding(name, self.module).is_none()
-                    && self.globals.definition("keywords", &name.name).is_some()
-            };
-            if let Some(name) = operator.identifier().filter(takes_keywords) {
-                let callee = self.library_procedure("keywords", &name.name, operator.span);
-                return Ok(at.call(callee, self.expressions(operands)?));
-            }
-            let what = format!("keyword arguments such as `{keyword}`");
-            return Ok(at.library("%left-out", vec![at.string(&what)]));
+            return keyword_arguments::call(self, operator, operands, at);
         }
         let callee = self.expression(operator)?;
         // The parts of a form that thunklab lacks need not be expressions.
@@ -291,7 +281,11 @@ impl Expander {
             Role::Expression(expand) => expand(self, form),
             Role::Splice(select) => {
                 let forms = select(self, form)?;
-                self.sequence(forms, form.span)
+                let whole = self.sequence_or_body(forms, form.span)?;
+                Ok(match self.is_lazy && forms.len() > 1 {
+                    true => whole.standing_for(Surface::Begin),
+                    false => whole,
+                })
             }
             Role::Definition(_) => {
                 let message = format!("`{name}` stands where an expression is needed");

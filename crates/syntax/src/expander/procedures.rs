@@ -3,6 +3,7 @@
 use super::Expander;
 use super::build::{At, undeclared};
 use super::form::{Form, FormKind};
+use super::keyword_arguments::{KeywordParameters, inner_procedure};
 use super::keywords::Use;
 use crate::error::{Result, left_out};
 use crate::{
@@ -14,15 +15,14 @@ use crate::{
 type Formals<'a> = (&'a [Form], Option<&'a Form>);
 
 pub(super) fn lambda(x: &mut Expander, form: &Use) -> Result<Expr> {
-    Ok(procedure(x, form, form.parts[0].spine(), |x| {
+    with_keywords(x, form, form.parts[0].spine(), |x| {
         x.body(&form.parts[1..], form.span)
-    })?
-    .into())
+    })
 }
 
 pub(super) fn mu(x: &mut Expander, form: &Use) -> Result<Expr> {
     let body = |x: &mut Expander| x.body(&form.parts[1..], form.span);
-    let mut lambda = procedure(x, form, form.parts[0].spine(), body)?;
+    let mut lambda = procedure(x, form, form.parts[0].spine(), None, body)?;
     lambda.kind = LambdaKind::Mu;
     Ok(lambda.into())
 }
@@ -39,7 +39,7 @@ pub(super) fn named_lambda(x: &mut Expander, form: &Use) -> Result<Expr> {
 pub(super) fn case_lambda(x: &mut Expander, form: &Use) -> Result<Expr> {
     let clauses = form.parts.iter().map(|clause| match form.clause(clause)? {
         (_, []) => Err(form.malformed("this clause has no body", clause.span)),
-        (formals, body) => procedure(x, form, formals.spine(), |x| {
+        (formals, body) => procedure(x, form, formals.spine(), None, |x| {
             let body = x.body(body, clause.span)?;
             if !x.is_lazy {
                 return Ok(body);
@@ -80,15 +80,15 @@ fn curried(x: &mut Expander, form: &Use, layers: &[Formals]) -> Result<Expr> {
         return x.body(&form.parts[1..], form.span);
     };
     x.nested(1, form.span, |x| {
-        Ok(procedure(x, form, formals, |x| curried(x, form, inner))?.into())
+        with_keywords(x, form, formals, |x| curried(x, form, inner))
     })
 }
 
 /// Gives a procedure the name that it is defined under.
 pub(super) fn named(mut value: Expr, name: &Name) -> Expr {
-    let lambdas = match &mut value.kind {
-        ExprKind::Lambda(lambda) => std::slice::from_mut(&mut **lambda),
-        ExprKind::CaseLambda(clauses) => clauses,
+    let lambdas = match inner_procedure(&mut value).map(|it| &mut it.kind) {
+        Some(ExprKind::Lambda(lambda)) => std::slice::from_mut(&mut **lambda),
+        Some(ExprKind::CaseLambda(clauses)) => clauses,
         _ => &mut [],
     };
     for lambda in lambdas {
@@ -97,10 +97,24 @@ pub(super) fn named(mut value: Expr, name: &Name) -> Expr {
     value
 }
 
+/// A procedure that may have keyword parameters.
+fn with_keywords(
+    x: &mut Expander,
+    form: &Use,
+    formals: Formals,
+    body: impl FnOnce(&mut Expander) -> Result<Expr>,
+) -> Result<Expr> {
+    let mut keywords = KeywordParameters::default();
+    let allowed = (x.dialect == Dialect::Racket).then_some(&mut keywords);
+    let lambda = procedure(x, form, formals, allowed, body)?;
+    Ok(keywords.around(lambda))
+}
+
 fn procedure(
     x: &mut Expander,
     form: &Use,
     (mut items, mut rest): Formals,
+    mut keywords: Option<&mut KeywordParameters>,
     body: impl FnOnce(&mut Expander) -> Result<Expr>,
 ) -> Result<Lambda> {
     if let ([fixed @ .., marker, last], None) = (items, rest)
@@ -113,8 +127,14 @@ fn procedure(
         let mut lambda = at.lambda(LambdaKind::Procedure, Vec::new(), at.unspecified());
         let mut steps = Vec::new();
         let mut after_marker = false;
-        for item in items {
-            if !after_marker && is_marker(item, Marker::Optional) {
+        let mut items = items.iter();
+        while let Some(item) = items.next() {
+            if let Some(keywords) = keywords
+                .as_mut()
+                .filter(|_| item.racket_keyword().is_some())
+            {
+                steps.push(keywords.add(x, form, item, items.next())?);
+            } else if !after_marker && is_marker(item, Marker::Optional) {
                 after_marker = true;
             } else if let Some((name, default)) = with_default(item, x.dialect) {
                 let default = x.expression(default)?;
@@ -141,7 +161,10 @@ fn procedure(
             lambda.rest = Some(undeclared(x.bind(form.name(rest)?, rest.span)?));
         }
         steps.push(body(x)?);
-        lambda.body = at.sequence(steps);
+        lambda.body = at.frame(
+            keywords.map_or(Vec::new(), |it| it.variables.clone()),
+            steps,
+        );
         Ok(lambda)
     })
 }
@@ -189,7 +212,7 @@ pub(super) fn parameter(x: &mut Expander, form: &Use, item: &Form) -> Result<Par
     };
     let identifier = form.name(name)?;
     if identifier.name.starts_with("#:") {
-        return Err(left_out("keyword parameters are", name.span));
+        return Err(left_out("a keyword parameter here is", name.span));
     }
     Ok(Parameter {
         variable: x.bind(identifier, name.span)?,

@@ -16,6 +16,7 @@ struct Record<'a> {
     descriptor: Identifier,
     /// Printing and `equal?` look at its fields.
     transparent: bool,
+    is_prefab: bool,
     fields: Vec<&'a Form>,
     constructors: Vec<(Identifier, Vec<&'a Form>)>,
     predicate: Option<Identifier>,
@@ -108,7 +109,12 @@ pub(super) fn racket_struct(x: &mut Expander, form: &Use, body: &mut Body) -> Re
     if form.parts[0].list().is_some() || form.parts[1].identifier().is_some() {
         return Err(left_out("structure inheritance is", form.span));
     }
-    let known = |option: &&Form| matches!(option.word(), Some("#:transparent" | "#:mutable"));
+    let known = |option: &&Form| {
+        matches!(
+            option.word(),
+            Some("#:transparent" | "#:mutable" | "#:prefab")
+        )
+    };
     let fields = form.list(&form.parts[1], "a list of fields")?;
     let mut options = fields
         .iter()
@@ -125,6 +131,9 @@ pub(super) fn racket_struct(x: &mut Expander, form: &Use, body: &mut Body) -> Re
     record.transparent = form.parts[2..]
         .iter()
         .any(|option| option.word() != Some("#:mutable"));
+    record.is_prefab = form.parts[2..]
+        .iter()
+        .any(|it| it.word() == Some("#:prefab"));
     record.construct_all(name.clone());
     if form.keyword.name == "define-struct" {
         record.construct_all(name.derived(&format!("make-{text}")));
@@ -172,6 +181,7 @@ impl<'a> Record<'a> {
             name,
             descriptor,
             transparent: false,
+            is_prefab: false,
             fields: Vec::new(),
             constructors: Vec::new(),
             predicate: None,
@@ -239,8 +249,12 @@ impl<'a> Record<'a> {
         };
         let descriptor = x.declare(&self.descriptor, form.span, body)?;
         let mut operands = vec![at.symbol(&self.name.name), list(&self.fields)];
-        operands.extend(self.transparent.then(|| at.boolean(true)));
-        let made = at.library("%make-record-type", operands);
+        let made = if self.is_prefab {
+            at.library("%prefab-type", operands)
+        } else {
+            operands.extend(self.transparent.then(|| at.boolean(true)));
+            at.library("%make-record-type", operands)
+        };
         body.push(descriptor.fill(made.standing_for(Surface::Record), at));
         let mut define = |name: &Identifier, maker: &'static str, detail: Option<Expr>| {
             let operands = [descriptor.reference(at), at.symbol(&name.name)]

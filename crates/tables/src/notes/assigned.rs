@@ -7,7 +7,7 @@ use thunklab_evaluator::{NamedStrategy, Place};
 use thunklab_run::Program;
 use thunklab_strategies::Settings;
 use thunklab_syntax::{
-    Declaration, Dialect, Expander, Expr, ExprKind, FileId, LambdaKind, Parameter,
+    Declaration, Dialect, Expander, Expr, ExprKind, FileId, LambdaKind, Parameter, Surface,
 };
 use thunklab_text::cut;
 
@@ -83,7 +83,7 @@ fn assigned_parameters(form: &Expr) -> Vec<(&Parameter, &Expr)> {
     let parameters = procedures.flat_map(|it| &it.parameters);
     let parameters: HashMap<u32, &Parameter> = parameters.map(|it| (it.variable.id, it)).collect();
     let assignments = form.descendants().filter_map(|expr| match &expr.kind {
-        ExprKind::Set { target, .. } => match &target.kind {
+        ExprKind::Set { target, .. } if expr.surface == Surface::Assignment => match &target.kind {
             ExprKind::Local(variable) => Some((*parameters.get(&variable.id)?, expr)),
             _ => None,
         },

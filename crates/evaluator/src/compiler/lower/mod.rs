@@ -271,6 +271,9 @@ impl<'a> Lowerer<'a> {
             ExprKind::Library("%print-values") if self.lazy_forms().is_some() => {
                 return self.printing(&call.operands[0]);
             }
+            ExprKind::Library("%delayed" | "%dropped" | "%true-if-delayed") => {
+                self.operands(None, &call.operands)
+            }
             ExprKind::Library(_) => self.lower_all(&call.operands),
             _ => self.operands(Some(&call.operator), &call.operands),
         };

@@ -35,6 +35,12 @@ pub(super) const ROWS: &[Primitive] = &[
         let parts = parts.ok_or_else(|| rt.wrong_type("a structure", a[0]))?;
         Ok(rt.heap.list(&parts[1..]))
     }),
+    row("%record-type", ONE, |rt, a| {
+        let parts = rt.heap.fields(a[0], Kind::Record);
+        parts
+            .map(|it| it[0])
+            .ok_or_else(|| rt.wrong_type("a structure", a[0]))
+    }),
     row("%shown-parts", ONE, shown_parts),
     row("record?", ONE, |rt, a| {
         Ok((rt.heap.kind(a[0]) == Some(Kind::Record)).into())

@@ -1,6 +1,37 @@
-;;; The keyword arguments of Racket's procedures.
-;;;
-;;; A call that has any goes to the definition here, with each keyword as a symbol before its value.
+;;; Racket's keyword arguments.
+
+;;; A program's procedure. Its maker takes a body or `#f` for each keyword, and gives the procedure of the other operands.
+
+(define (%keyword-makers) (%the 'keyword-makers (lambda () (%make-table #f))))
+
+(define (%keyword-procedure keywords maker)
+  (%effect 'none)
+  (let ((plain (apply maker (%each (lambda (keyword) #f) keywords))))
+    (%table-set! (%keyword-makers) plain (cons keywords maker))
+    plain))
+
+(define (%given-keywords f given . bodies)
+  (let* ((made (%table-ref (%keyword-makers) f #f))
+         (known (if made (car made) '()))
+         (unknown (find (lambda (keyword) (not (memq keyword known))) given)))
+    (cond ((not unknown)
+           (apply (cdr made)
+                  (%each (lambda (keyword)
+                           (let ((later (memq keyword given)))
+                             (and later (list-ref bodies (- (length given) (length later))))))
+                         known)))
+          ((not (procedure? f)) (%fail 'wrong-type "a procedure" f))
+          ((compound-procedure? f)
+           (%fail 'arity (string "this procedure has no keyword parameter `" (symbol->string unknown) "`")))
+          (else (%keyword-left-out unknown)))))
+
+(define (%missing-keyword keyword)
+  (%fail 'arity (string "this procedure needs the keyword argument `" (symbol->string keyword) "`")))
+
+(define (%keyword-left-out keyword)
+  (%left-out (string "keyword arguments such as `" (symbol->string keyword) "`")))
+
+;;; The library's procedures. A call that has keywords goes to the definition here, with each as a symbol before its value.
 
 ;; Gives `receiver` a procedure that finds a keyword's value, or else a default, and the other operands.
 (define (%with-keywords known operands receiver)
@@ -11,7 +42,7 @@
            (split (cdr operands) given (cons (car operands) others)))
           ((and (memq (car operands) known) (pair? (cdr operands)))
            (split (cddr operands) (cons (cons (car operands) (cadr operands)) given) others))
-          (else (%left-out (string "keyword arguments such as `" (symbol->string (car operands)) "`"))))))
+          (else (%keyword-left-out (car operands))))))
 
 (define (keywords:sort . operands)
   (%with-keywords '(#:key #:cache-keys?)

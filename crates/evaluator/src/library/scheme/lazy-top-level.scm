@@ -25,4 +25,4 @@
 
 (define (%left-unforced)
   (%warn "this is left unforced, as in Racket, because it has an effect or reads something that changes; `(!! ...)` around it would force it")
-  (%eager #f))
+  (%make-record (%the 'unforced-type (lambda () (%make-record-type 'promise '()))) '() '()))

@@ -157,3 +157,42 @@
 
 (define (math:divisor-sum n #!optional power)
   (math:sum (%each (lambda (d) (expt d (%or-else power 1))) (math:divisors n))))
+
+(define (math:bernoulli-number n)
+  (let next ((m 1) (known '(1)))
+    (if (> m (%count n))
+        (car known)
+        (let ((terms (map (lambda (b k) (* b (math:binomial (+ m 1) k))) known (iota m (- m 1) -1))))
+          (next (+ m 1) (cons (/ (math:sum terms) (- -1 m)) known))))))
+
+;; All the prefab structures with one name and the same fields are of one type.
+(define (%prefab-type name fields)
+  (%effect 'none)
+  (hash-ref! (%row 'prefab-types #t name) fields (lambda () (%make-record-type name fields 'prefab))))
+
+;;; racket/shared
+
+(define (%placeholder) (%eager #f))
+
+;; Puts each value in the place of its placeholder, in all that the values hold.
+(define (%tie! . placeholders-and-values)
+  (let ((meanings (%make-table #f)) (seen (%make-table #f)))
+    (define (resolved x)
+      (let ((meaning (%table-ref meanings x #f)))
+        (visit (if meaning (car meaning) x))))
+    (define (visit x)
+      (when (and (or (pair? x) (vector? x) (record? x)) (not (%table-ref seen x #f)))
+        (%table-set! seen x #t)
+        (cond ((pair? x)
+               (unless (%car-waits? x) (set-car! x (resolved (car x))))
+               (unless (%car-waits? (cons (cdr x) '())) (set-cdr! x (resolved (cdr x)))))
+              ((vector? x)
+               (do ((index 0 (+ index 1))) ((= index (vector-length x)))
+                 (vector-set! x index (resolved (vector-ref x index)))))
+              (else
+               (do ((fields (%record-fields x) (cdr fields)) (position 1 (+ position 1))) ((null? fields))
+                 (%record-set! x (%record-type x) position (resolved (car fields)))))))
+      x)
+    (do ((rest placeholders-and-values (cddr rest))) ((null? rest))
+      (%table-set! meanings (car rest) (list (cadr rest))))
+    (%for-each resolved placeholders-and-values)))

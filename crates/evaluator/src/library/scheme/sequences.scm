@@ -147,6 +147,17 @@
                       (let ((steps (%steps positions)))
                         (if steps (cons (apply values (%cars steps)) (from (%cdrs steps))) '()))))))
 
+(define (%with-values-as convert s)
+  (%make-sequence (let from ((position (%sequence s)))
+                    (lambda ()
+                      (let ((step (%step position)))
+                        (if (pair? step) (cons (convert (%values->list (car step))) (from (cdr step))) '()))))))
+
+(define (in-values-sequence s) (%with-values-as identity s))
+
+(define (in-values*-sequence s)
+  (%with-values-as (lambda (xs) (if (and (= (length xs) 1) (not (list? (car xs)))) (car xs) xs)) s))
+
 (define (in-indexed s) (in-parallel s (in-naturals)))
 
 (define (in-slice size s)

@@ -4,7 +4,7 @@ use super::Keyword;
 use super::Origin::{self, Library};
 use super::Role::{Definition, Expression};
 use super::table::{ANY, FOR, LAMBDA, row};
-use crate::expander::{comprehensions, control, lazy, matching, streams, testing};
+use crate::expander::{binding, comprehensions, control, lazy, matching, streams, testing};
 
 const RACKET: Origin = Library("racket");
 const GENERATORS: Origin = Library("generator");
@@ -31,10 +31,14 @@ pub(super) static KEYWORDS: &[Keyword] = &[
     row("infinite-generator", "body ...", 1, ANY, Expression(control::generating)).from(GENERATORS),
     row("in-generator", "body ...", 1, ANY, Expression(control::generating)).from(GENERATORS),
     row("thunk", "body ...", 1, ANY, Expression(control::thunk)).from(RACKET),
+    row("thunk*", "body ...", 1, ANY, Expression(control::thunk)).from(RACKET),
+    row("shared", "([name value] ...) body ...", 2, ANY, Expression(binding::shared)).from(RACKET),
     row("match", "value [pattern body ...] ...", 1, ANY, Expression(matching::match_form)).from(RACKET),
     row("match*", "(value ...) [(pattern ...) body ...] ...", 1, ANY, Expression(matching::match_form)).from(RACKET),
     row("match-lambda", CLAUSES, 0, ANY, Expression(matching::match_lambda)).from(RACKET),
     row("match-lambda*", CLAUSES, 0, ANY, Expression(matching::match_lambda)).from(RACKET),
+    row("match-lambda**", "[(pattern ...) body ...] ...", 1, ANY, Expression(matching::match_several)).from(RACKET),
+    row("match/values", "values [(pattern ...) body ...] ...", 2, ANY, Expression(matching::match_several)).from(RACKET),
     row("match-let", MATCH_LET, 2, ANY, Expression(matching::match_let)).from(RACKET),
     row("match-let*", MATCH_LET, 2, ANY, Expression(matching::match_let)).from(RACKET),
     row("match-define", "pattern value", 2, 2, Definition(matching::match_define)).from(RACKET),
