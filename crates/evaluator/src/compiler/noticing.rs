@@ -36,11 +36,18 @@ impl Compiler {
         mut values: Vec<Value>,
     ) -> bool {
         let (mut seen, mut blocks) = (FxHashSet::default(), FxHashSet::default());
+        // Nothing else can reach the variables that a top-level form binds.
+        let mut is_shared = false;
         loop {
             while let Some(node) = nodes.pop() {
                 nodes.extend(node.kind.children().into_iter().map(|child| &**child));
                 match node.kind {
                     NodeKind::SetGlobal(..) | NodeKind::Assign(..) => return true,
+                    NodeKind::Local(var) | NodeKind::SetLocal(var, _)
+                        if is_shared && self.var(var).is_set =>
+                    {
+                        return true;
+                    }
                     NodeKind::Global(global)
                     | NodeKind::Lookup(super::tree::ByName { global, .. }) => {
                         if self.changing.is_assigned(self.globals.name(global)) {
@@ -54,6 +61,7 @@ impl Compiler {
                     _ => {}
                 }
             }
+            is_shared = true;
             let Some(held) = values.pop() else {
                 return false;
             };
@@ -74,10 +82,6 @@ impl Compiler {
             if !blocks.insert(id) {
                 continue;
             }
-            // A variable that the code itself binds is new each time, so only these are shared.
-            if block.uses.iter().any(|&var| self.var(var).is_set) {
-                return true;
-            }
             match (block.span, &block.name) {
                 (Some(_), _) => nodes.push(&block.body),
                 (None, Some(name))
@@ -92,10 +96,24 @@ impl Compiler {
         }
     }
 
+    /// A thunk that computes anything may make data, and read it before a later form changes it.
     fn may_change(&self, heap: &Heap, value: Value) -> bool {
+        let computes = || {
+            let body = &self.block(heap.header(value).block()).body;
+            !matches!(
+                body.unwatched().kind,
+                NodeKind::Immediate(_)
+                    | NodeKind::Constant(_)
+                    | NodeKind::Local(_)
+                    | NodeKind::Global(_)
+                    | NodeKind::Probe(..)
+                    | NodeKind::Lambda(..)
+            )
+        };
         let is_data = matches!(heap.kind(value), Some(Kind::Vector | Kind::Record))
             || heap.as_table(value).is_some();
-        (is_data && self.changing.writes) || heap.kind(value) == Some(Kind::Frames)
+        heap.kind(value) == Some(Kind::Frames)
+            || (self.changing.writes && (is_data || (value.is_thunk() && computes())))
     }
 }
 

@@ -87,3 +87,25 @@ fn the_print_limit_ends_a_record_without_end() {
     let ran = Folder::with(&[("p.rkt", program)]).run(&["run", "p.rkt", "--print-limit=2"]);
     ran.gives(0, "#(struct:s #(struct:s (...)))\n");
 }
+
+#[test]
+fn where_racket_may_surprise_there_is_a_warning() {
+    let strict = "#lang racket\n(provide call)\n(define (call f) (f))";
+    for (form, words) in [
+        ("(when #t (display 1))", "left unforced, as in Racket"),
+        ("(for ((i 2) #:when (odd? i)) i)", "so it is always true"),
+        (
+            "(require racket/match) (match (list 1) (_ 1))",
+            "matches the promises",
+        ),
+        (
+            r#"(require "s.rkt") (call (lambda () (+ 1 2)))"#,
+            "calls a lazy procedure",
+        ),
+    ] {
+        let program = format!("#lang lazy\n{form}");
+        let folder = Folder::with(&[("p.rkt", &program), ("s.rkt", strict)]);
+        folder.run(&["run", "p.rkt"]).says(words);
+    }
+    assert_eq!(folder().run(&["run", "p.rkt"]).stderr, "");
+}

@@ -311,6 +311,10 @@ fn assigning_to_a_parameter_by_name_gets_a_note() {
         (&*program, "need"),
         (&program, "algol-name"),
         (
+            "#lang racket\n(define n 0) (define (f [a 1]) (set! n a))",
+            "name",
+        ),
+        (
             "(define n 0) (define (f a) (let ((b a)) (set! b 1) (set! n 1)))",
             "name",
         ),

@@ -24,5 +24,5 @@
                        (%make-lazy-record (car parts) (iota (length (cdr parts)) 1) (each (cdr parts)))))))))
 
 (define (%left-unforced)
-  (%warn "this is left unforced, as in Racket, because it has an effect or reads something that changes; `(!! ...)` around it would force it")
+  (%warn "this is left unforced, as in Racket, because it may have an effect or read something that changes; `(!! ...)` around it would force it")
   (%make-record (%the 'unforced-type (lambda () (%make-record-type 'promise '()))) '() '()))

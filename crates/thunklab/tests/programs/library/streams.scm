@@ -97,6 +97,14 @@
 (car (cdr-stream s))
 (null? (cdr-stream (cdr-stream s)))
 
+;;; CS 61A's definitions in a clause or a begin, unless one would change a variable
+;; all = "6 | 8 | error: syntax"
+(define (f s) (cond ((null? s) 0) (else (define first (car s)) (define (twice) (* 2 first)) (twice))))
+(define (g x) (if (> x 0) (begin (define y (* x 2)) y) 0))
+(f '(3))
+(g 4)
+(define (h x) (cond (#t (define x 2) x)) x)
+
 ;;; amb tries its choices in order, as the manual of Racket's sicp package says
 ;; dialect = "sicp"
 ;; value = "(2 3) | (3 2) | error: user"
