@@ -21,6 +21,7 @@ mod signature;
 mod survey;
 mod tree;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -64,6 +65,8 @@ pub(crate) struct Compiler {
     pub unstudied: Option<Arc<dyn Strategy>>,
     /// The procedures that give a thunk in Racket's Lazy Racket, unless their caller forces it.
     pub delayed_bodies: FxHashSet<BlockId>,
+    /// For each library procedure that [`noticing`] has met, whether it has an effect that shows.
+    showing: RefCell<FxHashMap<BlockId, bool>>,
     dynamic_names: DynamicNames,
     changing: ChangingNames,
     evaluated: eval::Evaluated,
@@ -185,6 +188,7 @@ impl Compiler {
             strategy,
             unstudied: None,
             delayed_bodies: FxHashSet::default(),
+            showing: RefCell::default(),
             dynamic_names,
             changing,
             waiting: FxHashMap::default(),

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Compiler, Node, NodeKind, Tree};
 use crate::Effect;
+use crate::code::BlockId;
 use crate::heap::{Heap, Kind};
 use crate::library;
 use crate::value::{Tag, Value};
@@ -82,18 +83,19 @@ impl Compiler {
             if !blocks.insert(id) {
                 continue;
             }
-            match (block.span, &block.name) {
-                (Some(_), _) => nodes.push(&block.body),
-                (None, Some(name))
-                    if Effect::in_racket(library::split_dialect(name).1)
-                        .into_iter()
-                        .any(shows) =>
-                {
-                    return true;
-                }
-                _ => {}
+            if block.span.is_some() {
+                nodes.push(&block.body);
+            } else if self.library_shows(id) {
+                return true;
             }
         }
+    }
+
+    fn library_shows(&self, id: BlockId) -> bool {
+        let effects = |name| Effect::in_racket(library::split_dialect(name).1);
+        let name = self.block(id).name.as_deref();
+        let work_out = || name.is_some_and(|it| effects(it).into_iter().any(shows));
+        *self.showing.borrow_mut().entry(id).or_insert_with(work_out)
     }
 
     /// A thunk that computes anything may make data, and read it before a later form changes it.

@@ -87,7 +87,7 @@ const SOURCES: &[(&str, &str)] = &[
     ),
     ("Lazy Racket", include_str!("scheme/lazy-forcing.scm")),
     ("Lazy Racket", include_str!("scheme/lazy-lists.scm")),
-    ("Lazy Racket", include_str!("scheme/lazy-top-level.scm")),
+    ("Lazy Racket", include_str!("scheme/lazy-printing.scm")),
     ("Lazy Racket", include_str!("scheme/lazy-strict.scm")),
     ("names that clash", include_str!("scheme/dialects.scm")),
     ("names that clash", include_str!("scheme/imported.scm")),

@@ -67,6 +67,8 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%given-keywords",
     "%keyword-procedure",
     "%missing-keyword",
+    // (%left-out "things") fails, saying that those things are left out.
+    "%left-out",
     // (%make-record-type 'name '(field ...)), and then #t if the type is transparent.
     "%make-record-type",
     // (%match '(pattern ...) count value ... body ...) gives a vector of `count` values, or #f.

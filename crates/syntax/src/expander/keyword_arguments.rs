@@ -122,7 +122,10 @@ pub(super) fn call(x: &mut Expander, operator: &Form, operands: &[Form], at: At)
         } else {
             others.push(At(item.span).local(&variable));
         }
-        values.push(x.expression(item)?);
+        let value = x
+            .expression(item)
+            .map_err(|error| x.in_missing_form(&values[0], error))?;
+        values.push(value);
         variables.push(variable);
     }
     let start = [

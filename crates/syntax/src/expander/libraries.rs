@@ -12,7 +12,7 @@ use super::globals::{Origin, PROGRAM};
 use super::keywords::{self, Use};
 use super::selection::{Renaming, Selection};
 use crate::error::{Result, excerpt, left_out};
-use crate::{DatumKind, Dialect, Expr, ExprKind, Name, Span, descend};
+use crate::{DatumKind, Dialect, Expr, ExprKind, Name, Span, SyntaxError, descend};
 
 const FEATURES: [&str; 5] = ["r7rs", "thunklab", "exact-closed", "ratios", "full-unicode"];
 
@@ -107,8 +107,14 @@ impl Expander {
         Some(library.import_form(self.dialect))
     }
 
+    /// The error of an operand. The parts of a form that thunklab lacks need not be expressions.
+    pub(super) fn in_missing_form(&self, operator: &Expr, error: SyntaxError) -> SyntaxError {
+        let missing = self.missing_form(operator);
+        missing.map_or(error, |message| SyntaxError::new(message, operator.span))
+    }
+
     /// What to say if an operator is a name that was promised, and that thunklab lacks.
-    pub(super) fn missing_form(&self, operator: &Expr) -> Option<String> {
+    fn missing_form(&self, operator: &Expr) -> Option<String> {
         let ExprKind::Free(name) = &operator.kind else {
             return None;
         };

@@ -259,11 +259,9 @@ impl Expander {
             return keyword_arguments::call(self, operator, operands, at);
         }
         let callee = self.expression(operator)?;
-        // The parts of a form that thunklab lacks need not be expressions.
-        let operands = self.expressions(operands).map_err(|error| {
-            let missing = self.missing_form(&callee);
-            missing.map_or(error, |message| SyntaxError::new(message, operator.span))
-        })?;
+        let operands = self
+            .expressions(operands)
+            .map_err(|error| self.in_missing_form(&callee, error))?;
         Ok(at.call(callee, operands))
     }
 

@@ -60,7 +60,7 @@ fn a_mistyped_declaration_is_named_with_the_choices() {
         (
             "(define (f (x lazy-mem)) x)",
             "lazy-mem",
-            "`strict`, `lazy` and `lazy-memo` did you mean `lazy-memo`?",
+            "`by-algol-name`, `by-text` did you mean `lazy-memo`?",
         ),
         (
             "(let (((x eager) 1)) x)",

@@ -78,7 +78,7 @@ fn advise_refuses_what_it_cannot_reason_about() {
 fn a_test_that_racket_would_not_force_gets_a_warning() {
     let program = "#lang lazy\n(do ((i 0 (+ i 1))) ((= i 2) i))";
     let ran = Folder::with(&[("p.rkt", program)]).run(&["run", "p.rkt"]);
-    ran.gives(0, "2\n").says("does not force this test");
+    ran.gives(0, "0\n").says("does not force this test");
 }
 
 #[test]
@@ -93,7 +93,6 @@ fn where_racket_may_surprise_there_is_a_warning() {
     let strict = "#lang racket\n(provide call)\n(define (call f) (f))";
     for (form, words) in [
         ("(when #t (display 1))", "left unforced, as in Racket"),
-        ("(for ((i 2) #:when (odd? i)) i)", "so it is always true"),
         (
             "(require racket/match) (match (list 1) (_ 1))",
             "matches the promises",

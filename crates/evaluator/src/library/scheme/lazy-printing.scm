@@ -1,13 +1,20 @@
-;;; Lazy Racket's top-level values. Racket prints their thunks as promises. Here they are forced,
-;;; but for those of which the rest of the program could tell.
+;;; Racket prints a thunk as a promise, at the top level and in its strict procedures. Here it is
+;;; forced, unless the rest of the program could tell.
 
-(define (%printable-lazily (x lazy) limit)
-  (%printable (if (%printing-shows? (cons x '())) (%with-promises x (cons limit #f)) x) limit))
+(define (%spared (x lazy))
+  (if (%printing-shows? (cons x '())) (%with-promises x (cons (%print-limit) #f)) x))
+
+(define (%printable-lazily (x lazy) limit) (%printable (%spared x) limit))
 
 (define (%print-lazily (x lazy))
   (%print-values (cadr (%printable-lazily x (%print-limit)))))
 
-;; A copy with a promise in the place of each such thunk. It ends where printing will.
+(define (lazy:displayln x . port) (apply displayln (%spared x) port))
+(define (lazy:writeln x . port) (apply writeln (%spared x) port))
+(define (lazy:println x . port) (apply racket:println (%spared x) port))
+(define (lazy:format template . xs) (apply racket:format template (%each %spared xs)))
+
+;; A copy with a promise in the place of each such thunk, and of what lies past the print limit.
 (define (%with-promises (x lazy) budget)
   (define (each items)
     (if (null? items) '() (cons (%with-promises (car items) budget) (each (cdr items)))))
@@ -15,7 +22,7 @@
   (cond ((or (%car-waits? (cons x '())) (%racket-table? x)) (whole))
         ((%values? x) (apply %held-values (each (%values->list x))))
         ((not (or (pair? x) (vector? x) (%shown-parts x))) x)
-        ((= (car budget) 0) (cons %cut %cut))
+        ((= (car budget) 0) (%left-unforced))
         (else
          (set-car! budget (- (car budget) 1))
          (cond ((pair? x) (cons (%with-promises (car x) budget) (%with-promises (cdr x) budget)))
