@@ -139,6 +139,13 @@ pub fn is_library_prefix(prefix: &str) -> bool {
         || prefix.starts_with("ice-9-")
         || matches!(
             prefix,
-            "lazy" | "compatibility" | "generator" | "keywords" | "math" | "rackunit" | "rnrs"
+            "lazy"
+                | "lazy-list"
+                | "compatibility"
+                | "generator"
+                | "keywords"
+                | "math"
+                | "rackunit"
+                | "rnrs"
         )
 }

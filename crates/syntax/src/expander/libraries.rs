@@ -172,7 +172,7 @@ pub(super) fn import_library(
             x.promised.entry(renaming.0.clone()).or_insert(library.name);
             // Only the language itself has the count first.
             let is_plain = library.name == "lazy/list" && &*renaming.1 == "take";
-            let prefix = if is_plain { "racket" } else { &prefix };
+            let prefix = if is_plain { "lazy-list" } else { &prefix };
             import_name(x, prefix, renaming, span, body)?;
         }
         return Ok(());

@@ -26,6 +26,16 @@
         (let ((pair (%pair-after items 0)))
           (cons (car pair) (if (= left 1) '() (%field (copy (- left 1) (cdr pair)))))))))
 
+;; It has the list first, and forces the pair after each that it takes.
+(define (lazy-list:take (items lazy-memo) count)
+  (if (= (%count count) 0)
+      '()
+      (let ((pair (%pair-after items 0)))
+        (cons (car pair) (%field (lazy-list:take (%force (cdr pair)) (- count 1)))))))
+
+(define (lazy:take-right items (count lazy-memo)) (let ((items (lazy:!list items))) (take-right items count)))
+(define (lazy:drop-right items (count lazy-memo)) (let ((items (lazy:!list items))) (drop-right items count)))
+
 (define (lazy:cycle (first lazy-memo) . more)
   (let ((items (cons first (%copy-spine more (lambda ((item lazy)) (cons item '()))))))
     (set-cdr! (last-pair items) items)
@@ -111,7 +121,23 @@
 (define (lazy:remq* unwanted (items lazy-memo)) (lazy:remove* unwanted items eq?))
 (define (lazy:remv* unwanted (items lazy-memo)) (lazy:remove* unwanted items eqv?))
 
-(define (lazy:remove-duplicates items #!optional same?) (delete-duplicates (lazy:!list items) same?))
+(define (lazy:remove-duplicates items #!optional (same? lazy-memo))
+  (define (others items)
+    (%reject (lambda ((x lazy)) ((if (%absent? same?) equal? same?) (car items) x)) items))
+  (let next ((items (lazy:!list items)))
+    (if (null? items) '() (cons (car items) (%field (next (lazy:!list (others items))))))))
+
+;; These force the start of the list before the procedure.
+(define (lazy:filter-not (drop? lazy-memo) items) (if (null? items) '() (%reject drop? items)))
+(define (lazy:filter-map (f lazy-memo) items . more) (if (null? items) '() (apply filter-map f items more)))
+(define (lazy:count (f lazy-memo) items . more) (if (null? items) 0 (apply racket:count f items more)))
+
+;; It tests the last element first.
+(define (lazy:partition (keep? lazy-memo) items)
+  (let split ((backwards (reverse items)) (kept '()) (others '()))
+    (cond ((null? backwards) (values kept others))
+          ((keep? (car backwards)) (split (cdr backwards) (cons (car backwards) kept) others))
+          (else (split (cdr backwards) kept (cons (car backwards) others))))))
 
 (define (lazy:sort (items lazy-memo) less?)
   (let ((items (lazy:!list items)))
@@ -135,7 +161,6 @@
   (let walk ((items items) (left (%count count)) (taken '()))
     (cond ((= left 0) (values (reverse taken) items))
           ((not (pair? items)) (%ended-early))
-          ((= left 1) (%held-values (reverse (cons (car items) taken)) (cdr items)))
           (else (walk (cdr items) (- left 1) (cons (car items) taken))))))
 
 (define (lazy:split-at-right items count) (lazy:split-at items (- (length items) (%count count))))
@@ -149,8 +174,8 @@
         (walk (cdr items) (cons (car items) taken))
         (values (reverse taken) items))))
 
-(define (lazy:splitf-at-right items holds?)
+(define (lazy:splitf-at-right (items lazy-memo) holds?)
   (lazy:split-at items (length (drop-while holds? (reverse items)))))
 
-(define (lazy:takef-right items holds?) (cadr (%values->list (lazy:splitf-at-right items holds?))))
-(define (lazy:dropf-right items holds?) (reverse (drop-while holds? (reverse items))))
+(define (lazy:takef-right (items lazy-memo) holds?) (cadr (%values->list (lazy:splitf-at-right items holds?))))
+(define (lazy:dropf-right (items lazy-memo) holds?) (reverse (drop-while holds? (reverse items))))
