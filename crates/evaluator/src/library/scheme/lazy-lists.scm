@@ -122,10 +122,10 @@
 (define (lazy:remv* unwanted (items lazy-memo)) (lazy:remove* unwanted items eqv?))
 
 (define (lazy:remove-duplicates items #!optional (same? lazy-memo))
-  (define (others items)
-    (%reject (lambda ((x lazy)) ((if (%absent? same?) equal? same?) (car items) x)) items))
+  (define (others first items)
+    (%reject (lambda ((x lazy)) ((if (%absent? same?) equal? same?) first x)) items))
   (let next ((items (lazy:!list items)))
-    (if (null? items) '() (cons (car items) (%field (next (lazy:!list (others items))))))))
+    (if (null? items) '() (cons (car items) (%field (next (others (car items) items)))))))
 
 ;; These force the start of the list before the procedure.
 (define (lazy:filter-not (drop? lazy-memo) items) (if (null? items) '() (%reject drop? items)))
