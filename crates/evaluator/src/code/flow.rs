@@ -140,7 +140,7 @@ impl Op {
             | Op::SetCdr { a, b, .. }
             | Op::VectorRef { a, b, .. } => [a, b].into_iter().for_each(read),
             Op::VectorSet { a, b, c, .. } => [a, b, c].into_iter().for_each(read),
-            Op::Recapture => read(1),
+            Op::FirstTry { .. } | Op::Recapture => read(1),
             Op::Remember { from, .. } => [1, from].into_iter().for_each(read),
             Op::Closure {
                 header, captures, ..

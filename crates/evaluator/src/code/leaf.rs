@@ -2,7 +2,7 @@
 //!
 //! A leaf is recognised from its finished code, so whatever makes that code stale ends it too.
 
-use super::{FIRST, Op, Reg};
+use super::{FIRST, Op, Pc, Reg};
 
 /// What a thunk by need does to its first capture, if that is all that it does.
 #[derive(Clone, Copy, Default)]
@@ -21,9 +21,13 @@ pub(crate) enum Leaf {
 }
 
 impl Leaf {
-    /// `code` begins at the entry of a block.
-    pub fn of(code: &[Op]) -> Self {
-        Self::recognise(code).unwrap_or_default()
+    pub fn of(ops: &[Op], entry: Pc) -> Self {
+        let start = match ops.get(entry as usize) {
+            // A leaf that can be forced without a frame has not failed before.
+            Some(&Op::FirstTry { target }) => target,
+            _ => entry,
+        };
+        Self::recognise(&ops[start as usize..]).unwrap_or_default()
     }
 
     fn recognise(code: &[Op]) -> Option<Self> {

@@ -118,7 +118,7 @@ impl Code {
         if std::mem::replace(&mut self.entries[block.index()].pc, pc) == pc {
             return;
         }
-        self.entries[block.index()].leaf = Leaf::of(&self.ops[pc as usize..]);
+        self.entries[block.index()].leaf = Leaf::of(&self.ops, pc);
         self.recent.forget(block);
         for &caller in self.callers.get(&block).into_iter().flatten() {
             if let Op::Call { entry, .. } | Op::Enter { entry, .. } | Op::TailCall { entry, .. } =

@@ -46,6 +46,8 @@ pub(crate) enum Op {
     /// A pair of `a` and a promise of the thunk in `b`.
     Stream { to: Reg, a: Reg, b: Reg },
     Force { from: Reg, link: Link },
+    /// Jumps if the running thunk has not been here before.
+    FirstTry { target: Pc },
     /// Copies the running thunk's captures into its frame again.
     Recapture,
     /// Stores the running thunk's value and returns it.
@@ -159,6 +161,7 @@ impl Op {
     pub fn target_mut(&mut self) -> Option<&mut Pc> {
         match self {
             Op::Jump { target }
+            | Op::FirstTry { target }
             | Op::Test { target, .. }
             | Op::Guard { target, .. }
             | Op::Access { target, .. }

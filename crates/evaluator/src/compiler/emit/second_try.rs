@@ -10,23 +10,14 @@ use crate::value::Value;
 impl Emitter<'_> {
     /// Hands a thunk that has begun before to the library, which knows whether it failed.
     pub(super) fn refuse_second_try(&mut self) {
-        let enter: Function = |runtime, operands| {
-            let (heap, thunk) = (&mut runtime.heap, operands[0]);
-            let header = heap.header(thunk);
-            heap.set_header(thunk, header.entered());
-            Ok(match header.was_entered() {
-                true => Value::index(heap.identity(thunk) as usize),
-                false => Value::FALSE,
-            })
-        };
+        let identity: Function =
+            |runtime, operands| Ok(Value::index(runtime.heap.identity(operands[0]) as usize));
         let (top, first_try, to) = (self.top, self.label(), self.temporary());
-        let op = self.primitive_op(enter, 0, to, &[1]);
-        self.push(op);
-        self.push(Op::Test {
-            a: to,
-            sense: false,
+        self.push(Op::FirstTry {
             target: first_try.0,
         });
+        let op = self.primitive_op(identity, 0, to, &[1]);
+        self.push(op);
         let key = self.compiler.plain_var();
         self.registers.insert(key, to);
         if let Some(constant) = self.compiler.link(self.runtime, "%second-try") {

@@ -121,6 +121,7 @@ impl<'a> Running<'a> {
                     op = self.fetch_at(target);
                     continue;
                 }
+                Op::FirstTry { target } => self.first_try(target),
                 Op::Recapture => frame.unpack_all(&self.runtime.heap, frame.get(1), FIRST),
                 Op::Promise { to, from } => self.promise(to, from)?,
                 Op::Stream { to, a, b } => self.stream(to, a, b)?,

@@ -90,6 +90,14 @@ impl Running<'_> {
         Ok(None)
     }
 
+    #[inline(always)]
+    pub(super) fn first_try(&mut self, target: Pc) {
+        let (heap, thunk) = (&mut self.runtime.heap, self.stack.frame.get(1));
+        let header = heap.header(thunk);
+        heap.set_header(thunk, header.entered());
+        self.jump_if(!header.was_entered(), target);
+    }
+
     /// Ends a thunk that is passed by need. One that is passed by name just returns.
     #[inline(always)]
     pub(super) fn remember(
