@@ -111,11 +111,16 @@ impl Body {
         self.steps.push((self.context.module, Box::new(step)));
     }
 
-    fn prints_value(&self) -> bool {
-        match self.context.printing {
+    /// The same for an expression, whose value may have to be written.
+    fn evaluate(&mut self, span: Span, step: impl FnOnce(&mut Expander) -> Result<Expr> + 'static) {
+        let prints = match self.context.printing {
             Printing::None => false,
             Printing::AllButLast => !self.tasks.is_empty(),
             Printing::All => true,
+        };
+        match prints {
+            true => self.later(move |x| Ok(At(span).library("%print-values", vec![step(x)?]))),
+            false => self.later(step),
         }
     }
 
@@ -159,6 +164,30 @@ impl Expander {
             x.scan_all(forms.to_vec(), &mut body)?;
             x.finish(body, span)
         })
+    }
+
+    /// CS 61A lets a clause or a `begin` define names in the frame around it. That is as good as
+    /// a body of its own, if it is in a procedure, ends with an expression, and redefines nothing.
+    pub(super) fn sequence_or_body(&mut self, forms: &[Form], span: Span) -> Result<Expr> {
+        let defined = |form: &'_ Form| match form.list()? {
+            [head, target, ..] if self.means(head, "define") => {
+                procedures::defined_name(target).identifier().cloned()
+            }
+            _ => None,
+        };
+        let is_new = |name: Identifier| match self.meaning(&name) {
+            Meaning::Free(_) => !self.is_defined(&name),
+            _ => false,
+        };
+        let is_body = self.dialect == Dialect::Mixed
+            && self.scopes.level() > 0
+            && forms.iter().any(|it| defined(it).is_some())
+            && forms.last().and_then(defined).is_none()
+            && forms.iter().filter_map(defined).all(is_new);
+        match is_body {
+            true => self.body(forms, span),
+            false => self.sequence(forms, span),
+        }
     }
 
     /// A body of `forms`, and then of what `inner` gives, which sees their definitions.
@@ -245,17 +274,11 @@ impl Expander {
             }
             Some((keyword, Role::Splice(select))) => {
                 let forms = select(self, &Use::new(keyword, &form)?)?;
-                if !forms.is_empty() {
-                    body.splice(forms.to_vec());
-                }
-            }
-            _ if body.prints_value() => {
-                let (at, form) = (At(form.span), form.clone());
-                body.later(move |x| Ok(at.library("%print-values", vec![x.expression(&form)?])));
+                self.splice(forms, form.span, body);
             }
             _ => {
-                let form = form.clone();
-                body.later(move |x| x.expression(&form));
+                let (span, form) = (form.span, form.clone());
+                body.evaluate(span, move |x| x.expression(&form));
             }
         }
         // A form that leaves nothing to run still keeps the one before it from being the last.
@@ -263,6 +286,25 @@ impl Expander {
             body.push(At(form.span).unspecified());
         }
         Ok(())
+    }
+
+    fn splice(&mut self, mut forms: &[Form], span: Span, body: &mut Body) {
+        if self.is_lazy {
+            let (definitions, rest) = forms.split_at(self.leading_definitions(forms));
+            if rest.len() > 1 {
+                let rest = rest.to_vec();
+                let whole =
+                    move |x: &mut Self| Ok(x.sequence(&rest, span)?.standing_for(Surface::Begin));
+                body.next(move |_, body| {
+                    body.evaluate(span, whole);
+                    Ok(())
+                });
+                forms = definitions;
+            }
+        }
+        if !forms.is_empty() {
+            body.splice(forms.to_vec());
+        }
     }
 
     /// Makes a name one of the body's variables, or a global one at the top level.

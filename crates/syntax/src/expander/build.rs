@@ -34,12 +34,13 @@ pub const LIBRARY_NAMES: &[&str] = &[
     // (%any-stream value) and (%even value) check that it is a stream: Racket's, or SRFI 41's.
     "%any-stream",
     "%even",
-    // (%absent? value), (%as-thunk promise), (%delayed expression) and (%dropped expression)
-    // force nothing. They are Lazy Racket's, as is %with-handlers-lazily.
+    // (%absent? value), (%as-thunk promise), (%delayed expression), (%dropped expression) and
+    // (%true-if-delayed expression) force nothing. They are Lazy Racket's, as is %with-handlers-lazily.
     "%absent?",
     "%as-thunk",
     "%delayed",
     "%dropped",
+    "%true-if-delayed",
     "%with-handlers-lazily",
     "lazy:list->vector",
     // (%by-name (delay-force expression)) is a promise that remembers nothing.
@@ -61,6 +62,11 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%for-stream",
     // (%guard body (lambda (raised reraise) ...)); `reraise` takes no arguments.
     "%guard",
+    // (%keyword-procedure '(keyword ...) (lambda (body ...) procedure)), (%missing-keyword 'keyword),
+    // and (%given-keywords procedure '(keyword ...) body ...), which takes the other operands.
+    "%given-keywords",
+    "%keyword-procedure",
+    "%missing-keyword",
     // (%left-out "things") fails, saying that those things are left out.
     "%left-out",
     // (%make-record-type 'name '(field ...)), and then #t if the type is transparent.
@@ -75,6 +81,8 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%no-clause-matches",
     // (%parameterize body parameter value ...)
     "%parameterize",
+    // (%prefab-type 'name '(field ...))
+    "%prefab-type",
     // (%print-values value) writes a value as the top level does.
     "%print-values",
     // (%record-accessor type 'name 'field)
@@ -94,6 +102,9 @@ pub const LIBRARY_NAMES: &[&str] = &[
     "%same-identifier?",
     // (%sequence sequence), for Racket's `for`.
     "%sequence",
+    // (%placeholder) stands for a name of `shared`, until (%tie! placeholder value ...).
+    "%placeholder",
+    "%tie!",
     // (%stream (delay-force stream)), (%stream-pair promise stream) and (%no-stream) are even streams.
     "%stream",
     "%stream-pair",

@@ -15,8 +15,6 @@ const DESCRIBED: &str = "
  count empty? equal? every first last read-line round
 = lazy, racket/base, lazy/list, lazy/force
  !!values !values cycle defsubst false identity lazy-call split-values strict-call toplevel-forcer true
-= lazy/force
- ! !! !!list !list ~ ~?
 = lazy/list, racket/list
 = (srfi 0)
  cond-expand
@@ -141,6 +139,13 @@ pub fn is_library_prefix(prefix: &str) -> bool {
         || prefix.starts_with("ice-9-")
         || matches!(
             prefix,
-            "lazy" | "compatibility" | "generator" | "keywords" | "math" | "rackunit" | "rnrs"
+            "lazy"
+                | "lazy-list"
+                | "compatibility"
+                | "generator"
+                | "keywords"
+                | "math"
+                | "rackunit"
+                | "rnrs"
         )
 }

@@ -12,7 +12,7 @@ use super::globals::{Origin, PROGRAM};
 use super::keywords::{self, Use};
 use super::selection::{Renaming, Selection};
 use crate::error::{Result, excerpt, left_out};
-use crate::{DatumKind, Dialect, Expr, ExprKind, Name, Span, descend};
+use crate::{DatumKind, Dialect, Expr, ExprKind, Name, Span, SyntaxError, descend};
 
 const FEATURES: [&str; 5] = ["r7rs", "thunklab", "exact-closed", "ratios", "full-unicode"];
 
@@ -107,8 +107,14 @@ impl Expander {
         Some(library.import_form(self.dialect))
     }
 
+    /// The error of an operand. The parts of a form that thunklab lacks need not be expressions.
+    pub(super) fn in_missing_form(&self, operator: &Expr, error: SyntaxError) -> SyntaxError {
+        let missing = self.missing_form(operator);
+        missing.map_or(error, |message| SyntaxError::new(message, operator.span))
+    }
+
     /// What to say if an operator is a name that was promised, and that thunklab lacks.
-    pub(super) fn missing_form(&self, operator: &Expr) -> Option<String> {
+    fn missing_form(&self, operator: &Expr) -> Option<String> {
         let ExprKind::Free(name) = &operator.kind else {
             return None;
         };
@@ -156,12 +162,17 @@ pub(super) fn import_library(
         for renaming in selection.apply(&library.exports()) {
             if &*renaming.0 == "define" && x.is_lazy != (prefix == "lazy") {
                 let what = "importing the forms of a language of the other laziness is";
-                return Err(left_out(what, span).with_hint(super::lazy::ONE_STRATEGY));
+                return Err(left_out(what, span).with_hint(super::lazy::MIXING));
+            }
+            if &*renaming.1 == "cons" && library.name == "sicp" && x.dialect == Dialect::Racket {
+                let message = "in Racket this library's pairs are another type than Racket's own, \
+                               but thunklab takes them as one";
+                x.warn(message.into(), span);
             }
             x.promised.entry(renaming.0.clone()).or_insert(library.name);
             // Only the language itself has the count first.
             let is_plain = library.name == "lazy/list" && &*renaming.1 == "take";
-            let prefix = if is_plain { "racket" } else { &prefix };
+            let prefix = if is_plain { "lazy-list" } else { &prefix };
             import_name(x, prefix, renaming, span, body)?;
         }
         return Ok(());

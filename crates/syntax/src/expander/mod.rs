@@ -14,6 +14,7 @@ mod files;
 mod form;
 mod globals;
 mod imports;
+mod keyword_arguments;
 mod keywords;
 mod lazy;
 mod libraries;
@@ -40,7 +41,7 @@ use rustc_hash::FxHashMap;
 
 pub use build::LIBRARY_NAMES;
 pub use catalog::is_library_prefix;
-pub use lazy::FORCERS;
+pub use lazy::{FORCERS, is_delayed};
 
 use crate::error::{Result, left_out};
 use crate::limits::{FUEL_PER_PIECE, MACRO_FUEL, macro_fuel};
@@ -66,7 +67,8 @@ const NEW_MODULE: &str = "#%new-module";
 /// Expands a program's top-level forms in order, and remembers the macros that they define.
 pub struct Expander {
     dialect: Dialect,
-    /// The program is in `#lang lazy`.
+    /// The program is in `#lang lazy`, and so is the text that is being expanded.
+    is_lazy_program: bool,
     is_lazy: bool,
     memory: u64,
     files: FxHashMap<FileId, File>,
@@ -100,6 +102,7 @@ impl Expander {
     pub fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
+            is_lazy_program: false,
             is_lazy: false,
             memory: u64::MAX,
             files: FxHashMap::default(),
@@ -174,6 +177,7 @@ impl Expander {
         let own_fuel = FUEL_PER_PIECE.saturating_mul(form.size as usize);
         self.fuel = self.first_fuel.saturating_add(own_fuel);
         (self.module, self.depth, self.last_macro) = (module, 0, None);
+        self.is_lazy = self.is_lazy_program && !self.modules[module].is_strict;
         self.scopes = Scopes::default();
         self.suspensions.begin_form();
     }
@@ -249,28 +253,15 @@ impl Expander {
     }
 
     fn call(&mut self, operator: &Form, operands: &[Form], at: At) -> Result<Expr> {
-        // It fails only if it is evaluated, so the rest of the procedure around it still runs.
         if self.dialect == Dialect::Racket
-            && let Some(keyword) = operands.iter().find_map(Form::racket_keyword)
+            && operands.iter().any(|it| it.racket_keyword().is_some())
         {
-            let takes_keywords = |name: &&Identifier| {
-                matches!(self.meaning(name), Meaning::Free(_))
-                    && self.globals.binding(name, self.module).is_none()
-                    && self.globals.definition("keywords", &name.name).is_some()
-            };
-            if let Some(name) = operator.identifier().filter(takes_keywords) {
-                let callee = self.library_procedure("keywords", &name.name, operator.span);
-                return Ok(at.call(callee, self.expressions(operands)?));
-            }
-            let what = format!("keyword arguments such as `{keyword}`");
-            return Ok(at.library("%left-out", vec![at.string(&what)]));
+            return keyword_arguments::call(self, operator, operands, at);
         }
         let callee = self.expression(operator)?;
-        // The parts of a form that thunklab lacks need not be expressions.
-        let operands = self.expressions(operands).map_err(|error| {
-            let missing = self.missing_form(&callee);
-            missing.map_or(error, |message| SyntaxError::new(message, operator.span))
-        })?;
+        let operands = self
+            .expressions(operands)
+            .map_err(|error| self.in_missing_form(&callee, error))?;
         Ok(at.call(callee, operands))
     }
 
@@ -288,7 +279,11 @@ impl Expander {
             Role::Expression(expand) => expand(self, form),
             Role::Splice(select) => {
                 let forms = select(self, form)?;
-                self.sequence(forms, form.span)
+                let whole = self.sequence_or_body(forms, form.span)?;
+                Ok(match self.is_lazy && forms.len() > 1 {
+                    true => whole.standing_for(Surface::Begin),
+                    false => whole,
+                })
             }
             Role::Definition(_) => {
                 let message = format!("`{name}` stands where an expression is needed");
@@ -477,7 +472,10 @@ impl Expander {
         result
     }
 
-    fn warn(&mut self, message: String, span: Span) {
-        self.warnings.push(Warning { message, span });
+    pub fn warn(&mut self, message: String, span: Span) {
+        let is_said = |it: &Warning| it.span == span && it.message == message;
+        if !self.warnings.last().is_some_and(is_said) {
+            self.warnings.push(Warning { message, span });
+        }
     }
 }

@@ -78,7 +78,7 @@ fn advise_refuses_what_it_cannot_reason_about() {
 fn a_test_that_racket_would_not_force_gets_a_warning() {
     let program = "#lang lazy\n(do ((i 0 (+ i 1))) ((= i 2) i))";
     let ran = Folder::with(&[("p.rkt", program)]).run(&["run", "p.rkt"]);
-    ran.gives(0, "2\n").says("does not force this test");
+    ran.gives(0, "0\n").says("does not force this test");
 }
 
 #[test]
@@ -86,4 +86,25 @@ fn the_print_limit_ends_a_record_without_end() {
     let program = "#lang lazy\n(struct s (next) #:transparent)\n(define (f) (s (f)))\n(f)";
     let ran = Folder::with(&[("p.rkt", program)]).run(&["run", "p.rkt", "--print-limit=2"]);
     ran.gives(0, "#(struct:s #(struct:s (...)))\n");
+}
+
+#[test]
+fn where_racket_may_surprise_there_is_a_warning() {
+    let strict = "#lang racket\n(provide call)\n(define (call f) (f))";
+    for (form, words) in [
+        ("(when #t (display 1))", "left unforced, as in Racket"),
+        (
+            "(require racket/match) (match (list 1) (_ 1))",
+            "matches the promises",
+        ),
+        (
+            r#"(require "s.rkt") (call (lambda () (+ 1 2)))"#,
+            "calls a lazy procedure",
+        ),
+    ] {
+        let program = format!("#lang lazy\n{form}");
+        let folder = Folder::with(&[("p.rkt", &program), ("s.rkt", strict)]);
+        folder.run(&["run", "p.rkt"]).says(words);
+    }
+    assert_eq!(folder().run(&["run", "p.rkt"]).stderr, "");
 }

@@ -9,9 +9,10 @@
         ((= count 0) items)
         (else (%pair-after (cdr items) (- count 1)))))
 
-(define (lazy:list-ref items index) (car (%pair-after items (%count index))))
+;; The list is delayed, since Racket forces the index first.
+(define (lazy:list-ref (items lazy-memo) index) (car (%pair-after items (%count index))))
 
-(define (lazy:list-tail items count)
+(define (lazy:list-tail (items lazy-memo) count)
   (if (= (%count count) 0) items (cdr (%pair-after items (- count 1)))))
 
 (define lazy:drop lazy:list-tail)
@@ -24,6 +25,16 @@
         '()
         (let ((pair (%pair-after items 0)))
           (cons (car pair) (if (= left 1) '() (%field (copy (- left 1) (cdr pair)))))))))
+
+;; It has the list first, and forces the pair after each that it takes.
+(define (lazy-list:take (items lazy-memo) count)
+  (if (= (%count count) 0)
+      '()
+      (let ((pair (%pair-after items 0)))
+        (cons (car pair) (%field (lazy-list:take (%force (cdr pair)) (- count 1)))))))
+
+(define (lazy:take-right items (count lazy-memo)) (let ((items (lazy:!list items))) (take-right items count)))
+(define (lazy:drop-right items (count lazy-memo)) (let ((items (lazy:!list items))) (drop-right items count)))
 
 (define (lazy:cycle (first lazy-memo) . more)
   (let ((items (cons first (%copy-spine more (lambda ((item lazy)) (cons item '()))))))
@@ -93,7 +104,7 @@
 
 ;;; Removing and rearranging
 
-(define (lazy:remove (x lazy-memo) items #!optional same?)
+(define (lazy:remove (x lazy-memo) (items lazy-memo) #!optional same?)
   (let ((same? (%or-else same? equal?)))
     (let walk ((items items))
       (cond ((%end? items) '())
@@ -103,16 +114,32 @@
 (define (lazy:remq (x lazy-memo) items) (lazy:remove x items eq?))
 (define (lazy:remv (x lazy-memo) items) (lazy:remove x items eqv?))
 
-(define (lazy:remove* unwanted (items lazy-memo) #!optional same?)
+(define (lazy:remove* (unwanted lazy-memo) (items lazy-memo) #!optional same?)
   (let ((unwanted (lazy:!list unwanted)) (same? (%or-else same? equal?)))
     (%reject (lambda ((item lazy)) (any (lambda (x) (same? x item)) unwanted)) items)))
 
 (define (lazy:remq* unwanted (items lazy-memo)) (lazy:remove* unwanted items eq?))
 (define (lazy:remv* unwanted (items lazy-memo)) (lazy:remove* unwanted items eqv?))
 
-(define (lazy:remove-duplicates items #!optional same?) (delete-duplicates (lazy:!list items) same?))
+(define (lazy:remove-duplicates items #!optional (same? lazy-memo))
+  (define (others first items)
+    (%reject (lambda ((x lazy)) ((if (%absent? same?) equal? same?) first x)) items))
+  (let next ((items (lazy:!list items)))
+    (if (null? items) '() (cons (car items) (%field (next (others (car items) items)))))))
 
-(define (lazy:sort items less?)
+;; These force the start of the list before the procedure.
+(define (lazy:filter-not (drop? lazy-memo) items) (if (null? items) '() (%reject drop? items)))
+(define (lazy:filter-map (f lazy-memo) items . more) (if (null? items) '() (apply filter-map f items more)))
+(define (lazy:count (f lazy-memo) items . more) (if (null? items) 0 (apply racket:count f items more)))
+
+;; It tests the last element first.
+(define (lazy:partition (keep? lazy-memo) items)
+  (let split ((backwards (reverse items)) (kept '()) (others '()))
+    (cond ((null? backwards) (values kept others))
+          ((keep? (car backwards)) (split (cdr backwards) (cons (car backwards) kept) others))
+          (else (split (cdr backwards) kept (cons (car backwards) others))))))
+
+(define (lazy:sort (items lazy-memo) less?)
   (let ((items (lazy:!list items)))
     (if (list? items) (%sort-spine items less?) (%fail 'wrong-type "a list" items))))
 
@@ -130,26 +157,25 @@
 
 ;;; Splitting
 
-(define (lazy:split-at items count)
+(define (lazy:split-at (items lazy-memo) count)
   (let walk ((items items) (left (%count count)) (taken '()))
     (cond ((= left 0) (values (reverse taken) items))
           ((not (pair? items)) (%ended-early))
-          ((= left 1) (%held-values (reverse (cons (car items) taken)) (cdr items)))
           (else (walk (cdr items) (- left 1) (cons (car items) taken))))))
 
 (define (lazy:split-at-right items count) (lazy:split-at items (- (length items) (%count count))))
 
-(define (lazy:takef items holds?) (take-while holds? items))
-(define (lazy:dropf items holds?) (drop-while holds? items))
+(define (lazy:takef (items lazy-memo) holds?) (take-while holds? items))
+(define (lazy:dropf (items lazy-memo) holds?) (drop-while holds? items))
 
-(define (lazy:splitf-at items holds?)
+(define (lazy:splitf-at (items lazy-memo) holds?)
   (let walk ((items items) (taken '()))
     (if (and (pair? items) (holds? (car items)))
         (walk (cdr items) (cons (car items) taken))
         (values (reverse taken) items))))
 
-(define (lazy:splitf-at-right items holds?)
+(define (lazy:splitf-at-right (items lazy-memo) holds?)
   (lazy:split-at items (length (drop-while holds? (reverse items)))))
 
-(define (lazy:takef-right items holds?) (cadr (%values->list (lazy:splitf-at-right items holds?))))
-(define (lazy:dropf-right items holds?) (reverse (drop-while holds? (reverse items))))
+(define (lazy:takef-right (items lazy-memo) holds?) (cadr (%values->list (lazy:splitf-at-right items holds?))))
+(define (lazy:dropf-right (items lazy-memo) holds?) (reverse (drop-while holds? (reverse items))))
