@@ -80,15 +80,15 @@ impl System {
             )
         };
         let chez = ["--optimize-level", "2", "--script"];
+        let lazy =
+            format!("#lang lazy\n{LAZY_STREAMS}{RACKET}\n{forms}(display (! (again (read))))");
         let (text, flags): (String, &[&str]) = match self {
+            Self::Thunklab("lazy-racket") => (lazy, &["run"]),
             Self::Thunklab(strategy) => (
                 format!("{forms}(define repeats (read)) (display (again repeats))"),
                 &["run", "-s", strategy],
             ),
-            Self::RacketLazy => (
-                format!("#lang lazy\n{LAZY_STREAMS}{RACKET}\n{forms}(display (! (again (read))))"),
-                &[],
-            ),
+            Self::RacketLazy => (lazy, &[]),
             Self::ChezNative => (body(CHEZ), &chez),
             Self::ChezInterpreter => (format!("(interpret '{})", body(CHEZ)), &chez),
             Self::Guile => (GUILE.to_owned() + &body(""), &["--auto-compile", "-s"]),

@@ -80,7 +80,10 @@
 (define (apply procedure first . more)
   (let ((arguments (if (null? more) first (%spread first more))))
     (if %lazy-pairs?
-        (%apply procedure (%passed procedure arguments))
+        (%apply procedure
+                (if (and %left-to-right? (%takes-values? procedure))
+                    (%all-forced arguments arguments '())
+                    (%passed procedure arguments)))
         (let ((result (%apply-primitive procedure arguments)))
           (if (eq? result %cut) (%apply procedure arguments) result)))))
 
@@ -92,11 +95,23 @@
           (%left-to-right? (%force-strict! procedure (%reverse-own backwards '()) 0 1 count))
           (else (reverse (%force-strict! procedure backwards (- count 1) -1 count))))))
 
+(define (%all-forced arguments rest backwards)
+  (cond ((pair? rest)
+         (let (((argument lazy) (car rest)))
+           (%all-forced arguments (cdr rest) (cons argument backwards))))
+        ((null? rest) (%force-each! (%reverse-own backwards '())))
+        (else (%fail 'wrong-type "a list" arguments))))
+
+(define (%force-each! arguments)
+  (do ((rest arguments (cdr rest)))
+      ((null? rest) arguments)
+    (set-car! rest (car rest))))
+
 (define (%force-strict! procedure arguments first step count)
   (do ((rest arguments (cdr rest))
        (position first (+ position step)))
       ((null? rest) arguments)
-    (if (if (%primitive? procedure) (%takes-values? procedure) (%strict? procedure position count))
+    (if (%strict? procedure position count)
         (set-car! rest (car rest)))))
 
 (define (procedure-arity procedure)

@@ -1,7 +1,7 @@
 ;;; Lazy Racket: forcing, and the procedures that leave a thunk unforced.
 
 ;; The parameter forces a thunk. A promise is what a strict module has in its place.
-(define (lazy:! x) (if (promise? x) (racket:force x) x))
+(define (lazy:! x) (if (pair? x) x (if (promise? x) (racket:force x) x)))
 
 (define (lazy:!! x) (%copy-graph x 'forcing))
 
@@ -10,7 +10,7 @@
 
 ;; `new-pair` gives a list of one element for each of them.
 (define (%copy-spine items new-pair)
-  (let ((head (list #f)))
+  (let ((head (cons #f '())))
     (let copy ((items (lazy:! items)) (last head))
       (if (pair? items)
           (let ((next (new-pair (car items))))
@@ -22,6 +22,34 @@
 ;; For `forcing` it opens promises, and stops at a record or a table. For `printing` it goes
 ;; as far as printing does, and for `comparing` as far as `equal?` does.
 (define (%copy-graph value purpose)
+  (cond ((%plain-part? value) value)
+        ((pair? value)
+         (let ((new (cons #f '())))
+           (%copy-flat value new (cons (cons value new) '()) 16 purpose)
+           new))
+        (else (%copy-parts purpose '() (lambda (copy copy-rest) (copy value))))))
+
+(define (%plain-part? x) (or (%plain-key? x) (string? x)))
+
+;; Most keys are short lists of plain elements, which need no table. `noted` has the pairs so far.
+(define (%copy-flat items last noted left purpose)
+  (let ((x (car items)))
+    (if (%plain-part? x)
+        (let ((rest (cdr items)))
+          (set-car! last x)
+          (cond ((null? rest))
+                ((and (pair? rest) (> left 0) (not (%assq rest noted)))
+                 (let ((next (cons #f '())))
+                   (set-cdr! last next)
+                   (%copy-flat rest next (cons (cons rest next) noted) (- left 1) purpose)))
+                (else (%copy-parts purpose noted (lambda (copy copy-rest) (copy-rest rest last))))))
+        (%copy-parts purpose
+                     noted
+                     (lambda (copy copy-rest)
+                       (set-car! last (copy x))
+                       (copy-rest (cdr items) last))))))
+
+(define (%copy-parts purpose noted start)
   (let ((copies (%make-table #f)) (forcing? (eq? purpose 'forcing)))
     (define (open x) (if forcing? (lazy:! x) x))
     (define (type-and-fields record)
@@ -29,7 +57,9 @@
     (define (note! original copy) (%table-set! copies original copy) copy)
     (define (copy-pairs items last)
       (set-car! last (copy (car items)))
-      (let ((rest (open (cdr items))))
+      (copy-rest (cdr items) last))
+    (define (copy-rest held last)
+      (let ((rest (open held)))
         (if (and (pair? rest) (not (%table-ref copies rest #f)))
             (let ((next (note! rest (list #f))))
               (set-cdr! last next)
@@ -60,7 +90,8 @@
               ((%values? x) (%list->values (%map-now copy (%values->list x))))
               ((type-and-fields x) => (lambda (parts) (copy-record x (car parts) (cdr parts))))
               (else x))))
-    (copy value)))
+    (%for-each (lambda (both) (note! (car both) (cdr both))) noted)
+    (start copy copy-rest)))
 
 ;;; Multiple values
 

@@ -61,13 +61,21 @@
        (or (%every null? lists) (%fail 'wrong-type "the lists are not of the same length"))))
 
 (define (lazy:map f items . more)
-  (if (null? more)
-      (%map f items)
-      (let next ((lists (cons items more)))
-        (if (%all-end? lists)
-            '()
-            (let ((row (%cars lists)))
-              (cons (%field (apply f row)) (%field (next (%cdrs lists)))))))))
+  (cond ((null? more) (%map f items))
+        ((null? (cdr more)) (%map-both f items (car more)))
+        (else (%map-all f (cons items more)))))
+
+(define (%map-both f a b)
+  (if (and (pair? a) (pair? b))
+      (let (((x lazy) (car a)) ((y lazy) (car b)))
+        (cons (%field (f x y)) (%field (%map-both f (cdr a) (cdr b)))))
+      (%map-all f (cons a (cons b '())))))
+
+(define (%map-all f lists)
+  (if (%all-end? lists)
+      '()
+      (let ((row (%cars lists)))
+        (cons (%field (apply f row)) (%field (%map-all f (%cdrs lists)))))))
 
 ;; Gives the first result of which `stops?` holds, or else `otherwise`.
 (define (%call-until stops? otherwise f lists)
@@ -77,10 +85,15 @@
         (if (stops? result) result (%call-until stops? otherwise f (%cdrs lists))))))
 
 (define (lazy:for-each f items . more)
-  (%call-until (lambda (result) #f) unspecific f (cons items more)))
+  (if (null? more)
+      (%for-each f items)
+      (%call-until (lambda (result) #f) unspecific f (cons items more))))
 
-(define (lazy:andmap f items . more) (%call-until not #t f (cons items more)))
-(define (lazy:ormap f items . more) (%call-until identity #f f (cons items more)))
+(define (lazy:andmap f items . more)
+  (if (null? more) (and (%every-item f items #t) #t) (%call-until not #t f (cons items more))))
+
+(define (lazy:ormap f items . more)
+  (if (null? more) (%any-item f items) (%call-until identity #f f (cons items more))))
 
 (define (%cars-and-held lists (final lazy))
   (if (null? lists) (cons final '()) (cons (car (car lists)) (%cars-and-held (cdr lists) final))))
