@@ -120,7 +120,7 @@ fn a_mistake_is_named_with_the_valid_choices() {
         ),
         (
             "key.toml",
-            ["key.toml:2: unknown key `scop`", "extends, passing"],
+            ["key.toml:2: unknown key `scop`", "extends, rule, passing"],
         ),
         ("value.toml", ["value.toml:1", "did you mean `dynamic`"]),
         ("type.toml", ["`pairs`", "string"]),

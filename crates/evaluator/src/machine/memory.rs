@@ -16,7 +16,7 @@ use crate::{Collection, Limit};
 const FIRST_STACK: usize = 4096;
 
 /// Growing fills the new words, so they take memory at once.
-const MOST_GROWTH: usize = 1 << 18;
+const SMALL_STEP: usize = 1 << 18;
 
 /// From so many words on, smaller frames are worth some time.
 const DEEP: usize = 1 << 16;
@@ -172,9 +172,14 @@ impl Machine {
                 .into_iter()
                 .for_each(|(pc, _)| self.compiler.shrink_frames(pc));
         }
-        let wanted = needed + (needed / 8).clamp(FIRST_STACK, MOST_GROWTH);
-        let growth = (wanted + WINDOW - self.stack.len()) * WORD;
         self.count_other_bytes();
+        let mut more = (needed / 8).max(FIRST_STACK);
+        // Near the limit each step takes a collection, which walks the whole stack.
+        if self.fits_beside_heap(more * WORD) {
+            more = more.min(SMALL_STEP);
+        }
+        let wanted = needed + more;
+        let growth = (wanted + WINDOW - self.stack.len()) * WORD;
         if self.runtime.free_bytes() < growth {
             self.collect()?;
             if self.runtime.free_bytes() < growth {
@@ -183,17 +188,23 @@ impl Machine {
         }
         self.grow_stack(wanted);
         self.count_other_bytes();
-        if self.runtime.heap.planned_footprint() + self.runtime.budget.other_bytes
-            > self.memory_limit()
-        {
+        if !self.fits_beside_heap(0) {
             self.collect()?;
         }
         Ok(())
     }
 
+    /// Whether so many more bytes leave the heap its room until the next collection.
+    fn fits_beside_heap(&self, bytes: usize) -> bool {
+        let planned = self.runtime.heap.planned_footprint() + self.runtime.budget.other_bytes;
+        planned + bytes <= self.memory_limit()
+    }
+
     pub(super) fn grow_stack(&mut self, highest_base: usize) {
         if let Some(more) = (highest_base + WINDOW).checked_sub(self.stack.len()) {
-            self.stack.reserve(more);
+            if self.stack.capacity() < highest_base + WINDOW {
+                self.stack.reserve_exact(more.max(self.stack.len() / 8));
+            }
             self.stack.resize(highest_base + WINDOW, Value::default());
         }
     }

@@ -14,7 +14,7 @@ use crate::cli::{Context, Exit, Failure, Outcome};
 /// Run a program under several strategies, and show results and counts side by side
 ///
 /// Each strategy starts afresh, with the same input, and goes on after an error or a limit.
-/// Without -s, all the strategies that `thunklab strategies` lists are compared.
+/// Without -s, the six strategies from SICP are compared, and lazy-racket too for `#lang lazy`.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
