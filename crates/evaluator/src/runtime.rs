@@ -39,6 +39,8 @@ pub(crate) struct Runtime {
     pub counter_names: Vec<Rc<str>>,
     /// By counter: the calls of primitives that the library's Rust code has made.
     pub handed_calls: Vec<u64>,
+    /// Those that primitives have counted, beside the machine's.
+    pub memo_hits: u64,
     pub budget: Budget,
     /// What [`Runtime::while_compiling`] has measured.
     pub compiling: Duration,
@@ -115,6 +117,7 @@ impl Runtime {
             block_names: Vec::new(),
             counter_names: vec!["".into()],
             handed_calls: Vec::new(),
+            memo_hits: 0,
             budget: Budget {
                 symbol_mark: 1 << 20,
                 ..Budget::default()

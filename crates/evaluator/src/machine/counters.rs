@@ -77,7 +77,7 @@ impl Machine {
             primitive_calls: self.primitive_counts().map(|(_, count)| count).sum(),
             thunks_created: self.counters.thunks,
             forces: all,
-            memo_hits: self.counters.memo_hits,
+            memo_hits: self.counters.memo_hits + self.runtime.memo_hits,
             never_forced: self.counters.thunks.saturating_sub(fresh),
             reevaluations: again,
         }
@@ -127,6 +127,7 @@ impl Machine {
         self.watch.tallier.reset(self.steps_taken());
         self.heap_samples.clear();
         self.runtime.handed_calls.clear();
+        self.runtime.memo_hits = 0;
         self.counters = Counters::default();
         self.steps = Steps::default();
         self.registers.fuel = 0;

@@ -4,6 +4,7 @@ mod arithmetic;
 mod cells;
 mod characters;
 mod control;
+mod evaluated;
 mod functions;
 mod handed;
 mod input;
@@ -40,6 +41,7 @@ pub(super) const TABLES: &[(&str, &[Primitive])] = &[
     ("numbers", functions::ROWS),
     ("pairs and lists", pairs::ROWS),
     ("procedures over lists", handed::ROWS),
+    ("pairs and lists", evaluated::ROWS),
     ("vectors", vectors::ROWS),
     ("characters", characters::ROWS),
     ("strings", strings::ROWS),

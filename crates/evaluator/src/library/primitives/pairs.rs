@@ -143,35 +143,38 @@ fn fields(rt: &mut Runtime, lists: Value, field: fn((Value, Value)) -> Value) ->
 }
 
 /// Most keys are no objects and most lists short, and then a search needs no check for cycles.
-/// Gives the rest of the list from the first element that has to be looked at more closely.
+/// Gives the first pair whose element has the key, or `#f`, and how many it has passed.
+/// `None` if that takes a closer look.
 #[inline(always)]
-fn pass_over(
-    rt: &mut Runtime,
+fn search_quickly(
+    heap: &Heap,
     operands: &[Value],
     key_of: impl Fn(&Heap, Value) -> Option<Value>,
-) -> Answer {
-    let (key, mut rest, mut passed, heap) = (operands[0], operands[1], 0, &rt.heap);
+) -> Option<(Value, u64)> {
+    let (key, mut rest) = (operands[0], operands[1]);
     if key.is_reference() {
-        return Ok(rest);
+        return None;
     }
-    while passed < 1000
-        && let Some(next) = heap.rest(rest)
-        && key_of(heap, heap.first(rest).unwrap_or_default()).is_some_and(|other| other != key)
-    {
-        (rest, passed) = (next, passed + 1);
+    for passed in 0..1000 {
+        let Some(next) = heap.rest(rest) else {
+            return (rest == Value::NIL).then_some((Value::FALSE, passed));
+        };
+        if key_of(heap, heap.first(rest)?)? == key {
+            return Some((rest, passed));
+        }
+        rest = next;
     }
-    rt.charge(passed)?;
-    Ok(rest)
+    None
 }
 
 /// The first pair of a list whose element passes a test, or `#f`.
-#[inline(always)]
+#[inline(never)]
 fn search(
     rt: &mut Runtime,
-    (list, mut rest): (Value, Value),
+    list: Value,
     mut passes: impl FnMut(&mut Runtime, Value) -> Result<bool, Fault>,
 ) -> Answer {
-    let mut walk = Walk::default();
+    let (mut walk, mut rest) = (Walk::default(), list);
     let found = loop {
         match rt.heap.pair(rest) {
             Some(_) if walk.has_passed(rest) => return Err(rt.wrong_type("a list that ends", list)),
@@ -187,20 +190,24 @@ fn search(
 
 #[inline(always)]
 fn member(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
-    let rest = pass_over(rt, operands, |_, item| Some(item))?;
-    search(rt, (operands[1], rest), |rt, item| {
-        same(rt, operands[0], item, keys)
-    })
+    match search_quickly(&rt.heap, operands, |_, item| Some(item)) {
+        Some((found, passed)) => rt.charge(passed).map(|()| found),
+        None => search(rt, operands[1], |rt, item| {
+            same(rt, operands[0], item, keys)
+        }),
+    }
 }
 
 #[inline(always)]
 fn assoc(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
-    let rest = pass_over(rt, operands, Heap::first)?;
-    let found = search(rt, (operands[1], rest), |rt, entry| {
-        let (key, _) = rt.expect_pair(entry)?;
-        same(rt, operands[0], key, keys)
-    })?;
-    Ok(rt.heap.pair(found).map_or(found, |(entry, _)| entry))
+    let found = match search_quickly(&rt.heap, operands, Heap::first) {
+        Some((found, passed)) => rt.charge(passed).map(|()| found)?,
+        None => search(rt, operands[1], |rt, entry| {
+            let (key, _) = rt.expect_pair(entry)?;
+            same(rt, operands[0], key, keys)
+        })?,
+    };
+    Ok(rt.heap.first(found).unwrap_or(found))
 }
 
 #[derive(Clone, Copy)]

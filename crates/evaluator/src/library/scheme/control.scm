@@ -3,15 +3,13 @@
 ;;; Forced copies of lazy data, for the primitives that look inside
 
 (define (%elements items)
-  (if (and %lazy-pairs? (pair? items))
-      (let ((head (cons #f '())))
-        (let copy ((items items) (last head))
-          (if (pair? items)
-              (let ((next (cons (%force (car items)) '())))
-                (set-cdr! last next)
-                (copy (cdr items) next))
-              (begin (set-cdr! last items) (cdr head)))))
-      items))
+  (if (and %lazy-pairs? (not (%plain-list? items))) (%forced-onto items '()) items))
+
+(define (%forced-onto items backwards)
+  (if (pair? items)
+      (let ((backwards (cons (%force (car items)) backwards)))
+        (%forced-onto (cdr items) backwards))
+      (%reverse-own backwards items)))
 
 (define (%tree value)
   (cond ((not %lazy-pairs?) value)
@@ -79,13 +77,11 @@
 
 (define (apply procedure first . more)
   (let ((arguments (if (null? more) first (%spread first more))))
-    (if %lazy-pairs?
-        (%apply procedure
-                (if (and %left-to-right? (%takes-values? procedure))
-                    (%all-forced arguments arguments '())
-                    (%passed procedure arguments)))
-        (let ((result (%apply-primitive procedure arguments)))
-          (if (eq? result %cut) (%apply procedure arguments) result)))))
+    (if (if %lazy-pairs? (and %left-to-right? (%takes-values? procedure)) #t)
+        (let* ((arguments (if %lazy-pairs? (%all-forced arguments arguments '()) arguments))
+               (result (%apply-primitive procedure arguments)))
+          (if (eq? result %cut) (%apply procedure arguments) result))
+        (%apply procedure (%passed procedure arguments)))))
 
 ;; A copy of a lazy list of arguments, with those forced that the procedure takes by value.
 (define (%passed procedure arguments)

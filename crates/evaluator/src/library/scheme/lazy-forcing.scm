@@ -5,18 +5,20 @@
 
 (define (lazy:!! x) (%copy-graph x 'forcing))
 
-(define (lazy:!list items) (%copy-spine items (lambda ((item lazy)) (cons item '()))))
-(define (lazy:!!list items) (%copy-spine items (lambda (item) (cons (lazy:! item) '()))))
+(define (lazy:!list items) (%copy-spine (lazy:! items) '()))
+(define (lazy:!!list items) (%copy-elements (lazy:! items) '()))
 
-;; `new-pair` gives a list of one element for each of them.
-(define (%copy-spine items new-pair)
-  (let ((head (cons #f '())))
-    (let copy ((items (lazy:! items)) (last head))
-      (if (pair? items)
-          (let ((next (new-pair (car items))))
-            (set-cdr! last next)
-            (copy (lazy:! (cdr items)) next))
-          (begin (set-cdr! last items) (cdr head))))))
+(define (%copy-spine items backwards)
+  (if (pair? items)
+      (let ((backwards (cons (car items) backwards)))
+        (%copy-spine (lazy:! (cdr items)) backwards))
+      (%reverse-own backwards items)))
+
+(define (%copy-elements items backwards)
+  (if (pair? items)
+      (let* ((item (lazy:! (car items))) (backwards (cons item backwards)))
+        (%copy-elements (lazy:! (cdr items)) backwards))
+      (%reverse-own backwards items)))
 
 ;; A forced copy, in which what was shared is shared and a cycle is a cycle.
 ;; For `forcing` it opens promises, and stops at a record or a table. For `printing` it goes

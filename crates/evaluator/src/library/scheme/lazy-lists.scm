@@ -37,7 +37,7 @@
 (define (lazy:drop-right items (count lazy-memo)) (let ((items (lazy:!list items))) (drop-right items count)))
 
 (define (lazy:cycle (first lazy-memo) . more)
-  (let ((items (cons first (%copy-spine more (lambda ((item lazy)) (cons item '()))))))
+  (let ((items (cons first (%copy-spine more '()))))
     (set-cdr! (last-pair items) items)
     items))
 
@@ -98,18 +98,35 @@
 (define (%cars-and-held lists (final lazy))
   (if (null? lists) (cons final '()) (cons (car (car lists)) (%cars-and-held (cdr lists) final))))
 
+;; One list is common enough to spare the lists of arguments.
 (define (lazy:foldl f (initial lazy-memo) items . more)
-  (let walk (((result lazy) initial) (lists (cons items more)))
-    (if (%all-end? lists)
-        result
-        (let ((row (%cars-and-held lists result)))
-          (walk (%field (apply f row)) (%cdrs lists))))))
+  (if (null? more) (%foldl-one f initial items) (%foldl-all f initial (cons items more))))
+
+(define (%foldl-one f (result lazy) items)
+  (if (null? items)
+      result
+      (let (((item lazy) (car items)))
+        (%foldl-one f (%field (f item result)) (cdr items)))))
+
+(define (%foldl-all f (result lazy) lists)
+  (if (%all-end? lists)
+      result
+      (let ((row (%cars-and-held lists result)))
+        (%foldl-all f (%field (apply f row)) (%cdrs lists)))))
 
 (define (lazy:foldr f (initial lazy-memo) items . more)
-  (let walk ((lists (cons items more)))
-    (if (%all-end? lists)
-        initial
-        (apply f (%cars-and-held lists (%field (walk (%cdrs lists))))))))
+  (if (null? more) (%foldr-one f initial items) (%foldr-all f initial (cons items more))))
+
+(define (%foldr-one f (initial lazy) items)
+  (if (null? items)
+      initial
+      (let (((item lazy) (car items)))
+        (f item (%field (%foldr-one f initial (cdr items)))))))
+
+(define (%foldr-all f (initial lazy) lists)
+  (if (%all-end? lists)
+      initial
+      (apply f (%cars-and-held lists (%field (%foldr-all f initial (%cdrs lists)))))))
 
 (define (lazy:append-map f items . more) (apply append (apply lazy:map f items more)))
 

@@ -40,15 +40,17 @@
           ((= count next-mark) (walk (cdr rest) (+ count 1) rest (* next-mark 2)))
           (else (walk (cdr rest) (+ count 1) mark next-mark)))))
 
-(define (length items) (if %lazy-pairs? (%length-lazily items items 0) (%length items)))
+(define (length items) (if %lazy-pairs? (%length-lazily items items 10000) (%length items)))
 
 ;; It looks out for a cycle only in a long list.
-(define (%length-lazily items rest passed)
-  (cond ((null? rest) passed)
-        ((and (pair? rest) (< passed 10000)) (%length-lazily items (cdr rest) (+ passed 1)))
+(define (%length-lazily items rest left)
+  (cond ((null? rest) (- 10000 left))
+        ((and (pair? rest) (> left 0))
+         (let* ((rest (cdr rest)) (left (- left 1)) (past (%pass-pairs rest left)))
+           (if past (%length-lazily items (car past) (cdr past)) (%length-lazily items rest left))))
         (else (%measure rest
                         (lambda (count end)
-                          (cond ((null? end) (+ passed count))
+                          (cond ((null? end) (+ (- 10000 left) count))
                                 ((pair? end) (%fail 'wrong-type "a list that ends" items))
                                 (else (%fail 'wrong-type "a list" items))))))))
 

@@ -41,7 +41,8 @@
   (and (%same-table-kind? a b)
        (= (hash-table-count a) (hash-table-count b))
        (%every (lambda (entry)
-                 (%look-up b (car entry) (lambda (value) (same? (cdr entry) value)) (lambda () #f)))
+                 (let ((value (%look-up b (car entry))))
+                   (and (not (eq? value %cut)) (same? (cdr entry) value))))
                (hash-table->alist a))))
 
 (define (find-tail holds? items)
@@ -103,29 +104,38 @@
            entries))
 
 ;; These four are common enough to spare the calls, for as long as a cycle is unlikely.
+;; After each element, they leave what needs no forcing to a loop in Rust.
 (define (%memq-lazily x items left)
   (cond ((%end? items) #f)
         ((= left 0) (%member-by eq? x items))
         ((eq? x (car items)) items)
-        (else (%memq-lazily x (cdr items) (- left 1)))))
-
-(define (%assq-lazily key entries left)
-  (cond ((%end? entries) #f)
-        ((= left 0) (%assoc-by eq? key entries))
-        (else (let ((entry (car entries)))
-                (if (eq? key (car entry)) entry (%assq-lazily key (cdr entries) (- left 1)))))))
+        (else (let* ((rest (cdr items)) (left (- left 1)) (past (%pass-items rest left x)))
+                (if past (%memq-lazily x (car past) (cdr past)) (%memq-lazily x rest left))))))
 
 (define (%memv-lazily x items left)
   (cond ((%end? items) #f)
         ((= left 0) (%member-by eqv? x items))
         ((eqv? x (car items)) items)
-        (else (%memv-lazily x (cdr items) (- left 1)))))
+        (else (let* ((rest (cdr items)) (left (- left 1)) (past (%pass-items rest left x)))
+                (if past (%memv-lazily x (car past) (cdr past)) (%memv-lazily x rest left))))))
+
+(define (%assq-lazily key entries left)
+  (cond ((%end? entries) #f)
+        ((= left 0) (%assoc-by eq? key entries))
+        (else (let ((entry (car entries)))
+                (if (eq? key (car entry))
+                    entry
+                    (let* ((rest (cdr entries)) (left (- left 1)) (past (%pass-entries rest left key)))
+                      (if past (%assq-lazily key (car past) (cdr past)) (%assq-lazily key rest left))))))))
 
 (define (%assv-lazily key entries left)
   (cond ((%end? entries) #f)
         ((= left 0) (%assoc-by eqv? key entries))
         (else (let ((entry (car entries)))
-                (if (eqv? key (car entry)) entry (%assv-lazily key (cdr entries) (- left 1)))))))
+                (if (eqv? key (car entry))
+                    entry
+                    (let* ((rest (cdr entries)) (left (- left 1)) (past (%pass-entries rest left key)))
+                      (if past (%assv-lazily key (car past) (cdr past)) (%assv-lazily key rest left))))))))
 
 (define (%plain-key? x) (or (symbol? x) (number? x) (char? x)))
 

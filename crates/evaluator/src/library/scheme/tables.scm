@@ -38,21 +38,18 @@
 (define (hash-table-ref/default table key default)
   (%table-ref table (if %lazy-pairs? (%key table key) key) default))
 
-;; Calls `found` with the key's value, or else `missing`.
-(define (%look-up table key found missing)
-  (let* ((none (cons #f #f))
-         (value (hash-table-ref/default table key none)))
-    (if (eq? value none) (missing) (found value))))
+;; Gives `%cut` if the key is not there, since no program can hold that.
+(define (%look-up table key) (hash-table-ref/default table key %cut))
 
 (define (%no-such-key key) (%fail 'out-of-range "a key that is in the table" key))
 
 (define (hash-table-ref table key #!optional missing found)
-  (%look-up table
-            key
-            (%or-else found (lambda (value) value))
-            (%or-else missing (lambda () (%no-such-key key)))))
+  (let ((value (%look-up table key)))
+    (if (eq? value %cut)
+        (if (default-object? missing) (%no-such-key key) (missing))
+        (if (default-object? found) value (found value)))))
 
-(define (hash-table-contains? table key) (%look-up table key (lambda (value) #t) (lambda () #f)))
+(define (hash-table-contains? table key) (not (eq? (%look-up table key) %cut)))
 
 (define (hash-table-update! table key f #!optional missing)
   (%effect 'writes)
@@ -125,21 +122,19 @@
 (define (%value-or-result default) (if (procedure? default) (default) default))
 
 (define (%hash-ref table key #!optional default)
-  (%look-up table
-            key
-            (lambda (value) value)
-            (lambda ()
-              (if (default-object? default) (%no-such-key key) (%value-or-result default)))))
+  (let ((value (%look-up table key)))
+    (cond ((not (eq? value %cut)) value)
+          ((default-object? default) (%no-such-key key))
+          (else (%value-or-result default)))))
 
 (define (hash-ref! table key default)
   (%effect 'writes)
-  (%look-up table
-            key
-            (lambda (value) value)
-            (lambda ()
-              (let ((value (%value-or-result default)))
-                (hash-table-set! table key value)
-                value))))
+  (let ((value (%look-up table key)))
+    (if (eq? value %cut)
+        (let ((value (%value-or-result default)))
+          (hash-table-set! table key value)
+          value)
+        value)))
 
 (define (hash-update! table key f #!optional default)
   (%effect 'writes)
