@@ -16,6 +16,7 @@ impl Op {
                 | Op::ReturnValue { .. }
                 | Op::ReturnConstant { .. }
                 | Op::Remember { .. }
+                | Op::Resume { .. }
                 | Op::Compile
                 | Op::Underflow
         )
@@ -51,7 +52,7 @@ impl Op {
             | Op::Quotient { to, .. }
             | Op::Remainder { to, .. }
             | Op::Modulo { to, .. }
-            | Op::Promised { to, .. }
+            | Op::Captured { to, .. }
             | Op::Cons { to, .. }
             | Op::Car { to, .. }
             | Op::Cdr { to, .. }
@@ -62,6 +63,7 @@ impl Op {
             | Op::Read { to, .. }
             | Op::Probe { to, .. } => Some(to),
             Op::Force { link, .. }
+            | Op::Continuation { link }
             | Op::Call { link, .. }
             | Op::Enter { link, .. }
             | Op::CallValue { link, .. } => Some(link.to()),
@@ -79,6 +81,7 @@ impl Op {
             | Op::Global { .. }
             | Op::Jump { .. }
             | Op::Step
+            | Op::Continuation { .. }
             | Op::Stale { .. }
             | Op::Work { .. }
             | Op::Count { .. }
@@ -105,7 +108,7 @@ impl Op {
             | Op::IsA { a, .. }
             | Op::IsOdd { a, .. }
             | Op::IsPromise { a, .. }
-            | Op::Promised { a, .. }
+            | Op::Captured { a, .. }
             | Op::IfEvaluated { a }
             | Op::Hold { a, .. }
             | Op::Read { cell: a, .. }
@@ -120,6 +123,10 @@ impl Op {
             }
             | Op::Bind {
                 env: a, cell: b, ..
+            }
+            | Op::Resume {
+                frames: a,
+                value: b,
             }
             | Op::Add { a, b, .. }
             | Op::Subtract { a, b, .. }

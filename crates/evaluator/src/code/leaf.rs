@@ -5,10 +5,8 @@
 use super::{FIRST, Op, Pc, Reg};
 
 /// What a thunk by need does to its first capture, if that is all that it does.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) enum Leaf {
-    #[default]
-    None,
     Add {
         count: u8,
         addend: i16,
@@ -21,13 +19,13 @@ pub(crate) enum Leaf {
 }
 
 impl Leaf {
-    pub fn of(ops: &[Op], entry: Pc) -> Self {
+    pub fn of(ops: &[Op], entry: Pc) -> Option<Self> {
         let start = match ops.get(entry as usize) {
             // A leaf that can be forced without a frame has not failed before.
             Some(&Op::FirstTry { target }) => target,
             _ => entry,
         };
-        Self::recognise(&ops[start as usize..]).unwrap_or_default()
+        Self::recognise(&ops[start as usize..])
     }
 
     fn recognise(code: &[Op]) -> Option<Self> {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use thunklab_syntax::descend;
 
-use super::{Op, Pc, Reg};
+use super::{Link, Op, Pc, Reg};
 
 #[derive(Default)]
 pub(crate) struct Liveness {
@@ -16,11 +16,24 @@ pub(crate) struct Liveness {
     /// Registers that an instruction needs beyond those it names, such as the ones
     /// that another compilation of the call starting there would use.
     pinned: FxHashMap<Pc, Vec<Reg>>,
+    dead: FxHashMap<Pc, Box<[Reg]>>,
 }
 
 impl Liveness {
     pub fn pin(&mut self, pc: Pc, registers: impl IntoIterator<Item = Reg>) {
         self.pinned.entry(pc).or_default().extend(registers);
+    }
+
+    /// The registers that a frame does not need while it waits with this link, but for its own link.
+    #[inline]
+    pub fn dead(&mut self, ops: &[Op], link: Link) -> &[Reg] {
+        if !self.dead.contains_key(&link.pc()) {
+            let live = self.at(ops, link.pc());
+            let is_dead = |it: &Reg| *it == link.to() || live.binary_search(it).is_err();
+            self.dead
+                .insert(link.pc(), (1..link.at()).filter(is_dead).collect());
+        }
+        &self.dead[&link.pc()]
     }
 
     /// The registers that are read from `pc` on before they are written, in rising order.

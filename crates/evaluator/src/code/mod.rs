@@ -58,7 +58,7 @@ pub(crate) struct Entry {
     pub operands: u16,
     /// The same for a tail call.
     pub tail_operands: u16,
-    pub leaf: Leaf,
+    pub leaf: Option<Leaf>,
 }
 
 /// What is known of an instruction, for messages and slow paths.

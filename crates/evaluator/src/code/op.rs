@@ -74,6 +74,10 @@ pub(crate) enum Op {
     /// The same in the library, where it is no step. If parameter `list` is then a pair, it goes
     /// straight to `body` with the car in `item`, as the block's own first instructions would.
     Repeat { entry: Pc, operands: u16, first: [Reg; 4], list: Reg, item: Reg, body: Pc },
+    /// Gives the continuation of the running frame, as a call with this link would.
+    Continuation { link: Link },
+    /// Returns a value that is no thunk to a continuation.
+    Resume { frames: Reg, value: Reg },
     Return { from: Reg },
     /// The same, for a value that is known to be no thunk.
     ReturnValue { from: Reg },
@@ -110,7 +114,8 @@ pub(crate) enum Op {
     /// Another test of a type, whose `body` is needed only for the tags that leave it open.
     HasTag { count: u8, sense: bool, a: Reg, tags: Tags, body: Function, target: Pc },
     IsPromise { sense: bool, a: Reg, target: Pc },
-    Promised { to: Reg, a: Reg },
+    /// A word of a closure, or the one of a promise.
+    Captured { to: Reg, a: Reg, index: u8 },
     Cons { count: u8, to: Reg, a: Reg, b: Reg },
     Car { count: u8, to: Reg, a: Reg, skip: bool },
     Cdr { count: u8, to: Reg, a: Reg, skip: bool },

@@ -6,7 +6,7 @@ use thunklab_syntax::{Name, Span};
 
 use super::tree::ByName;
 use super::{Access, Assignable, Compiler, Node, NodeKind, Tree, VarId};
-use crate::code::{BlockId, Code, Entry, Leaf, MAX_REGISTERS};
+use crate::code::{BlockId, Code, Entry, MAX_REGISTERS};
 use crate::heap::{Header, Heap};
 use crate::library::Arity;
 use crate::runtime::{ProcedureName, Runtime};
@@ -36,6 +36,8 @@ pub(crate) struct Block {
     /// It keeps no environment, for that reason or because of its scope.
     pub is_dynamic: bool,
     pub assignable: Option<Box<Assignable>>,
+    /// In a copy of a library loop: the parameter that holds a closure of this other block, whose `uses` it has.
+    pub callback: Option<(VarId, BlockId)>,
     pub body: Tree,
 }
 
@@ -187,7 +189,7 @@ impl Compiler {
             pc: Code::COMPILE,
             operands: operands(false),
             tail_operands: operands(true),
-            leaf: Leaf::None,
+            leaf: None,
         };
         self.code.entries.push(entry);
         runtime.block_names.push(ProcedureName {

@@ -4,8 +4,8 @@
 //! deep, its force is changed to leave only the link and the thunk there, and to fetch the captures again.
 
 use super::{BlockKind, Compiler};
+use crate::Memo;
 use crate::code::{FIRST, Link, Op, Reg};
-use crate::{Detail, Memo};
 
 impl Compiler {
     /// Does nothing unless the instruction is such a force.
@@ -16,8 +16,7 @@ impl Compiler {
         };
         let block = self.block(note.block);
         let is_by_need = matches!(block.kind, BlockKind::Thunk(kind) if kind.memo == Memo::Need);
-        let is_unwatched = self.rules.detail == Detail::Nothing && !self.rules.samples_heap;
-        if !is_by_need || !is_unwatched || link.at() == FIRST {
+        if !is_by_need || !self.rules.is_unobserved() || link.at() == FIRST {
             return;
         }
         let end = FIRST + self.captures(block).len() as Reg;

@@ -73,6 +73,8 @@ pub(crate) struct Compiler {
     blocks: Vec<Rc<Block>>,
     vars: Vec<Var>,
     linked: linking::Linked,
+    /// The copies of library loops, by the loop, its parameter and the `lambda` that this holds.
+    specialised: FxHashMap<(BlockId, VarId, BlockId), BlockId>,
     resumes: emit::Resumes,
     /// Calls whose operator has changed.
     stale: Vec<u32>,
@@ -121,6 +123,11 @@ impl Rules {
             Detail::Tallies => tallied::SIZE,
             Detail::Thunks | Detail::Everything => watched::SIZE,
         }
+    }
+
+    /// Nothing looks at the run while it goes on, so code need not keep to the program's shape.
+    pub fn is_unobserved(self) -> bool {
+        self.detail == Detail::Nothing && !self.samples_heap
     }
 
     pub fn passes_locations(self) -> bool {
@@ -196,6 +203,7 @@ impl Compiler {
             blocks: Vec::new(),
             vars: Vec::new(),
             linked: linking::Linked::default(),
+            specialised: FxHashMap::default(),
             resumes: emit::Resumes::default(),
             stale: Vec::new(),
             next_id: ExprId(0),

@@ -154,6 +154,10 @@ impl Node {
         }
     }
 
+    pub fn is_variable(&self, var: VarId) -> bool {
+        matches!(self.kind, NodeKind::Local(it) if it == var)
+    }
+
     pub fn watched_expr(&self) -> Option<ExprId> {
         match &self.kind {
             &NodeKind::Watch(expr, ..) => Some(expr),

@@ -47,6 +47,7 @@ pub(crate) struct Condition {
 }
 
 impl External {
+    #[inline(always)]
     pub fn bytes(&self) -> usize {
         // The table is copied when collected, and the allocator takes its share.
         const OVERHEAD: usize = 128;
@@ -82,6 +83,7 @@ impl External {
 }
 
 impl Heap {
+    #[inline(always)]
     pub fn add_external(&mut self, external: External) -> Value {
         self.external_bytes += external.bytes();
         self.externals.push(external);

@@ -188,8 +188,8 @@ impl Heap {
 
     #[inline(always)]
     pub fn as_float(&self, value: Value) -> Option<f64> {
-        let bits = || self.words[value.address() + 1].bits();
-        value.is(Tag::Float).then(|| f64::from_bits(bits()))
+        let word = self.words.get(value.word_if(Tag::Float, 1))?;
+        Some(f64::from_bits(word.bits()))
     }
 
     #[inline(always)]

@@ -5,7 +5,6 @@ use crate::Observer;
 use crate::code::{Code, FIRST, Link, Op, Reg};
 use crate::fault::Fault;
 use crate::heap::Kind;
-use crate::library::{self, Body, Control};
 use crate::value::{Tag, Value};
 
 impl Machine {
@@ -22,7 +21,18 @@ impl Machine {
         self.arguments.extend(operands);
     }
 
+    #[inline]
     pub(super) fn call_slowly(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
+        match self.op() {
+            Op::Continuation { link } => self.give_continuation(link, observer),
+            Op::Resume { frames, value } => {
+                self.resume(self.register(frames), self.register(value), observer)
+            }
+            _ => self.call_value(observer),
+        }
+    }
+
+    fn call_value(&mut self, observer: &mut dyn Observer) -> Result<(), Fault> {
         let pc = self.registers.pc as u32 + 1;
         let (callee, count, first, link, tail) = match self.compiler.code.ops[self.registers.pc] {
             Op::CallValue {
@@ -46,20 +56,6 @@ impl Machine {
             _ => return Ok(()),
         };
         self.arguments.clear();
-        // A generator does little but these two, and they need none of the steps below.
-        let body = self
-            .register(callee)
-            .as_primitive()
-            .map(|it| library::row(it.row).body);
-        match body {
-            Some(Body::Control(Control::Capture)) => return self.give_continuation(link, observer),
-            Some(Body::Control(Control::Resume)) => {
-                let [frames, value] =
-                    [0, 1].map(|at| self.register(first[self.first_operand() - 1 + at]));
-                return self.resume(frames, value, observer);
-            }
-            _ => {}
-        }
         self.make_stack_room(link.at().into())?;
         let (frame, count) = (&self.stack[self.registers.base..], usize::from(count));
         let read = |register: Reg| frame[usize::from(register)];

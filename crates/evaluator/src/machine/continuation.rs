@@ -6,9 +6,8 @@
 use smallvec::SmallVec;
 
 use super::Machine;
-use super::memory::Waiting;
 use crate::Observer;
-use crate::code::{Code, Link};
+use crate::code::{Code, Link, WINDOW};
 use crate::fault::Fault;
 use crate::heap::{Kind, WORD};
 use crate::value::Value;
@@ -41,7 +40,6 @@ impl Machine {
         }
         // From the top down: where each piece ends.
         let (mut ends, mut base) = (SmallVec::<[usize; 4]>::from_slice(&[top]), top);
-        let mut waiting = Waiting::new(&mut self.compiler.liveness, &self.compiler.code.ops);
         loop {
             let link = Link::unpack(self.stack[base]);
             if link.pc() == Code::UNDERFLOW {
@@ -53,17 +51,8 @@ impl Machine {
             }
             base -= usize::from(link.at());
             // The collector reads every word of a piece, so dead registers are cleared.
-            let frame = &mut self.stack[base..][..link.at().into()];
-            let mut next = 1;
-            for live in waiting
-                .live(link)
-                .filter(|&live| live > 0)
-                .chain([frame.len()])
-            {
-                frame[next..live]
-                    .iter_mut()
-                    .for_each(|dead| *dead = Value::default());
-                next = live + 1;
+            for &dead in self.compiler.liveness.dead(&self.compiler.code.ops, link) {
+                self.stack[base + usize::from(dead)] = Value::default();
             }
         }
         for &end in ends.iter().rev().filter(|&&end| end > 1) {
@@ -109,7 +98,9 @@ impl Machine {
             .heap
             .fields(self.frames, Kind::Frames)
             .map_or(0, <[_]>::len);
-        self.grow_stack(size);
+        if size + WINDOW > self.stack.len() {
+            self.grow_stack(size);
+        }
         let Some(piece) = self.runtime.heap.fields(self.frames, Kind::Frames) else {
             self.frames = Value::NIL;
             return;

@@ -52,6 +52,9 @@ impl Emitter<'_> {
                 }
             }
             NodeKind::Local(var) if !self.compiler.var(var).assigned => {
+                if self.inline_callback(var, call, dest) {
+                    return;
+                }
                 if let Some(block) = self.compiler.var(var).lambda {
                     let convention = self.convention(
                         node,
@@ -142,7 +145,12 @@ impl Emitter<'_> {
     }
 
     fn loops(&self, block: BlockId, call: &Call, dest: Dest) -> bool {
-        matches!(dest, Dest::Tail) && block == self.note.block && self.fits(block, call)
+        // A copy of a loop keeps the captures of its callback, which another closure may not share.
+        let is_handed_on = |(var, _)| call.operands.iter().any(|it| it.is_variable(var));
+        matches!(dest, Dest::Tail)
+            && block == self.note.block
+            && self.fits(block, call)
+            && self.compiler.block(block).callback.is_none_or(is_handed_on)
     }
 
     fn known_call(
@@ -166,6 +174,8 @@ impl Emitter<'_> {
         if self.inline((block, callee), call, convention, dest) {
             return;
         }
+        let copy = is_direct.then(|| self.specialise((block, callee), call));
+        let block = copy.flatten().unwrap_or(block);
         if is_direct && self.loops(block, call, dest) {
             return self.unguarded(call, Some(Callee::Itself), convention, dest);
         }

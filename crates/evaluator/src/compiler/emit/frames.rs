@@ -36,6 +36,9 @@ impl Emitter<'_> {
                 self.make_cell(*parameter, register, register);
             }
         }
+        if let Some((var, lambda)) = block.callback {
+            self.fetch_captures(var, lambda);
+        }
         if block.keeps_caller() && block.counter() != 0 {
             // It keeps its own frame too, so that an error names the procedure that the program called.
             let from = self.operand(&block.body, None);

@@ -54,7 +54,8 @@ impl Emitter<'_> {
         std::mem::replace(&mut self.registers, arguments.collect())
     }
 
-    fn inline_procedure(
+    /// Its captures, if it has any, are in sight.
+    pub(super) fn inline_procedure(
         &mut self,
         callee: (BlockId, &Block),
         call: &Call,
@@ -72,6 +73,8 @@ impl Emitter<'_> {
         let result = (!is_direct).then(|| self.target(dest));
         let operands = self.lay_out_for(callee.0, call, self.top, usize::MAX, convention);
         let outer = self.bring_in(callee.1, call, operands);
+        let captures = callee.1.uses.iter().map(|var| (*var, outer[var]));
+        self.registers.extend(captures);
         self.push(Op::Step);
         self.emit(body, result.map_or(dest, |to| Dest::Register(to, None)));
         self.registers = outer;
@@ -99,6 +102,10 @@ impl Emitter<'_> {
         let mut known: FxHashMap<_, _> = block.uses.iter().copied().zip(captures).collect();
         let given = usize::from(call.env.is_some()) + call.operands.len();
         let fixed = block.parameters.len() - usize::from(block.arity.most.is_none());
+        let handed = block.parameters[..fixed].iter().zip(&call.operands);
+        let lambdas = handed
+            .filter_map(|(&var, operand)| Some((var, self.lambda_of(operand)?)))
+            .collect();
         let operands = if given <= fixed {
             let value = |position| {
                 if position < fixed {
@@ -115,6 +122,7 @@ impl Emitter<'_> {
         };
         let outer = self.bring_in(block, call, operands);
         let outer_known = std::mem::replace(&mut self.known, known);
+        let outer_lambdas = std::mem::replace(&mut self.lambdas, lambdas);
         let counter = block.counter();
         self.name_callee(counter);
         if counter != 0 {
@@ -123,7 +131,7 @@ impl Emitter<'_> {
         self.inlining += 1;
         self.emit(&block.body, inner);
         self.inlining -= 1;
-        (self.registers, self.known) = (outer, outer_known);
+        (self.registers, self.known, self.lambdas) = (outer, outer_known, outer_lambdas);
         if let (Dest::Tail, Dest::Register(from, _)) = (dest, inner) {
             self.push(Op::Return { from });
         }

@@ -3,6 +3,7 @@
 //! Registers are given out as a stack. A variable's register is written once, so an
 //! operand that is a variable needs no copy.
 
+mod callbacks;
 mod calls;
 mod early;
 mod expressions;
@@ -52,6 +53,8 @@ struct Emitter<'a> {
     registers: FxHashMap<VarId, Reg>,
     /// The variables of an inlined library procedure whose values are known, and have no register.
     known: FxHashMap<VarId, Value>,
+    /// The library's variables that are known to hold a closure of a block.
+    lambdas: FxHashMap<VarId, BlockId>,
     /// The first free register.
     top: usize,
     overflowed: bool,
@@ -103,6 +106,7 @@ impl<'a> Emitter<'a> {
             runtime,
             registers: FxHashMap::default(),
             known: FxHashMap::default(),
+            lambdas: FxHashMap::default(),
             top: FIRST.into(),
             overflowed: false,
             start,

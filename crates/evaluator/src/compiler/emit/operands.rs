@@ -229,6 +229,7 @@ impl Emitter<'_> {
             extends_caller: false,
             is_dynamic: false,
             assignable: None,
+            callback: None,
             uses: body.free.as_ref().into(),
             body: body.clone(),
         }

@@ -6,7 +6,7 @@ use crate::Pairs;
 use crate::code::{Op, Reg};
 use crate::compiler::tree::Call;
 use crate::compiler::{NodeKind, Tree};
-use crate::library::{self, Body, Definition, Function};
+use crate::library::{self, Body, Control, Definition, Function};
 use crate::value::{PrimitiveRef, Value};
 
 impl Emitter<'_> {
@@ -22,7 +22,7 @@ impl Emitter<'_> {
         let declared = library::row(row);
         let (body, lazy) = match declared.body {
             _ if !declared.arity.accepts(call.operands.len()) => return false,
-            Body::Control(_) => return false,
+            Body::Control(control) => return self.control(control, call, convention, dest),
             Body::Strict(body) => (body, false),
             Body::Selector(body) => (body, self.compiler.rules.pairs != Pairs::Strict),
             Body::Holder(body) => (body, true),
@@ -51,6 +51,32 @@ impl Emitter<'_> {
             let counter = last.inspect(|_| self.take_back()).unwrap_or(counter);
             let op = self.primitive_op(body, counter, to, &registers);
             self.result(to, lazy, dest, op);
+        }
+        true
+    }
+
+    /// A generator does little but capture and resume, so these two have instructions.
+    fn control(
+        &mut self,
+        control: Control,
+        call: &Call,
+        convention: Convention,
+        dest: Dest,
+    ) -> bool {
+        match control {
+            _ if !self.compiler.rules.is_unobserved() => return false,
+            Control::Capture => {
+                let to = self.target(dest);
+                let at = self.frame_start(to);
+                let link = self.link(at, to, false);
+                self.result(to, false, dest, Op::Continuation { link });
+            }
+            Control::Resume => {
+                let registers = self.lay_out(call, self.top, 2, convention);
+                let (frames, value) = (registers[0], registers[1]);
+                self.push(Op::Resume { frames, value });
+            }
+            _ => return false,
         }
         true
     }
@@ -218,8 +244,9 @@ impl Emitter<'_> {
             "car" => self.selection(site, 0),
             "cdr" => self.selection(site, 1),
             "%record-ref" | "%record-set!" => return self.record_field(site).is_some(),
-            "%promised" => Op::Promised {
+            "%promised" => Op::Captured {
                 to,
+                index: 0,
                 a: self.single(site, 0),
             },
             "set-car!" | "set-cdr!" => match self.registers(site) {

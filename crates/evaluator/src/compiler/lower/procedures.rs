@@ -61,6 +61,7 @@ impl Lowerer<'_> {
             extends_caller: false,
             is_dynamic: false,
             assignable: None,
+            callback: None,
             uses: uses.into(),
             body,
         };
@@ -303,6 +304,7 @@ impl Lowerer<'_> {
             extends_caller: self.is_mu_or_macro(lambda),
             is_dynamic: escapes,
             assignable: None,
+            callback: None,
             effect: self
                 .library
                 .as_ref()

@@ -1,5 +1,6 @@
 //! Making procedures, applying them, and returning.
 
+use super::thunks::Forced;
 use super::{Running, Step, Trap};
 use crate::code::{BlockId, Code, FIRST, Link, Pc, Reg};
 use crate::compiler::Block;
@@ -17,17 +18,16 @@ impl<'a> Running<'a> {
         operands: u16,
         link: Link,
         first: &[Reg; 3],
-    ) -> Step {
+    ) -> Result<Pc, Trap> {
         let (base, closure) = (self.stack.room_for(link)?, self.stack.frame.get(callee));
         if !closure.is(Tag::Closure) {
             let value = self.apply_primitive(callee, operands, first)?;
             if value.is_thunk() && link.forces() {
                 self.stack.push(base, link, Value::default(), [value])?;
-                self.jump(Code::IDENTITY);
-                return Ok(());
+                return Ok(Code::IDENTITY);
             }
             self.stack.frame.set(link.to(), value);
-            return self.review();
+            return self.review().map(|()| link.pc());
         }
         let captures = self.runtime.heap.first_words(closure).ok_or(Trap::Heap)?;
         let entry = self
@@ -38,7 +38,10 @@ impl<'a> Running<'a> {
             let block = self.other_arity(closure, operands, false)?;
             self.stack
                 .push(base, link, closure, self.stack.frame.gather(first))?;
-            return self.fit(block, operands, entry.pc);
+            self.stack
+                .frame
+                .fit(&mut self.runtime.heap, block, operands);
+            return Ok(entry.pc);
         }
         self.stack.spend()?;
         let entry = entry.pc;
@@ -53,8 +56,7 @@ impl<'a> Running<'a> {
                 .frame
                 .unpack_all(&self.runtime.heap, closure, operands.wrapping_add(FIRST));
         }
-        self.jump(entry);
-        Ok(())
+        Ok(entry)
     }
 
     /// A primitive's result goes to register `at`, which the next instruction returns.
@@ -81,7 +83,11 @@ impl<'a> Running<'a> {
             let block = self.other_arity(closure, operands, true)?;
             self.stack.frame.shuffle(operands, first);
             self.stack.frame.set(1, closure);
-            return self.fit(block, operands, entry.pc);
+            self.stack
+                .frame
+                .fit(&mut self.runtime.heap, block, operands);
+            self.jump(entry.pc);
+            return Ok(());
         }
         self.stack.spend()?;
         let entry = entry.pc;
@@ -117,15 +123,6 @@ impl<'a> Running<'a> {
             .ok_or(Trap::Call)?;
         self.stack.spend()?;
         Ok(block)
-    }
-
-    #[inline(always)]
-    fn fit(&mut self, block: &Block, operands: u16, entry: Pc) -> Step {
-        self.stack
-            .frame
-            .fit(&mut self.runtime.heap, block, operands);
-        self.jump(entry);
-        Ok(())
     }
 
     /// Calls a procedure that the compiler knew, and that captures nothing.
@@ -204,22 +201,15 @@ impl<'a> Running<'a> {
 
     /// Returns what may be a thunk, and forces it first if the caller asked for that.
     #[inline(always)]
-    pub(super) fn return_held(&mut self, from: Reg) -> Step {
+    pub(super) fn return_held(&mut self, from: Reg) -> Result<Pc, Trap> {
         let value = self.stack.frame.get(from);
         if !value.is_thunk() || !Link::unpack(self.stack.frame.get(0)).forces() {
-            return self.give(value);
+            return self.pop(value);
         }
         match self.actual_value(value, None)? {
-            Some(value) => self.give(value),
-            None => Ok(()),
+            Forced::Value(value) => self.pop(value),
+            Forced::Runs(entry) => Ok(entry),
         }
-    }
-
-    #[inline(always)]
-    fn give(&mut self, value: Value) -> Step {
-        let caller = self.pop(value)?;
-        self.jump(caller);
-        Ok(())
     }
 
     /// Hands a value to the caller, and gives where that goes on.

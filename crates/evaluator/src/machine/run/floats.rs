@@ -2,17 +2,20 @@
 
 use crate::code::Outcomes;
 use crate::heap::Heap;
-use crate::value::Value;
+use crate::value::{Value, seldom};
 
-#[cold]
-#[inline(never)]
+#[inline(always)]
 pub(super) fn combine_floats(
     heap: &mut Heap,
     a: Value,
     b: Value,
     operation: impl Fn(f64, f64) -> f64,
 ) -> Option<Value> {
-    let (a, b) = floats(heap, a, b)?;
+    seldom();
+    let (a, b) = match heap.as_float(a).zip(heap.as_float(b)) {
+        Some(both) => both,
+        None => floats(heap, a, b)?,
+    };
     // The primitive knows what each dialect makes of a division by zero.
     heap.try_float(Some(operation(a, b)).filter(|result| result.is_finite())?)
 }
@@ -27,13 +30,14 @@ pub(super) fn compare_floats(heap: &Heap, a: Value, b: Value, when: &Outcomes) -
             heap.as_float(value)
         }
     };
-    let (a, b) = floats(heap, a, b).or_else(|| zero_as_float(a).zip(zero_as_float(b)))?;
+    let (a, b) = (zero_as_float(a).zip(zero_as_float(b))).or_else(|| floats(heap, a, b))?;
     Some(when.contains(a.partial_cmp(&b)?))
 }
 
 /// Two operands as floats, if one is a float and the other converts exactly.
 /// An exact zero does not, because it can make the result exact.
-#[inline(always)]
+#[cold]
+#[inline(never)]
 fn floats(heap: &Heap, a: Value, b: Value) -> Option<(f64, f64)> {
     let exact = |value: Value| {
         i32::try_from(value.as_fixnum()?)

@@ -62,7 +62,6 @@ pub(super) fn force_leaf(
 ) -> Option<Value> {
     let mut hits = 0;
     let (count, value) = match leaf {
-        Leaf::None => return None,
         Leaf::Add { count, addend } => {
             let n = known(heap, heap.captured(thunk, 0), &mut hits)?;
             (count, n.fixnum_add(i32::from(addend).into())?)

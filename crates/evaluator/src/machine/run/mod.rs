@@ -22,6 +22,7 @@ use std::hint::black_box;
 use std::ops::{Add, Div, Mul, Sub};
 
 use stack::Stack;
+use thunks::Forced;
 
 use super::Machine;
 use super::counters::Counters;
@@ -108,8 +109,13 @@ impl<'a> Running<'a> {
                 }
                 Op::DelayConstant { to, header, value } => self.delay_value(to, header, value)?,
                 Op::Force { from, link } => {
-                    self.force(from, link)?;
-                    op = self.fetch_now();
+                    op = match self.actual_value(frame.get(from), Some(link))? {
+                        Forced::Runs(target) => self.fetch_at(target),
+                        Forced::Value(value) => {
+                            frame.set(link.to(), value);
+                            self.fetch_now()
+                        }
+                    };
                     continue;
                 }
                 Op::Remember {
@@ -166,8 +172,8 @@ impl<'a> Running<'a> {
                     link,
                     ref first,
                 } => {
-                    self.apply(callee, operands, link, first)?;
-                    op = self.fetch_now();
+                    let target = self.apply(callee, operands, link, first)?;
+                    op = self.fetch_at(target);
                     continue;
                 }
                 Op::TailCall {
@@ -204,7 +210,11 @@ impl<'a> Running<'a> {
                     op = self.fetch_at(target);
                     continue;
                 }
-                Op::Return { from } => self.return_held(from)?,
+                Op::Return { from } => {
+                    let target = self.return_held(from)?;
+                    op = self.fetch_at(target);
+                    continue;
+                }
                 Op::ReturnValue { from } => {
                     let target = self.pop(frame.get(from))?;
                     op = self.fetch_at(target);
@@ -422,8 +432,8 @@ impl<'a> Running<'a> {
                 Op::IsPromise { sense, a, target } => {
                     self.jump_if(self.runtime.heap.is_promise(frame.get(a)) == sense, target)
                 }
-                Op::Promised { to, a } => {
-                    frame.set(to, self.runtime.heap.captured(frame.get(a), 0))
+                Op::Captured { to, a, index } => {
+                    frame.set(to, self.runtime.heap.captured(frame.get(a), index.into()))
                 }
                 Op::Cons { count, to, a, b } => self.cons(count, to, a, b)?,
                 Op::Car { count, to, a, skip } => self.select(count, to, a, 0, skip)?,
@@ -473,6 +483,7 @@ impl<'a> Running<'a> {
                 Op::Tally { what, a } => self.tally(what, a),
                 // A plain constant would be loaded before every dispatch.
                 Op::Probe { .. } => return Err(black_box(Trap::Probe)),
+                Op::Continuation { .. } | Op::Resume { .. } => return Err(black_box(Trap::Call)),
                 Op::Define { .. }
                 | Op::Build { .. }
                 | Op::Miss { .. }

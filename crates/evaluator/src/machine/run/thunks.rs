@@ -6,6 +6,13 @@ use crate::code::{FIRST, Link, Pc, Reg, Tally};
 use crate::heap::Header;
 use crate::value::{Tag, Value};
 
+/// How far a force has got.
+pub(super) enum Forced {
+    Value(Value),
+    /// The thunk's frame is ready, and its code begins here.
+    Runs(Pc),
+}
+
 impl Running<'_> {
     /// Makes a thunk of an operand's code and the variables that it uses.
     #[inline(always)]
@@ -29,28 +36,19 @@ impl Running<'_> {
         Ok(())
     }
 
-    #[inline(always)]
-    pub(super) fn force(&mut self, from: Reg, link: Link) -> Step {
-        if let Some(value) = self.actual_value(self.stack.frame.get(from), Some(link))? {
-            self.stack.frame.set(link.to(), value);
-        }
-        Ok(())
-    }
-
-    /// `None` if it is a thunk whose expression has to run. That has then begun, in a new frame with
-    /// this link or else in the present one.
+    /// A thunk whose expression has to run gets a new frame with this link, or else the present one.
     #[inline(always)]
     pub(super) fn actual_value(
         &mut self,
         mut thunk: Value,
         link: Option<Link>,
-    ) -> Result<Option<Value>, Trap> {
+    ) -> Result<Forced, Trap> {
         let Some(mut header) = self.runtime.heap.thunk_header(thunk) else {
-            return Ok(Some(thunk));
+            return Ok(Forced::Value(thunk));
         };
         if header.is_evaluated() {
             self.counters.memo_hits += 1;
-            return Ok(Some(self.runtime.heap.captured(thunk, 0)));
+            return Ok(Forced::Value(self.runtime.heap.captured(thunk, 0)));
         }
         let base = match link {
             Some(link) => self.stack.room_for(link)?,
@@ -65,12 +63,14 @@ impl Running<'_> {
                 &mut header,
             )
         {
-            return Ok(Some(value));
+            return Ok(Forced::Value(value));
         }
         let entry = self.compiler.code.entry(self.here, header.block());
         let (heap, fuel) = (&mut self.runtime.heap, &mut self.stack.registers.fuel);
-        if let Some(value) = force_leaf(heap, self.counters, fuel, (thunk, header), entry.leaf) {
-            return Ok(Some(value));
+        if let Some(leaf) = entry.leaf
+            && let Some(value) = force_leaf(heap, self.counters, fuel, (thunk, header), leaf)
+        {
+            return Ok(Forced::Value(value));
         }
         let mut captures = self.runtime.heap.first_words(thunk).ok_or(Trap::Heap)?;
         self.stack.spend()?;
@@ -86,8 +86,7 @@ impl Running<'_> {
                 .frame
                 .unpack_all(&self.runtime.heap, thunk, FIRST);
         }
-        self.jump(entry.pc);
-        Ok(None)
+        Ok(Forced::Runs(entry.pc))
     }
 
     #[inline(always)]

@@ -106,6 +106,7 @@ impl Machine {
     }
 
     /// Goes back to what [`Machine::announce_capture`] gave.
+    #[inline]
     pub(super) fn escape(
         &mut self,
         captured: Value,

@@ -214,3 +214,64 @@ waiting
 ;; need = "(1250025000 . 49999)"
 (define (loop i total far) (if (= i 50001) (cons total far) (loop (+ i 1) (+ total i) (- (max far 0) (- i) (min i (- i 1)) (if (= i 1) 1 0)))))
 (loop 1 0 0)
+
+;;; A lambda that a library loop has taken in sees its own closure's variables
+;; applicative = "(4 5) | (1 2) | ((11 12) (21 22)) | (2 3) | (1 3 6) | 7"
+;; call-by-need = "(4 5) | (1 2) | ((11 12) (21 22)) | (2 3) | (1 3 6) | 7"
+(define (above n items) (filter (lambda (x) (> x n)) items))
+(above 3 '(1 4 2 5))
+(above 0 '(1 2))
+(map (lambda (a) (map (lambda (b) (+ a b)) '(1 2))) '(10 20))
+(define (between low high items)
+  (define (inside? x) (< low x high))
+  (filter inside? items))
+(between 1 4 '(1 2 3 4))
+(let ((total 0)) (map (lambda (x) (set! total (+ total x)) total) '(1 2 3)))
+(define (deepest tree depth)
+  (if (pair? tree) (fold-left (lambda (best part) (max best (deepest part (+ depth 1)))) 0 tree) (+ tree depth)))
+(deepest '(1 (2 (4)) 5) 0)
+
+;;; Such a lambda sees a redefinition in the middle of the loop
+;; applicative = "(3 4 6 8)"
+(define (combine a b) (+ a b))
+(map (lambda (x)
+       (if (= x 3) (eval '(define (combine a b) (* a b)) system-global-environment))
+       (combine x 2))
+     '(1 2 3 4))
+
+;;; A continuation comes back into such a lambda
+;; applicative = "((1 2 3) (1 20 3) (1 30 3))"
+(let ((again #f) (seen '()))
+  (let ((result (map (lambda (x) (if (= x 2) (call/cc (lambda (k) (set! again k) x)) x)) '(1 2 3))))
+    (set! seen (cons result seen))
+    (if (< (length seen) 3) (again (* 10 (+ (length seen) 1))) (reverse seen))))
+
+;;; Such a lambda is counted, and checked, at each call
+;; applicative = "(2 3 4) | error: arity | error: wrong-type"
+;; counts.applicative = { calls = 5, "+" = 3, "<" = 2 }
+(map (lambda (x) (+ x 1)) '(1 2 3))
+(filter (lambda (x y) x) '(1))
+(for-each (lambda (x) (< x 0)) '(1 a 2))
+
+;;; Going again through what has been forced is a memo hit for each field
+;; lazy-lists = "3 | 3 | #f | #f"
+;; counts.lazy-lists = { thunks_created = 6, forces = 6, memo_hits = 12 }
+(define items (cons 1 (cons 2 (cons 3 '()))))
+(length items)
+(length items)
+(memv 4 items)
+(memq 4 items)
+
+;;; A search of a lazy list forces no further than its answer, and notices a cycle
+;; lazy-lists = "c | c | #f | 1.5 | 1.5 | error: wrong-type | error: wrong-type | error: wrong-type"
+(define entries (cons (cons 1 'a) (cons (cons 2 'b) (cons (cons 3 'c) (/ 1 0)))))
+(cdr (assv 3 entries))
+(cdr (assv 3 entries))
+(assq 'z '((a . 1) (b . 2) (c . 3)))
+(define numbers (list 0.5 1 (+ 1 0.5)))
+(car (memv 1.5 numbers))
+(car (memv 1.5 numbers))
+(assq 'z '((a . 1) (b . 2) c))
+(define ring (cons 1 (cons 2 ring)))
+(memv 3 ring)
+(assq 'z '((a . 1) (b . 2) . 3))
