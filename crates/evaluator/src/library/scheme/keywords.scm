@@ -23,13 +23,10 @@
           ((not (procedure? f)) (%fail 'wrong-type "a procedure" f))
           ((compound-procedure? f)
            (%fail 'arity (string "this procedure has no keyword parameter `" (symbol->string unknown) "`")))
-          (else (%keyword-left-out unknown)))))
+          (else (%left-out (string "keyword arguments of `" (%procedure-name f) "`, such as `" (symbol->string unknown) "`,"))))))
 
 (define (%missing-keyword keyword)
   (%fail 'arity (string "this procedure needs the keyword argument `" (symbol->string keyword) "`")))
-
-(define (%keyword-left-out keyword)
-  (%left-out (string "keyword arguments such as `" (symbol->string keyword) "`")))
 
 ;;; The library's procedures. A call that has keywords goes to the definition here, with each as a symbol before its value.
 
@@ -42,7 +39,7 @@
            (split (cdr operands) given (cons (car operands) others)))
           ((and (memq (car operands) known) (pair? (cdr operands)))
            (split (cddr operands) (cons (cons (car operands) (cadr operands)) given) others))
-          (else (%keyword-left-out (car operands))))))
+          (else (%left-out (string "keyword arguments such as `" (symbol->string (car operands)) "`"))))))
 
 (define (keywords:sort . operands)
   (%with-keywords '(#:key #:cache-keys?)

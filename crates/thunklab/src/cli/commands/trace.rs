@@ -18,13 +18,16 @@ use crate::stepper;
 const READABLE_EVENTS: u64 = 100_000;
 const READABLE_STEPS: u64 = 2_000;
 
+const STEPS_HELP: &str = "Calls and forces for each form, or `none` \
+                          [default: 100 million; 200,000 with --format html]";
+
 /// Show a run event by event, or as the steps of substitution
 ///
 /// Prints each call, each thunk that is made, what forces it and what it gives, each assignment
 /// and each return. The run goes on after an error. The strategy is per-parameter unless -s
 /// gives another.
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("max_steps", |arg| arg.help(STEPS_HELP)))]
 pub struct Args {
     #[command(flatten)]
     subject: UnderSeveral,
