@@ -1,5 +1,7 @@
 //! Pairs, and the quick ways with lists that hold no thunk.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use smallvec::SmallVec;
 
 use super::{ANY, Answer, ONE, PAIR, TWO, between, row};
@@ -143,38 +145,38 @@ fn fields(rt: &mut Runtime, lists: Value, field: fn((Value, Value)) -> Value) ->
 }
 
 /// Most keys are no objects and most lists short, and then a search needs no check for cycles.
-/// Gives the first pair whose element has the key, or `#f`, and how many it has passed.
-/// `None` if that takes a closer look.
+/// It breaks with the first pair whose element has the key, or `#f`. Otherwise it gives the rest of
+/// the list, from the first element that has to be looked at more closely.
 #[inline(always)]
 fn search_quickly(
-    heap: &Heap,
+    rt: &mut Runtime,
     operands: &[Value],
     key_of: impl Fn(&Heap, Value) -> Option<Value>,
-) -> Option<(Value, u64)> {
-    let (key, mut rest) = (operands[0], operands[1]);
+) -> Result<ControlFlow<Value, Value>, Fault> {
+    let (key, mut rest, mut passed, heap) = (operands[0], operands[1], 0, &rt.heap);
     if key.is_reference() {
-        return None;
+        return Ok(Continue(rest));
     }
-    for passed in 0..1000 {
-        let Some(next) = heap.rest(rest) else {
-            return (rest == Value::NIL).then_some((Value::FALSE, passed));
-        };
-        if key_of(heap, heap.first(rest)?)? == key {
-            return Some((rest, passed));
+    let flow = loop {
+        let item = heap.first(rest).filter(|_| passed < 1000);
+        match item.and_then(|item| key_of(heap, item)) {
+            Some(other) if other == key => break Break(rest),
+            Some(_) => (rest, passed) = (heap.cdr(rest), passed + 1),
+            None if rest == Value::NIL => break Break(Value::FALSE),
+            None => break Continue(rest),
         }
-        rest = next;
-    }
-    None
+    };
+    rt.charge(passed).map(|()| flow)
 }
 
 /// The first pair of a list whose element passes a test, or `#f`.
 #[inline(never)]
 fn search(
     rt: &mut Runtime,
-    list: Value,
+    (list, mut rest): (Value, Value),
     mut passes: impl FnMut(&mut Runtime, Value) -> Result<bool, Fault>,
 ) -> Answer {
-    let (mut walk, mut rest) = (Walk::default(), list);
+    let mut walk = Walk::default();
     let found = loop {
         match rt.heap.pair(rest) {
             Some(_) if walk.has_passed(rest) => return Err(rt.wrong_type("a list that ends", list)),
@@ -190,9 +192,9 @@ fn search(
 
 #[inline(always)]
 fn member(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
-    match search_quickly(&rt.heap, operands, |_, item| Some(item)) {
-        Some((found, passed)) => rt.charge(passed).map(|()| found),
-        None => search(rt, operands[1], |rt, item| {
+    match search_quickly(rt, operands, |_, item| Some(item))? {
+        Break(found) => Ok(found),
+        Continue(rest) => search(rt, (operands[1], rest), |rt, item| {
             same(rt, operands[0], item, keys)
         }),
     }
@@ -200,9 +202,9 @@ fn member(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
 
 #[inline(always)]
 fn assoc(rt: &mut Runtime, operands: &[Value], keys: Keys) -> Answer {
-    let found = match search_quickly(&rt.heap, operands, Heap::first) {
-        Some((found, passed)) => rt.charge(passed).map(|()| found)?,
-        None => search(rt, operands[1], |rt, entry| {
+    let found = match search_quickly(rt, operands, Heap::first)? {
+        Break(found) => found,
+        Continue(rest) => search(rt, (operands[1], rest), |rt, entry| {
             let (key, _) = rt.expect_pair(entry)?;
             same(rt, operands[0], key, keys)
         })?,
