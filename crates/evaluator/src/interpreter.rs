@@ -282,7 +282,7 @@ impl Interpreter {
                 None => "%printable",
             };
             let printable = machine.compiler.library_value(&mut machine.runtime, name);
-            let limit = Value::index(machine.runtime.options.print_limit.min(usize::MAX >> 4));
+            let limit = machine.runtime.print_limit();
             value = machine.evaluate(printable, &[value, limit], observer)?;
         };
         if value == Value::UNSPECIFIED {

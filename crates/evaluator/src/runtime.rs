@@ -143,6 +143,11 @@ impl Runtime {
         self.handed_calls[counter as usize] += calls;
     }
 
+    /// As a small integer, for the library.
+    pub fn print_limit(&self) -> Value {
+        Value::index(self.options.print_limit.min(usize::MAX >> 4))
+    }
+
     pub fn symbol(&mut self, name: &str) -> Value {
         self.symbols.intern(name).into()
     }

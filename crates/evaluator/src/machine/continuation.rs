@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::Machine;
 use crate::Observer;
-use crate::code::{Code, Link, WINDOW};
+use crate::code::{Code, Link};
 use crate::fault::Fault;
 use crate::heap::{Kind, WORD};
 use crate::value::Value;
@@ -98,9 +98,7 @@ impl Machine {
             .heap
             .fields(self.frames, Kind::Frames)
             .map_or(0, <[_]>::len);
-        if size + WINDOW > self.stack.len() {
-            self.grow_stack(size);
-        }
+        self.grow_stack(size);
         let Some(piece) = self.runtime.heap.fields(self.frames, Kind::Frames) else {
             self.frames = Value::NIL;
             return;

@@ -200,6 +200,7 @@ impl Machine {
         planned + bytes <= self.memory_limit()
     }
 
+    #[inline]
     pub(super) fn grow_stack(&mut self, highest_base: usize) {
         if let Some(more) = (highest_base + WINDOW).checked_sub(self.stack.len()) {
             if self.stack.capacity() < highest_base + WINDOW {

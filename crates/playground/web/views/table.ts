@@ -23,12 +23,11 @@ export function tableOf(table: Table, label: string): Child[] {
   ];
 }
 
-export function copyTools(table: Table, ...more: Child[]): HTMLElement {
+export function copyTools(table: Table): HTMLElement {
   return element(
     "div",
     { class: "tools" },
     copyButton("Copy Markdown", () => table.markdown, { class: "quiet" }),
     copyButton("Copy LaTeX", () => table.latex, { class: "quiet" }),
-    ...more,
   );
 }

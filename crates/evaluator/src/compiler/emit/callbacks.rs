@@ -2,9 +2,7 @@
 //!
 //! So `(filter (lambda (x) (< x pivot)) items)` calls no closure. Each call still takes its step.
 
-use super::calls::Convention;
 use super::{Dest, Emitter};
-use crate::Demand;
 use crate::code::{BlockId, Op};
 use crate::compiler::tree::Call;
 use crate::compiler::{Block, BlockKind, NodeKind, Tree, VarId};
@@ -59,12 +57,11 @@ impl Emitter<'_> {
     }
 
     fn can_be_inlined(&self, lambda: &Block) -> bool {
-        let has_cell = |&parameter: &VarId| self.compiler.var(parameter).boxed;
         lambda.kind == BlockKind::Procedure
             && lambda.has_fixed_arity()
             && lambda.uses.len() <= MOST_CAPTURES
             && !lambda.own.is_some_and(|own| lambda.uses.contains(&own))
-            && !lambda.parameters.iter().any(has_cell)
+            && !self.has_cell(&lambda.parameters)
     }
 
     /// Begins such a copy. The captures stay in their registers while it loops.
@@ -87,11 +84,7 @@ impl Emitter<'_> {
         if !lambda.arity.accepts(call.operands.len()) {
             return false;
         }
-        let convention = Convention {
-            signature: lambda.signature,
-            demand: Demand::Parameter,
-            order: self.compiler.rules.order,
-        };
+        let convention = self.convention_for(lambda.signature);
         self.inline_procedure((id, &lambda), call, convention, dest);
         true
     }

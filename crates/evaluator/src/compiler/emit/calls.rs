@@ -68,11 +68,7 @@ impl Emitter<'_> {
             _ => {}
         }
         if self.suits_any_callee(node, call) {
-            let convention = Convention {
-                signature: self.compiler.strict_signature,
-                demand: Demand::Parameter,
-                order: self.compiler.rules.order,
-            };
+            let convention = self.convention_for(self.compiler.strict_signature);
             return self.unguarded(call, None, convention, dest);
         }
         let (at, callee) = self.operator(call, None, dest);
@@ -93,6 +89,15 @@ impl Emitter<'_> {
         node.span.is_none()
             && !self.compiler.rules.binds_deeply()
             && call.operands.iter().all(is_value)
+    }
+
+    /// For a callee that may be the program's, whoever calls it.
+    pub(super) fn convention_for(&self, signature: u32) -> Convention {
+        Convention {
+            signature,
+            demand: Demand::Parameter,
+            order: self.compiler.rules.order,
+        }
     }
 
     fn convention(&self, node: &Tree, signature: u32, demand: Demand) -> Convention {
@@ -249,11 +254,7 @@ impl Emitter<'_> {
         });
         self.misses
             .push((miss, Op::Miss { callee, resume }, self.note));
-        let convention = Convention {
-            signature,
-            demand: Demand::Parameter,
-            order: self.compiler.rules.order,
-        };
+        let convention = self.convention_for(signature);
         self.enter(call, at, Callee::Register(callee), convention, dest);
         self.close_resume(resume);
     }

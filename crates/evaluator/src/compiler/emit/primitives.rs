@@ -146,9 +146,10 @@ impl Emitter<'_> {
                 fields,
             };
         }
-        match (self.absorb_count(site.count), false) {
-            (count, skip) if field == 0 => Op::Car { count, to, a, skip },
-            (count, skip) => Op::Cdr { count, to, a, skip },
+        let (count, skip) = (self.absorb_count(site.count), false);
+        match field {
+            0 => Op::Car { count, to, a, skip },
+            _ => Op::Cdr { count, to, a, skip },
         }
     }
 

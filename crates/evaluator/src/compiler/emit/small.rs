@@ -32,10 +32,14 @@ impl Emitter<'_> {
         callee.is(Tag::Closure).then(block)
     }
 
+    pub(super) fn has_cell(&self, variables: &[VarId]) -> bool {
+        variables.iter().any(|&var| self.compiler.var(var).boxed)
+    }
+
     pub(super) fn is_small_block(&self, block: &Block, budget: &mut usize) -> bool {
-        let has_cell = |&parameter: &VarId| self.compiler.var(parameter).boxed;
         (block.uses.is_empty() || (block.span.is_none() && block.own.is_none()))
-            && !block.parameters.iter().chain(&*block.uses).any(has_cell)
+            && !self.has_cell(&block.parameters)
+            && !self.has_cell(&block.uses)
             && self.is_small(&block.body, budget)
     }
 

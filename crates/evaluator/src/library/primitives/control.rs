@@ -33,7 +33,7 @@ pub(super) const ROWS: &[Primitive] = &[
     machine("%printing-shows?", 1, Control::PrintingShows),
     machine("%delays-body?", 1, Control::DelaysBody),
     machine("%warn", 1, Control::Warn),
-    row("%print-limit", Arity::exactly(0), |rt, _| Ok(Value::index(rt.options.print_limit.min(usize::MAX >> 4)))),
+    row("%print-limit", Arity::exactly(0), |rt, _| Ok(rt.print_limit())),
     row("%car-waits?", ONE, |rt, args| Ok(rt.heap.peek(rt.heap.car(args[0])).is_none().into())),
     row("procedure?", ONE, |rt, args| Ok(rt.is_procedure(args[0]).into())),
     row("default-object?", ONE, |_, args| Ok((args[0] == Value::DEFAULT).into())),

@@ -14,7 +14,7 @@ pub(super) fn combine_floats(
     seldom();
     let (a, b) = match heap.as_float(a).zip(heap.as_float(b)) {
         Some(both) => both,
-        None => floats(heap, a, b)?,
+        None => mixed(heap, a, b)?,
     };
     // The primitive knows what each dialect makes of a division by zero.
     heap.try_float(Some(operation(a, b)).filter(|result| result.is_finite())?)
@@ -30,7 +30,7 @@ pub(super) fn compare_floats(heap: &Heap, a: Value, b: Value, when: &Outcomes) -
             heap.as_float(value)
         }
     };
-    let (a, b) = (zero_as_float(a).zip(zero_as_float(b))).or_else(|| floats(heap, a, b))?;
+    let (a, b) = (zero_as_float(a).zip(zero_as_float(b))).or_else(|| mixed(heap, a, b))?;
     Some(when.contains(a.partial_cmp(&b)?))
 }
 
@@ -38,17 +38,15 @@ pub(super) fn compare_floats(heap: &Heap, a: Value, b: Value, when: &Outcomes) -
 /// An exact zero does not, because it can make the result exact.
 #[cold]
 #[inline(never)]
-fn floats(heap: &Heap, a: Value, b: Value) -> Option<(f64, f64)> {
+fn mixed(heap: &Heap, a: Value, b: Value) -> Option<(f64, f64)> {
     let exact = |value: Value| {
         i32::try_from(value.as_fixnum()?)
             .ok()
             .filter(|&n| n != 0)
             .map(f64::from)
     };
-    match (heap.as_float(a), heap.as_float(b)) {
-        (Some(a), Some(b)) => Some((a, b)),
-        (Some(a), None) => Some((a, exact(b)?)),
-        (None, Some(b)) => Some((exact(a)?, b)),
-        (None, None) => None,
+    match heap.as_float(a) {
+        Some(a) => Some((a, exact(b)?)),
+        None => exact(a).zip(heap.as_float(b)),
     }
 }
